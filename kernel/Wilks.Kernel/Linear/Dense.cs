@@ -1,0 +1,166 @@
+namespace Wilks.Kernel;
+
+/// <summary>A row-major matrix, for the algebra around the tiles.</summary>
+internal sealed class Dense(int rows, int columns, double[] values)
+{
+    public Dense(int rows, int columns)
+        : this(rows, columns, new double[rows * columns])
+    {
+    }
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public double[] Values => values;
+
+    public ref double this[int row, int column] => ref values[(row * columns) + column];
+
+    public static Dense Diagonal(ReadOnlySpan<double> entries)
+    {
+        var matrix = new Dense(entries.Length, entries.Length);
+        for (int i = 0; i < entries.Length; i++)
+        {
+            matrix[i, i] = entries[i];
+        }
+
+        return matrix;
+    }
+
+    public static Dense Identity(int order) => Diagonal([.. Enumerable.Repeat(1.0, order)]);
+
+    public static Dense OfRows(IReadOnlyList<double[]> rows, int columns)
+    {
+        var matrix = new Dense(rows.Count, columns);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            rows[i].CopyTo(matrix.Row(i));
+        }
+
+        return matrix;
+    }
+
+    /// <summary>Copies the upper triangle into the lower, in bands that stay in cache.</summary>
+    public static void MirrorUpper(Span<double> square, int order)
+    {
+        for (int band = 0; band < order; band += Blocking.PackedRows)
+        {
+            for (int j = band + 1; j < order; j++)
+            {
+                for (int i = band, end = Math.Min(j, band + Blocking.PackedRows); i < end; i++)
+                {
+                    square[(j * order) + i] = square[(i * order) + j];
+                }
+            }
+        }
+    }
+
+    public Span<double> Row(int row) => values.AsSpan(row * columns, columns);
+
+    public double[] DiagonalEntries()
+    {
+        var entries = new double[rows];
+        for (int i = 0; i < rows; i++)
+        {
+            entries[i] = this[i, i];
+        }
+
+        return entries;
+    }
+
+    public Dense Copy() => new(rows, columns, [.. values]);
+
+    public Dense Scaled(double multiple)
+    {
+        Dense copy = Copy();
+        Vectors.Scale(copy.Values, multiple);
+        return copy;
+    }
+
+    public Dense Transpose()
+    {
+        var transposed = new Dense(columns, rows);
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                transposed[j, i] = this[i, j];
+            }
+        }
+
+        return transposed;
+    }
+
+    public Dense Pick(ReadOnlySpan<int> pickedRows, ReadOnlySpan<int> pickedColumns)
+    {
+        var picked = new Dense(pickedRows.Length, pickedColumns.Length);
+        for (int i = 0; i < pickedRows.Length; i++)
+        {
+            for (int j = 0; j < pickedColumns.Length; j++)
+            {
+                picked[i, j] = this[pickedRows[i], pickedColumns[j]];
+            }
+        }
+
+        return picked;
+    }
+
+    /// <summary>The reverse of <see cref="Pick"/>.</summary>
+    public void Place(ReadOnlySpan<int> targetRows, ReadOnlySpan<int> targetColumns, Dense block)
+    {
+        for (int i = 0; i < targetRows.Length; i++)
+        {
+            Vectors.Place(Row(targetRows[i]), targetColumns, block.Row(i));
+        }
+    }
+
+    /// <summary>This' · other.</summary>
+    public Dense TransposeTimes(Dense other)
+    {
+        var product = new Dense(columns, other.Columns);
+        Product.Compute(values, columns, other.Values, other.Columns, product.Values);
+        return product;
+    }
+
+    public Dense Times(Dense other) => Transpose().TransposeTimes(other);
+
+    public double[] Times(ReadOnlySpan<double> vector)
+    {
+        var product = new double[rows];
+        for (int i = 0; i < rows; i++)
+        {
+            product[i] = Vectors.Dot(Row(i), vector);
+        }
+
+        return product;
+    }
+
+    /// <summary>This · S · this', exactly symmetric.</summary>
+    public Dense Around(Dense symmetric)
+    {
+        Dense transposed = Transpose(), product = symmetric.TransposeTimes(transposed).TransposeTimes(transposed);
+        MirrorUpper(product.Values, rows);
+        return product;
+    }
+
+    /// <summary>x' · this · x.</summary>
+    public double Quadratic(ReadOnlySpan<double> x) => Vectors.Dot(x, Times(x));
+
+    /// <summary>tr(this²).</summary>
+    public double TraceOfSquare() => Vectors.Dot(values, Transpose().Values);
+
+    public void Add(double multiple, Dense other) => Vectors.AddMultiple(values, multiple, other.Values);
+
+    /// <summary>This += multiple·xx'.</summary>
+    public void AddOuter(double multiple, ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < rows; i++)
+        {
+            Span<double> row = Row(i);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] += multiple * (x[i] * x[j]); // grouped so that the result is exactly symmetric
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+
+namespace Wilks.Kernel;
+
+/// <summary>U_ij = U_ii'⁻¹ (A_ij - Σ_{k&lt;i} U_ki' U_kj), one strip of columns at a time, so that the strip stays in cache.</summary>
+internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperation
+{
+    private readonly Span<double> matrix = matrix;
+
+    public int FailedColumn { get; private set; } = -1;
+
+    public readonly bool IsSmall => order <= Blocking.SmallOrder;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RunScalar()
+    {
+        fixed (double* a = matrix)
+        {
+            FailedColumn = Plain(a, order, order, a, order + 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run<TSimd, TVector>()
+        where TSimd : struct, ISimd<TVector>
+        where TVector : struct
+    {
+        int lanes = TSimd.Lanes, padded = Panels<TSimd, TVector>.Padded(order);
+        var u = new Panels<TSimd, TVector>(Scratch.Take((padded + 1) * padded), padded, order);
+        double* reciprocals = u.End;
+        new Span<double>(u.At(u.Count - 1, order), (padded - order) * lanes).Clear();
+        u.Pack(matrix, upper: true);
+        fixed (double* original = matrix)
+        {
+            for (int strip = 0; strip < u.Count; strip += Blocking.TileVectors)
+            {
+                int end = Math.Min(strip + Blocking.TileVectors, u.Count);
+                for (int i = 0, row = 0; i < end; i++, row += lanes)
+                {
+                    int j = Math.Max(i, strip);
+                    Tile<TSimd, TVector>.Add(end - j, row, -1, u.At(i, 0), u.At(j, 0), u.Stride, u.At(j, row), u.Stride, u.At(i + 1, 0));
+                    if (i == j)
+                    {
+                        int size = Math.Min(lanes, order - row);
+                        int failed = Plain(u.At(i, row), size, lanes, original + ((nint)row * (order + 1)), order + 1);
+                        if (failed >= 0)
+                        {
+                            FailedColumn = row + failed;
+                            return;
+                        }
+
+                        for (int k = 0; k < size; k++)
+                        {
+                            reciprocals[row + k] = 1 / u.At(i, row + k)[k];
+                        }
+
+                        j++;
+                    }
+
+                    Tile<TSimd, TVector>.Solve(end - j, u.At(i, row), reciprocals + row, u.At(j, row), u.Stride);
+                }
+            }
+        }
+
+        u.Unpack(matrix, upper: true);
+    }
+
+    /// <summary>
+    /// The unblocked factor; returns the failed column or -1. It goes through A = LDL', with L in the lower
+    /// triangle, so that no square root lies on the chain from one pivot to the next.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Plain(double* a, nint size, nint stride, double* diagonal, nint diagonalStride)
+    {
+        double* row = a;
+        for (nint i = 0; i < size; i++, row += stride)
+        {
+            double pivot = row[i];
+            for (nint k = 0; k < i; k++)
+            {
+                pivot -= row[k] * a[(k * stride) + i];
+            }
+
+            if (!(pivot > Cholesky.SmallestShare * diagonal[i * diagonalStride]))
+            {
+                return (int)i;
+            }
+
+            double reciprocal = 1 / pivot;
+            row[i] = pivot;
+            for (nint j = i + 1; j < size; j++)
+            {
+                double entry = row[j];
+                for (nint k = 0; k < i; k++)
+                {
+                    entry -= row[k] * a[(k * stride) + j];
+                }
+
+                row[j] = entry;
+                a[(j * stride) + i] = entry * reciprocal;
+            }
+        }
+
+        row = a;
+        for (nint i = 0; i < size; i++, row += stride)
+        {
+            double root = row[i] = Math.Sqrt(row[i]);
+            for (nint j = i + 1; j < size; j++)
+            {
+                row[j] = root * a[(j * stride) + i];
+            }
+        }
+
+        return -1;
+    }
+}

@@ -1,0 +1,102 @@
+namespace Wilks.Kernel;
+
+/// <summary>A sparse matrix in compressed rows, with ascending indices in each row.</summary>
+internal sealed class Sparse(int[] starts, int[] indices, double[] values, int columns)
+{
+    public int Rows => starts.Length - 1;
+
+    public int Columns => columns;
+
+    public ReadOnlySpan<int> Indices(int row) => indices.AsSpan(starts[row]..starts[row + 1]);
+
+    public ReadOnlySpan<double> Values(int row) => values.AsSpan(starts[row]..starts[row + 1]);
+
+    public static Sparse OfRows(IReadOnlyList<double[]> rows, int columns)
+    {
+        List<int> starts = [0], indices = [];
+        List<double> values = [];
+        foreach (double[] row in rows)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                if (row[j] != 0)
+                {
+                    indices.Add(j);
+                    values.Add(row[j]);
+                }
+            }
+
+            starts.Add(indices.Count);
+        }
+
+        return new Sparse([.. starts], [.. indices], [.. values], columns);
+    }
+
+    public double[] Times(ReadOnlySpan<double> vector)
+    {
+        var product = new double[Rows];
+        for (int i = 0; i < product.Length; i++)
+        {
+            for (int k = starts[i]; k < starts[i + 1]; k++)
+            {
+                product[i] += values[k] * vector[indices[k]];
+            }
+        }
+
+        return product;
+    }
+
+    /// <summary>target += multiple · row.</summary>
+    public void AddRow(Span<double> target, double multiple, int row)
+    {
+        for (int k = starts[row]; k < starts[row + 1]; k++)
+        {
+            target[indices[k]] += multiple * values[k];
+        }
+    }
+
+    public Dense Block(int firstRow, int rows)
+    {
+        var block = new Dense(rows, columns);
+        for (int i = 0; i < rows; i++)
+        {
+            AddRow(block.Row(i), 1, firstRow + i);
+        }
+
+        return block;
+    }
+
+    public Sparse Transpose()
+    {
+        var offsets = new int[columns + 1];
+        foreach (int index in indices)
+        {
+            offsets[index + 1]++;
+        }
+
+        for (int j = 0; j < columns; j++)
+        {
+            offsets[j + 1] += offsets[j];
+        }
+
+        int[] next = [.. offsets], rows = new int[indices.Length];
+        var moved = new double[indices.Length];
+        for (int i = 0; i < Rows; i++)
+        {
+            for (int k = starts[i]; k < starts[i + 1]; k++)
+            {
+                int place = next[indices[k]]++;
+                (rows[place], moved[place]) = (i, values[k]);
+            }
+        }
+
+        return new Sparse(offsets, rows, moved, Rows);
+    }
+
+    /// <summary>The block-diagonal matrix with this one on its diagonal.</summary>
+    public Sparse Repeat(int times) => new(
+        [0, .. Enumerable.Range(0, times).SelectMany(t => starts.Skip(1).Select(start => start + (t * indices.Length)))],
+        [.. Enumerable.Range(0, times).SelectMany(t => indices.Select(index => index + (t * columns)))],
+        [.. Enumerable.Repeat(values, times).SelectMany(copy => copy)],
+        times * columns);
+}

@@ -1,0 +1,114 @@
+namespace Wilks.Kernel;
+
+/// <summary>
+/// The count N, mean x̄ and scatter V = Σ (x - x̄)(x - x̄)' of some rows. Moments merge, so streams, threads
+/// and shards are one mechanism.
+/// </summary>
+public sealed class Moments
+{
+    private readonly double[] mean;
+
+    // What rounding took from the mean. Differences of means keep their digits under a large common offset.
+    private readonly double[] remainder;
+
+    // Null for a single row: most patterns of missing values have only one.
+    private readonly Dense? scatter;
+
+    internal Moments(double count, double[] mean, Dense? scatter, double[]? remainder = null)
+    {
+        Count = count;
+        this.mean = mean;
+        this.scatter = scatter;
+        this.remainder = remainder ?? new double[mean.Length];
+    }
+
+    /// <summary>The number of rows.</summary>
+    public double Count { get; }
+
+    /// <summary>The number of columns.</summary>
+    public int Dimension => mean.Length;
+
+    /// <summary>The column means.</summary>
+    public ReadOnlySpan<double> Mean => mean;
+
+    /// <summary>The centred cross-products, row by row.</summary>
+    public ReadOnlySpan<double> Scatter => ScatterMatrix.Values;
+
+    internal bool HasScatter => scatter is not null;
+
+    internal Dense ScatterMatrix => scatter ?? new Dense(Dimension, Dimension);
+
+    /// <summary>Reduces one or more rows, stored one after another. The result does not depend on the number of threads.</summary>
+    public static Moments Of(ReadOnlySpan<double> rows, int columns) => Reduction.Of(rows, columns, Environment.ProcessorCount, Width.Best);
+
+    /// <summary>The moments of both sets of rows together (Chan, Golub and LeVeque's update).</summary>
+    public Moments Merge(Moments other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(other.Dimension, Dimension, nameof(other));
+        return Merge([this, other]);
+    }
+
+    /// <summary>V = Σ V_i + Σ n_i (x̄_i - x̄)(x̄_i - x̄)'.</summary>
+    internal static Moments Merge(IReadOnlyList<Moments> parts)
+    {
+        if (parts.Count == 1)
+        {
+            return parts[0];
+        }
+
+        double[] origin = parts[0].mean, offset = new double[origin.Length];
+        double count = 0;
+        foreach (Moments part in parts)
+        {
+            count += part.Count;
+            Vectors.AddMultiple(offset, part.Count, part.MeanLess(origin));
+        }
+
+        Vectors.Scale(offset, 1 / count);
+        var deviations = new Dense(parts.Count, origin.Length);
+        for (int i = 0; i < parts.Count; i++)
+        {
+            Vectors.AddMultiple(deviations.Row(i), Math.Sqrt(parts[i].Count), Vectors.Plus(parts[i].MeanLess(origin), -1, offset));
+        }
+
+        Dense scatter = deviations.TransposeTimes(deviations);
+        foreach (Moments part in parts)
+        {
+            if (part.scatter is not null)
+            {
+                scatter.Add(1, part.scatter);
+            }
+        }
+
+        return About(origin, offset, count, scatter);
+    }
+
+    /// <summary>Moments whose mean is origin + offset, added without loss by Knuth's two-sum.</summary>
+    internal static Moments About(ReadOnlySpan<double> origin, ReadOnlySpan<double> offset, double count, Dense? scatter)
+    {
+        double[] mean = new double[origin.Length], remainder = new double[origin.Length];
+        for (int j = 0; j < mean.Length; j++)
+        {
+            mean[j] = origin[j] + offset[j];
+            double absorbed = mean[j] - origin[j];
+            remainder[j] = origin[j] - (mean[j] - absorbed) + (offset[j] - absorbed);
+        }
+
+        return new Moments(count, mean, scatter, remainder);
+    }
+
+    /// <summary>x̄ - origin, accurate even when the two are close.</summary>
+    internal double[] MeanLess(ReadOnlySpan<double> origin)
+    {
+        var difference = new double[mean.Length];
+        for (int j = 0; j < mean.Length; j++)
+        {
+            difference[j] = mean[j] - origin[j] + remainder[j];
+        }
+
+        return difference;
+    }
+
+    internal Moments Pick(int[] columns) => new(Count, Vectors.Pick(mean, columns), scatter?.Pick(columns, columns), Vectors.Pick(remainder, columns));
+}

@@ -1,0 +1,26 @@
+namespace Wilks.Kernel;
+
+/// <summary>Every block size of the kernel. None depends on the number of threads.</summary>
+internal static class Blocking
+{
+    /// <summary>Vectors across a tile: 8 × 3 sums fill the 32 registers of AVX-512, and 4 × 3 the 16 of AVX2.</summary>
+    public const int TileVectors = 3;
+
+    /// <summary>Rows packed at a time: deep enough to hide a tile's stores, shallow enough to stay in cache.</summary>
+    public const int Depth = 128;
+
+    /// <summary>Rows that packing reads side by side.</summary>
+    public const int PackedRows = 8;
+
+    /// <summary>The most multiply-adds of a product that takes the plain loop.</summary>
+    public const int SmallProduct = 2048;
+
+    /// <summary>The largest order that takes the plain Cholesky loops.</summary>
+    public const int SmallOrder = 12;
+
+    /// <summary>The most rows that one thread reduces about one origin.</summary>
+    public static int ChunkRows(int columns) => Math.Max(8192, (1 << 17) / columns);
+
+    /// <summary>Strata whose precision matrices are stacked for one product.</summary>
+    public static int StackedStrata(int order) => Math.Clamp((1 << 19) / (order * order), 1, 256);
+}

@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Wilks.Kernel;
+
+/// <summary>
+/// The micro-kernel: C += ±A'B on packed panels, for a block of C that is one panel high and up to three
+/// wide and lives in registers. Cross-products, Cholesky factors and triangular solves are loops around it.
+/// </summary>
+internal static unsafe class Tile<TSimd, TVector>
+    where TSimd : struct, ISimd<TVector>
+    where TVector : struct
+{
+    /// <summary>Adds sign·A'B to C, and meanwhile prefetches one vector of <paramref name="ahead"/> for each row of A.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(int vectors, int depth, double sign, double* a, double* b, nint strideB, double* c, nint strideC, double* ahead)
+    {
+        if (vectors == 3)
+        {
+            Add<Three>(depth, sign, a, b, strideB, c, strideC, ahead);
+        }
+        else if (vectors == 2)
+        {
+            Add<Two>(depth, sign, a, b, strideB, c, strideC, ahead);
+        }
+        else
+        {
+            Add<One>(depth, sign, a, b, strideB, c, strideC, ahead);
+        }
+    }
+
+    /// <summary>Overwrites C with U'⁻¹C, for one diagonal block U and the reciprocals of its diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Solve(int vectors, double* u, double* reciprocals, double* c, nint stride)
+    {
+        for (int i = 0; i < TSimd.Lanes; i++)
+        {
+            TVector scale = TSimd.Broadcast(reciprocals[i]), minusOne = TSimd.Broadcast(-1);
+            double* panel = c;
+            for (int v = 0; v < vectors; v++, panel += stride)
+            {
+                TVector known = default;
+                for (int k = 0; k < i; k++)
+                {
+                    known = TSimd.MultiplyAdd(TSimd.Broadcast(u[(k * TSimd.Lanes) + i]), TSimd.Load(panel + (k * TSimd.Lanes)), known);
+                }
+
+                double* row = panel + (i * TSimd.Lanes);
+                TSimd.Store(TSimd.Multiply(scale, TSimd.MultiplyAdd(minusOne, known, TSimd.Load(row))), row);
+            }
+        }
+    }
+
+    // The tests of Lanes and Count are constants, so each instantiation compiles to one straight loop.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Add<TAcross>(int depth, double sign, double* a, double* b, nint strideB, double* c, nint strideC, double* ahead)
+        where TAcross : struct, IAcross
+    {
+        Row<TAcross> r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, r6 = default, r7 = default;
+        for (double* end = a + (depth * TSimd.Lanes); a < end; a += TSimd.Lanes, b += TSimd.Lanes, ahead += TSimd.Lanes)
+        {
+            if (Sse.IsSupported)
+            {
+                Sse.Prefetch1(ahead);
+            }
+
+            Row<TAcross> row = Row<TAcross>.Load(b, strideB);
+            r0.Add(a[0], row);
+            r1.Add(a[1], row);
+            if (TSimd.Lanes > 2)
+            {
+                r2.Add(a[2], row);
+                r3.Add(a[3], row);
+            }
+
+            if (TSimd.Lanes > 4)
+            {
+                r4.Add(a[4], row);
+                r5.Add(a[5], row);
+                r6.Add(a[6], row);
+                r7.Add(a[7], row);
+            }
+        }
+
+        r0.AddTo(sign, c, strideC);
+        r1.AddTo(sign, c + TSimd.Lanes, strideC);
+        if (TSimd.Lanes > 2)
+        {
+            r2.AddTo(sign, c + (2 * TSimd.Lanes), strideC);
+            r3.AddTo(sign, c + (3 * TSimd.Lanes), strideC);
+        }
+
+        if (TSimd.Lanes > 4)
+        {
+            r4.AddTo(sign, c + (4 * TSimd.Lanes), strideC);
+            r5.AddTo(sign, c + (5 * TSimd.Lanes), strideC);
+            r6.AddTo(sign, c + (6 * TSimd.Lanes), strideC);
+            r7.AddTo(sign, c + (7 * TSimd.Lanes), strideC);
+        }
+    }
+
+    /// <summary>One row of a tile.</summary>
+    private struct Row<TAcross>
+        where TAcross : struct, IAcross
+    {
+        private TVector first, second, third;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Row<TAcross> Load(double* source, nint stride) => new()
+        {
+            first = TSimd.Load(source),
+            second = TAcross.Count > 1 ? TSimd.Load(source + stride) : default,
+            third = TAcross.Count > 2 ? TSimd.Load(source + (2 * stride)) : default,
+        };
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double multiple, in Row<TAcross> row)
+        {
+            TVector factor = TSimd.Broadcast(multiple);
+            first = TSimd.MultiplyAdd(factor, row.first, first);
+            if (TAcross.Count > 1)
+            {
+                second = TSimd.MultiplyAdd(factor, row.second, second);
+            }
+
+            if (TAcross.Count > 2)
+            {
+                third = TSimd.MultiplyAdd(factor, row.third, third);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void AddTo(double multiple, double* target, nint stride)
+        {
+            TVector factor = TSimd.Broadcast(multiple);
+            TSimd.Store(TSimd.MultiplyAdd(factor, first, TSimd.Load(target)), target);
+            if (TAcross.Count > 1)
+            {
+                TSimd.Store(TSimd.MultiplyAdd(factor, second, TSimd.Load(target + stride)), target + stride);
+            }
+
+            if (TAcross.Count > 2)
+            {
+                TSimd.Store(TSimd.MultiplyAdd(factor, third, TSimd.Load(target + (2 * stride))), target + (2 * stride));
+            }
+        }
+    }
+}
