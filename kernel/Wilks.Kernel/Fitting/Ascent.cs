@@ -1,0 +1,120 @@
+namespace Wilks.Kernel;
+
+/// <summary>
+/// Scoring and Newton-Raphson (Szatrowski's Lemmas 2.3 and 2.4). Only identified parameters move. Where some
+/// covariances are not identified, only the observed margins of Σ need stay positive definite.
+/// </summary>
+internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Identification identification, CancellationToken cancellation)
+{
+    public const int MostIterations = 500;
+
+    // Scoring is safer far from the maximum and converges linearly near it, so the automatic choice turns to Newton.
+    private const int ScoringIterations = 4;
+
+    public Evaluation? At(Estimate point) => likelihood.At(point, marginsOnly: !identification.Covariance.IsWhole);
+
+    public Solution Run(Evaluation current, Algorithm algorithm, int limit = MostIterations)
+    {
+        var convergence = new Convergence(likelihood, algorithm == Algorithm.Automatic ? Algorithm.Scoring : algorithm, limit, cancellation);
+        while (true)
+        {
+            bool newton = algorithm == Algorithm.Newton || (algorithm == Algorithm.Automatic && convergence.Iterations >= ScoringIterations);
+            (Evaluation? next, double step) = (newton ? Newton(current) : null) ?? Score(current);
+            if (convergence.Check(current, step) is { } solution)
+            {
+                return solution;
+            }
+
+            if (next is null)
+            {
+                return convergence.Stuck(current);
+            }
+
+            current = next;
+        }
+    }
+
+    /// <summary>Theorem 3.4. A sweep from any fixed Σ is unbiased and so consistent; one more from there is efficient.</summary>
+    public Solution OneStep(Evaluation start)
+    {
+        Evaluation consistent = Score(start).Next ?? start, efficient = Score(consistent).Next ?? consistent;
+        return new Solution(Algorithm.OneStep, Stop.Explicit, efficient.Deviance, new(efficient.Point), 1, Score(efficient).Step);
+    }
+
+    /// <summary>β by generalised least squares (2.13), and then σ by (2.15) at that β.</summary>
+    private (Evaluation? Next, double Step) Score(Evaluation current)
+    {
+        (Dense forMean, Dense forCovariance) = Curvature.Information(likelihood.Sample, pattern, current.Point, cancellation);
+        if (Solve(forMean, pattern.Mean.Adjoint(current.Gradient.Mean), identification.Mean.Free) is not { } beta)
+        {
+            return (null, double.NaN);
+        }
+
+        Estimate meanStep = pattern.Apply([.. beta, .. new double[pattern.Covariance.Parameters]]);
+        if (At(current.Point.Plus(1, meanStep)) is not { } middle
+            || Solve(forCovariance, pattern.Covariance.Adjoint(middle.Gradient.Covariance), identification.Covariance.Free) is not { } sigma)
+        {
+            return (null, double.NaN);
+        }
+
+        Estimate covarianceStep = pattern.Apply([.. new double[beta.Length], .. sigma]);
+        return (Search(middle, covarianceStep), Length(meanStep.Dot(current.Gradient) + covarianceStep.Dot(middle.Gradient)));
+    }
+
+    /// <summary>Null where the Hessian is not negative definite or its step fails, so that scoring takes over.</summary>
+    private (Evaluation? Next, double Step)? Newton(Evaluation current)
+    {
+        double[] gradient = [.. pattern.Mean.Adjoint(current.Gradient.Mean), .. pattern.Covariance.Adjoint(current.Gradient.Covariance)];
+        if (Solve(Curvature.Observed(likelihood, pattern, current.Point, cancellation), gradient, identification.Free) is not { } step)
+        {
+            return null;
+        }
+
+        return Search(current, pattern.Apply(step)) is { } next ? (next, Length(Vectors.Dot(step, gradient))) : null;
+    }
+
+    /// <summary>
+    /// Halves a step until Σ is positive definite and the likelihood has not fallen. An overshoot is cut back by
+    /// the secant of the slopes, which still works where rounding hides the change in the likelihood.
+    /// </summary>
+    private Evaluation? Search(Evaluation current, Estimate step)
+    {
+        const int MostTrials = 50;
+        double length = 1, slope = step.Dot(current.Gradient), noise = likelihood.Noise(current.Deviance);
+        for (int trial = 0; trial < MostTrials; trial++)
+        {
+            if (At(current.Point.Plus(length, step)) is not { } next || next.Deviance > current.Deviance + noise)
+            {
+                length /= 2;
+            }
+            else if (step.Dot(next.Gradient) is var ahead && slope > 0 && ahead < -slope / 2)
+            {
+                length *= Math.Max(0.5, slope / (slope - ahead));
+            }
+            else
+            {
+                return next;
+            }
+        }
+
+        return null;
+    }
+
+    private double Length(double gain) => Math.Sqrt(Math.Abs(gain) / likelihood.Sample.Count);
+
+    private static double[]? Solve(Dense information, double[] gradient, int[] free)
+    {
+        var step = new double[gradient.Length];
+        if (free.Length > 0)
+        {
+            if (Factor.Of(information.Pick(free, free)) is not { } factor)
+            {
+                return null;
+            }
+
+            Vectors.Place(step, free, factor.Solve(new Dense(free.Length, 1, Vectors.Pick(gradient, free))).Values);
+        }
+
+        return step;
+    }
+}

@@ -1,0 +1,81 @@
+namespace Wilks.Kernel;
+
+/// <summary>Second derivatives of ln L in the parameters (β, σ), at a point where the likelihood exists.</summary>
+internal static class Curvature
+{
+    /// <summary>The most parameters of either kind whose information matrix is formed.</summary>
+    public const int MostParameters = 3000;
+
+    public static bool IsAffordable(LinearPattern pattern) => Math.Max(pattern.Mean.Parameters, pattern.Covariance.Parameters) <= MostParameters;
+
+    /// <summary>The expected information Σ n Z'K_αZ and ½ Σ n tr(K_α G_g K_α G_h) (Szatrowski's 3.28 and 3.29).</summary>
+    public static (Dense Mean, Dense Covariance) Information(Sample sample, LinearPattern pattern, Estimate point, CancellationToken cancellation)
+    {
+        int p = sample.Variables;
+        var mean = new Dense(pattern.Mean.Parameters, pattern.Mean.Parameters);
+        var covariance = new TraceForm(pattern, pattern);
+        for (int g = 0; g < sample.Groups; g++)
+        {
+            var margins = new Margins(point.CovarianceOf(g));
+            var total = new Dense(p, p);
+            covariance.Add(g, sample.Lifted[g].Select(stratum =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Dense precision = margins.Of(stratum)!.Value.Precision;
+                total.Add(stratum.Count, precision);
+                return (stratum.Count / 2, precision, precision);
+            }));
+            AddMeanBlock(mean, pattern.Mean.ByEntry, g, total);
+        }
+
+        return (mean, covariance.Result);
+    }
+
+    /// <summary>The negative Hessian, with blocks n Z'KZ, n Z'K G_g K d and tr(G_g K G_h (KCK - nK/2)), summed over strata.</summary>
+    public static Dense Observed(Likelihood likelihood, LinearPattern pattern, Estimate point, CancellationToken cancellation)
+    {
+        int p = pattern.Variables, r = pattern.Mean.Parameters;
+        var meanRows = new Dense(r, pattern.Parameters);
+        var covariance = new TraceForm(pattern, pattern);
+        for (int g = 0; g < pattern.Groups; g++)
+        {
+            var margins = new Margins(point.CovarianceOf(g));
+            Dense z = pattern.Mean.ByEntry.Block(g * p, p);
+            covariance.Add(g, likelihood.Sample.Lifted[g].Select((stratum, s) =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                double[] residual = likelihood.Residual(g, s, point);
+                Dense precision = margins.Of(stratum)!.Value.Precision, weighted = stratum.Rows(residual).Times(precision);
+                if (r > 0)
+                {
+                    meanRows.Add(stratum.Count, precision.TransposeTimes(z).TransposeTimes(pattern.Directions(g, precision.Times(residual))));
+                }
+
+                Dense excess = weighted.TransposeTimes(weighted);
+                excess.Add(-stratum.Count / 2, precision);
+                return (1.0, precision, excess);
+            }));
+        }
+
+        int[] all = Vectors.Indices(pattern.Parameters);
+        var hessian = new Dense(all.Length, all.Length);
+        hessian.Place(all.AsSpan(..r), all, meanRows);
+        hessian.Place(all.AsSpan(r..), all.AsSpan(r..), covariance.Result);
+        Dense.MirrorUpper(hessian.Values, all.Length);
+        return hessian;
+    }
+
+    private static void AddMeanBlock(Dense information, Sparse z, int group, Dense precision)
+    {
+        for (int i = 0, first = group * precision.Rows; i < precision.Rows; i++)
+        {
+            for (int k = 0; k < z.Indices(first + i).Length; k++)
+            {
+                for (int j = 0; j < precision.Rows; j++)
+                {
+                    z.AddRow(information.Row(z.Indices(first + i)[k]), z.Values(first + i)[k] * precision[i, j], first + j);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+
+namespace Wilks.Kernel;
+
+/// <summary>
+/// The likelihood of a group with many patterns of missing values. Each residual row is completed by
+/// e_M = -K_MM⁻¹ K_MO e_O. With T the cross-product of those rows and H = Σ n K_MM⁻¹, the quadratic form is
+/// tr(KT), and ∂ ln L/∂Σ = ½ K (T + H - NΣ) K. Only blocks of the order of M are ever inverted.
+/// </summary>
+internal sealed class Imputation(LiftedStratum[] strata, double[][] means)
+{
+    private readonly double[] filled = new double[strata.Sum(stratum => stratum.Root.Rows + 1) * means[0].Length];
+
+    /// <summary>Sets the group's gradient, and returns its deviance without the constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Evaluate(int group, Estimate point, Margins margins, Estimate gradient)
+    {
+        int p = point.Variables, next = 0;
+        Dense precision = margins.Precision!, conditional = new(p, p), products = new(p, p);
+        double[] total = new double[p], work = new double[p * p], pull = new double[p];
+        ReadOnlySpan<double> mean = point.MeanOf(group);
+        double count = 0, logDeterminants = 0;
+        for (int s = 0; s < strata.Length; s++)
+        {
+            int[] missing = strata[s].Missing!;
+            double n = strata[s].Count, root = Math.Sqrt(n);
+            Span<double> block = work.AsSpan(0, missing.Length * missing.Length), rows = filled.AsSpan(next, p + strata[s].Root.Values.Length);
+            for (int j = 0; j < p; j++)
+            {
+                rows[j] = root * (means[s][j] - mean[j]);
+            }
+
+            strata[s].Root.Values.CopyTo(rows[p..]);
+            logDeterminants += n * (margins.LogDeterminant + InvertBlock(precision, missing, block));
+            for (int start = 0; start < rows.Length; start += p)
+            {
+                Complete(rows.Slice(start, p), precision, missing, block, pull);
+            }
+
+            for (int a = 0; a < missing.Length; a++)
+            {
+                for (int b = 0; b < missing.Length; b++)
+                {
+                    conditional[missing[a], missing[b]] += n * block[(a * missing.Length) + b];
+                }
+            }
+
+            Vectors.AddMultiple(total, root, rows[..p]);
+            (next, count) = (next + rows.Length, count + n);
+        }
+
+        CrossProduct.Compute(filled, new double[p], pull, products.Values);
+        double quadratic = Vectors.Dot(precision.Values, products.Values);
+        products.Add(1, conditional);
+        products.Add(-count, point.CovarianceOf(group));
+        gradient.Set(group, precision.Times(total), precision.Around(products).Scaled(0.5));
+        return logDeterminants + quadratic;
+    }
+
+    /// <summary>Writes K_MM⁻¹ by Gauss-Jordan sweeps, and returns ln|K_MM|.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double InvertBlock(Dense precision, int[] missing, Span<double> block)
+    {
+        int m = missing.Length;
+        for (int a = 0; a < m; a++)
+        {
+            for (int b = 0; b < m; b++)
+            {
+                block[(a * m) + b] = precision[missing[a], missing[b]];
+            }
+        }
+
+        double logDeterminant = 0;
+        for (int k = 0; k < m; k++)
+        {
+            Span<double> pivotRow = block.Slice(k * m, m);
+            double pivot = pivotRow[k];
+            logDeterminant += Math.Log(pivot);
+            pivotRow[k] = 1;
+            Vectors.Scale(pivotRow, 1 / pivot);
+            for (int a = 0; a < m; a++)
+            {
+                if (a != k)
+                {
+                    double factor = block[(a * m) + k];
+                    block[(a * m) + k] = 0;
+                    Vectors.AddMultiple(block.Slice(a * m, m), -factor, pivotRow);
+                }
+            }
+        }
+
+        return logDeterminant;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Complete(Span<double> row, Dense precision, int[] missing, ReadOnlySpan<double> block, Span<double> pull)
+    {
+        foreach (int j in missing)
+        {
+            row[j] = 0;
+        }
+
+        for (int a = 0; a < missing.Length; a++)
+        {
+            pull[a] = Vectors.Dot(precision.Row(missing[a]), row);
+        }
+
+        for (int a = 0; a < missing.Length; a++)
+        {
+            row[missing[a]] = -Vectors.Dot(block.Slice(a * missing.Length, missing.Length), pull[..missing.Length]);
+        }
+    }
+}

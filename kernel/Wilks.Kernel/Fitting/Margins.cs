@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+
+namespace Wilks.Kernel;
+
+/// <summary>
+/// The margins EΣE' of one covariance matrix. With K = Σ⁻¹ and missing columns M, only the small block K_MM
+/// is inverted: K_α = K - K_·M K_MM⁻¹ K_M·, and |Σ_α| = |Σ| |K_MM|.
+/// </summary>
+internal sealed class Margins
+{
+    private readonly Dense covariance;
+
+    public Margins(Dense covariance)
+    {
+        this.covariance = covariance;
+        if (Factor.Of(covariance) is { } factor)
+        {
+            (Precision, LogDeterminant) = (factor.Inverse(), factor.LogDeterminant);
+        }
+    }
+
+    /// <summary>K, or null if Σ is not positive definite. Its observed margins may still be.</summary>
+    public Dense? Precision { get; }
+
+    public double LogDeterminant { get; }
+
+    /// <summary>K_α and ln|Σ_α|, or null if Σ_α is not positive definite.</summary>
+    public (Dense Precision, double LogDeterminant)? Of(LiftedStratum lifted)
+    {
+        int p = covariance.Rows;
+        if (Precision is not null && lifted.Missing is { } missing && 2 * missing.Length < p)
+        {
+            return Downdate(Precision.Copy(), missing);
+        }
+
+        Stratum stratum = lifted.Stratum;
+        if (Factor.Of(stratum.Observe(covariance)) is not { } factor)
+        {
+            return null;
+        }
+
+        if (stratum.Combinations is { } e)
+        {
+            return (e.Transpose().Around(factor.Inverse()), factor.LogDeterminant);
+        }
+
+        var padded = new Dense(p, p);
+        padded.Place(stratum.Observed, stratum.Observed, factor.Inverse());
+        return (padded, factor.LogDeterminant);
+    }
+
+    /// <summary>Eliminates the missing columns from K one at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Dense, double) Downdate(Dense precision, int[] missing)
+    {
+        double logDeterminant = LogDeterminant;
+        foreach (int m in missing)
+        {
+            Span<double> row = precision.Row(m);
+            logDeterminant += Math.Log(row[m]);
+            for (int i = 0; i < precision.Rows; i++)
+            {
+                if (i != m)
+                {
+                    Vectors.AddMultiple(precision.Row(i), -row[i] / row[m], row);
+                    precision[i, m] = 0;
+                }
+            }
+
+            row.Clear();
+        }
+
+        return (precision, logDeterminant);
+    }
+}

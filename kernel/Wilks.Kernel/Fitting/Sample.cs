@@ -1,0 +1,85 @@
+namespace Wilks.Kernel;
+
+/// <summary>All that a fit sees of the data: the moments of each stratum. No iteration touches a row.</summary>
+internal sealed class Sample
+{
+    public Sample(int variables, int groups, IReadOnlyList<Stratum> strata)
+    {
+        (Variables, Strata, Counts) = (variables, strata, new double[groups]);
+        IsComplete = strata.Count == groups;
+        for (int s = 0; s < strata.Count; s++)
+        {
+            Counts[strata[s].Group] += strata[s].Moments.Count;
+            IsComplete &= strata[s].Group == s && strata[s].IsComplete(variables);
+            HasCombinations |= strata[s].Combinations is not null;
+        }
+    }
+
+    public int Variables { get; }
+
+    /// <summary>In ascending order of group.</summary>
+    public IReadOnlyList<Stratum> Strata { get; }
+
+    public double[] Counts { get; }
+
+    public int Groups => Counts.Length;
+
+    public double Count => Counts.Sum();
+
+    public bool IsComplete { get; }
+
+    public bool HasCombinations { get; }
+
+    /// <summary>The strata of each group, in the space of all columns.</summary>
+    public LiftedStratum[][] Lifted => field ??= Lift();
+
+    /// <summary>For each group and pair of columns, the number of rows that involve both.</summary>
+    public double[] Together => field ??= CountPairs();
+
+    /// <summary>Each column's mean and variance from the rows that have it, with no covariances.</summary>
+    public Estimate Marginals => field ??= Kernel.Marginals.Of(this);
+
+    public static Sample OfGroups(IReadOnlyList<Moments> groups)
+    {
+        int[] all = Vectors.Indices(groups[0].Dimension);
+        return new Sample(all.Length, groups.Count, [.. groups.Select((moments, g) => new Stratum(g, all, null, moments))]);
+    }
+
+    /// <summary>A pair that one or two rows observe. A line passes through them, so a free covariance makes the likelihood unbounded.</summary>
+    public (int Group, int First, int Second, int Rows)? ScarcePair()
+    {
+        for (int entry = 0; entry < Together.Length; entry++)
+        {
+            (int row, int j) = Math.DivRem(entry, Variables);
+            if (Together[entry] is 1 or 2 && row % Variables < j)
+            {
+                return (row / Variables, row % Variables, j, (int)Together[entry]);
+            }
+        }
+
+        return null;
+    }
+
+    private LiftedStratum[][] Lift()
+    {
+        ILookup<int, Stratum> groups = Strata.ToLookup(stratum => stratum.Group);
+        return [.. Enumerable.Range(0, Groups).Select(g => groups[g].Select(stratum => new LiftedStratum(stratum, Variables)).ToArray())];
+    }
+
+    private double[] CountPairs()
+    {
+        var together = new double[Groups * Variables * Variables];
+        var present = new double[Variables];
+        foreach (Stratum stratum in Strata)
+        {
+            Array.Clear(present);
+            Array.ForEach(stratum.Observed, i => present[i] = 1);
+            foreach (int i in stratum.Observed)
+            {
+                Vectors.AddMultiple(together.AsSpan(((stratum.Group * Variables) + i) * Variables, Variables), stratum.Moments.Count, present);
+            }
+        }
+
+        return together;
+    }
+}

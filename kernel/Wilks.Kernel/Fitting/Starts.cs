@@ -1,0 +1,82 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Wilks.Kernel;
+
+/// <summary>Starting values: members of a pattern, with positive definite Σ, near the data's own moments.</summary>
+internal static class Starts
+{
+    /// <summary>
+    /// First the pattern nearest to the moments after two free EM steps. Then, for a second opinion, one with
+    /// weaker correlations and unweighted means, whose variances take up the misfit of those means.
+    /// </summary>
+    public static IEnumerable<Estimate> For(Likelihood likelihood, LinearPattern pattern, Estimate marginals)
+    {
+        const int FreeSteps = 2;
+        Estimate free = marginals, weights = marginals.UnitWeights();
+        for (int step = 0; step < FreeSteps && likelihood.At(free) is { } current; step++)
+        {
+            free = Estimate.Empty(pattern.Variables, pattern.Groups);
+            foreach ((int g, Moments moments) in Em.Expect(likelihood.Sample, current).Index())
+            {
+                free.Set(g, moments.Mean, moments.ScatterMatrix.Scaled(1 / moments.Count));
+            }
+        }
+
+        foreach ((double[]? meanWeights, double correlation) in new[] { (weights.Mean, 1.0), (null, 0.25) })
+        {
+            double[] mean = pattern.Mean.Project(free.Mean, meanWeights);
+            var about = Estimate.Empty(pattern.Variables, pattern.Groups);
+            for (int g = 0; g < pattern.Groups; g++)
+            {
+                Span<double> fitted = mean.AsSpan(g * pattern.Variables, pattern.Variables);
+                Dense covariance = free.CovarianceOf(g);
+                covariance.AddOuter(1, Vectors.Plus(free.MeanOf(g), -1, fitted));
+                about.Set(g, fitted, covariance);
+            }
+
+            if (Definite(pattern, about, correlation) is { } start)
+            {
+                yield return start;
+            }
+        }
+    }
+
+    /// <summary>Weakens the correlations until the projection is positive definite; failing that, alternates projections.</summary>
+    private static Estimate? Definite(LinearPattern pattern, Estimate target, double correlation)
+    {
+        const int Weakenings = 5, Alternations = 200;
+        int p = pattern.Variables;
+        Estimate Project(double[] entries) => target with { Covariance = pattern.Covariance.Project(entries) };
+        for (int attempt = 0; attempt <= Weakenings; attempt++, correlation *= attempt == Weakenings ? 0 : 0.7)
+        {
+            Estimate candidate = Project([.. target.Covariance.Select((value, entry) => entry / p % p == entry % p ? value : correlation * value)]);
+            if (candidate.IsPositiveDefinite())
+            {
+                return candidate;
+            }
+        }
+
+        Estimate current = Project(target.Covariance);
+        for (int round = 0; round < Alternations * Math.Min(1, 1e6 / Math.Pow(p, 3)); round++)
+        {
+            for (int g = 0; g < pattern.Groups; g++)
+            {
+                current.Set(g, target.MeanOf(g), RaiseEigenvalues(current.CovarianceOf(g), target.CovarianceOf(g).DiagonalEntries().Average() / 4));
+            }
+
+            if ((current = Project(current.Covariance)).IsPositiveDefinite())
+            {
+                return current;
+            }
+        }
+
+        return null;
+    }
+
+    private static Dense RaiseEigenvalues(Dense matrix, double floor)
+    {
+        var spectrum = Matrix<double>.Build.Dense(matrix.Rows, matrix.Rows, matrix.Values).Evd(Symmetricity.Symmetric);
+        var vectors = new Dense(matrix.Rows, matrix.Rows, spectrum.EigenVectors.ToRowMajorArray());
+        return vectors.Around(Dense.Diagonal([.. spectrum.EigenValues.Select(value => Math.Max(value.Real, floor))]));
+    }
+}

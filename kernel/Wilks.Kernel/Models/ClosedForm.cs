@@ -1,0 +1,85 @@
+namespace Wilks.Kernel;
+
+/// <summary>
+/// A model as an orthogonal rotation of the columns and a list of stages, whose Wishart blocks are independent:
+/// -2 max ln L = Σ w (ln|S| + d (1 + ln(2π/w))). A stage's given columns belong to stages before it.
+/// </summary>
+internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
+{
+    public WishartBlock[] Blocks(IReadOnlyList<double> counts, int reduction = 0) => Array.ConvertAll(stages, stage => stage.Block(counts, reduction));
+
+    /// <summary>Fits complete groups, or returns null if a block is singular. The fit is to the data less <paramref name="shift"/>.</summary>
+    public ClosedFit? Fit(IReadOnlyList<Moments> data, double[] shift)
+    {
+        int p = data[0].Dimension;
+        var groups = new Moments[data.Count];
+        for (int g = 0; g < groups.Length; g++)
+        {
+            double[] mean = data[g].MeanLess(shift.AsSpan(g * p, p));
+            groups[g] = new Moments(data[g].Count, rotation?.Times(mean) ?? mean, rotation?.Around(data[g].ScatterMatrix) ?? data[g].ScatterMatrix);
+        }
+
+        var logDeterminants = new double[stages.Length];
+        for (int s = 0; s < stages.Length; s++)
+        {
+            if (Factor.Of(stages[s].Scatter(groups)) is not { } factor)
+            {
+                return null;
+            }
+
+            for (int j = stages[s].Given.Length; j < factor.Order; j++)
+            {
+                logDeterminants[s] += Math.Log(factor.Pivot(j));
+            }
+        }
+
+        return new ClosedFit(this, Array.ConvertAll(groups, group => group.Count), logDeterminants, () => Estimate(groups));
+    }
+
+    /// <summary>Composes the regressions: μ_y = ȳ + B'(μ_x - x̄), Σ_yx = B'Σ_xx and Σ_yy = S/w + B'Σ_xx B.</summary>
+    private Estimate Estimate(Moments[] groups)
+    {
+        int p = groups[0].Dimension;
+        double[] counts = Array.ConvertAll(groups, group => group.Count);
+        double[][] means = Array.ConvertAll(groups, _ => new double[p]);
+        Dense[] covariances = Array.ConvertAll(groups, _ => new Dense(p, p));
+        foreach (Stage stage in stages)
+        {
+            int[] given = stage.Given;
+            var regression = Regression.Of(stage.Scatter(groups), given.Length)!;
+            Dense residual = regression.Residual.Scaled(1 / stage.Block(counts, 0).Weight);
+            foreach ((int g, Copy copy) in stage.Groups.SelectMany(g => stage.Copies.Select(copy => (g, copy))))
+            {
+                double[] mean = stage.Centre(groups, copy, g, copy.Columns);
+                Dense covariance = residual;
+                if (given.Length > 0)
+                {
+                    Dense earlier = covariances[g].Pick(given, given), cross = regression.Slopes.Times(earlier);
+                    double[] offset = Vectors.Plus(Vectors.Pick(means[g], given), -1, stage.Centre(groups, copy, g, given));
+                    Vectors.AddMultiple(mean, 1, regression.Slopes.Times(offset));
+                    covariance = regression.Slopes.Around(earlier);
+                    covariance.Add(1, residual);
+                    covariances[g].Place(copy.Columns, given, cross);
+                    covariances[g].Place(given, copy.Columns, cross.Transpose());
+                }
+
+                Vectors.Place(means[g], copy.Columns, mean);
+                covariances[g].Place(copy.Columns, copy.Columns, covariance);
+            }
+        }
+
+        var estimate = Kernel.Estimate.Empty(p, groups.Length);
+        Dense? back = rotation?.Transpose();
+        for (int g = 0; g < groups.Length; g++)
+        {
+            estimate.Set(g, back?.Times(means[g]) ?? means[g], back?.Around(covariances[g]) ?? covariances[g]);
+        }
+
+        return estimate;
+    }
+}
+
+internal sealed record ClosedFit(ClosedForm Form, double[] Counts, double[] LogDeterminants, Func<Estimate> Estimate)
+{
+    public double Deviance(int reduction) => Form.Blocks(Counts, reduction).Zip(LogDeterminants, (block, logDeterminant) => block.Deviance(logDeterminant)).Sum();
+}

@@ -1,0 +1,48 @@
+namespace Wilks.Kernel;
+
+/// <summary>The means and covariance matrices of all groups, end to end. Gradients and steps have this shape too.</summary>
+internal sealed record Estimate(int Variables, double[] Mean, double[] Covariance)
+{
+    public int Groups => Mean.Length / Variables;
+
+    public static Estimate Empty(int variables, int groups) => new(variables, new double[groups * variables], new double[groups * variables * variables]);
+
+    public Span<double> MeanOf(int group) => Mean.AsSpan(group * Variables, Variables);
+
+    public Dense CovarianceOf(int group) => new(Variables, Variables, CovarianceSpan(group).ToArray());
+
+    public void Set(int group, ReadOnlySpan<double> mean, Dense covariance)
+    {
+        mean.CopyTo(MeanOf(group));
+        covariance.Values.CopyTo(CovarianceSpan(group));
+    }
+
+    public Estimate Plus(double multiple, Estimate other) =>
+        new(Variables, Vectors.Plus(Mean, multiple, other.Mean), Vectors.Plus(Covariance, multiple, other.Covariance));
+
+    public Estimate Shifted(double multiple, double[] shift) => this with { Mean = Vectors.Plus(Mean, multiple, shift) };
+
+    public double Dot(Estimate other) => Vectors.Dot(Mean, other.Mean) + Vectors.Dot(Covariance, other.Covariance);
+
+    /// <summary>1/σ_ii for each mean and 1/(σ_ii σ_jj) for each covariance: weights that take the units out of a sum of squares.</summary>
+    public Estimate UnitWeights()
+    {
+        Estimate weights = Empty(Variables, Groups);
+        for (int group = 0; group < Groups; group++)
+        {
+            double[] precisions = Array.ConvertAll(CovarianceOf(group).DiagonalEntries(), variance => 1 / variance);
+            var products = new Dense(Variables, Variables);
+            products.AddOuter(1, precisions);
+            weights.Set(group, precisions, products);
+        }
+
+        return weights;
+    }
+
+    public double Length(Estimate weights) =>
+        Math.Sqrt(Mean.Zip(weights.Mean, (x, w) => x * w * x).Sum() + Covariance.Zip(weights.Covariance, (x, w) => x * w * x).Sum());
+
+    public bool IsPositiveDefinite() => Enumerable.Range(0, Groups).All(group => Factor.Of(CovarianceOf(group)) is not null);
+
+    private Span<double> CovarianceSpan(int group) => Covariance.AsSpan(group * Variables * Variables, Variables * Variables);
+}

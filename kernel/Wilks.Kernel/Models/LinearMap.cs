@@ -1,0 +1,129 @@
+using System.Runtime.InteropServices;
+
+namespace Wilks.Kernel;
+
+/// <summary>Entries = A·parameters: Z for the means of all groups, or the G_g for their covariance matrices.</summary>
+internal sealed class LinearMap
+{
+    /// <summary>The label of an entry that is fixed at zero.</summary>
+    public const long Zero = -1;
+
+    /// <summary>The share of a basis vector's squared length below which it counts as dependent on the others.</summary>
+    public const double RankShare = 1e-11;
+
+    private LinearMap(Sparse byEntry, bool isLabelling) => (ByEntry, IsLabelling) = (byEntry, isLabelling);
+
+    public Sparse ByEntry { get; }
+
+    public Sparse ByParameter => field ??= ByEntry.Transpose();
+
+    /// <summary>Whether each entry is just one parameter, or zero.</summary>
+    public bool IsLabelling { get; }
+
+    public int Parameters => ByEntry.Columns;
+
+    public bool HasFullRank => IsLabelling || new PivotedFactor(Gram(null), RankShare).Pivots.Length == Parameters;
+
+    /// <summary>Equal labels are one parameter. Parameters are numbered by first appearance.</summary>
+    public static LinearMap OfLabels(int entries, Func<int, long> labelOf)
+    {
+        Dictionary<long, int> numbers = [];
+        List<int> parameters = new(entries);
+        var starts = new int[entries + 1];
+        for (int entry = 0; entry < entries; entry++)
+        {
+            if (labelOf(entry) is not Zero and long label)
+            {
+                ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, label, out bool known);
+                parameters.Add(known ? number : number = numbers.Count - 1);
+            }
+
+            starts[entry + 1] = parameters.Count;
+        }
+
+        var ones = new double[parameters.Count];
+        Array.Fill(ones, 1);
+        return new LinearMap(new Sparse(starts, [.. parameters], ones, numbers.Count), isLabelling: true);
+    }
+
+    public static LinearMap OfBasis(IReadOnlyList<double[]> basis, int entries) => new(Sparse.OfRows(basis, entries).Transpose(), isLabelling: false);
+
+    /// <summary>The same pattern in several groups, each with parameters of its own.</summary>
+    public LinearMap Repeat(int groups) => groups == 1 ? this : new(ByEntry.Repeat(groups), IsLabelling);
+
+    public double[] Apply(ReadOnlySpan<double> parameters) => ByEntry.Times(parameters);
+
+    public double[] Adjoint(ReadOnlySpan<double> entries) => ByParameter.Times(entries);
+
+    /// <summary>A'WA for a diagonal W; the identity if there are no weights.</summary>
+    public Dense Gram(double[]? weights)
+    {
+        var gram = new Dense(Parameters, Parameters);
+        for (int entry = 0; entry < ByEntry.Rows; entry++)
+        {
+            ReadOnlySpan<int> parameters = ByEntry.Indices(entry);
+            for (int k = 0; k < parameters.Length; k++)
+            {
+                ByEntry.AddRow(gram.Row(parameters[k]), ByEntry.Values(entry)[k] * (weights?[entry] ?? 1), entry);
+            }
+        }
+
+        return gram;
+    }
+
+    /// <summary>The member of the pattern nearest to some entries, in weighted least squares. For labels it is their average.</summary>
+    public double[] Project(double[] entries, double[]? weights = null)
+    {
+        double[] sums = Adjoint(weights is null ? entries : [.. entries.Zip(weights, (entry, weight) => entry * weight)]);
+        if (!IsLabelling)
+        {
+            return Apply(new PivotedFactor(Gram(weights), RankShare).Solve(sums));
+        }
+
+        double[]? totals = weights is null ? null : Adjoint(weights);
+        for (int g = 0; g < sums.Length; g++)
+        {
+            sums[g] /= totals?[g] ?? ByParameter.Indices(g).Length;
+        }
+
+        return Apply(sums);
+    }
+
+    /// <summary>Whether every member of the other pattern is a member of this one.</summary>
+    public bool Contains(LinearMap other) =>
+        other.Parameters <= Parameters && (IsLabelling && other.IsLabelling ? IsFinerThan(other) : Spans(other));
+
+    private int Label(int entry) => ByEntry.Indices(entry) is [int parameter] ? parameter : -1;
+
+    private bool IsFinerThan(LinearMap other)
+    {
+        var images = new int?[Parameters];
+        for (int entry = 0; entry < ByEntry.Rows; entry++)
+        {
+            int image = other.Label(entry);
+            if ((Label(entry) is >= 0 and int own ? images[own] ??= image : -1) != image)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool Spans(LinearMap other)
+    {
+        const double ResidualShare = 1e-18;
+        PivotedFactor? gram = IsLabelling ? null : new(Gram(null), RankShare);
+        for (int g = 0; g < other.Parameters; g++)
+        {
+            double[] member = other.ByParameter.Block(g, 1).Values;
+            double[] residual = Vectors.Plus(member, -1, gram is null ? Project(member) : Apply(gram.Solve(Adjoint(member))));
+            if (Vectors.Dot(residual, residual) > ResidualShare * Vectors.Dot(member, member))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

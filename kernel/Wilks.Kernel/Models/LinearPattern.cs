@@ -1,0 +1,49 @@
+namespace Wilks.Kernel;
+
+/// <summary>μ = Zβ and Σ = Σ σ_g G_g (Szatrowski 1983), over the entries of every group in turn.</summary>
+internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, LinearMap Covariance)
+{
+    public int Parameters => Mean.Parameters + Covariance.Parameters;
+
+    public bool HasFreeMeans => Mean.Parameters == Groups * Variables;
+
+    public bool HasFreeCovariances => Covariance.Parameters == Groups * Variables * (Variables + 1) / 2;
+
+    /// <summary>Labels the mean of (group, column).</summary>
+    public static LinearMap MeanLabels(int variables, int groups, Func<int, int, long> label) =>
+        LinearMap.OfLabels(groups * variables, entry => label(entry / variables, entry % variables));
+
+    /// <summary>Labels the covariance of (group, i, j), with i ≤ j.</summary>
+    public static LinearMap CovarianceLabels(int variables, int groups, Func<int, int, int, long> label) =>
+        LinearMap.OfLabels(groups * variables * variables, entry =>
+        {
+            (int row, int j) = Math.DivRem(entry, variables);
+            (int group, int i) = Math.DivRem(row, variables);
+            return label(group, Math.Min(i, j), Math.Max(i, j));
+        });
+
+    public bool Contains(LinearPattern other) => Mean.Contains(other.Mean) && Covariance.Contains(other.Covariance);
+
+    /// <summary>The means and covariances that the parameters (β, σ) give.</summary>
+    public Estimate Apply(ReadOnlySpan<double> parameters) =>
+        new(Variables, Mean.Apply(parameters[..Mean.Parameters]), Covariance.Apply(parameters[Mean.Parameters..]));
+
+    /// <summary>The p × (r + m) matrix [Z, G_1 u, ..., G_m u] of one group.</summary>
+    public Dense Directions(int group, ReadOnlySpan<double> u)
+    {
+        var directions = new Dense(Variables, Parameters);
+        for (int i = 0, row = group * Variables; i < Variables; i++, row++)
+        {
+            Mean.ByEntry.AddRow(directions.Row(i), 1, row);
+            for (int j = 0; j < Variables; j++)
+            {
+                Covariance.ByEntry.AddRow(directions.Row(i)[Mean.Parameters..], u[j], (row * Variables) + j);
+            }
+        }
+
+        return directions;
+    }
+}
+
+/// <summary>A pattern, with its closed form on complete data if it has one.</summary>
+internal sealed record Model(LinearPattern Pattern, ClosedForm? ClosedForm);

@@ -1,0 +1,69 @@
+namespace Wilks.Kernel;
+
+internal enum Intercept
+{
+    /// <summary>Each group has its own.</summary>
+    Own,
+
+    /// <summary>The groups share one.</summary>
+    Common,
+
+    /// <summary>It is zero, as for a contrast of forms with equal means.</summary>
+    Zero,
+}
+
+/// <summary>Columns, after any rotation, whose residuals have the covariance of their stage.</summary>
+internal sealed record Copy(int[] Columns, Intercept Intercept);
+
+/// <summary>
+/// One Wishart block: the regression of some columns on the earlier columns <paramref name="Given"/>, pooled over
+/// a cell of groups and over independent copies with one covariance matrix.
+/// </summary>
+internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
+{
+    public int Dimension => Copies[0].Columns.Length;
+
+    /// <summary>ν = Σ (N - c - s) over the copies. Bartlett's modification takes <paramref name="reduction"/> from each N_g in the weight.</summary>
+    public WishartBlock Block(IReadOnlyList<double> counts, int reduction)
+    {
+        double count = Groups.Sum(group => counts[group]);
+        int intercepts = Copies.Sum(copy => copy.Intercept switch { Intercept.Own => Groups.Length, Intercept.Common => 1, _ => 0 });
+        return new WishartBlock(Dimension, (Copies.Length * (count - Given.Length)) - intercepts, Copies.Length * (count - (reduction * Groups.Length)));
+    }
+
+    /// <summary>The scatter of the given columns and the stage's own about their fitted means. S is its Schur complement.</summary>
+    public Dense Scatter(Moments[] groups)
+    {
+        var scatter = new Dense(Given.Length + Dimension, Given.Length + Dimension);
+        foreach (Copy copy in Copies)
+        {
+            int[] columns = [.. Given, .. copy.Columns];
+            double[]? centre = copy.Intercept == Intercept.Own ? null : Centre(groups, copy, Groups[0], columns);
+            foreach (int group in Groups)
+            {
+                Moments moments = groups[group].Pick(columns);
+                scatter.Add(1, moments.ScatterMatrix);
+                if (centre is not null)
+                {
+                    scatter.AddOuter(moments.Count, moments.MeanLess(centre));
+                }
+            }
+        }
+
+        return scatter;
+    }
+
+    /// <summary>The point that a group's regression passes through.</summary>
+    public double[] Centre(Moments[] groups, Copy copy, int group, int[] columns)
+    {
+        var centre = new double[columns.Length];
+        int[] cell = copy.Intercept switch { Intercept.Own => [group], Intercept.Common => Groups, _ => [] };
+        double count = cell.Sum(member => groups[member].Count);
+        foreach (int member in cell)
+        {
+            Vectors.AddMultiple(centre, groups[member].Count / count, Vectors.Pick(groups[member].Mean, columns));
+        }
+
+        return centre;
+    }
+}
