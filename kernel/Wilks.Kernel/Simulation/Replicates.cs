@@ -1,0 +1,34 @@
+using System.Runtime.ExceptionServices;
+using MathNet.Numerics.Random;
+
+namespace Wilks.Kernel;
+
+/// <summary>Seeded trials on many threads. Each trial has its own stream, so the results are the same on any number of them.</summary>
+internal static class Replicates
+{
+    public static T[] Run<T>(int count, int seed, int threads, Func<Random, T> trial, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var results = new T[count];
+        int done = 0, reportEvery = Math.Max(1, count / 200);
+        try
+        {
+            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, index =>
+            {
+                results[index] = trial(Stream(seed, index));
+                if (Interlocked.Increment(ref done) is var finished && (finished % reportEvery == 0 || finished == count))
+                {
+                    progress?.Report((double)finished / count);
+                }
+            });
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+
+        return results;
+    }
+
+    /// <summary>The golden-ratio multiplier spreads neighbouring seeds far apart, so that their trials do not overlap.</summary>
+    public static Random Stream(int seed, int index) => new Xoshiro256StarStar(unchecked((seed * (int)0x9E3779B9) + index), threadSafe: false);
+}
