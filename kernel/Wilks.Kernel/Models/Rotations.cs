@@ -2,6 +2,8 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Wilks.Kernel;
 
+internal sealed record Alignment(Dense Rotation, int[] Ranks);
+
 /// <summary>Orthonormal rows that make a patterned covariance matrix block-diagonal.</summary>
 internal static class Rotations
 {
@@ -45,13 +47,13 @@ internal static class Rotations
     /// mean zero, and gives the size of each part. Null if the pattern is not the sum of such parts: the
     /// estimate of the mean then depends on Σ.
     /// </summary>
-    public static (Dense Rotation, int[] Ranks)? Align(Dense rotation, int[][] spaces, LinearMap mean)
+    public static Alignment? Align(Dense rotation, int[][] spaces, LinearMap mean)
     {
         const double Rounding = 1e-10;
         int p = rotation.Rows, r = mean.Parameters;
         if (r == 0 || r == p)
         {
-            return (rotation, Array.ConvertAll(spaces, space => r == 0 ? 0 : space.Length));
+            return new(rotation, Array.ConvertAll(spaces, space => r == 0 ? 0 : space.Length));
         }
 
         int[] all = Vectors.Indices(p), ranks = new int[spaces.Length];
@@ -65,6 +67,6 @@ internal static class Rotations
             aligned.Place(spaces[s], all, new Dense(rows.Rows, rows.Rows, angles.U.ToColumnMajorArray()).Times(rows));
         }
 
-        return ranks.Sum() == r ? (aligned, ranks) : null;
+        return ranks.Sum() == r ? new(aligned, ranks) : null;
     }
 }

@@ -1,0 +1,92 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+
+namespace Wilks.Tables;
+
+/// <summary>Opens and writes the JSON formats. Comments and trailing commas are allowed; a repeated key is not.</summary>
+internal static class JsonFile
+{
+    public static bool IsJson(ReadOnlySpan<byte> start) =>
+        start.TrimStart(" \t\r\n"u8) is var text && (text is [(byte)'{', ..] or [(byte)'[', (byte)'{' or (byte)'[' or Fields.Feed or Fields.Return, ..]
+            || (text is [(byte)'/', (byte)'/' or (byte)'*', ..] or [(byte)'`', ..] && text.IndexOf("\"format\""u8) >= 0));
+
+    public static T Read<T>(Source text, string source, Func<Node, T> read)
+    {
+        using MemoryStream bytes = text.ReadAll(Limits.JsonBytes, "JSON", source);
+        ReadOnlyMemory<byte> json = bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
+        if (!Utf8.IsValid(json.Span))
+        {
+            throw new InputException(source, "the JSON is not UTF-8 text. Save it as UTF-8, or name its --encoding.");
+        }
+
+        try
+        {
+            var options = new JsonDocumentOptions { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+            using JsonDocument document = JsonDocument.Parse(json, options);
+            return read(new Node(document.RootElement, "", source));
+        }
+        catch (JsonException fault)
+        {
+            string cause = fault.Message.Split(" LineNumber")[0];
+            throw new InputException(source, $"this is not valid JSON within the limit of {Limits.JsonDepth} levels. {Phrases.Printable(Phrases.Shorten(cause, 200))}", fault.LineNumber + 1, cause: fault);
+        }
+        catch (InvalidOperationException fault) when (fault.Source is "System.Text.Json" or "System.Text.Json.Rethrowable")
+        {
+            throw new InputException(source, "a text in it has a broken \\u escape. Correct it.", cause: fault);
+        }
+    }
+
+    /// <summary>Markup characters are escaped, so the text is safe inside a page; other scripts stay readable.</summary>
+    public static string Write(Action<Utf8JsonWriter> write)
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }))
+        {
+            write(writer);
+        }
+
+        return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length) + "\n";
+    }
+
+    /// <summary>An array on one line, in full precision, with null for what is not finite.</summary>
+    public static void WriteNumbers(Utf8JsonWriter writer, ReadOnlySpan<double> values)
+    {
+        var text = new StringBuilder("[");
+        AppendNumbers(text, values);
+        writer.WriteRawValue(text.Append(']').ToString(), skipInputValidation: true);
+    }
+
+    /// <summary>A matrix with one row on each line.</summary>
+    public static void WriteMatrix(Utf8JsonWriter writer, Kernel.Dense matrix)
+    {
+        var text = new StringBuilder("[");
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            AppendNumbers(text.Append(i > 0 ? ",\n" : "\n").Append(' ', (2 * writer.CurrentDepth) + 2).Append('['), matrix.Row(i));
+            text.Append(']');
+        }
+
+        writer.WriteRawValue(text.Append('\n').Append(' ', 2 * writer.CurrentDepth).Append(']').ToString(), skipInputValidation: true);
+    }
+
+    public static void WriteTexts(Utf8JsonWriter writer, string name, IEnumerable<string> texts)
+    {
+        writer.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            writer.WriteStringValue(text);
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private static void AppendNumbers(StringBuilder text, ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            text.Append(i > 0 ? ", " : "").Append(double.IsFinite(values[i]) ? values[i].ToString("R", System.Globalization.CultureInfo.InvariantCulture) : "null");
+        }
+    }
+}

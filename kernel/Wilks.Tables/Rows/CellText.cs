@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.Text;
+
+namespace Wilks.Tables;
+
+/// <summary>What a file shows, or its reader is told, about the mark between whole numbers and fractions.</summary>
+internal readonly record struct NumberStyle(char? DecimalMark, bool HasThousands)
+{
+    /// <summary>Whether the whole cell is a finite number. With no mark known, only a cell that can mean one thing is.</summary>
+    public bool TryParse(ReadOnlySpan<char> cell, out double value)
+    {
+        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        value = 0;
+        if (cell.Length > 400 || cell.Contains('\0'))
+        {
+            return false;
+        }
+
+        char mark = DecimalMark ?? (cell.Contains(',') && !CellText.IsGrouped(cell, ',', '.') ? ',' : '.'), other = mark == ',' ? '.' : ',';
+        bool grouped = HasThousands && CellText.IsGrouped(cell, other, mark);
+        Span<char> plain = stackalloc char[cell.Length];
+        int length = 0;
+        foreach (char c in cell)
+        {
+            if (c != other)
+            {
+                plain[length++] = c == mark ? '.' : c == '\u2212' ? '-' : c;
+            }
+            else if (!grouped)
+            {
+                return false;
+            }
+        }
+
+        return double.TryParse(plain[..length], Plain, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    }
+}
+
+/// <summary>Tells missing marks, numbers and text apart.</summary>
+internal sealed class CellText
+{
+    private static readonly string[] UsualMarks = ["", "NA", ".", "NaN", "n/a", "#N/A", "#NULL!"];
+
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> marks;
+
+    public CellText(IReadOnlyList<string> codes)
+    {
+        marks = new HashSet<string>([.. UsualMarks, .. codes.Select(code => code.Trim())], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        NumericCodes = [.. codes.Select(code => default(NumberStyle).TryParse(code.Trim(), out double value) ? value : double.NaN).Where(double.IsFinite)];
+    }
+
+    /// <summary>Codes that match by value, so that -99 covers -99.0.</summary>
+    public double[] NumericCodes { get; }
+
+    public bool IsMissing(ReadOnlySpan<char> cell) => marks.Contains(cell);
+
+    /// <summary>A number by either convention.</summary>
+    public static bool IsNumber(ReadOnlySpan<char> cell) =>
+        !cell.IsEmpty && !char.IsLetter(cell[0]) && (new NumberStyle('.', true).TryParse(cell, out _) || new NumberStyle(',', true).TryParse(cell, out _));
+
+    /// <summary>A number, perhaps dressed in a way that is refused: such a column is meant as scores, and must not vanish as text.</summary>
+    public static bool ResemblesNumber(string cell) =>
+        IsNumber(cell) || (cell.Any(char.IsDigit) && IsNumber(string.Concat(cell.Where(c => !IsDressing(c)).Select(c => char.IsDigit(c) ? '1' : c))));
+
+    /// <summary>Whether the whole part is written as 1,234,567: no leading zero, then groups of three.</summary>
+    public static bool IsGrouped(ReadOnlySpan<char> cell, char separator, char mark)
+    {
+        cell = cell.TrimStart("+-\u2212");
+        ReadOnlySpan<char> whole = cell.IndexOf(mark) is >= 0 and int end ? cell[..end] : cell;
+        int lead = whole.IndexOf(separator);
+        bool valid = lead is >= 1 and <= 3 && whole[0] != '0' && (whole.Length - lead) % 4 == 0 && !cell[whole.Length..].Contains(separator);
+        for (int i = 0; valid && i < whole.Length; i++)
+        {
+            valid = i >= lead && (i - lead) % 4 == 0 ? whole[i] == separator : char.IsAsciiDigit(whole[i]);
+        }
+
+        return valid;
+    }
+
+    /// <summary>A typed value as a text file would hold it.</summary>
+    public static string Of(object? value) => value switch
+    {
+        null or DBNull => "",
+        string text => text.Trim(),
+        byte[] bytes => Encoding.UTF8.GetString(bytes).Trim(),
+        DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+        IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
+        _ => value.ToString() ?? "",
+    };
+
+    private static bool IsDressing(char c) => c is '%' or '\'' or '\u2019' || char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
+}

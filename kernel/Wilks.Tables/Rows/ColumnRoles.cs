@@ -1,0 +1,76 @@
+namespace Wilks.Tables;
+
+internal enum Role
+{
+    /// <summary>Not chosen, or an identifier or a date.</summary>
+    Unused,
+
+    /// <summary>Text so far. Its numbers are counted, in case it turns out to hold scores.</summary>
+    Text,
+
+    /// <summary>Every cell must be a number or missing.</summary>
+    Score,
+
+    /// <summary>Empty so far: read as scores, and judged at the end.</summary>
+    Undecided,
+
+    /// <summary>A group, a person or a form.</summary>
+    Label,
+    Weight,
+}
+
+/// <summary>Judges which columns hold scores, when the user has not said.</summary>
+internal static class ColumnRoles
+{
+    /// <summary>A column with this share of numbers holds scores, and its other cells are errors.</summary>
+    public const double ScoreShare = 0.25;
+
+    private static readonly string[] People =
+        ["subject", "subj", "person", "participant", "respondent", "student", "patient", "examinee", "candidate", "case", "pupil", "name", "obs", "row", "record"];
+
+    private static readonly string[] Numberings = ["", "id", "no", "nr", "num", "number", "code"];
+    private static readonly string[] Identifiers = ["id", "identifier", "pid", "sid", "uid", "index", "idx", "rownames", "seqn", "unnamed0", "indexlevel0"];
+    private static readonly string[] Dates = ["date", "dob", "timestamp", "datetime", "birthdate"];
+
+    /// <summary>The role, and for a column that is left out, the reason.</summary>
+    public static (Role Role, string? Reason) Judge(int position, string name, string[] present)
+    {
+        int numbers = present.Count(CellText.ResemblesNumber);
+        return present.Length == 0 ? (Role.Undecided, null)
+            : numbers < ScoreShare * present.Length ? (IsIdentifierName(name) ? Role.Unused : Role.Text, "text")
+            : name.Length == 0 && position == 0 && present.Distinct().Count() == present.Length ? (Role.Unused, "row names")
+            : IsIdentifierName(name) && present.All(cell => !cell.AsSpan().ContainsAny('.', ',') || Whole(cell) is not null) ? (Role.Unused, "an identifier")
+            : Words(name).Any(Dates.Contains) ? (Role.Unused, "a date")
+            : Counts(position, present) ? (Role.Unused, "row numbers")
+            : (Role.Score, null);
+    }
+
+    public static bool IsIdentifierName(string name)
+    {
+        string[] words = Words(name);
+        string joined = string.Concat(words);
+        return words is [.., "id"] or ["id", ..] || Identifiers.Contains(joined)
+            || People.Any(noun => joined.StartsWith(noun, StringComparison.Ordinal) && Numberings.Contains(joined[noun.Length..]));
+    }
+
+    public static bool AreRowNames(string[] cells) =>
+        cells.Distinct().Count() == cells.Length && (!cells.Any(cell => CellText.IsNumber(cell)) || Steps(cells)?.All(step => step > 0) == true);
+
+    /// <summary>The differences of successive cells, if all are whole numbers.</summary>
+    public static long[]? Steps(string[] cells) =>
+        Array.ConvertAll(cells, Whole) is var values && values.Contains(null) ? null : [.. values.Skip(1).Zip(values, (next, value) => next!.Value - value!.Value)];
+
+    /// <summary>Consecutive numbers anywhere; or in the first column, a climb too long for sorted scores to make without a tie.</summary>
+    private static bool Counts(int position, string[] cells) =>
+        Steps(cells) is { } steps
+        && ((steps.Length >= (Whole(cells[0]) <= 1 ? 3 : 5) && steps.All(step => step == 1))
+            || (position == 0 && steps.Length >= 30 && steps.All(step => step > 0) && 2 * steps.Count(step => step == 1) > steps.Length));
+
+    private static long? Whole(string cell) =>
+        default(NumberStyle).TryParse(cell, out double value) && double.IsInteger(value) && Math.Abs(value) < 1e18 ? (long)value : null;
+
+    /// <summary>"SubjectID", "subject_id" and "Subject ID" all give subject, id.</summary>
+    private static string[] Words(string name) =>
+        string.Concat(name.Select((c, i) => !char.IsLetterOrDigit(c) ? " " : i > 0 && char.IsUpper(c) && char.IsLower(name[i - 1]) ? $" {c}" : $"{c}"))
+            .ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+}

@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+
+namespace Wilks.Tables;
+
+/// <summary>The two lowest and two highest distinct values of each column, which show an undeclared missing code.</summary>
+internal sealed class Extremes(int width)
+{
+    private const int FewestRows = 6;
+
+    private readonly double[] lowest = Filled(width, double.PositiveInfinity), low = Filled(width, double.PositiveInfinity);
+    private readonly double[] highest = Filled(width, double.NegativeInfinity), high = Filled(width, double.NegativeInfinity);
+
+    /// <summary>Looks at rows, and says whether they are all complete.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Survey(ReadOnlySpan<double> rows)
+    {
+        bool complete = true;
+        ReadOnlySpan<double> floor = low, ceiling = high.AsSpan(0, floor.Length);
+        for (int start = 0; start < rows.Length; start += floor.Length)
+        {
+            ReadOnlySpan<double> row = rows.Slice(start, floor.Length);
+            for (int j = 0; j < floor.Length; j++)
+            {
+                if (!(row[j] >= floor[j] && row[j] <= ceiling[j]))
+                {
+                    complete &= !double.IsNaN(row[j]);
+                    See(j, row[j]);
+                }
+            }
+        }
+
+        return complete;
+    }
+
+    public void Merge(Extremes other)
+    {
+        foreach (double[] values in (double[][])[other.lowest, other.low, other.high, other.highest])
+        {
+            for (int j = 0; j < width; j++)
+            {
+                See(j, double.IsFinite(values[j]) ? values[j] : double.NaN);
+            }
+        }
+    }
+
+    public (int Column, double Value)? Excessive()
+    {
+        for (int j = 0; j < width; j++)
+        {
+            if (lowest[j] < -Limits.Magnitude || highest[j] > Limits.Magnitude)
+            {
+                return (j, lowest[j] < -Limits.Magnitude ? lowest[j] : highest[j]);
+            }
+        }
+
+        return null;
+    }
+
+    public IEnumerable<string> Warnings(string[] names, double rows) => Enumerable.Range(0, rows < FewestRows ? 0 : width)
+        .SelectMany(j => new[] { (Value: lowest[j], Next: low[j], Column: j), (Value: highest[j], Next: high[j], Column: j) })
+        .Where(end => double.IsFinite(end.Next) && IsSuspect(end.Value, end.Next, high[end.Column] - low[end.Column], rows))
+        .GroupBy(end => Phrases.Number(end.Value), end => names[end.Column])
+        .Take(5)
+        .Select(alike => $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add --na={alike.Key}.");
+
+    /// <summary>A gap is measured against the range of the inner values. A value that looks like a code needs a smaller one.</summary>
+    private static bool IsSuspect(double value, double next, double range, double rows)
+    {
+        string digits = Phrases.Number(Math.Abs(value));
+        bool code = digits is "97" or "98" or "997" or "998" or "9997" or "9998" || (digits.Trim('.') is [>= '7' and <= '9', ..] && digits.Replace(".", "").Distinct().Count() == 1);
+        double gap = Math.Abs(value - next), spread = Math.Max(0, range);
+        return (code && digits.Length > 1 && ((value < 0 && next >= 0) || gap > spread * (digits.Length > 2 ? 0.25 : 1)))
+            || (value == -9 && next >= 0)
+            || (Math.Abs(value) == 9 && rows >= 20 && gap > Math.Max(2, spread))
+            || (spread > 0 && gap > spread * (rows >= 20 ? 5 : 20));
+    }
+
+    private static double[] Filled(int length, double value)
+    {
+        var filled = new double[length];
+        Array.Fill(filled, value);
+        return filled;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void See(int j, double value)
+    {
+        if (value < low[j] && value != lowest[j])
+        {
+            (lowest[j], low[j]) = value < lowest[j] ? (value, lowest[j]) : (lowest[j], value);
+        }
+
+        if (value > high[j] && value != highest[j])
+        {
+            (highest[j], high[j]) = value > highest[j] ? (value, highest[j]) : (highest[j], value);
+        }
+    }
+}

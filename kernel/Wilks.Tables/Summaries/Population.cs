@@ -1,0 +1,110 @@
+using MathNet.Numerics.LinearAlgebra;
+using Wilks.Kernel;
+using Wilks.Tables;
+
+namespace Wilks;
+
+/// <summary>The truth that a power analysis assumes, and the design by which it will be sampled.</summary>
+public sealed class Population
+{
+    internal Population(Summary truth, IReadOnlyList<Stratum> design)
+    {
+        double total = design.Sum(stratum => stratum.Moments.Count);
+        Truth = truth;
+        Moments = Estimate.Empty(truth.Variables.Count, truth.Groups.Count);
+        foreach (Stratum group in truth.Sample.Strata)
+        {
+            Moments.Set(group.Group, group.Moments.Mean, group.Moments.ScatterMatrix);
+        }
+
+        Design = new Summary(
+            truth.Variables,
+            truth.Groups,
+            design.Select(s => s.Expecting(s.Moments.Count / total, Moments.MeanOf(s.Group), Moments.CovarianceOf(s.Group))),
+            truth.Provenance);
+    }
+
+    /// <summary>The names of the score columns.</summary>
+    public IReadOnlyList<string> Variables => Truth.Variables;
+
+    /// <summary>The names of the groups. A single population has one, which is empty.</summary>
+    public IReadOnlyList<string> Groups => Truth.Groups;
+
+    /// <summary>Each group's μ and Σ, as the moments of one complete row.</summary>
+    internal Summary Truth { get; }
+
+    internal Estimate Moments { get; }
+
+    /// <summary>The expected moments of each stratum, with counts that sum to 1.</summary>
+    internal Summary Design { get; }
+
+    /// <summary>One normal population in which everybody has every score.</summary>
+    public static Population FromMoments(IEnumerable<string> names, Vector<double> mean, Matrix<double> covariance)
+    {
+        ArgumentNullException.ThrowIfNull(mean);
+        ArgumentNullException.ThrowIfNull(covariance);
+        return Create(names, mean.ToArray(), covariance.ToRowArrays(), new Provenance("The population"));
+    }
+
+    /// <summary>Several populations with the same columns as the groups of one, sampled in proportion to their shares.</summary>
+    public static Population FromGroups(params IEnumerable<(string Name, double Share, Population Population)> groups)
+    {
+        var all = groups.ToArray();
+        Summary truth = Summary.Merge(all.Select(group => group.Population.Truth.AsGroup(group.Name)));
+        if (truth.Groups.Count != all.Length || !truth.Sample.IsComplete || all.Any(group => group.Population.Groups.Count > 1))
+        {
+            throw new DesignException("The groups of a population need different names, the same columns, and no groups of their own.");
+        }
+
+        return new Population(truth, [.. all.SelectMany((group, g) =>
+            group.Population.Design.Select(truth.Variables).Sample.Strata.Select(s => Sized(s with { Group = g }, s.Moments.Count * Positive(group.Share))))]);
+    }
+
+    /// <summary>The same population under a planned-missing design: in each group, these shares of people have these scores.</summary>
+    public Population WithDesign(params IEnumerable<(string[] Observed, double Share)> design) =>
+        WithDesign([.. design.Select(part => (Observed: Names.Find(Variables, part.Observed, "column", Truth.Provenance.Name), (Dense?)null, part.Share))]);
+
+    /// <summary>The names of the columns and groups.</summary>
+    public override string ToString() => $"A population of {Phrases.List(Variables)}" + (Groups is [""] ? "" : $", in groups {Phrases.List(Groups)}");
+
+    internal static Population Create(IEnumerable<string> names, double[] mean, IReadOnlyList<double[]> covariance, Provenance provenance)
+    {
+        string[] variables = Names.OfVariables(names, provenance.Name);
+        var given = new GivenMoments(variables, message => new InputException(provenance.Name, message));
+        Stratum[] whole = [new(0, Vectors.Indices(variables.Length), null, new Moments(1, given.Vector(mean, "means"), given.Definite(given.Symmetric(covariance))))];
+        return new Population(new Summary(variables, [""], whole, provenance), whole);
+    }
+
+    /// <summary>Pilot data stand for a population by their estimates, their groups and their patterns of missing values.</summary>
+    internal static Population OfPilot(Summary pilot, Estimate estimate, IEnumerable<string> notes)
+    {
+        Moments[] groups = [.. pilot.Groups.Select((_, g) => new Moments(1, estimate.MeanOf(g).ToArray(), estimate.CovarianceOf(g)))];
+        return new Population(new Summary(pilot.Variables, pilot.Groups, Sample.OfGroups(groups).Strata, pilot.Provenance.Noting(notes) with { Rows = null, HasMeans = true }), pilot.Sample.Strata);
+    }
+
+    internal Population WithDesign((int[] Observed, Dense? Combinations, double Share)[] design) =>
+        design.Length > 0 && design.All(part => part.Observed.Length > 0)
+            ? new(Truth, [.. Design.Sample.Counts.SelectMany((count, g) => design.Select(part =>
+                Sized(new Stratum(g, [.. part.Observed.Order()], part.Combinations, Truth.Sample.Strata[g].Moments), count * Positive(part.Share))))])
+            : throw new DesignException("A design needs at least one part, and each part at least one column.");
+
+    internal Population Select(IReadOnlyList<string> columns) => new(Truth.Select(columns), Design.Select(columns).Sample.Strata);
+
+    /// <summary>The design for N people, rounded by largest remainders. Only the counts of its strata have meaning.</summary>
+    internal Sample Allocate(long people)
+    {
+        IReadOnlyList<Stratum> strata = Design.Sample.Strata;
+        double[] quotas = [.. strata.Select(stratum => stratum.Moments.Count * people)], counts = Array.ConvertAll(quotas, Math.Floor);
+        foreach (int s in Vectors.Indices(counts.Length).OrderBy(s => counts[s] - quotas[s]).Take((int)(people - counts.Sum())).ToArray())
+        {
+            counts[s]++;
+        }
+
+        return new Sample(Variables.Count, Groups.Count, [.. strata.Zip(counts, Sized).Where(stratum => stratum.Moments.Count > 0)]);
+    }
+
+    private static Stratum Sized(Stratum stratum, double count) => stratum with { Moments = new Moments(count, stratum.Moments.Mean.ToArray(), null) };
+
+    private static double Positive(double share) =>
+        share > 0 && double.IsFinite(share) ? share : throw new DesignException($"A share must be a positive number, not {Phrases.Number(share)}.");
+}

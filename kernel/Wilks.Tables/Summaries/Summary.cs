@@ -1,0 +1,98 @@
+using Wilks.Kernel;
+using Wilks.Tables;
+
+namespace Wilks;
+
+/// <summary>
+/// The count, mean and scatter of each group and each pattern of observed columns: all that the tests need of
+/// the data. A summary never changes.
+/// </summary>
+public sealed partial class Summary
+{
+    internal Summary(IReadOnlyList<string> variables, IReadOnlyList<string> groups, IEnumerable<Stratum> strata, Provenance provenance)
+    {
+        Limits.CheckShape(variables.Count, groups.Count, provenance.Name);
+        (Variables, Groups, Provenance) = (variables, groups, provenance);
+        Stratum[] merged = [.. strata.GroupBy(stratum => stratum, SameDesign.Instance).OrderBy(alike => alike.Key.Group).Select(Join)];
+        Sample = new Sample(variables.Count, groups.Count, merged);
+    }
+
+    /// <summary>The names of the score columns.</summary>
+    public IReadOnlyList<string> Variables { get; }
+
+    /// <summary>The names of the groups, in order of first appearance. A single sample has one, which is empty.</summary>
+    public IReadOnlyList<string> Groups { get; }
+
+    /// <summary>The number of rows with at least one score.</summary>
+    public long Count => (long)Math.Round(Sample.Count);
+
+    /// <summary>The number of those rows that lack some score.</summary>
+    public long IncompleteCount => (long)Sample.Strata.Where(stratum => !stratum.IsComplete(Variables.Count)).Sum(stratum => stratum.Moments.Count);
+
+    /// <summary>False for a covariance matrix given without means. Only tests that need no means then run.</summary>
+    public bool HasMeans => Provenance.HasMeans;
+
+    /// <summary>What the reader chose or noticed: the columns used and left out, rows skipped, suspect values.</summary>
+    public IReadOnlyList<string> Notes => Provenance.Notes;
+
+    internal Sample Sample { get; }
+
+    internal Provenance Provenance { get; }
+
+    /// <summary>The summary of all the rows of several summaries. Columns and groups are matched by name.</summary>
+    public static Summary Merge(params IEnumerable<Summary> summaries) => Reshaping.Merge([.. summaries]);
+
+    /// <summary>The same rows with only these columns, in this order.</summary>
+    public Summary Select(params IEnumerable<string> columns) => Reshaping.Select(this, Names.Find(Variables, columns, "column", Provenance.Name));
+
+    /// <summary>Only the rows that have every score.</summary>
+    public Summary Listwise() => Reshaping.Listwise(this);
+
+    /// <summary>All the rows as one group of this name, ready to be merged with other groups.</summary>
+    public Summary AsGroup(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Reshaping.Regroup(this, [name.Trim()], new int[Groups.Count]);
+    }
+
+    /// <summary>The text of a summary file, which <see cref="FromFile"/> reads.</summary>
+    public string ToJson() => SummaryFile.Write(this);
+
+    /// <summary>Writes a summary file, whole or not at all, and never over a file that the summary was read from.</summary>
+    public void Save(string path) => OutputFile.Write(path, ToJson(), Provenance.Paths);
+
+    /// <summary>The size of the data, and the names of its columns and groups.</summary>
+    public override string ToString() =>
+        $"{Phrases.Count(Count, "row")} of {Phrases.List(Variables)}"
+        + (Groups is [""] ? "" : $", in {Phrases.Count(Groups.Count, "group")}: {Phrases.List(Groups)}")
+        + (IncompleteCount == 0 ? "" : $"; {Phrases.Count(IncompleteCount, "row")} incomplete");
+
+    internal bool HoldsTheSameAs(Summary other) =>
+        Variables.SequenceEqual(other.Variables) && Sample.Strata.SequenceEqual(other.Sample.Strata, SameDesign.Instance)
+        && Sample.Strata.Zip(other.Sample.Strata, (a, b) => (A: a.Moments, B: b.Moments))
+            .All(m => m.A.Count == m.B.Count && m.A.Mean.SequenceEqual(m.B.Mean) && m.A.Scatter.SequenceEqual(m.B.Scatter));
+
+    private Stratum Join(IEnumerable<Stratum> alike)
+    {
+        Stratum[] parts = [.. alike];
+        return parts.Length == 1 ? parts[0]
+            : HasMeans ? parts[0] with { Moments = Moments.Merge(Array.ConvertAll(parts, part => part.Moments)) }
+            : throw new InputException(Provenance.Name, "samples of one group cannot be merged without their means. Add the means, or give each sample its own group.");
+    }
+
+    private sealed class SameDesign : IEqualityComparer<Stratum>
+    {
+        public static readonly SameDesign Instance = new();
+
+        public bool Equals(Stratum? x, Stratum? y) =>
+            x!.Group == y!.Group && x.Observed.AsSpan().SequenceEqual(y.Observed) && (x.Combinations?.Values).AsSpan().SequenceEqual(y.Combinations?.Values);
+
+        public int GetHashCode(Stratum obj)
+        {
+            var hash = new HashCode();
+            hash.Add(obj.Group);
+            hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(obj.Observed.AsSpan()));
+            return hash.ToHashCode();
+        }
+    }
+}

@@ -1,0 +1,90 @@
+namespace Wilks.Tables;
+
+/// <summary>Cuts a stream into blocks of whole records, which threads parse apart. The cuts depend on the bytes alone.</summary>
+internal sealed class Blocks(Stream stream, string source)
+{
+    private const int Size = 1 << 20;
+
+    private byte[] rest = [];
+    private bool ended;
+
+    /// <summary>The line on which the next block starts.</summary>
+    public long Line { get; private set; } = 1;
+
+    public bool HasEnded => ended;
+
+    /// <summary>The start of the text up to its last line end, without taking it.</summary>
+    public ReadOnlySpan<byte> Peek()
+    {
+        // Enough for a header and a row at the limit.
+        byte[] buffer = [];
+        int length = Fill(ref buffer, Size);
+        if (!ended && Fields.CountLines(buffer.AsSpan(0, length)) < 50)
+        {
+            rest = buffer[..length];
+            length = Fill(ref buffer, 2 * Limits.LineBytes);
+        }
+
+        rest = buffer[..length];
+        int first = rest.AsSpan().IndexOfAny(Fields.Return, Fields.Feed);
+        return first is >= 0 and <= Limits.LineBytes ? rest.AsSpan(0, rest.AsSpan().LastIndexOfAny(Fields.Return, Fields.Feed) + 1) : throw TooLong();
+    }
+
+    /// <summary>The whole of a text that holds one matrix.</summary>
+    public ReadOnlySpan<byte> PeekAll()
+    {
+        byte[] buffer = [];
+        int length = Fill(ref buffer, ended ? 0 : 24 * Limits.Variables * Limits.Variables);
+        return ended ? buffer.AsSpan(0, length) : throw new InputException(source, "this is too large for a matrix. Leave out --n if it holds scores.");
+    }
+
+    /// <summary>Passes over bytes that <see cref="Peek"/> showed.</summary>
+    public void Skip(int bytes)
+    {
+        Line += Fields.CountLines(rest.AsSpan(0, bytes));
+        rest = rest[bytes..];
+    }
+
+    /// <summary>Reads the next block into a buffer that may be replaced by a larger one, and gives its length: 0 at the end.</summary>
+    public int Next(ref byte[] buffer, byte delimiter)
+    {
+        for (int wanted = Size; ; wanted *= 2)
+        {
+            int length = Fill(ref buffer, wanted), whole = ended ? length : Fields.WholeRecords(buffer.AsSpan(0, length), delimiter);
+            rest = buffer[whole..length];
+            if (whole > 0 || ended)
+            {
+                Line += Fields.CountLines(buffer.AsSpan(0, whole));
+                return whole;
+            }
+
+            if (length >= Limits.LineBytes)
+            {
+                throw TooLong();
+            }
+        }
+    }
+
+    /// <summary>Puts the bytes left over, and then new ones, into the buffer. The text's last line always gets a line end.</summary>
+    private int Fill(ref byte[] buffer, int wanted)
+    {
+        wanted = Math.Max(wanted, rest.Length);
+        buffer = buffer.Length > wanted ? buffer : GC.AllocateUninitializedArray<byte>(wanted + 1);
+        rest.CopyTo(buffer, 0);
+        int length = rest.Length;
+        if (!ended)
+        {
+            length += stream.ReadAtLeast(buffer.AsSpan(length..wanted), wanted - length, throwOnEndOfStream: false);
+            if (ended = length < wanted)
+            {
+                length -= length > 0 && buffer[length - 1] == 0x1A ? 1 : 0; // the end-of-file mark of DOS
+                buffer[length++] = Fields.Feed;
+            }
+        }
+
+        return length;
+    }
+
+    private InputException TooLong() =>
+        new(source, $"this row is past the limit of {Limits.LineBytes >> 20} MB. Look for a quote that is never closed, or check that the file is a table.", Line);
+}

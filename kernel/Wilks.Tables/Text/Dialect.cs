@@ -1,0 +1,87 @@
+namespace Wilks.Tables;
+
+/// <summary>Finds a text file's delimiter, and splits its first records.</summary>
+internal static class Dialect
+{
+    private const int Sniffed = 40;
+
+    /// <summary>The delimiter, and the lines to pass over because they only declare it.</summary>
+    public static (byte Delimiter, int Skip) Detect(ReadOnlySpan<byte> text, ReadOptions options)
+    {
+        ReadOnlySpan<byte> first = text[..text.IndexOfAny(Fields.Return, Fields.Feed)].Trim(Fields.Quote);
+        bool declared = first.Length >= 5 && System.Text.Ascii.EqualsIgnoreCase(first[..4], "sep="u8);
+        int skip = Math.Max(options.Skip, declared ? 1 : 0);
+        if (options.Delimiter is { } given)
+        {
+            return char.IsAscii(given) && !char.IsLetterOrDigit(given) && given is not ('"' or '\r' or '\n' or '.' or '-' or '+')
+                ? ((byte)given, skip)
+                : throw new DesignException($"{Phrases.Quote($"{given}")} cannot be a delimiter. Use a comma, a semicolon, a tab, a bar or a space.");
+        }
+
+        if (declared && first[4] is (byte)',' or (byte)';' or (byte)'|' or Fields.Tab or Fields.Space)
+        {
+            return (first[4], skip);
+        }
+
+        // Spaces also split labels such as "Form 1", so they must win clearly.
+        (byte best, double most) = ((byte)',', 0);
+        foreach (byte candidate in "\t;|, "u8)
+        {
+            double score = NumericBytes(Split(text, candidate, skip, Sniffed)) / (candidate == Fields.Space ? 2.0 : 1);
+            (best, most) = score > most ? (candidate, score) : (best, most);
+        }
+
+        return (best, skip);
+    }
+
+    /// <summary>The first records below the skipped lines that are not blank, up to a broken quote.</summary>
+    public static List<Record> Split(ReadOnlySpan<byte> text, byte delimiter, int skip, int most)
+    {
+        List<Record> records = [];
+        List<string> cells = [];
+        int position = SkipLines(text, skip);
+        for (long line = skip + 1; position < text.Length && records.Count < most; cells.Clear())
+        {
+            int start = position;
+            do
+            {
+                if (!Fields.TryRead(text, delimiter, ref position, out ReadOnlySpan<byte> field, out bool quoted))
+                {
+                    return records;
+                }
+
+                cells.Add(Fields.Decode(field, quoted).Trim());
+            }
+            while (Fields.Advance(text, delimiter, ref position));
+
+            if (cells.Exists(cell => cell.Length > 0))
+            {
+                records.Add(new Record(line, [.. cells]) { Start = start });
+            }
+
+            line += Fields.CountLines(text[start..position]);
+        }
+
+        return records;
+    }
+
+    private static int SkipLines(ReadOnlySpan<byte> text, int lines)
+    {
+        int position = 0;
+        for (int line = 0; line < lines && position < text.Length; line++)
+        {
+            position += text[position..].IndexOfAny(Fields.Return, Fields.Feed);
+            _ = Fields.Advance(text, (byte)',', ref position);
+        }
+
+        return position;
+    }
+
+    /// <summary>The right delimiter leaves the most bytes in whole numbers, in rows of one length.</summary>
+    private static int NumericBytes(List<Record> records) => records
+        .Where(record => record.Cells.Length > 1)
+        .GroupBy(record => record.Cells.Length)
+        .Select(alike => alike.Sum(record => 1 + record.Cells.Take(Sniffed).Where(cell => CellText.IsNumber(cell)).Sum(cell => 4 * cell.Length)))
+        .DefaultIfEmpty()
+        .Max();
+}

@@ -1,0 +1,98 @@
+namespace Wilks.Tables;
+
+/// <summary>The grammar of delimited text, on UTF-8 bytes that end with a line end. A space as delimiter means runs of blanks.</summary>
+internal static class Fields
+{
+    public const byte Quote = (byte)'"', Space = (byte)' ', Tab = (byte)'\t', Return = (byte)'\r', Feed = (byte)'\n';
+
+    /// <summary>
+    /// Reads the field at <paramref name="position"/>, and moves to the delimiter or line end after it. False if
+    /// it opens a quote that is not closed in a place where a field can end.
+    /// </summary>
+    public static bool TryRead(ReadOnlySpan<byte> text, byte delimiter, ref int position, out ReadOnlySpan<byte> field, out bool quoted)
+    {
+        int start = SkipBlanks(text, delimiter, position), close = start;
+        quoted = text[start] == Quote;
+        if (quoted && (close = ClosingQuote(text, start)) < 0)
+        {
+            field = default;
+            return false;
+        }
+
+        position = close + (delimiter == Space ? text[close..].IndexOfAny(" \t\r\n"u8) : text[close..].IndexOfAny(delimiter, Return, Feed));
+        bool tidy = !quoted || !text[(close + 1)..position].ContainsAnyExcept(Space, Tab);
+        quoted &= tidy;
+        field = quoted ? text[(start + 1)..close] : text[start..position];
+        return tidy || !field.ContainsAny(Return, Feed);
+    }
+
+    /// <summary>From the end of a field to the start of the next. False at the end of the record, which it moves past.</summary>
+    public static bool Advance(ReadOnlySpan<byte> text, byte delimiter, ref int position)
+    {
+        position = delimiter == Space ? SkipBlanks(text, delimiter, position) : position;
+        if (text[position] is Return or Feed)
+        {
+            position += text[position..].StartsWith("\r\n"u8) ? 2 : 1;
+            return false;
+        }
+
+        position += delimiter == Space ? 0 : 1;
+        return true;
+    }
+
+    /// <summary>The length of the whole records at the start of some text; line ends inside quotes do not count.</summary>
+    public static int WholeRecords(ReadOnlySpan<byte> text, byte delimiter)
+    {
+        text = text is [.., Return] ? text[..^1] : text; // its line feed may be yet to come
+        for (int position = 0, whole = 0; ;)
+        {
+            int quote = text[position..].IndexOf(Quote) is >= 0 and int offset ? position + offset : text.Length;
+            whole = text[position..quote].LastIndexOfAny(Return, Feed) is >= 0 and int last ? position + last + 1 : whole;
+            if (quote == text.Length || (position = (OpensField(text, delimiter, quote) ? ClosingQuote(text, quote) : quote) + 1) == 0)
+            {
+                return whole;
+            }
+        }
+    }
+
+    public static int CountLines(ReadOnlySpan<byte> text) => text.Count(Feed) + (text.Count(Return) is > 0 and int returns ? returns - text.Count("\r\n"u8) : 0);
+
+    public static string Decode(ReadOnlySpan<byte> field, bool quoted) =>
+        Encodings.Of(field).GetString(field) is var cell && quoted ? cell.Replace("\"\"", "\"", StringComparison.Ordinal) : cell;
+
+    private static bool IsBlank(byte b, byte delimiter) => b == Space || (b == Tab && delimiter != Tab);
+
+    private static int SkipBlanks(ReadOnlySpan<byte> text, byte delimiter, int position)
+    {
+        while (IsBlank(text[position], delimiter))
+        {
+            position++;
+        }
+
+        return position;
+    }
+
+    private static bool OpensField(ReadOnlySpan<byte> text, byte delimiter, int quote)
+    {
+        int before = quote - 1;
+        while (before >= 0 && IsBlank(text[before], delimiter))
+        {
+            before--;
+        }
+
+        return before < 0 || text[before] is Return or Feed || text[before] == delimiter || (delimiter == Space && before < quote - 1);
+    }
+
+    private static int ClosingQuote(ReadOnlySpan<byte> text, int open)
+    {
+        for (int position = open + 1; text[position..].IndexOf(Quote) is >= 0 and int offset; position += offset + 2)
+        {
+            if (text[(position + offset + 1)..] is not [Quote, ..])
+            {
+                return position + offset;
+            }
+        }
+
+        return -1;
+    }
+}

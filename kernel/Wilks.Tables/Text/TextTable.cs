@@ -1,0 +1,109 @@
+using System.Runtime.ExceptionServices;
+
+namespace Wilks.Tables;
+
+/// <summary>
+/// Reads delimited text. Threads take blocks in turn, parse them side by side, and add them in the order of the
+/// file; so the result, and the first error, are the same on any number of threads.
+/// </summary>
+internal sealed class TextTable(Blocks blocks, byte delimiter, Plan plan, Action reportProgress)
+{
+    private const int MostThreads = 8;
+
+    private readonly IRowSink sink = Tally.For(plan);
+    private readonly Lock reading = new();
+    private readonly object adding = new();
+    private int taken, added;
+    private volatile ExceptionDispatchInfo? failure;
+
+    public static Summary Read(Stream text, Provenance provenance, ReadOptions options, Action reportProgress, int? threads = null)
+    {
+        var blocks = new Blocks(text, provenance.Name);
+        ReadOnlySpan<byte> start = blocks.Peek();
+        (byte delimiter, int skip) = Dialect.Detect(start, options);
+        if (options.MatrixCount is not null || options.MatrixDivisor is not null)
+        {
+            return MatrixTable.Read(Dialect.Split(blocks.PeekAll(), delimiter, skip, Limits.Variables + Head.Size), (char)delimiter, provenance, options);
+        }
+
+        List<Record> records = Dialect.Split(start, delimiter, skip, Head.Size);
+        MatrixTable.RefuseIfMatrix(records, provenance.Name);
+        Head head = Head.Find(records, options, provenance.Name);
+        if (!System.Text.Unicode.Utf8.IsValid(start))
+        {
+            provenance = provenance.Noting("The text is not UTF-8, so names were read as Windows-1252. If they look wrong, name the --encoding.");
+        }
+
+        var plan = new Plan(head, (char)delimiter, provenance, options);
+        blocks.Skip(head.Rows[0].Start);
+        return new TextTable(blocks, delimiter, plan, reportProgress).Run(threads ?? (blocks.HasEnded ? 1 : Math.Min(MostThreads, Environment.ProcessorCount)));
+    }
+
+    private Summary Run(int threads)
+    {
+        RowBuilder[] builders = [.. Enumerable.Range(0, threads).Select(_ => new RowBuilder(plan))];
+        Thread[] helpers = [.. builders.Skip(1).Select(builder => new Thread(() => Work(builder)) { IsBackground = true })];
+        Array.ForEach(helpers, helper => helper.Start());
+        Work(builders[0]);
+        Array.ForEach(helpers, helper => helper.Join());
+        failure?.Throw();
+        return Findings.Conclude(plan, Array.ConvertAll(builders, builder => builder.Findings), sink);
+    }
+
+    private void Work(RowBuilder rows)
+    {
+        var parser = new BlockParser(plan, delimiter, rows);
+        byte[] buffer = [];
+        for (int length = 1; length > 0 && failure is null; rows.Batch.Clear())
+        {
+            int turn = 0;
+            Action add;
+            try
+            {
+                long line;
+                lock (reading)
+                {
+                    (turn, line) = (taken++, blocks.Line);
+                    plan.Options.Cancellation.ThrowIfCancellationRequested();
+                    length = blocks.Next(ref buffer, delimiter);
+                    reportProgress();
+                }
+
+                parser.Parse(buffer.AsSpan(0, length), line);
+                add = sink.Prepare(rows.Batch);
+            }
+            catch (Exception fault)
+            {
+                add = ExceptionDispatchInfo.Capture(fault).Throw;
+            }
+
+            InTurn(turn, add);
+        }
+    }
+
+    private void InTurn(int turn, Action add)
+    {
+        lock (adding)
+        {
+            while (added != turn)
+            {
+                Monitor.Wait(adding);
+            }
+
+            try
+            {
+                if (failure is null)
+                {
+                    add();
+                }
+            }
+            catch (Exception fault)
+            {
+                failure = ExceptionDispatchInfo.Capture(fault);
+            }
+
+            added++;
+            Monitor.PulseAll(adding);
+        }
+    }
+}
