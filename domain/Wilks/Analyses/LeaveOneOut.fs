@@ -1,0 +1,90 @@
+namespace Wilks
+
+/// The headline test without one form or group. These are exploratory: their p-values are not adjusted for their number.
+[<Sealed>]
+type LeftOut internal (name: string, test: LikelihoodRatio) =
+    /// The form, occasion or group that was left out.
+    member _.Name: string = name
+
+    /// The test on the rest.
+    member _.Test: LikelihoodRatio = test
+
+    /// The name and the p-value.
+    override _.ToString() : string = $"Without {name}: p = {Show.probability test.Recommended.LogP}"
+
+module internal LeaveOneOut =
+    [<Literal>]
+    let private MostByDefault = 30
+
+    let private withoutForms (data: Summary) (forms: Forms) =
+        let sets =
+            SymmetricModels.sets (Frame.Of data) forms |> Array.map (Array.map (fun j -> data.Variables[j]))
+
+        let units =
+            if forms.IsCrossed then
+                if sets[0].Length > 2 then Array.transpose sets else [||]
+            else
+                sets |> Array.filter (fun set -> set.Length > 2) |> Array.concat |> Array.chunkBySize 1
+
+        [
+            for unit in units do
+                let rest = [ for set in sets -> set |> Array.except unit |> List.ofArray ]
+                let remaining = if forms.IsCrossed then Crossed rest else Sets rest
+                String.concat "+" unit, lazy (Parallel remaining, Unrestricted, data)
+        ]
+
+    let private withoutGroups (data: Summary) (headline: Pair) =
+        let without (group: string) (hypothesis: Hypothesis) =
+            match hypothesis with
+            | SubtestsAlike(anchor, subtests) ->
+                let rest (subtest: Subtest) =
+                    { subtest with
+                        Groups = subtest.Groups |> List.filter (fun g -> Names.Key g <> Names.Key group)
+                    }
+
+                SubtestsAlike(
+                    anchor,
+                    subtests |> List.map rest |> List.filter (fun subtest -> subtest.Groups.Length > 1)
+                )
+            | other -> other
+
+        [
+            if data.Groups.Count > 2 then
+                for g, group in Seq.indexed data.Groups do
+                    let targets () =
+                        Array.init data.Groups.Count (fun h ->
+                            if h = g then -1
+                            elif h < g then h
+                            else h - 1)
+
+                    let rest () =
+                        Tables.Reshaping.Regroup(data, data.Groups |> Seq.removeAt g |> Seq.toArray, targets ())
+
+                    group, lazy (headline.Inner, without group headline.Outer, rest ())
+        ]
+
+    let all (study: Study) : LeftOut list =
+        let data = study.Data
+
+        let candidates =
+            match study.Subject with
+            | _ when not data.HasMeans || data.Sample.HasCombinations -> []
+            | OfForms forms -> withoutForms data forms
+            | OfFormsInGroups _
+            | OfGroups _ -> withoutGroups data (fst study.Headline)
+            | OfModels -> []
+
+        let test (name: string, case: Lazy<Hypothesis * Hypothesis * Summary>) =
+            let inner, outer, rest = case.Value
+
+            try
+                Some(LeftOut(name, Studies.test study.Settings inner outer rest))
+            with :? DesignException ->
+                None // the remaining groups share everything
+
+        let quick =
+            data.Sample.IsComplete
+            && candidates.Length <= MostByDefault
+            && (snd study.Headline).Resamples.IsNone
+
+        if quick || study.Settings.AlwaysLeaveOneOut then List.choose test candidates else []

@@ -1,0 +1,155 @@
+/// Checks of the product against itself by independent routes, on random designs.
+module internal Wilks.SelfCheck
+
+open System
+open MathNet.Numerics.Distributions
+open Wilks.Kernel
+
+/// Three nested hypotheses, and rows for them.
+[<NoComparison>]
+type private Case =
+    {
+        Chain: Hypothesis list
+        Names: string list
+        Rows: (string * float array) array
+    }
+
+/// A property, its largest error in one case, and the error that it may have.
+type Outcome = { Property: string; Error: float; Tolerance: float }
+
+[<Literal>]
+let private Draws = 500
+
+let private design (random: Random) =
+    let names p = [ for j in 1..p -> $"x{j}" ]
+    let pick (options: 'T list) = options[random.Next options.Length]
+
+    let partition sizes =
+        sizes
+        |> List.mapFold (fun start size -> [ for j in 1..size -> $"x{start + j}" ], start + size) 0
+        |> fst
+
+    let forms =
+        if random.Next 2 = 0 then
+            Sets(partition (random.Next(2, 5) :: List.init (random.Next 3) (fun _ -> random.Next(1, 4))))
+        else
+            Crossed(partition (List.replicate (random.Next(2, 4)) (random.Next(2, 4))))
+
+    let columns, p = Option.get (Compile.columnsOf [ Parallel forms ]), random.Next(4, 7)
+    let anchor = names (random.Next(1, 3))
+    let subtest = { Columns = [ "x3" ]; Groups = [ "1"; "2" ] }
+    let means = pick [ Means.Equal; Means.Zero ]
+
+    pick
+        [
+            [ Parallel forms; EqualCovariances forms; Unrestricted ], columns, 1
+            [ ParallelAndAlike forms; ParallelWithCommonCovariance forms; Parallel forms ], columns, random.Next(2, 4)
+            [ GroupsAlike; CommonCovarianceAndAnchorMean anchor; AnchorAlike anchor ], names p, random.Next(2, 5)
+            [ CommonCovariance; CommonAnchorCovariance anchor; Unrestricted ], names p, random.Next(2, 5)
+            [ GroupsAlike; SubtestsAlike(anchor, [ subtest ]); Unrestricted ], names p, random.Next(3, 5)
+            [
+                Patterned(means, Covariances.Spherical)
+                Patterned(Means.Equal, Covariances.Circular)
+                Patterned(Means.Linear, Covariances.Free)
+            ],
+            names p,
+            1
+        ]
+
+let private randomCase (random: Random) =
+    let chain, names, groups = design random
+
+    let row () =
+        let ability = Normal.Sample(random, 0.0, 1.0)
+        Array.init names.Length (fun _ -> ability + Normal.Sample(random, 0.0, 1.0))
+
+    let rows =
+        [|
+            for g in 1..groups do
+                for _ in 1 .. names.Length + random.Next(2, 30) -> string g, row ()
+        |]
+
+    { Chain = chain; Names = names; Rows = rows }
+
+/// Kolmogorov's distance from the uniform law, times √n.
+let kolmogorov (pValues: float array) : float =
+    let n = float pValues.Length
+
+    sqrt n
+    * (Array.sort pValues
+       |> Array.mapi (fun i p -> max (p - float i / n) (float (i + 1) / n - p))
+       |> Array.max)
+
+/// By the Dvoretzky-Kiefer-Wolfowitz inequality, uniform p-values exceed this in one run in a million.
+let kolmogorovBound (comparisons: int) : float = sqrt (log (2e6 * float comparisons) / 2.0)
+
+/// The outcomes of one case, and its simulated p-values under the given reading of a law.
+let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random) : Outcome list * float array =
+    let case = randomCase random
+
+    let summarise (rows: (string * float array) array) =
+        Summary.FromRows(Array.map snd rows, case.Names, Array.map fst rows)
+
+    let data, plain = summarise case.Rows, Settings(Cancellation = settings.Cancellation)
+    let a, b, c = case.Chain[0], case.Chain[1], case.Chain[2]
+
+    let first, second, whole =
+        Studies.test plain a b data, Studies.test plain b c data, Studies.test plain a c data
+
+    let law, fits = Option.get whole.Law, [ first.Null; second.Null; second.Alternative ]
+    let gap (x: float) (y: float) = abs (x - y) / max 1.0 (abs y)
+    let statisticOf other = gap (Studies.test plain a c other).Statistic whole.Statistic
+
+    let shift =
+        match a with
+        | Patterned(Means.Zero, _) -> 0.0
+        | _ -> 1000.0
+
+    let half = case.Rows.Length / 2
+
+    let atEstimates (fit: Fit) =
+        match Likelihood(data.Sample, Array.zeroCreate fit.Point.Mean.Length).At fit.Point with
+        | Null -> infinity
+        | NonNull evaluation -> gap evaluation.Deviance fit.Solution.Deviance
+
+    let iterated (fit: Fit) =
+        let method = [| FitMethod.Scoring; FitMethod.Newton |][random.Next 2]
+        gap (Fitting.hypothesis (Settings(Method = method)) fit.Hypothesis data).LogLikelihood fit.LogLikelihood
+
+    let alpha = 10.0 ** (-12.0 * random.NextDouble() - 0.01)
+    let draws = NormalDraws(data.Sample, whole.Null.Point)
+
+    let pValues =
+        Array.init Draws (fun _ ->
+            Statistics.onSample settings.Cancellation (draws.Next random) whole.Null.Checked whole.Alternative.Checked
+            |> Option.map (fun w -> if isNull whole.Bartlett then w.Plain else w.Modified)
+            |> Option.defaultValue infinity
+            |> pValue (nonNull whole.Recommended.Law))
+
+    let exact = 1e-9
+
+    [
+        "λ(a,c) = λ(a,b) λ(b,c)", gap (first.Statistic + second.Statistic) whole.Statistic, exact
+        "Moments of λ multiply",
+        gap (first.Law.Value.Moment 0.1 * second.Law.Value.Moment 0.1 / law.Moment 0.1) 1.0,
+        exact
+        "0 ≤ λ ≤ 1",
+        fits
+        |> List.pairwise
+        |> List.map (fun (x, y) -> max 0.0 (x.LogLikelihood - y.LogLikelihood) / float data.Count)
+        |> List.max,
+        exact
+        "The law's df counts parameters", abs (float (law.DegreesOfFreedom - whole.DegreesOfFreedom)), 0.0
+        "Common shift and scale",
+        statisticOf (summarise [| for g, row in case.Rows -> g, Array.map (fun x -> 1e-6 * (x + shift)) row |]),
+        exact
+        "Merged summaries",
+        statisticOf (Summary.Merge [ summarise case.Rows[half..]; summarise case.Rows[.. half - 1] ]),
+        exact
+        "Blocks equal the likelihood", fits |> List.map atEstimates |> List.max, exact
+        "Closed form equals iteration", fits |> List.map iterated |> List.max, exact
+        "Quantile inverts the tail", gap (law.UpperTail(law.CriticalValue alpha) / alpha) 1.0, exact
+        "Uniform p-values in each case", kolmogorov pValues, kolmogorovBound settings.Replicates
+    ]
+    |> List.map (fun (property, error, tolerance) -> { Property = property; Error = error; Tolerance = tolerance }),
+    pValues

@@ -1,0 +1,102 @@
+namespace Wilks
+
+open System.Collections.Generic
+
+/// One factor of the headline's likelihood ratio.
+[<Sealed>]
+type Contribution internal (name: string, test: LikelihoodRatio, share: float) =
+    /// What the factor tests.
+    member _.Name: string = name
+
+    /// The factor, with its own p-value.
+    member _.Test: LikelihoodRatio = test
+
+    /// The part of the headline's -2 ln λ that it carries, from 0 to 1.
+    member _.Share: float = share
+
+    /// The name, share and p-value.
+    override _.ToString() : string =
+        $"{name}: {Show.decimals 0 (100.0 * share)}%%, p = {Show.probability test.Recommended.LogP}"
+
+/// The answer to one question: a verdict, the tests behind it, and what differs.
+type Analysis internal (findings: Findings) =
+    inherit Report(AnalysisPage.content findings)
+    let study = findings.Study
+
+    /// The data that were analysed.
+    member _.Data: Summary = study.Data
+
+    /// The answer in plain words.
+    member _.Verdict: string = Verdicts.verdict findings
+
+    /// The test that answers the question.
+    member _.Headline: LikelihoodRatio = snd study.Headline
+
+    /// Whether the headline rejects at the chosen alpha.
+    member _.Rejects: bool = study.Rejects(snd study.Headline)
+
+    /// The independent factors whose product is the headline.
+    member _.Factors: IReadOnlyList<Contribution> =
+        [| for pair, test in study.Factors -> Contribution(pair.Label, test, findings.Share test) |]
+
+    /// The test of what the headline assumes; null if it assumes nothing.
+    member _.Premise: LikelihoodRatio | null = study.Premise |> Option.map snd |> Option.toObj
+
+    /// Every test.
+    member _.Tests: IReadOnlyList<LikelihoodRatio> = study.Tests |> List.map snd |> List.toArray :> _
+
+    /// Every model.
+    member _.Models: IReadOnlyList<Fit> = List.toArray study.Fits
+
+    /// Each form, or each group on each column, against the rest.
+    member _.Differences: IReadOnlyList<Difference> = List.toArray findings.Differences
+
+    /// The headline without each form or group in turn, where there are three or more.
+    member _.LeaveOneOut: IReadOnlyList<LeftOut> = List.toArray findings.LeftOut
+
+    /// Whether the differences lie within the margins of the settings.
+    member _.Equivalence: Equivalence = findings.Equivalence
+
+/// The answer to "are these forms parallel?"; with groups, to Votaw's k-sample question.
+[<Sealed>]
+type SymmetryAnalysis internal (findings: Findings, question: Question) =
+    inherit Analysis(findings)
+
+    let labelled (position: int) =
+        let wanted = question.Tests[position]
+
+        match findings.Study.Tests |> List.tryFind (fst >> (=) wanted) with
+        | Some(_, test) -> test
+        | None -> refuse $"These data cannot test \"{wanted.Label}\": they give no means, or do not identify it."
+
+    /// H_mvc: equal means, variances and covariances.
+    member _.Parallel: LikelihoodRatio = labelled 0
+
+    /// H_vc: equal variances and covariances.
+    member _.EqualCovariances: LikelihoodRatio = labelled 1
+
+    /// H_m: equal means, given equal variances and covariances.
+    member _.EqualMeans: LikelihoodRatio = labelled 2
+
+    /// Wilks's L_mvc, L_vc, L_m and F; null unless there is one set of forms in one complete sample.
+    member _.Criteria: WilksCriteria | null = Option.toObj findings.Criteria
+
+    /// Mauchly's test that Σ = σ²I; null unless there is one set of forms in one complete sample.
+    member _.Sphericity: LikelihoodRatio | null = Option.toObj findings.Sphericity
+
+    /// The reliability of each set of two or more forms, in each group.
+    member _.Reliability: IReadOnlyList<Reliability> = List.toArray findings.Reliability
+
+module internal Analyses =
+    let private findings (settings: Settings) (question: Question) (data: Summary) =
+        Findings(Studies.run (settings.Frozen()) question data)
+
+    let symmetry (settings: Settings) (forms: Forms) (data: Summary) : SymmetryAnalysis =
+        let question = Questions.symmetry (Frame.Of data) forms
+        SymmetryAnalysis(Compile.narrow [ Parallel forms ] data |> findings settings question, question)
+
+    let groups (settings: Settings) (design: Design) (data: Summary) : Analysis =
+        Analysis(findings settings (Questions.groups (Frame.Of data) design) data)
+
+    let comparison (settings: Settings) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) : Analysis =
+        Analysis(Compile.narrow [ inner; outer ] data |> findings settings (Questions.comparison inner outer))

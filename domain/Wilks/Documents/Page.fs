@@ -1,0 +1,41 @@
+namespace Wilks
+
+/// An estimate with the bounds of its confidence interval. A bound that cannot be computed is NaN.
+[<Struct>]
+type Interval =
+    {
+        /// The estimate.
+        Estimate: float
+        /// The lower bound.
+        Lower: float
+        /// The upper bound.
+        Upper: float
+    }
+
+type internal Curve = { Legend: string; Points: (float * float) list }
+
+type internal Chart =
+    /// Intervals on one axis, with a line at the value that means no difference, and a band between any margins.
+    | Intervals of axis: string * neutral: float * margins: (float * float) option * rows: (string * Interval) list
+    /// A square of signed values, with NaN for unknown.
+    | HeatMap of names: string list * values: float array array
+    /// Curves, with one labelled place on the horizontal axis.
+    | Curves of xAxis: string * yAxis: string * curves: Curve list * marker: (string * float)
+
+/// What a report says, apart from how it looks as text or as HTML.
+type internal Block =
+    | Verdict of string
+    | Heading of string
+    | Paragraph of string
+    | Quotation of string
+    /// The first column is text, and the others are numbers.
+    | Table of header: string list * rows: string list list
+    | Figure of caption: string * charts: Chart list
+
+type internal Depth =
+    /// One screen.
+    | Brief
+    /// Every test and estimate.
+    | Full
+    /// Everything, with figures.
+    | Illustrated

@@ -1,0 +1,54 @@
+namespace Wilks
+
+open System
+open System.Collections.Generic
+open Wilks.Tables
+
+/// All that a result needs to be printed. Nothing is computed until it is asked for.
+[<NoComparison; NoEquality>]
+type internal Content =
+    {
+        Title: string
+        Notes: string list
+        /// What the blocks already say, and JSON therefore adds to its notes.
+        Caveats: string list
+        Inputs: string seq
+        Blocks: Depth -> Block list
+        Fields: unit -> (string * Json) list
+    }
+
+/// A result that prints itself: as text in F# Interactive or a console, as JSON, or as a page.
+[<AbstractClass; StructuredFormatDisplay("{Display}")>]
+type Report internal (content: Content) =
+    /// What the reader and the analysis chose or noticed.
+    member _.Notes: IReadOnlyList<string> = List.toArray content.Notes
+
+    /// The report for one screen, without the notes.
+    member _.ToText() : string = Text.render (content.Blocks Brief)
+
+    /// The report with every test and estimate, without the notes.
+    member _.ToDetailedText() : string = Text.render (content.Blocks Full)
+
+    /// The JSON that the tool prints.
+    member _.ToJson() : string =
+        Json.render (
+            Json.Object(
+                ("schema", Json.whole 1) :: content.Fields()
+                @ [ "notes", Json.texts (content.Notes @ content.Caveats) ]
+            )
+        )
+
+    /// One self-contained page.
+    member _.ToHtml() : string =
+        let notes = if content.Notes.IsEmpty then [] else Heading "Notes" :: List.map Paragraph content.Notes
+        Html.render content.Title (content.Blocks Illustrated @ notes)
+
+    /// Writes the page whole or not at all, and never over the data or the other files named.
+    member report.SaveHtml(path: string, [<ParamArray>] otherInputs: string array) : unit =
+        OutputFile.Write(path, report.ToHtml(), Seq.append content.Inputs (Seq.map IO.Path.GetFullPath otherInputs))
+
+    /// The report for one screen, and then the notes.
+    override report.ToString() : string =
+        String.Join("\n", report.ToText() :: List.collect (fun note -> Text.wrap ("Note: " + note)) content.Notes)
+
+    member internal report.Display: string = "\n" + report.ToString()

@@ -1,0 +1,48 @@
+/// Numbers as reports print them, in any locale.
+module internal Wilks.Show
+
+open System
+open System.Globalization
+
+let private format (pattern: string) (value: float) =
+    if Double.IsNaN value then
+        "unknown"
+    else
+        let text = value.ToString(pattern, CultureInfo.InvariantCulture)
+        if text.Trim('-', '0', '.') = "" then text.TrimStart '-' else text
+
+let decimals (places: int) (value: float) : string =
+    format (if abs value < 1e10 then "F" + string places else "0.00e0") value
+
+/// A number in the data's units, to the place of the third digit of their spread.
+let beside (spread: float) (value: float) : string =
+    let places = if spread > 0.0 then 2 - int (floor (log10 spread)) else 2
+
+    if places > 7 || places < -7 then
+        format "0.000e0" value
+    else
+        decimals (max 0 places) value
+
+let significant (value: float) : string =
+    if value <> 0.0 && abs value < 1e-4 then
+        format "0.00e0" value
+    else
+        beside (abs value) value
+
+let count (value: float) : string = format "#,0" value
+
+let percent (share: float) : string = format "0.##" (100.0 * share) + "%"
+
+/// From the logarithm, so that it is never printed as 0.
+let probability (logP: float) : string =
+    if logP >= log 1e-4 then
+        if logP >= log 0.01 then significant (min (exp logP) 1.0) else format "0.0####" (exp logP)
+    else
+        let exponent = floor (logP / log 10.0 + 0.002) // a mantissa of 9.96 belongs to the next power
+        decimals 1 (exp (logP - exponent * log 10.0)) + "e" + format "0" exponent
+
+let interval (show: float -> string) (value: Interval) : string =
+    if Double.IsNaN value.Lower then
+        show value.Estimate
+    else
+        $"{show value.Estimate} [{show value.Lower}, {show value.Upper}]"

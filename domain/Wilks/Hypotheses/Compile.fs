@@ -1,0 +1,106 @@
+/// Where a hypothesis meets the variables. It is checked once, and becomes a linear pattern with, if it has one,
+/// a closed form.
+module internal Wilks.Compile
+
+open Wilks.Kernel
+open Wilks.SymmetricModels
+
+let meansByName: (string * Means) list =
+    [ "free", Means.Free; "equal", Means.Equal; "linear", Means.Linear; "zero", Means.Zero ]
+
+let covariancesByName: (string * Covariances) list =
+    [
+        "free", Covariances.Free
+        "compound", Covariances.Compound
+        "tau-equivalent", Covariances.TauEquivalent
+        "toeplitz", Covariances.Toeplitz
+        "circular", Covariances.Circular
+        "diagonal", Covariances.Diagonal
+        "spherical", Covariances.Spherical
+    ]
+
+let private nameIn (table: (string * 'T) list) (value: 'T) =
+    table |> List.tryFind (snd >> (=) value) |> Option.map fst |> Option.defaultValue "custom"
+
+/// The short name of a hypothesis in reports and JSON.
+let name (groups: int) (hypothesis: Hypothesis) : string =
+    match hypothesis with
+    | Unrestricted -> "free"
+    | Parallel _ -> if groups = 1 then "mvc" else "symmetric"
+    | EqualCovariances _ -> if groups = 1 then "vc" else "symmetric-vc"
+    | ParallelAndAlike _ -> "equal-mvc"
+    | ParallelWithCommonCovariance _ -> "equal-vc"
+    | GroupsAlike -> "mvc"
+    | CommonCovariance -> "vc"
+    | CommonCovarianceAndAnchorMean _ -> "vc-anchor-m"
+    | AnchorAlike _ -> "anchor-mvc"
+    | CommonAnchorCovariance _ -> "anchor-vc"
+    | SubtestsAlike _ -> "design"
+    | Patterned(means, Covariances.Banded lag) -> $"{nameIn meansByName means}/banded:{lag}"
+    | Patterned(means, covariances) -> nameIn meansByName means + "/" + nameIn covariancesByName covariances
+    | NamedPattern(name, _, _, _) -> Phrases.Printable name
+
+let formsOf (hypothesis: Hypothesis) : Forms option =
+    match hypothesis with
+    | Parallel forms
+    | EqualCovariances forms
+    | ParallelAndAlike forms
+    | ParallelWithCommonCovariance forms -> Some forms
+    | _ -> None
+
+/// The columns that the first hypothesis to name any is about.
+let columnsOf (hypotheses: Hypothesis list) : string list option =
+    hypotheses
+    |> List.tryPick (fun hypothesis ->
+        match formsOf hypothesis, hypothesis with
+        | Some(Sets sets | Crossed sets), _ -> Some(List.concat sets)
+        | _, NamedPattern(_, (_ :: _ as columns), _, _) -> Some columns
+        | _ -> None)
+
+let narrow (hypotheses: Hypothesis list) (data: Summary) : Summary =
+    match columnsOf hypotheses with
+    | Some columns -> data.Select columns
+    | None -> data
+
+let build (frame: Frame) (hypothesis: Hypothesis) : Model =
+    let pooled tiers =
+        if frame.K < 2 then
+            refuse (
+                (if frame.Groups[0] = "" then
+                     "The data are one sample"
+                 else
+                     $"There is only one group, {Phrases.Quote frame.Groups[0]}")
+                + ", and this test compares two or more groups. Name the column that tells them apart with --group."
+            )
+
+        GroupModels.build frame [ for columns, intercept in tiers -> GroupModels.forAll frame columns intercept ]
+
+    match hypothesis with
+    | Unrestricted -> GroupModels.build frame []
+    | Parallel forms -> SymmetricModels.build frame forms true EachGroupApart
+    | EqualCovariances forms -> SymmetricModels.build frame forms false EachGroupApart
+    | ParallelAndAlike forms -> SymmetricModels.build frame forms true OneDistribution
+    | ParallelWithCommonCovariance forms -> SymmetricModels.build frame forms true OneCovariance
+    | GroupsAlike -> pooled [ frame.AllColumns, Intercept.Common ]
+    | CommonCovariance -> pooled [ frame.AllColumns, Intercept.Own ]
+    | CommonCovarianceAndAnchorMean anchor ->
+        pooled [ frame.Columns anchor, Intercept.Common; frame.AllColumns, Intercept.Own ]
+    | AnchorAlike anchor -> pooled [ frame.Columns anchor, Intercept.Common ]
+    | CommonAnchorCovariance anchor -> pooled [ frame.Columns anchor, Intercept.Own ]
+    | SubtestsAlike(anchor, subtests) -> GroupModels.build frame (GroupModels.tree frame anchor subtests)
+    | Patterned(means, covariances) -> PatternModels.build frame (name frame.K hypothesis) [] means covariances
+    | NamedPattern(_, columns, means, covariances) ->
+        PatternModels.build frame (name frame.K hypothesis) columns means covariances
+
+/// What Bartlett's modification takes from each N_g, for the pairs where Gleser and Olkin recommend it.
+let bartlettReduction (nullHypothesis: Hypothesis) (alternative: Hypothesis) : int option =
+    let given (columns: string list) = Some((List.distinctBy Names.Key columns).Length + 1)
+
+    match nullHypothesis, alternative with
+    | (GroupsAlike | CommonCovariance | CommonCovarianceAndAnchorMean _),
+      (AnchorAlike anchor | CommonAnchorCovariance anchor) -> given anchor
+    | (GroupsAlike | CommonCovariance | CommonCovarianceAndAnchorMean _), SubtestsAlike(anchor, subtests) ->
+        given (anchor @ List.collect _.Columns subtests)
+    | (GroupsAlike | CommonCovariance | CommonCovarianceAndAnchorMean _), Unrestricted
+    | (AnchorAlike _ | CommonAnchorCovariance _ | SubtestsAlike _), Unrestricted -> Some 1
+    | _ -> None

@@ -1,0 +1,94 @@
+namespace Wilks
+
+open MathNet.Numerics.LinearAlgebra
+
+/// Which columns should be interchangeable with which, when the same people take every form.
+type Forms =
+    /// All the columns are one set: Wilks's case.
+    | AllColumns
+    /// Columns are interchangeable within each set: Votaw's type I. A set of one column is an outside criterion.
+    | Sets of string list list
+    /// Sets of one size whose i-th columns belong to the same occasion: Votaw's type II.
+    | Crossed of string list list
+
+/// Columns that some of the groups take in the same form.
+type Subtest = { Columns: string list; Groups: string list }
+
+/// What groups that take different forms have in common.
+type Design =
+    /// Nothing: all the columns are compared.
+    | NoAnchor
+    /// These columns are the same test for all groups (Gleser and Olkin 1972).
+    | Anchor of string list
+    /// An anchor, which may be empty, and subtests whose groups are nested or disjoint (Gleser and Olkin 1973).
+    | Shared of anchor: string list * subtests: Subtest list
+
+/// A linear pattern for the means.
+[<RequireQualifiedAccess; NoComparison>]
+type Means =
+    /// Each column has its own mean.
+    | Free
+    /// One mean for all.
+    | Equal
+    /// A straight line over equally spaced columns.
+    | Linear
+    /// All are zero.
+    | Zero
+    /// Equal labels are equal means, and "0" is a fixed zero.
+    | Labels of string list
+    /// Z in μ = Zβ, with one row for each column.
+    | Basis of Matrix<float>
+
+/// A linear pattern for the covariance matrix.
+[<RequireQualifiedAccess; NoComparison>]
+type Covariances =
+    /// Any positive definite matrix.
+    | Free
+    /// One variance and one covariance.
+    | Compound
+    /// One covariance, and free variances.
+    | TauEquivalent
+    /// One covariance for each lag.
+    | Toeplitz
+    /// One covariance for each distance around a circle.
+    | Circular
+    /// Independent columns.
+    | Diagonal
+    /// Independent columns with one variance: Mauchly's sphericity.
+    | Spherical
+    /// Free up to this lag, and zero beyond it.
+    | Banded of lag: int
+    /// Equal labels are equal entries, and "0" is a fixed zero. A lower triangle will do.
+    | Labels of string list list
+    /// The symmetric G_g in Σ = Σ σ_g G_g.
+    | Basis of Matrix<float> list
+
+/// A claim about means and covariances. Unless it compares groups, it holds in each group apart.
+[<NoComparison>]
+type Hypothesis =
+    /// Any means and covariances.
+    | Unrestricted
+    /// Interchangeable forms have equal means, variances and covariances: H_mvc.
+    | Parallel of Forms
+    /// Interchangeable forms have equal variances and covariances, and any means: H_vc.
+    | EqualCovariances of Forms
+    /// The forms are parallel, with the same means and covariances in every group: Votaw's H_k(MVC).
+    | ParallelAndAlike of Forms
+    /// The forms are parallel, with the same covariances in every group: Votaw's H_k(VC).
+    | ParallelWithCommonCovariance of Forms
+    /// All groups have the same means and covariances: Gleser and Olkin's H_mvc.
+    | GroupsAlike
+    /// All groups have the same covariances: their H_vc.
+    | CommonCovariance
+    /// All groups have the same covariances, and the same means on the anchor: their H_m'vc.
+    | CommonCovarianceAndAnchorMean of anchor: string list
+    /// All groups have the same means and covariances on the anchor: their H_m'vc'.
+    | AnchorAlike of anchor: string list
+    /// All groups have the same covariances on the anchor: their H_vc'.
+    | CommonAnchorCovariance of anchor: string list
+    /// Groups are alike on whatever they take in common.
+    | SubtestsAlike of anchor: string list * subtests: Subtest list
+    /// Linear patterns over the columns in the order of the data (Szatrowski 1983).
+    | Patterned of Means * Covariances
+    /// Linear patterns with a name for reports, written for these columns; or if there are none, for those of the data.
+    | NamedPattern of name: string * columns: string list * means: Means * covariances: Covariances

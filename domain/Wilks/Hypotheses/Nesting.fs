@@ -1,0 +1,56 @@
+namespace Wilks
+
+open Wilks.Kernel
+
+/// A hypothesis that has been checked against the variables.
+[<NoComparison; NoEquality>]
+type internal Checked =
+    {
+        Name: string
+        Hypothesis: Hypothesis
+        Model: Model
+    }
+
+    static member Of(frame: Frame, hypothesis: Hypothesis) : Checked =
+        {
+            Name = Compile.name frame.K hypothesis
+            Hypothesis = hypothesis
+            Model = Compile.build frame hypothesis
+        }
+
+/// What follows from two models and the sizes of the groups alone, before any score is seen.
+module internal Nesting =
+    let verify (inner: Checked) (outer: Checked) : unit =
+        if not (outer.Model.Pattern.Contains inner.Model.Pattern) then
+            let remedy =
+                if inner.Model.Pattern.Contains outer.Model.Pattern then
+                    "It is the other way round: swap them."
+                else
+                    "Neither contains the other, so no likelihood-ratio test compares them. Test each against a model that contains both."
+
+            refuse $"The null model {inner.Name} is not nested in the alternative {outer.Name}. {remedy}"
+
+    /// The exact law on complete data, if both models have a closed form.
+    let law (inner: Checked) (outer: Checked) (counts: float array) (reduction: int) : NullLaw option =
+        match inner.Model.ClosedForm, outer.Model.ClosedForm with
+        | NonNull small, NonNull large ->
+            Some(NullLaw.Between(small.Blocks(counts, reduction), large.Blocks(counts, reduction)))
+        | _ -> None
+
+    let bartlettReduction (inner: Checked) (outer: Checked) (counts: float array) : int option =
+        Compile.bartlettReduction inner.Hypothesis outer.Hypothesis
+        |> Option.filter (fun reduction -> Array.min counts > float reduction)
+
+    /// The smallest group of a closed-form model that has too few rows, and the number that it needs.
+    let shortfall (model: Model) (counts: float array) : (int * int64) option =
+        let suffices (sizes: float array) =
+            match model.ClosedForm with
+            | Null -> true
+            | NonNull form ->
+                form.Blocks sizes |> Array.forall (fun block -> block.DegreesOfFreedom >= float block.Dimension)
+
+        if suffices counts then
+            None
+        else
+            let needed = Seq.initInfinite float |> Seq.find (fun size -> suffices (Array.map (max size) counts))
+            Some(counts |> Array.indexed |> Array.minBy snd |> fst, int64 needed)

@@ -1,0 +1,149 @@
+namespace Wilks
+
+/// One test of an analysis, with its words: a label for tables, and what differs if it rejects.
+[<NoComparison>]
+type internal Pair = { Inner: Hypothesis; Outer: Hypothesis; Label: string; Differs: string }
+
+[<NoComparison>]
+type internal Subject =
+    | OfForms of Forms
+    | OfFormsInGroups of Forms
+    | OfGroups of Design
+    | OfModels
+
+/// The tests that answer one question. The headline is the product of its factors, and assumes its premise.
+[<NoComparison>]
+type internal Question =
+    {
+        Subject: Subject
+        Tests: Pair list
+        Headline: Pair
+        Factors: Pair list
+        Premise: Pair option
+    }
+
+module internal Questions =
+    let private pair inner outer label differs = { Inner = inner; Outer = outer; Label = label; Differs = differs }
+
+    let private ask subject headline factors premise =
+        {
+            Subject = subject
+            Tests = headline :: factors @ Option.toList premise
+            Headline = headline
+            Factors = factors
+            Premise = premise
+        }
+
+    let private spread = "variances or covariances"
+    let private everything = "means, variances or covariances"
+
+    let symmetry (frame: Frame) (forms: Forms) : Question =
+        let chain mvc vc free subject =
+            ask
+                subject
+                (pair mvc free "All equal" everything)
+                [ pair vc free "Variances, covariances" spread; pair mvc vc "Means" "means" ]
+
+        if frame.K = 1 then
+            chain (Parallel forms) (EqualCovariances forms) Unrestricted (OfForms forms) None
+        else
+            pair (Parallel forms) Unrestricted "Premise: parallel in each" everything
+            |> Some
+            |> chain
+                (ParallelAndAlike forms)
+                (ParallelWithCommonCovariance forms)
+                (Parallel forms)
+                (OfFormsInGroups forms)
+
+    let private anchored (frame: Frame) (anchor: string list) =
+        require (not anchor.IsEmpty) "The anchor has no columns. Name some, or leave it out."
+
+        require
+            ((frame.Columns anchor).Length < frame.P)
+            "Every column is in the anchor, so nothing is left to compare. Add the forms' own columns."
+
+        let common, alike = CommonCovarianceAndAnchorMean anchor, AnchorAlike anchor
+        let headline = pair GroupsAlike alike "All equal, given anchor" everything
+
+        let factors =
+            [
+                pair common alike "Slopes, residual spread" "slopes on the anchor or residual covariances"
+                pair GroupsAlike common "Intercepts" "means given the anchor"
+            ]
+
+        let premise = pair alike Unrestricted "Premise: same anchor" everything
+        let six = [ GroupsAlike; common; CommonCovariance; alike; CommonAnchorCovariance anchor; Unrestricted ]
+
+        let fourteen =
+            [
+                for i, inner in List.indexed six do
+                    for outer in List.skip (i + 1) six do
+                        if (inner, outer) <> (CommonCovariance, alike) then
+                            headline :: premise :: factors
+                            |> List.tryFind (fun named -> named.Inner = inner && named.Outer = outer)
+                            |> Option.defaultValue (pair inner outer "" everything)
+            ]
+
+        { ask (OfGroups(Anchor anchor)) headline factors (Some premise) with
+            Tests = fourteen
+        }
+
+    /// Making one subtest after another common to all leads from the design to mvc. Each step is a factor of λ.
+    let private hierarchical (frame: Frame) (anchor: string list) (subtests: Subtest list) =
+        let design = SubtestsAlike(anchor, subtests)
+
+        let steps =
+            GroupModels.subtestsInOrder frame (GroupModels.tree frame anchor subtests)
+            |> List.map (fun columns -> [ for j in columns -> frame.Variables[j] ])
+
+        require
+            (not steps.IsEmpty)
+            "All groups share every column, so nothing is left to compare. Add the forms' own columns."
+
+        let chain =
+            steps
+            |> List.scan (@) anchor
+            |> List.mapi (fun i common -> if i = steps.Length then GroupsAlike else SubtestsAlike(common, subtests))
+
+        let factors =
+            [
+                for columns, (outer, inner) in List.zip steps (List.pairwise chain) ->
+                    pair inner outer $"Subtest {Phrases.List(columns, 3)}" $"scores on {Phrases.List(columns, 4)}"
+            ]
+
+        let headline = pair GroupsAlike design "All equal, given design" everything
+        let premise = pair design Unrestricted "Premise: same if shared" everything
+
+        { ask (OfGroups(Shared(anchor, subtests))) headline factors (Some premise) with
+            Tests = [ headline; premise ]
+        }
+
+    let groups (frame: Frame) (design: Design) : Question =
+        Compile.build frame GroupsAlike |> ignore // one group is refused before any name is looked up
+
+        match design with
+        | NoAnchor ->
+            let factors =
+                [
+                    pair CommonCovariance Unrestricted "Covariances (Box's M)" spread
+                    pair GroupsAlike CommonCovariance "Means (MANOVA)" "means"
+                ]
+
+            ask (OfGroups design) (pair GroupsAlike Unrestricted "All equal (joint test)" everything) factors None
+        | Anchor anchor -> anchored frame anchor
+        | Shared(anchor, subtests) -> hierarchical frame anchor subtests
+
+    let comparison (inner: Hypothesis) (outer: Hypothesis) : Question =
+        ask OfModels (pair inner outer "Null model" everything) [] None
+
+    /// Each hypothesis of a question, once, with the name that results give it.
+    let hypotheses (frame: Frame) (question: Question) : (string * Hypothesis) list =
+        let listed = (List.map _.Inner question.Tests @ List.map _.Outer question.Tests) |> List.distinct
+        let between = question.Factors |> List.map _.Inner |> List.except listed
+        let isPattern (hypothesis: Hypothesis) = hypothesis.IsPatterned || hypothesis.IsNamedPattern
+
+        if question.Subject.IsOfModels && List.exists isPattern listed then
+            List.zip [ "null"; "alternative" ] [ question.Headline.Inner; question.Headline.Outer ]
+        else
+            [ for hypothesis in listed -> Compile.name frame.K hypothesis, hypothesis ]
+            @ [ for i, hypothesis in List.indexed between -> $"stage-{i + 1}", hypothesis ]

@@ -1,0 +1,104 @@
+/// Why a model cannot be fitted, in the user's terms: the group, the columns and the remedy.
+module internal Wilks.Diagnosis
+
+open Wilks.Kernel
+
+let private place (frame: Frame) (group: int) =
+    Phrases.Printable frame.Source
+    + if frame.Groups[group] = "" then "" else ", group " + Phrases.Quote frame.Groups[group]
+
+let tooFewRows (frame: Frame) (group: int) (rows: float) (needed: int64) : 'T =
+    let has, columns = Phrases.Count(rows, "row"), Phrases.Count(float frame.P, "column")
+
+    let message =
+        $"{place frame group}: too few rows. It has {has}, and {columns} ({Phrases.List(frame.Variables, 6)}) "
+        + $"need at least {needed} rows. Add people, or choose fewer columns."
+
+    raise (TooFewRowsException(message, frame.Groups[group], int64 rows, needed))
+
+let private singular (frame: Frame) (group: int) (column: int) (others: int array) (where: string) : 'T =
+    let names = [| for j in Array.append [| column |] others -> frame.Variables[j] |]
+
+    let fault =
+        if others.Length = 0 then
+            "is constant, so it has no variance to compare. Leave it out with --columns."
+        else
+            $"is a linear combination of {Phrases.List names[1..]}, as a total or a copy is. Leave one of them out with --columns."
+
+    raise (SingularDataException($"{where}: the column {Phrases.Quote names[0]} {fault}", frame.Groups[group], names))
+
+let private checkCompleteRows (frame: Frame) (stratum: Stratum) =
+    let mutable failed = 0
+    let scatter = stratum.Moments.ScatterMatrix
+
+    if isNull (Factor.Of(scatter, &failed)) then
+        singular frame stratum.Group failed (Factor.Explain(scatter, failed)) (place frame stratum.Group)
+
+/// Faults that show before any fit.
+let check (data: Summary) (model: Checked) (algorithm: Algorithm) : unit =
+    let frame, sample, pattern = Frame.Of data, data.Sample, model.Model.Pattern
+
+    require
+        (data.HasMeans || (pattern.HasFreeMeans && sample.IsComplete))
+        $"{Phrases.Printable frame.Source} gives no means, and the model {model.Name} needs them here. Add the means to the file."
+
+    require
+        (Curvature.IsAffordable pattern
+         || (algorithm = Algorithm.Automatic || algorithm = Algorithm.Em) && not (isNull model.Model.ClosedForm))
+        $"The model {model.Name} is past the limit of {Curvature.MostParameters} parameters for this method. Use a smaller model, or the default method."
+
+    Nesting.shortfall model.Model sample.Counts
+    |> Option.iter (fun (group, needed) -> tooFewRows frame group sample.Counts[group] needed)
+
+    for j, variance in sample.Marginals.CovarianceOf(0).DiagonalEntries() |> Array.indexed do
+        if System.Double.IsNaN variance then
+            raise (
+                InputException(
+                    frame.Source,
+                    "it has no scores. Leave it out with --columns.",
+                    column = frame.Variables[j]
+                )
+            )
+        elif variance = 0.0 then
+            singular frame 0 j [||] (Phrases.Printable frame.Source)
+
+    if pattern.HasFreeCovariances && not sample.IsComplete && not sample.HasCombinations then
+        sample.ScarcePair()
+        |> Option.ofNullable
+        |> Option.iter (fun struct (group, i, j, rows) ->
+            let pair = Phrases.List [ frame.Variables[i]; frame.Variables[j] ]
+
+            ConvergenceException(
+                $"""{place frame group}: the likelihood is unbounded, because {pair} are seen together in only {Phrases.Count(float rows, "row")}. """
+                + "Leave out one of those columns or those rows, or use a model that ties their covariance to others."
+            )
+            |> raise)
+
+/// Raises the likeliest cause of a failed fit.
+let explain (data: Summary) (model: Checked) (solution: Solution) : 'T =
+    let frame, sample = Frame.Of data, data.Sample
+
+    if solution.Stop = Stop.NoStart then
+        refuse
+            $"The model {model.Name} seems to hold no positive definite covariance matrix. Check its labels or bases."
+
+    for stratum in sample.Strata do
+        // A few complete rows among many may be singular by chance.
+        let enough = if sample.IsComplete then frame.P else 3 * frame.P
+
+        if stratum.IsComplete frame.P && stratum.Moments.Count > float enough then
+            checkCompleteRows frame stratum
+        elif sample.IsComplete then
+            tooFewRows frame stratum.Group stratum.Moments.Count (int64 frame.P + 1L)
+
+    let message =
+        match Option.ofNullable solution.Collapse with
+        | Some(struct (group, column)) ->
+            $"{place frame group}: the likelihood of the model {model.Name} is unbounded, or has its maximum at a singular matrix: "
+            + $"the other columns come to predict {Phrases.Quote frame.Variables[column]} perfectly. Too few rows may have it together with them. "
+            + "Leave it out, or use a model with fewer parameters."
+        | None ->
+            $"{Phrases.Printable frame.Source}: the fit of the model {model.Name} did not converge in {solution.Iterations} iterations. "
+            + "The data may barely determine it. Try another --method, or a model with fewer parameters."
+
+    raise (ConvergenceException message)

@@ -1,0 +1,84 @@
+namespace Wilks
+
+open System.Collections.Generic
+open MathNet.Numerics.LinearAlgebra
+open Wilks.Kernel
+
+[<AutoOpen>]
+module internal Matrices =
+    let toMatrix (dense: Dense) : Matrix<float> =
+        Matrix<float>.Build.DenseOfRowMajor(dense.Rows, dense.Columns, dense.Values)
+
+    let meanOf (group: int) (estimate: Estimate) : Vector<float> =
+        Vector<float>.Build.Dense(estimate.MeanOf(group).ToArray())
+
+/// Gleser and Olkin's second parametrisation: the anchor's moments, and the regression of the other columns on it.
+[<Sealed>]
+type AnchorRegression
+    internal (anchor: string array, others: string array, mean: Vector<float>, covariance: Dense, fitted: Regression) =
+    let given = Array.init anchor.Length id
+
+    /// The anchor's columns.
+    member _.Anchor: IReadOnlyList<string> = anchor
+
+    /// The other columns.
+    member _.Others: IReadOnlyList<string> = others
+
+    /// The anchor's means.
+    member _.AnchorMean: Vector<float> = mean.SubVector(0, anchor.Length)
+
+    /// The anchor's covariance matrix.
+    member _.AnchorCovariance: Matrix<float> = toMatrix (covariance.Pick(given, given))
+
+    /// One row for each other column, and one column for each of the anchor.
+    member _.Slopes: Matrix<float> = toMatrix fitted.Slopes
+
+    /// The other columns' means where the anchor is zero.
+    member this.Intercepts: Vector<float> =
+        mean.SubVector(anchor.Length, others.Length) - this.Slopes * this.AnchorMean
+
+    /// The other columns' covariance matrix, given the anchor.
+    member _.ResidualCovariance: Matrix<float> = toMatrix fitted.Residual
+
+/// One group's maximum-likelihood estimates. What the data cannot identify is NaN.
+[<Sealed>]
+type GroupEstimate internal (frame: Frame, group: int, count: float, estimate: Lazy<Estimate>, errors: Lazy<Estimate>) =
+    /// The group's name; empty for a single sample.
+    member _.Name: string = frame.Groups[group]
+
+    /// The number of its rows.
+    member _.Count: int64 = int64 count
+
+    /// The means.
+    member _.Mean: Vector<float> = meanOf group estimate.Value
+
+    /// The covariance matrix, with divisor N.
+    member _.Covariance: Matrix<float> = toMatrix (estimate.Value.CovarianceOf group)
+
+    /// Standard errors of the means, from the expected information.
+    member _.MeanSe: Vector<float> = meanOf group errors.Value
+
+    /// Standard errors of the covariances, from the expected information.
+    member _.CovarianceSe: Matrix<float> = toMatrix (errors.Value.CovarianceOf group)
+
+    /// The same estimates as the anchor's moments, with intercepts, slopes and residual covariance.
+    member this.Given(anchor: IEnumerable<string>) : AnchorRegression =
+        let first = frame.Columns anchor
+        let rest = Array.except first frame.AllColumns
+        require (first.Length > 0 && rest.Length > 0) "An anchor must have some of the columns, but not all."
+        let order, names = Array.append first rest, Array.map (fun j -> frame.Variables[j])
+        let covariance = estimate.Value.CovarianceOf(group).Pick(order, order)
+        let unknown rows columns = Dense(rows, columns).Scaled nan
+
+        let fitted =
+            match Regression.Of(covariance, first.Length) with
+            | Null -> Regression(unknown rest.Length first.Length, unknown rest.Length rest.Length)
+            | NonNull regression -> regression
+
+        AnchorRegression(
+            names first,
+            names rest,
+            Vector<float>.Build.Dense(Array.map this.Mean.At order),
+            covariance,
+            fitted
+        )

@@ -1,0 +1,137 @@
+namespace Wilks
+
+open System.Collections.Generic
+open Wilks.Kernel
+
+/// Why a fit stopped. A fit that fails is an error, never a result.
+[<RequireQualifiedAccess>]
+type StoppingReason =
+    /// The closed form needed no iteration.
+    | ClosedForm
+    /// The step fell below the tolerance.
+    | Converged
+    /// The step was tiny, and rounding hid any further gain.
+    | Rounding
+    /// The one-step estimator took its step.
+    | OneStep
+
+/// A model fitted to data by maximum likelihood.
+[<Sealed; StructuredFormatDisplay("{Display}")>]
+type Fit internal (id: string, model: Checked, data: Summary, solution: Solution, settings: Settings) =
+    let sample, pattern = data.Sample, model.Model.Pattern
+    let identification = lazy (Identification.Of(sample, pattern))
+
+    let precision =
+        lazy (Precision(sample, pattern, identification.Value, solution.Estimate.Value, settings.Cancellation))
+
+    let censor (entries: Estimate) =
+        let means =
+            if data.HasMeans then
+                identification.Value.Mean.Censor entries.Mean
+            else
+                Array.create entries.Mean.Length nan
+
+        Estimate(entries.Variables, means, identification.Value.Covariance.Censor entries.Covariance)
+
+    let known, errors = lazy (censor solution.Estimate.Value), lazy (censor precision.Value.StandardErrors)
+
+    /// The model's name in JSON results.
+    member _.Id: string = id
+
+    /// The hypothesis that was fitted.
+    member _.Hypothesis: Hypothesis = model.Hypothesis
+
+    /// The names of the columns, in the order of the estimates.
+    member _.Variables: IReadOnlyList<string> = data.Variables
+
+    /// The maximum of ln L, with its constant.
+    member _.LogLikelihood: float = -solution.Deviance / 2.0
+
+    /// The number of parameters that the data identify.
+    member _.Parameters: int = identification.Value.Parameters
+
+    /// The estimates of each group.
+    member _.Groups: IReadOnlyList<GroupEstimate> =
+        sample.Counts |> Array.mapi (fun g count -> GroupEstimate(Frame.Of data, g, count, known, errors)) :> _
+
+    /// The iteration that was used; Automatic for a closed form.
+    member _.Method: FitMethod =
+        match solution.Algorithm with
+        | Algorithm.Scoring -> FitMethod.Scoring
+        | Algorithm.Newton -> FitMethod.Newton
+        | Algorithm.Em -> FitMethod.Em
+        | Algorithm.OneStep -> FitMethod.OneStep
+        | _ -> FitMethod.Automatic
+
+    /// The number of iterations.
+    member _.Iterations: int = solution.Iterations
+
+    /// The size of the final gradient, measured by the information in one row, so that it has no units.
+    member _.Gradient: float = solution.Gradient
+
+    /// Why the fit stopped.
+    member _.StoppingReason: StoppingReason =
+        match solution.Stop, solution.Algorithm with
+        | Stop.Converged, _ -> StoppingReason.Converged
+        | Stop.Rounding, _ -> StoppingReason.Rounding
+        | _, Algorithm.OneStep -> StoppingReason.OneStep
+        | _ -> StoppingReason.ClosedForm
+
+    member internal _.Checked: Checked = model
+    member internal _.Data: Summary = data
+    member internal _.Solution: Solution = solution
+    member internal _.Identification: Identification = identification.Value
+    member internal _.Precision: Precision = precision.Value
+
+    /// The whole point, with arbitrary values where the data identify none.
+    member internal _.Point: Estimate = solution.Estimate.Value
+
+    /// Each group's means and the lower triangle of its covariances, for the first columns.
+    member internal fit.Tables(most: int) : Block list =
+        let shown = [ 0 .. min most data.Variables.Count - 1 ]
+
+        [
+            for group in fit.Groups do
+                let mean, covariance = group.Mean, group.Covariance
+                let sd i = sqrt covariance[i, i]
+
+                let row i =
+                    [ for j in shown -> if j <= i then Show.beside (sd i * sd j) covariance[i, j] else "" ]
+
+                Table(
+                    group.Name :: "Mean" :: [ for j in shown -> Phrases.Shorten(data.Variables[j], 12) ],
+                    [ for i in shown -> data.Variables[i] :: Show.beside (sd i) mean[i] :: row i ]
+                )
+        ]
+
+    /// The log-likelihood, and a table of means and covariances for each group.
+    override fit.ToString() : string =
+        Paragraph $"Model {model.Name}: ln L = {Show.decimals 3 fit.LogLikelihood}, {fit.Parameters} parameters"
+        :: fit.Tables 12
+        |> Text.render
+
+    member internal fit.Display: string = "\n" + fit.ToString()
+
+module internal Fitting =
+    /// A fit of a model nested in this one, if there is one, guards against a lower maximum.
+    let run (settings: Settings) (id: string) (model: Checked) (nested: Fit option) (data: Summary) : Fit =
+        settings.Cancellation.ThrowIfCancellationRequested()
+        Diagnosis.check data model settings.Algorithm
+        let rival = nested |> Option.map _.Solution |> Option.toObj
+        let solution = Fitter.Fit(model.Model, data.Sample, settings.Algorithm, rival, settings.Cancellation)
+
+        if solution.Succeeded then
+            Fit(id, model, data, solution, settings)
+        else
+            Diagnosis.explain data model solution
+
+    let hypothesis (settings: Settings) (hypothesis: Hypothesis) (data: Summary) : Fit =
+        let model = Checked.Of(Frame.Of data, hypothesis)
+        run settings model.Name model None data
+
+    /// Refits a larger model from a smaller one's estimates, should it have stopped below them.
+    let atLeast (settings: Settings) (inner: Fit) (outer: Fit) : Fit =
+        if outer.LogLikelihood < inner.LogLikelihood && outer.Iterations > 0 then
+            run settings outer.Id outer.Checked (Some inner) outer.Data
+        else
+            outer

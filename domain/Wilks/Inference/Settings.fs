@@ -1,0 +1,114 @@
+namespace Wilks
+
+open System
+open System.Threading
+open Wilks.Kernel
+
+/// How a model is fitted.
+[<RequireQualifiedAccess>]
+type FitMethod =
+    /// The closed form where there is one, and otherwise the quickest iteration that is safe.
+    | Automatic
+    /// Fisher's scoring.
+    | Scoring
+    /// Newton-Raphson.
+    | Newton
+    /// Accelerated EM.
+    | Em
+    /// One scoring step from a consistent estimate (Szatrowski's Theorem 3.4): efficient, but not the maximum.
+    | OneStep
+
+/// Where a p-value comes from.
+[<RequireQualifiedAccess>]
+type PMethod =
+    /// The exact law under normality. Where there is none, asking for this gives the chi-square approximation.
+    | Exact
+    /// The large-sample chi-square law.
+    | ChiSquare
+    /// Normal samples from the null fit, with the same pattern of missing values.
+    | Parametric
+    /// Bollen and Stine's bootstrap.
+    | Bootstrap
+    /// Permutations, free of any distribution. Where the null makes nothing exchangeable, asking for this gives the bootstrap.
+    | Permutation
+
+/// Choices for an analysis. Each has a default.
+[<Sealed>]
+type Settings() =
+    /// The level of tests; intervals have confidence 1 - Alpha. The default is 0.05.
+    member val Alpha: float = 0.05 with get, set
+
+    /// How models are fitted.
+    member val Method: FitMethod = FitMethod.Automatic with get, set
+
+    /// How p-values are found. The bootstrap and permutations need a summary that kept its rows.
+    member val PMethod: PMethod = PMethod.Exact with get, set
+
+    /// The number of resamples or simulated studies. The default is 1,999.
+    member val Replicates: int = 1999 with get, set
+
+    /// The seed of all random draws.
+    member val Seed: int = 1 with get, set
+
+    /// The largest difference of means that does not matter, in standard deviations.
+    member val MarginMean: Nullable<float> = Nullable() with get, set
+
+    /// The largest ratio of standard deviations that does not matter, such as 1.1.
+    member val MarginSd: Nullable<float> = Nullable() with get, set
+
+    /// Whether to run the tests that leave out each form even where they are slow: with missing data, or over 30 forms.
+    member val AlwaysLeaveOneOut: bool = false with get, set
+
+    /// The most threads for resampling. Results do not depend on it.
+    member val Threads: int = Environment.ProcessorCount with get, set
+
+    /// Receives the share of the resampling that is done.
+    member val Progress: IProgress<float> | null = null with get, set
+
+    /// Stops the work.
+    member val Cancellation: CancellationToken = CancellationToken.None with get, set
+
+    /// A checked copy, which later changes cannot reach.
+    member internal settings.Frozen() : Settings =
+        let above (bound: float) (margin: Nullable<float>) =
+            not margin.HasValue || (margin.Value > bound && Double.IsFinite margin.Value)
+
+        require (settings.Alpha >= 1e-300 && settings.Alpha < 1.0) "Alpha must lie between 0 and 1, such as 0.05."
+
+        require
+            (settings.Replicates >= 1 && settings.Replicates <= 10_000_000)
+            "The number of replicates must be from 1 to 10,000,000."
+
+        require (settings.Threads >= 1) "The number of threads must be at least 1."
+
+        require
+            (above 0.0 settings.MarginMean)
+            "The margin for means is in standard deviations, and must be positive, such as 0.2."
+
+        require
+            (above 1.0 settings.MarginSd)
+            "The margin for standard deviations is a ratio, and must exceed 1, such as 1.1."
+
+        require
+            (settings.Alpha < 0.5 || not (settings.MarginMean.HasValue || settings.MarginSd.HasValue))
+            "An equivalence test needs an alpha below 0.5."
+
+        settings.MemberwiseClone() :?> Settings
+
+    member internal settings.Algorithm: Algorithm =
+        match settings.Method with
+        | FitMethod.Automatic -> Algorithm.Automatic
+        | FitMethod.Scoring -> Algorithm.Scoring
+        | FitMethod.Newton -> Algorithm.Newton
+        | FitMethod.Em -> Algorithm.Em
+        | FitMethod.OneStep -> Algorithm.OneStep
+
+    member internal settings.Trials(trial: Random -> 'T) : 'T array =
+        Replicates.Run(
+            settings.Replicates,
+            settings.Seed,
+            settings.Threads,
+            trial,
+            settings.Progress,
+            settings.Cancellation
+        )
