@@ -1,0 +1,171 @@
+namespace Wilks.Cli
+
+open System
+open System.CommandLine
+open System.Globalization
+open System.Threading
+open Wilks
+
+/// Options that do not make sense as given.
+exception internal UsageError of string
+
+/// A parsed command line, read as the library's types.
+[<Sealed>]
+type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float>, cancellation: CancellationToken) =
+    let value (option: Option<'T>) : 'T option =
+        match parsed.GetResult option with
+        | NonNull result when not result.Implicit -> Some(result.GetValueOrDefault<'T>())
+        | _ -> None
+
+    static member Fail(message: string) : 'T = raise (UsageError message)
+
+    /// Splits at commas; \, is a comma inside a name.
+    static member Split(text: string) : string list =
+        [
+            for part in
+                text
+                    .Replace("\\,", "\u0000")
+                    .Split(',', StringSplitOptions.TrimEntries ||| StringSplitOptions.RemoveEmptyEntries) ->
+                part.Replace('\u0000', ',')
+        ]
+
+    static member Number(name: string, text: string) : float =
+        match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with
+        | true, number when Double.IsFinite number -> number
+        | _ -> Arguments.Fail $"{name} needs a number with a decimal point, not '{text}'."
+
+    static member Whole(name: string, text: string, least: float, most: float) : int64 =
+        match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with
+        | true, number when Double.IsInteger number && number >= least && number <= most -> int64 number
+        | _ -> Arguments.Fail $"{name} needs a whole number from {int64 least} to {int64 most}, not '{text}'."
+
+    member _.File: string = parsed.GetRequiredValue Options.file
+    member _.Files: string array = parsed.GetRequiredValue Options.files
+    member _.Flag(option: Option<bool>) : bool = (value option).IsSome
+    member _.Text(option: Option<string>) : string option = value option
+
+    member _.All(option: Option<string array>) : string list =
+        value option |> Option.map List.ofArray |> Option.defaultValue []
+
+    member _.Required(option: Option<string>) : string =
+        value option
+        |> Option.defaultWith (fun () ->
+            Arguments.Fail $"This command needs {option.Name} {option.HelpName}: {option.Description}.")
+
+    member _.Names(option: Option<string>) : string list option =
+        value option
+        |> Option.map (fun text ->
+            match Arguments.Split text with
+            | [] -> Arguments.Fail $"{option.Name} needs at least one name."
+            | names -> names)
+
+    member _.Real(option: Option<string>) : float option =
+        value option |> Option.map (fun text -> Arguments.Number(option.Name, text))
+
+    member _.Integer(option: Option<string>, least: float, most: float) : int64 option =
+        value option |> Option.map (fun text -> Arguments.Whole(option.Name, text, least, most))
+
+    member this.Integers(option: Option<string>, most: float) : int64 list =
+        [
+            for text in Arguments.Split(this.Required option) -> Arguments.Whole(option.Name, text, 1.0, most)
+        ]
+
+    member _.Choice(option: Option<string>, choices: (string * 'T) list) : 'T option =
+        value option
+        |> Option.map (fun text ->
+            match choices |> List.tryFind (fun (name, _) -> name = text.ToLowerInvariant()) with
+            | Some(_, choice) -> choice
+            | None -> Arguments.Fail $"{option.Name} must be {option.HelpName}, not '{text}'.")
+
+    member this.Settings: Settings =
+        let settings = Settings(Progress = progress "Simulating", Cancellation = cancellation)
+
+        let methods =
+            [
+                "scoring", FitMethod.Scoring
+                "newton", FitMethod.Newton
+                "em", FitMethod.Em
+                "one-step", FitMethod.OneStep
+            ]
+
+        let resampling =
+            [
+                "parametric", PMethod.Parametric
+                "bootstrap", PMethod.Bootstrap
+                "permutation", PMethod.Permutation
+            ]
+
+        this.Real Options.alpha |> Option.iter (fun alpha -> settings.Alpha <- alpha)
+        this.Choice(Options.method, methods) |> Option.iter (fun method -> settings.Method <- method)
+        this.Choice(Options.resample, resampling) |> Option.iter (fun method -> settings.PMethod <- method)
+
+        this.Integer(Options.replicates, 1.0, 1e7)
+        |> Option.iter (fun count -> settings.Replicates <- int count)
+
+        this.Integer(Options.seed, float Int32.MinValue, float Int32.MaxValue)
+        |> Option.iter (fun seed -> settings.Seed <- int seed)
+
+        settings.MarginMean <- this.Real Options.marginMean |> Option.toNullable
+        settings.MarginSd <- this.Real Options.marginSd |> Option.toNullable
+        settings.AlwaysLeaveOneOut <- this.Flag Options.leaveOneOut
+        settings
+
+    /// How to read the data, given the columns that the command wants, if it knows them.
+    member this.Reading(columns: string list option) : ReadOptions =
+        let delimiters =
+            [
+                for name, c in [ "comma", ','; "semicolon", ';'; "tab", '\t'; "bar", '|'; "space", ' ' ] do
+                    yield! [ name, c; string c, c ]
+            ]
+
+        let layout: LongLayout | null =
+            match this.Names Options.long with
+            | None -> null
+            | Some [ id; form; score ] -> LongLayout(id, form, score)
+            | Some _ -> Arguments.Fail "--long needs three columns: ID,FORM,SCORE."
+
+        ReadOptions(
+            Columns = (columns |> Option.orElse (this.Names Options.columns) |> Option.map List.toArray |> Option.toObj),
+            Group = Option.toObj (value Options.group),
+            Weight = Option.toObj (value Options.count),
+            Layout = layout,
+            MissingCodes = (this.All Options.na |> List.collect Arguments.Split |> List.toArray),
+            Listwise = (this.Choice(Options.missing, [ "ml", false; "listwise", true ]) = Some true),
+            KeepRows = (this.Settings.PMethod.IsBootstrap || this.Settings.PMethod.IsPermutation),
+            Sheet = Option.toObj (value Options.sheet),
+            Delimiter = Option.toNullable (this.Choice(Options.delimiter, ("\\t", '\t') :: delimiters)),
+            DecimalMark =
+                Option.toNullable (this.Choice(Options.decimal, [ "point", '.'; ".", '.'; "comma", ','; ",", ',' ])),
+            Header = Option.toNullable (this.Choice(Options.header, [ "yes", true; "no", false ])),
+            Skip = int (defaultArg (this.Integer(Options.skip, 0.0, 1e4)) 0L),
+            Encoding = Option.toObj (value Options.encoding),
+            MatrixCount = Option.toNullable (this.Integer(Options.matrixCount, 1.0, 1e15)),
+            MatrixDivisor =
+                Option.toNullable (this.Choice(Options.divisor, [ "n", Divisor.N; "n-1", Divisor.NMinusOne ])),
+            Progress = progress "Reading",
+            Cancellation = cancellation
+        )
+
+    member this.Forms: Forms =
+        match this.All Options.set |> List.map Arguments.Split, this.Flag Options.crossed with
+        | [], false -> AllColumns
+        | [], true -> Arguments.Fail "--crossed needs the sets that it crosses. Give each with --set."
+        | sets, crossed -> if crossed then Crossed sets else Sets sets
+
+    /// Each COLS=GROUPS of an option, with the left side as it was given.
+    member this.Sharing(option: Option<string array>) : (string * string list) list =
+        [
+            for text in this.All option ->
+                match text.Split('=', 2) with
+                | [| left; groups |] -> left, Arguments.Split groups
+                | _ ->
+                    Arguments.Fail
+                        $"--shared needs {option.HelpName}, with the groups after an equals sign, not '{text}'."
+        ]
+
+    member this.Anchor: string list = defaultArg (this.Names Options.anchor) []
+
+    member this.Subtests: Subtest list =
+        [
+            for columns, groups in this.Sharing Options.shared -> { Columns = Arguments.Split columns; Groups = groups }
+        ]

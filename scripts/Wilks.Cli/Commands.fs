@@ -1,0 +1,263 @@
+/// The commands. Each reads its arguments and makes one call to the library.
+module internal Wilks.Cli.Commands
+
+open System
+open System.CommandLine
+open Wilks
+
+[<NoComparison>]
+type Outcome =
+    | Reported of Report
+    | Summarised of Summary
+
+[<NoComparison; NoEquality>]
+type Definition =
+    {
+        Name: string
+        Help: string
+        Input: Argument option
+        Options: Option list
+        Run: Arguments -> Outcome
+    }
+
+let private read (arguments: Arguments) columns = Summary.ofFileWith (arguments.Reading columns) arguments.File
+
+let private distinct = List.distinctBy (fun (name: string) -> name.ToUpperInvariant())
+
+let private columnsOf (forms: Forms) =
+    match forms with
+    | AllColumns -> None
+    | Sets sets
+    | Crossed sets -> Some(List.concat sets)
+
+let private designOf (anchor: string list) (subtests: Subtest list) =
+    match anchor, subtests with
+    | [], [] -> NoAnchor
+    | _, [] -> Anchor anchor
+    | _ -> Shared(anchor, subtests)
+
+/// A model id of the symmetry and group analyses, or a pattern.
+let private hypothesis (arguments: Arguments) (option: Option<string>) (groups: int) =
+    let anchor () = Arguments.Split(arguments.Required Options.anchor)
+
+    match arguments.Required option with
+    | "free" -> Unrestricted
+    | "mvc" -> if groups = 1 then Parallel arguments.Forms else GroupsAlike
+    | "vc" -> if groups = 1 then EqualCovariances arguments.Forms else CommonCovariance
+    | "symmetric" -> Parallel arguments.Forms
+    | "equal-mvc" -> ParallelAndAlike arguments.Forms
+    | "equal-vc" -> ParallelWithCommonCovariance arguments.Forms
+    | "vc-anchor-m" -> CommonCovarianceAndAnchorMean(anchor ())
+    | "anchor-mvc" -> AnchorAlike(anchor ())
+    | "anchor-vc" -> CommonAnchorCovariance(anchor ())
+    | "design" -> SubtestsAlike(arguments.Anchor, arguments.Subtests)
+    | pattern -> Hypothesis.parse pattern
+
+/// The columns that the sets or a model file name.
+let private named (arguments: Arguments) (models: Option<string> list) =
+    let ofFile option =
+        match hypothesis arguments option 1 with
+        | NamedPattern(_, (_ :: _ as columns), _, _) -> Some columns
+        | _ -> None
+
+    columnsOf arguments.Forms |> Option.orElse (List.tryPick ofFile models)
+
+let private compareOn (arguments: Arguments) (data: Summary) (groups: int) =
+    let model option = hypothesis arguments option groups
+    Reported(Models.compareWith arguments.Settings (model Options.nullModel) (model Options.alternative) data)
+
+let private symmetry (arguments: Arguments) =
+    Reported(read arguments (columnsOf arguments.Forms) |> Symmetry.testWith arguments.Settings arguments.Forms)
+
+let private groups (arguments: Arguments) =
+    let common = arguments.Anchor @ List.collect _.Columns arguments.Subtests
+
+    let data =
+        read arguments (arguments.Names Options.columns |> Option.map (fun columns -> distinct (columns @ common)))
+
+    match arguments.Text Options.nullModel, arguments.Text Options.alternative with
+    | None, None -> Reported(Groups.testWith arguments.Settings (designOf arguments.Anchor arguments.Subtests) data)
+    | _ -> compareOn arguments data (max 2 data.Groups.Count)
+
+let private fit (arguments: Arguments) =
+    let data = read arguments (named arguments [ Options.model ])
+    Reported(Models.fitWith arguments.Settings (hypothesis arguments Options.model data.Groups.Count) data)
+
+let private compare (arguments: Arguments) =
+    let data = read arguments (named arguments [ Options.nullModel; Options.alternative ])
+    compareOn arguments data data.Groups.Count
+
+let private power (arguments: Arguments) =
+    let analysis =
+        match arguments.Integer(Options.people, 1.0, 1e15), arguments.Real Options.target with
+        | Some n, None -> Power.atWith arguments.Settings n
+        | None, Some target -> Power.sampleSizeWith arguments.Settings target
+        | _ ->
+            Arguments.Fail
+                "Give either --n, for the power with that many people, or --target, for the number that gives that power."
+
+    let columns = named arguments [ Options.nullModel; Options.alternative ]
+    let population = Population.ofFileWith (arguments.Reading columns) arguments.File
+    let model option = hypothesis arguments option population.Groups.Count
+    Reported(analysis (model Options.nullModel) (model Options.alternative) population)
+
+/// Runs of columns named x1, x2 and so on, one for each size.
+let private consecutive (sizes: int64 list) =
+    sizes
+    |> List.mapFold (fun start size -> [ for j in 1L .. size -> $"x{start + j}" ], start + size) 0L
+    |> fst
+
+let private criticalSymmetry (arguments: Arguments) =
+    let sets = consecutive (arguments.Integers(Options.setSizes, 2000.0))
+    let forms = if arguments.Flag Options.crossed then Crossed sets else Sets sets
+    Reported(Symmetry.critical arguments.Settings.Alpha forms (arguments.Integers(Options.sizes, 1e15)))
+
+let private criticalGroups (arguments: Arguments) =
+    let p = Arguments.Whole("--variables", arguments.Required Options.variables, 1.0, 2000.0)
+    let counts, cells = arguments.Sharing Options.sharedSizes |> List.unzip
+    let q = defaultArg (arguments.Integer(Options.anchors, 0.0, float p)) 0L
+
+    let runs =
+        consecutive (q :: [ for count in counts -> Arguments.Whole("--shared", count, 1.0, float p) ])
+
+    let sizes = arguments.Integers(Options.sizes, 1e15)
+
+    if sizes.Length < 2 || int64 (List.sumBy List.length runs) > p then
+        Arguments.Fail "Give two or more group sizes in --n, and no more anchor and shared columns than --variables."
+
+    let design =
+        designOf runs.Head [ for columns, groups in List.zip runs.Tail cells -> { Columns = columns; Groups = groups } ]
+
+    Reported(Groups.critical arguments.Settings.Alpha (List.concat (consecutive [ p ])) design sizes)
+
+let private equate (arguments: Arguments) =
+    let source, target = arguments.Required Options.source, arguments.Required Options.destination
+
+    if [ Options.group; Options.anchor; Options.score ] |> List.exists (arguments.Text >> Option.isSome) then
+        let anchor, score =
+            Arguments.Split(arguments.Required Options.anchor), Arguments.Split(arguments.Required Options.score)
+
+        if (arguments.Text Options.model).IsSome then
+            Arguments.Fail "An anchor design is equated under the model anchor-mvc. Leave out --model."
+
+        Reported(
+            read arguments (Some(anchor @ score))
+            |> Equate.groupsWith arguments.Settings anchor score source target
+        )
+    else
+        let source, target = Arguments.Split source, Arguments.Split target
+
+        // A free model needs only the columns named; a pattern is over all of them.
+        let model, columns =
+            match arguments.Text Options.model |> Option.map (fun _ -> hypothesis arguments Options.model 1) with
+            | None
+            | Some(Unrestricted | Patterned(Means.Free, Covariances.Free)) ->
+                Unrestricted, Some(distinct (defaultArg (arguments.Names Options.columns) [] @ source @ target))
+            | Some pattern -> pattern, named arguments [ Options.model ]
+
+        Reported(read arguments columns |> Equate.columnsWith arguments.Settings model source target)
+
+let private summarize (arguments: Arguments) =
+    Summarised(arguments.Files |> Seq.map (Summary.ofFileWith (arguments.Reading None)) |> Summary.merge)
+
+let private verify (arguments: Arguments) =
+    Reported(Verification.run arguments.Settings (int (defaultArg (arguments.Integer(Options.cases, 1.0, 1e5)) 200L)))
+
+let private define name help input (own: Option list) (common: Option list list) run =
+    {
+        Name = name
+        Help = help
+        Input = input
+        Options = own @ List.concat common
+        Run = run
+    }
+
+let private file = Some(Options.file :> Argument)
+let private designs: Option list = [ Options.set; Options.crossed; Options.anchor; Options.shared ]
+let private pair: Option list = [ Options.nullModel; Options.alternative ]
+let private analyses = [ Options.forDifferences; Options.forTests; Options.forData; Options.forReports ]
+
+let all: Definition list =
+    [
+        define
+            "symmetry"
+            "The same people take every form: are the forms parallel?"
+            file
+            [ Options.set; Options.crossed ]
+            analyses
+            symmetry
+        define
+            "groups"
+            "Each group takes its own form: are the forms interchangeable?"
+            file
+            [ Options.anchor; Options.shared ]
+            (pair :: analyses)
+            groups
+        define
+            "fit"
+            "Fit a linear pattern of means and covariances"
+            file
+            [ Options.model; Options.method; Options.alpha ]
+            [ designs; Options.forData; Options.forReports ]
+            fit
+        define
+            "compare"
+            "Test one model against another that contains it"
+            file
+            pair
+            [ designs; Options.forTests; Options.forData; Options.forReports ]
+            compare
+        define
+            "power"
+            "Power or sample size, from a population file or pilot data"
+            file
+            (pair @ [ Options.people; Options.target; Options.alpha; Options.replicates; Options.seed ])
+            [ designs; Options.forTables; Options.forReports ]
+            power
+        define
+            "equate"
+            "The linear conversion from one form's scores to another's"
+            file
+            [
+                Options.source
+                Options.destination
+                Options.model
+                Options.anchor
+                Options.score
+                Options.method
+            ]
+            [ Options.forData; Options.forReports ]
+            equate
+        define
+            "summarize"
+            "Reduce files to one summary, which holds all that the tests need"
+            (Some Options.files)
+            [ Options.output; Options.json ]
+            [ Options.forData ]
+            summarize
+        define
+            "verify"
+            "Check this installation on random designs"
+            None
+            [ Options.cases; Options.seed ]
+            [ Options.forReports ]
+            verify
+    ]
+
+let critical: Definition list =
+    [
+        define
+            "symmetry"
+            "For one sample, or for several with a size for each"
+            None
+            [ Options.setSizes; Options.crossed; Options.sizes; Options.alpha ]
+            [ Options.forReports ]
+            criticalSymmetry
+        define
+            "groups"
+            "For groups, with or without an anchor"
+            None
+            [ Options.variables; Options.anchors; Options.sharedSizes; Options.sizes; Options.alpha ]
+            [ Options.forReports ]
+            criticalGroups
+    ]

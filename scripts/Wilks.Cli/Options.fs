@@ -1,0 +1,88 @@
+/// Every option of the tool. Values are taken as text, so that no locale has a say in reading them.
+module internal Wilks.Cli.Options
+
+open System.CommandLine
+
+let private text name value help = Option<string>(name, [||], HelpName = value, Description = help)
+
+let private repeated name value help = Option<string array>(name, [||], HelpName = value, Description = help)
+
+let private flag name help = Option<bool>(name, [||], Description = help, Arity = ArgumentArity.Zero)
+
+let file =
+    Argument<string>("FILE", Description = "Scores (CSV, text, Excel, Parquet) or a summary; - is standard input")
+
+let files =
+    Argument<string array>("FILE", Description = "Files of scores, or summaries", Arity = ArgumentArity.OneOrMore)
+
+let columns = text "--columns" "a,b,c" "The score columns [default: all that hold scores]"
+let group = text "--group" "COL" "The column that names each row's group"
+let missing = text "--missing" "ml|listwise" "Use incomplete rows, or leave them out [default: ml]"
+let na = repeated "--na" "CODE" "A further code for a missing score"
+let long = text "--long" "ID,FORM,SCORE" "The columns of a table with one row for each score"
+let count = text "--count" "COL" "A column of frequency weights"
+let sheet = text "--sheet" "NAME" "A workbook's sheet, by name or number"
+
+let delimiter =
+    text "--delimiter" "comma|semicolon|tab|bar|space" "What separates cells [default: detected]"
+
+let decimal = text "--decimal" "point|comma" "The decimal mark [default: detected]"
+let header = text "--header" "yes|no" "Whether the first row holds names [default: detected]"
+let skip = text "--skip" "LINES" "Lines to pass over before the table"
+let encoding = text "--encoding" "NAME" "A text file's encoding, such as windows-1251"
+let matrixCount = text "--n" "N" "The number of people, if FILE is a covariance or correlation matrix"
+let divisor = text "--divisor" "n|n-1" "That matrix's divisor"
+
+let set =
+    repeated "--set" "a,b,c" "A set of interchangeable forms; one column alone is an outside criterion"
+
+let crossed = flag "--crossed" "The i-th columns of the sets belong to the same occasion"
+let anchor = text "--anchor" "a,b" "Columns that all groups take in the same form"
+let shared = repeated "--shared" "COLS=GROUPS" "Columns that some groups take in the same form"
+
+let private modelHelp = "MEAN/COVARIANCE, such as equal/compound, or a model file"
+let model = text "--model" "MODEL" modelHelp
+let nullModel = text "--null" "MODEL" ("The smaller model: a model id, " + modelHelp)
+let alternative = text "--alternative" "MODEL" "The model that contains it"
+
+let method =
+    text "--method" "scoring|newton|em|one-step" "The iteration [default: the quickest that is safe]"
+
+let alpha = text "--alpha" "LEVEL" "The level of tests [default: 0.05]"
+let resample = text "--resample" "parametric|bootstrap|permutation" "Find p-values by resampling"
+let replicates = text "--replicates" "N" "The number of resamples or simulated studies [default: 1999]"
+let seed = text "--seed" "N" "The seed of all random draws [default: 1]"
+
+let marginMean =
+    text "--margin-mean" "SDS" "The largest gap in means that does not matter, in SDs, such as 0.2"
+
+let marginSd = text "--margin-sd" "RATIO" "The largest ratio of SDs that does not matter, such as 1.1"
+let leaveOneOut = flag "--leave-one-out" "Test without each form in turn, even where that is slow"
+
+let people = text "--n" "N" "The total number of people"
+let target = text "--target" "POWER" "Find the N that gives this power"
+let setSizes = text "--sets" "1,3" "The size of each set"
+let sizes = text "--n" "N[,N...]" "The size of the sample, or of each group"
+let variables = text "--variables" "P" "The number of columns, the anchor's included"
+let anchors = text "--anchors" "Q" "How many of them are the anchor"
+
+let sharedSizes =
+    repeated "--shared" "COUNT=GROUPS" "So many further columns are shared by these groups, numbered from 1"
+
+let source = text "--from" "COLS|GROUP" "The score to convert; several columns mean their sum"
+let destination = text "--to" "COLS|GROUP" "The score whose scale it is put on"
+let score = text "--score" "COL" "The score, when --from and --to are groups"
+let output = text "--output" "FILE" "Where to write the summary [default: standard output]"
+let cases = text "--cases" "N" "The number of random designs [default: 200]"
+
+let json = flag "--json" "Print JSON"
+let html = text "--html" "FILE" "Also write a self-contained page"
+let details = flag "--details" "Print every test and estimate"
+
+let forTables: Option list =
+    [ columns; group; missing; na; long; count; sheet; delimiter; decimal; header; skip; encoding ]
+
+let forData: Option list = forTables @ [ matrixCount; divisor ]
+let forTests: Option list = [ alpha; method; resample; replicates; seed ]
+let forDifferences: Option list = [ marginMean; marginSd; leaveOneOut ]
+let forReports: Option list = [ json; html; details ]

@@ -1,0 +1,144 @@
+/// Parses the command line, runs a command, and turns its outcome into output and an exit status.
+module internal Wilks.Cli.Program
+
+open System
+open System.CommandLine
+open System.IO
+open System.Text
+open System.Threading
+open Wilks
+open Wilks.Cli.Commands
+
+module private Status =
+    let ran, verificationFailed, badInput, noConvergence, internalError, interrupted = 0, 1, 2, 3, 70, 130
+
+let private print (terminal: Terminal) (progress: ProgressLine) (arguments: Arguments) (outcome: Outcome) =
+    let finish (notes: string seq) (text: string) =
+        progress.Wipe()
+
+        notes
+        |> Seq.iter (fun note -> terminal.Errors.WriteLine(if note.StartsWith "Warning" then note else "Note: " + note))
+
+        terminal.Output.Write text
+
+    match outcome with
+    | Summarised summary ->
+        match arguments.Text Options.output with
+        | None
+        | Some "-" -> finish summary.Notes (summary.ToJson())
+        | Some path ->
+            summary.Save path
+            finish [ yield! summary.Notes; $"Wrote the summary of {summary}." ] ""
+
+        Status.ran
+    | Reported report ->
+        let text =
+            if arguments.Flag Options.json then report.ToJson()
+            elif arguments.Flag Options.details then report.ToDetailedText() + "\n"
+            else report.ToText() + "\n"
+
+        finish report.Notes text
+
+        let models =
+            [| Options.model; Options.nullModel; Options.alternative |]
+            |> Array.choose arguments.Text
+            |> Array.filter File.Exists
+
+        arguments.Text Options.html |> Option.iter (fun path -> report.SaveHtml(path, models))
+
+        match report with
+        | :? VerificationReport as verification when not verification.Passed -> Status.verificationFailed
+        | _ -> Status.ran
+
+let private execute (terminal: Terminal) (definition: Definition) (parsed: ParseResult) =
+    let progress = ProgressLine terminal
+    let arguments = Arguments(parsed, progress.For, terminal.Cancellation)
+
+    let fail status (message: string) =
+        progress.Wipe()
+        terminal.Errors.WriteLine("wilks: " + message)
+        status
+
+    try
+        match Problem.catch (definition.Run >> print terminal progress arguments) arguments with
+        | Ok status -> status
+        | Error(Problem.NoConvergence message) -> fail Status.noConvergence message
+        | Error problem -> fail Status.badInput problem.Message
+    with
+    | UsageError message -> fail Status.badInput message
+    | :? OperationCanceledException -> fail Status.interrupted "Stopped."
+    | :? OutOfMemoryException ->
+        fail Status.badInput "There is not enough memory for this. Choose fewer columns or groups."
+    | :? IOException as failure -> fail Status.badInput $"The result could not be written. {failure.Message}"
+    | unexpected ->
+        fail
+            Status.internalError
+            $"An internal error; please report it with the command. {unexpected.GetType().Name}: {unexpected.Message}"
+
+let root (terminal: Terminal) : Command =
+    let command (definition: Definition) =
+        let command = Command(definition.Name, definition.Help)
+        definition.Input |> Option.iter command.Arguments.Add
+        definition.Options |> List.iter command.Options.Add
+        command.SetAction(Func<ParseResult, int>(execute terminal definition))
+        command
+
+    let critical = Command("critical", "Exact critical values, for any sample size")
+    Commands.critical |> List.iter (command >> critical.Subcommands.Add)
+    let root = Command("wilks", "Are these test forms, raters, devices or occasions interchangeable?")
+    List.map command Commands.all @ [ critical ] |> List.iter root.Subcommands.Add
+    root.Options.Add(Help.HelpOption())
+    root.Options.Add(VersionOption())
+    root
+
+let run (terminal: Terminal) (words: string array) : int =
+    let parsed = (root terminal).Parse(words, ParserConfiguration(ResponseFileTokenReplacer = null))
+
+    if
+        words.Length > 0
+        && (match parsed.Action with
+            | :? Invocation.ParseErrorAction -> true
+            | _ -> false)
+    then
+        parsed.Errors |> Seq.iter (fun error -> terminal.Errors.WriteLine("wilks: " + error.Message))
+        terminal.Errors.WriteLine "Add --help to see the commands, or a command's options."
+        Status.badInput
+    else
+        let status =
+            parsed.Invoke(
+                InvocationConfiguration(
+                    Output = terminal.Output,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false
+                )
+            )
+
+        if words.Length = 0 then Status.badInput else status
+
+[<EntryPoint>]
+let main (words: string array) : int =
+    use stop = new CancellationTokenSource()
+    let utf8 = UTF8Encoding false
+
+    if OperatingSystem.IsWindows() then
+        Console.OutputEncoding <- utf8
+
+    let writer (stream: Stream) = new StreamWriter(stream, utf8, AutoFlush = true)
+
+    // Work that is blocked on input cannot see the token, so the process ends anyway after a moment.
+    let interrupt (signal: Runtime.InteropServices.PosixSignalContext) =
+        signal.Cancel <- true
+        stop.Cancel()
+        Tasks.Task.Delay(2000).ContinueWith(Action<Tasks.Task>(fun _ -> exit Status.interrupted)) |> ignore
+
+    use _ =
+        Runtime.InteropServices.PosixSignalRegistration.Create(Runtime.InteropServices.PosixSignal.SIGINT, interrupt)
+
+    run
+        {
+            Output = writer (Console.OpenStandardOutput())
+            Errors = writer (Console.OpenStandardError())
+            Interactive = not Console.IsErrorRedirected
+            Cancellation = stop.Token
+        }
+        words
