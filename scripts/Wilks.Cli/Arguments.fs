@@ -7,7 +7,7 @@ open System.Threading
 open Wilks
 
 /// Options that do not make sense as given.
-exception internal UsageError of string
+exception internal UsageException of string
 
 /// A parsed command line, read as the library's types.
 [<Sealed>]
@@ -17,7 +17,7 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         | NonNull result when not result.Implicit -> Some(result.GetValueOrDefault<'T>())
         | _ -> None
 
-    static member Fail(message: string) : 'T = raise (UsageError message)
+    static member Fail(message: string) : 'T = raise (UsageException message)
 
     /// Splits at commas; \, is a comma inside a name.
     static member Split(text: string) : string list =

@@ -65,7 +65,7 @@ let private execute (terminal: Terminal) (definition: Definition) (parsed: Parse
         | Error(Problem.NoConvergence message) -> fail Status.noConvergence message
         | Error problem -> fail Status.badInput problem.Message
     with
-    | UsageError message -> fail Status.badInput message
+    | UsageException message -> fail Status.badInput message
     | :? OperationCanceledException -> fail Status.interrupted "Stopped."
     | :? OutOfMemoryException ->
         fail Status.badInput "There is not enough memory for this. Choose fewer columns or groups."

@@ -47,9 +47,9 @@ let tableScores (steps: float) (fit: Fit) (source: Score) (conversion: LinearCon
         | Null -> [||]
         | NonNull kept ->
             [|
-                for struct (g, row) in kept.Rows do
-                    if g = source.Group then
-                        source.Summed |> Array.sumBy (Array.get row)
+                for row in kept.Rows do
+                    if row.Group = source.Group then
+                        source.Summed |> Array.sumBy (Array.get row.Values)
             |]
             |> Array.filter System.Double.IsFinite
 

@@ -8,7 +8,7 @@ open Wilks.Kernel
 let rowsOf (data: Summary) : RowSet option =
     data.Provenance.Rows
     |> Option.ofObj
-    |> Option.map (fun kept -> RowSet.Of(Seq.toArray kept.Rows, Array.init data.Variables.Count id, data.Groups.Count))
+    |> Option.map (fun kept -> RowSet.Of(kept.Rows, data.Variables.Count, data.Groups.Count))
 
 let private allRows (data: Summary) =
     match data.Provenance.Rows, rowsOf data with
@@ -73,15 +73,13 @@ let tests (settings: Settings) (pairs: (Fit * Fit) list) : LikelihoodRatio list 
         members
         |> List.mapi (fun k (index, _) -> index, { Method = method; Values = trials |> Array.map (Array.item k) })
 
-    let byNull = List.indexed pairs |> List.groupBy (snd >> fst)
-
-    let inPart (part: int) =
+    let inPart (parts: int) (part: int) =
         let own = settings.Frozen()
 
         for whole in Option.ofObj settings.Progress |> Option.toList do
             own.Progress <-
                 { new IProgress<float> with
-                    member _.Report share = whole.Report((float part + share) / float byNull.Length)
+                    member _.Report share = whole.Report((float part + share) / float parts)
                 }
 
         own
@@ -95,7 +93,9 @@ let tests (settings: Settings) (pairs: (Fit * Fit) list) : LikelihoodRatio list 
                 (not settings.Method.IsOneStep)
                 "Resampling compares maxima, so it cannot go with the one-step estimator."
 
-            byNull |> List.mapi (fun part group -> resample group (inPart part)) |> List.concat |> Map
+            let byNull = List.indexed pairs |> List.groupBy (snd >> fst)
+
+            byNull |> List.mapi (fun part group -> resample group (inPart byNull.Length part)) |> List.concat |> Map
 
     pairs
     |> List.mapi (fun index (inner, outer) ->

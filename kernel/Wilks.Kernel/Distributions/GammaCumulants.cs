@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Wilks.Kernel;
 
 /// <summary>One factor (Γ(a - 2xt) x^(2xt) / Γ(a))^c of the moment generating function of W = -2 ln λ.</summary>
-internal readonly record struct GammaTerm(double A, double X, int Power);
+internal sealed record GammaTerm(double A, double X, int Power);
 
 /// <summary>
 /// K(t) = Σ c (lnΓ(a - 2xt) - lnΓ(a) + 2xt ln x). As it stands this cancels badly for large N. Since Σ cx = 0,
@@ -17,7 +17,7 @@ internal sealed class GammaCumulants : Cumulants
 
     public GammaCumulants(GammaTerm[] factors)
     {
-        GammaTerm first = factors.Where(f => f.Power > 0).MinBy(f => f.A / f.X);
+        GammaTerm first = factors.Where(f => f.Power > 0).Aggregate((a, b) => b.A / b.X < a.A / a.X ? b : a);
         Pole = first.A / (2 * first.X);
         terms = Array.ConvertAll(factors, f =>
         {
@@ -59,5 +59,5 @@ internal sealed class GammaCumulants : Cumulants
         return (slope, curvature);
     }
 
-    private readonly record struct Term(int Power, double A, double X, double Xi, double Offset, double Remainder);
+    private sealed record Term(int Power, double A, double X, double Xi, double Offset, double Remainder);
 }

@@ -11,15 +11,9 @@ public sealed class NullLaw
 
     private NullLaw(IEnumerable<GammaTerm> factors)
     {
-        Dictionary<GammaTerm, int> powers = [];
-        foreach (GammaTerm factor in factors)
-        {
-            powers[factor with { Power = 0 }] = powers.GetValueOrDefault(factor with { Power = 0 }) + factor.Power;
-        }
-
-        terms = [.. powers.Where(entry => entry.Value != 0).Select(entry => entry.Key with { Power = entry.Value })];
+        terms = [.. factors.GroupBy(f => f with { Power = 0 }, (term, alike) => term with { Power = alike.Sum(f => f.Power) }).Where(t => t.Power != 0)];
         DegreesOfFreedom = (int)Math.Round(-2 * Sum(t => t.A - t.X - 0.5));
-        if (DegreesOfFreedom <= 0 || terms.Any(t => !(t.A > 0 && t.X > 0)) || Math.Abs(Sum(t => t.X)) > 1e-12 * terms.Max(t => t.X))
+        if (DegreesOfFreedom <= 0 || terms.Any(t => !(t.A > 0 && t.X > 0)) || Math.Abs(Sum(t => t.X)) > 1e-12 * Sum(t => t.Power * t.X))
         {
             throw new ArgumentException("The blocks are not those of two nested models with enough rows.");
         }
@@ -94,8 +88,8 @@ public sealed class NullLaw
     }
 
     // |S| is a product of independent chi-squares with ν, ν - 1, ..., ν - d + 1 degrees of freedom.
-    private static IEnumerable<GammaTerm> Terms(WishartBlock block, int power) =>
-        Enumerable.Range(0, block.Dimension).Select(i => new GammaTerm((block.DegreesOfFreedom - i) / 2, block.Weight / 2, power));
+    private static GammaTerm[] Terms(WishartBlock block, int power) =>
+        Vectors.Tabulate(block.Dimension, i => new GammaTerm((block.DegreesOfFreedom - i) / 2, block.Weight / 2, power));
 
     private static double Bernoulli2(double x) => (x * (x - 1)) + (1.0 / 6);
 
@@ -104,5 +98,5 @@ public sealed class NullLaw
     private static double Checked(double probability) =>
         probability is > 0 and < 1 ? probability : throw new ArgumentOutOfRangeException(nameof(probability), "It must lie strictly between 0 and 1.");
 
-    private double Sum(Func<GammaTerm, double> value) => terms.Sum(t => t.Power * value(t));
+    private double Sum(Func<GammaTerm, double> value) => Vectors.Sum(Vectors.Tabulate(terms.Length, i => terms[i].Power * value(terms[i])));
 }

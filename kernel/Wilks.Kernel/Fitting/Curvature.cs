@@ -23,7 +23,7 @@ internal static class Curvature
                 cancellation.ThrowIfCancellationRequested();
                 Dense precision = margins.Of(stratum)!.Value.Precision;
                 total.Add(stratum.Count, precision);
-                return (stratum.Count / 2, precision, precision);
+                return new TraceTerm(stratum.Count / 2, precision, precision);
             }));
             AddMeanBlock(mean, pattern.Mean.ByEntry, g, total);
         }
@@ -53,7 +53,7 @@ internal static class Curvature
 
                 Dense excess = weighted.TransposeTimes(weighted);
                 excess.Add(-stratum.Count / 2, precision);
-                return (1.0, precision, excess);
+                return new TraceTerm(1, precision, excess);
             }));
         }
 

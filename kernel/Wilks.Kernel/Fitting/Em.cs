@@ -8,14 +8,15 @@ internal sealed class Em(Likelihood likelihood, Model model, CancellationToken c
     private readonly double[] noShift = new double[model.Pattern.Groups * model.Pattern.Variables];
 
     /// <summary>The E step, read off the gradient: x̄ = μ + Σ ∂μ / N, and the scatter about μ is NΣ + 2Σ ∂Σ Σ.</summary>
-    public static Moments[] Expect(Sample sample, Evaluation current) => [.. sample.Counts.Select((count, g) =>
+    public static Moments[] Expect(Sample sample, Evaluation current) => Vectors.Tabulate(sample.Groups, g =>
     {
+        double count = sample.Counts[g];
         Dense covariance = current.Point.CovarianceOf(g), scatter = covariance.Around(current.Gradient.CovarianceOf(g)).Scaled(2);
         double[] move = covariance.Times(current.Gradient.MeanOf(g));
         scatter.Add(count, covariance);
         scatter.AddOuter(-1 / count, move);
         return new Moments(count, Vectors.Plus(current.Point.MeanOf(g), 1 / count, move), scatter);
-    })];
+    });
 
     public Solution Run(Evaluation current)
     {

@@ -19,7 +19,7 @@ internal sealed record Identification(Identified Mean, Identified Covariance)
         if (!sample.HasCombinations)
         {
             double[] pairs = Array.ConvertAll(sample.Together, rows => rows > 0 ? 1.0 : 0.0);
-            double[] columns = [.. Enumerable.Range(0, sample.Groups * p).Select(entry => pairs[(entry * p) + (entry % p)])];
+            double[] columns = Vectors.Tabulate(sample.Groups * p, entry => pairs[(entry * p) + (entry % p)]);
             return new(Identified.FromEntries(pattern.Mean, columns), Identified.FromEntries(pattern.Covariance, pairs));
         }
 
@@ -71,7 +71,7 @@ internal sealed record Identified(LinearMap Map, int[] Free, Sparse Unseen)
     public bool[] Known()
     {
         Sparse directions = Unseen.Transpose();
-        return [.. Enumerable.Range(0, Map.Parameters).Select(g => directions.Indices(g).IsEmpty)];
+        return Vectors.Tabulate(Map.Parameters, g => directions.Indices(g).IsEmpty);
     }
 
     /// <summary>The entries, with NaN for each that the data do not determine.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Wilks.Kernel;
 
 /// <summary>
@@ -50,7 +48,6 @@ internal sealed class Margins
     }
 
     /// <summary>Eliminates the missing columns from K one at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Dense, double) Downdate(Dense precision, int[] missing)
     {
         double logDeterminant = LogDeterminant;

@@ -24,7 +24,7 @@ internal sealed class Sample
 
     public int Groups => Counts.Length;
 
-    public double Count => Counts.Sum();
+    public double Count => Vectors.Sum(Counts);
 
     public bool IsComplete { get; }
 
@@ -62,8 +62,13 @@ internal sealed class Sample
 
     private LiftedStratum[][] Lift()
     {
-        ILookup<int, Stratum> groups = Strata.ToLookup(stratum => stratum.Group);
-        return [.. Enumerable.Range(0, Groups).Select(g => groups[g].Select(stratum => new LiftedStratum(stratum, Variables)).ToArray())];
+        List<LiftedStratum>[] groups = Vectors.Tabulate(Groups, _ => new List<LiftedStratum>());
+        foreach (Stratum stratum in Strata)
+        {
+            groups[stratum.Group].Add(new LiftedStratum(stratum, Variables));
+        }
+
+        return Array.ConvertAll(groups, strata => strata.ToArray());
     }
 
     private double[] CountPairs()

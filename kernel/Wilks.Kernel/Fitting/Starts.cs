@@ -49,7 +49,7 @@ internal static class Starts
         Estimate Project(double[] entries) => target with { Covariance = pattern.Covariance.Project(entries) };
         for (int attempt = 0; attempt <= Weakenings; attempt++, correlation *= attempt == Weakenings ? 0 : 0.7)
         {
-            Estimate candidate = Project([.. target.Covariance.Select((value, entry) => entry / p % p == entry % p ? value : correlation * value)]);
+            Estimate candidate = Project(Vectors.Tabulate(target.Covariance.Length, e => (e / p % p == e % p ? 1 : correlation) * target.Covariance[e]));
             if (candidate.IsPositiveDefinite())
             {
                 return candidate;

@@ -1,7 +1,7 @@
-using System.Buffers;
-using System.Runtime.CompilerServices;
-
 namespace Wilks.Kernel;
+
+/// <summary>One stratum's part of a <see cref="TraceForm"/>.</summary>
+internal sealed record TraceTerm(double Weight, Dense A, Dense B);
 
 /// <summary>
 /// The matrix [Σ_α w tr(G_g A_α' H_h B_α)] over the covariance bases G and H of two patterns: the information,
@@ -18,13 +18,21 @@ internal sealed class TraceForm(LinearPattern left, LinearPattern right)
 
     public Dense Result => transposed.Transpose();
 
-    public void Add(int group, IEnumerable<(double Weight, Dense A, Dense B)> terms)
+    public void Add(int group, IEnumerable<TraceTerm> terms)
     {
-        Sparse bases = right.Covariance.ByParameter;
-        foreach (var chunk in terms.Chunk(Blocking.StackedStrata(p)))
+        // Row i of a stack holds row i of every matrix.
+        Dense? a = null, b = null;
+        double[][] work = [];
+        foreach (TraceTerm[] chunk in terms.Chunk(Blocking.StackedStrata(p)))
         {
-            // Row i of a stack holds row i of every matrix.
-            Dense a = new(p, chunk.Length * p), b = new(p, chunk.Length * p);
+            if (a is null || b is null || a.Columns != chunk.Length * p)
+            {
+                (a, b) = (new Dense(p, chunk.Length * p), new Dense(p, chunk.Length * p));
+                int threads = (long)a.Values.Length * p * p > ThreadedWork ? Math.Min(Environment.ProcessorCount, transposed.Rows) : 1;
+                work = Vectors.Tabulate(threads, _ => new double[((2 * chunk.Length) + 1) * p * p]);
+            }
+
+            Array.Clear(b.Values);
             for (int s = 0; s < chunk.Length; s++)
             {
                 for (int i = 0; i < p; i++)
@@ -35,23 +43,23 @@ internal sealed class TraceForm(LinearPattern left, LinearPattern right)
             }
 
             bool symmetric = Array.TrueForAll(chunk, term => ReferenceEquals(term.A, term.B));
-            var options = new ParallelOptions { MaxDegreeOfParallelism = (long)a.Values.Length * p * p > ThreadedWork ? Environment.ProcessorCount : 1 };
-            Parallel.For(0, bases.Rows, options, h => AddBasis(group, bases.Indices(h), bases.Values(h), a, b, symmetric, transposed.Row(h)));
+            Threads.For(work.Length, work.Length, thread =>
+            {
+                for (int h = thread; h < transposed.Rows; h += work.Length)
+                {
+                    AddBasis(group, h, a, b, symmetric, work[thread]);
+                }
+            });
         }
     }
 
     /// <summary>X = Σ A'HB, through the rows that H touches; then tr(G_g X) for every g. If A = B, half of H is enough.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddBasis(int group, ReadOnlySpan<int> entries, ReadOnlySpan<double> values, Dense a, Dense b, bool symmetric, Span<double> target)
+    private void AddBasis(int group, int h, Dense a, Dense b, bool symmetric, Span<double> work)
     {
+        ReadOnlySpan<int> entries = right.Covariance.ByParameter.Indices(h);
+        ReadOnlySpan<double> values = right.Covariance.ByParameter.Values(h);
+        Span<double> touched = work[..a.Values.Length], mixed = work.Slice(touched.Length, touched.Length), x = work[(2 * touched.Length)..];
         int offset = group * p * p, length = a.Columns, rows = 0, current = -1;
-        if (!entries.ContainsAnyInRange(offset, offset + (p * p) - 1))
-        {
-            return;
-        }
-
-        double[] rented = ArrayPool<double>.Shared.Rent((2 * a.Values.Length) + (p * p));
-        Span<double> touched = rented.AsSpan(0, a.Values.Length), mixed = rented.AsSpan(touched.Length, touched.Length), x = rented.AsSpan(2 * touched.Length);
         for (int k = 0; k < entries.Length; k++)
         {
             (int i, int j) = Math.DivRem(entries[k] - offset, p);
@@ -69,12 +77,10 @@ internal sealed class TraceForm(LinearPattern left, LinearPattern right)
             Vectors.AddMultiple(mixed.Slice((rows - 1) * length, length), symmetric && i != j ? 2 * values[k] : values[k], b.Row(j));
         }
 
-        Product.Compute(touched[..(rows * length)], p, mixed[..(rows * length)], p, x);
-        for (int entry = 0; entry < p * p; entry++)
+        if (rows > 0)
         {
-            left.Covariance.ByEntry.AddRow(target, x[entry], offset + entry);
+            Product.Compute(touched[..(rows * length)], p, mixed[..(rows * length)], p, x);
+            left.Covariance.ByEntry.AddRows(transposed.Row(h), x, offset);
         }
-
-        ArrayPool<double>.Shared.Return(rented);
     }
 }

@@ -29,8 +29,8 @@ internal sealed class Precision
 
     public Estimate StandardErrors => field ??= new Estimate(
         point.Variables,
-        [.. point.Mean.Select((_, entry) => Math.Sqrt(OfMeans(entry, entry)))],
-        [.. point.Covariance.Select((_, entry) => Math.Sqrt(OfCovariances(entry, entry)))]);
+        Vectors.Tabulate(point.Mean.Length, entry => Math.Sqrt(OfMeans(entry, entry))),
+        Vectors.Tabulate(point.Covariance.Length, entry => Math.Sqrt(OfCovariances(entry, entry))));
 
     /// <summary>A generalised inverse, which gives the right variance for everything that is identified.</summary>
     public static Dense? Invert(Dense information, int[] free)

@@ -54,7 +54,7 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
             {
                 Dense transposed = right.Precision.Times(truth.CovarianceOf(g)).Times(left.Precision);
                 scores.Add(left.Share, patterns[r].Directions(g, left.Pull).TransposeTimes(transposed.TransposeTimes(patterns[s].Directions(g, right.Pull))));
-                quadratic.Add(g, [(left.Share / 2, transposed, transposed)]);
+                quadratic.Add(g, [new TraceTerm(left.Share / 2, transposed, transposed)]);
             }
         }
 

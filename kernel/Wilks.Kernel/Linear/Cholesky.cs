@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Wilks.Kernel;
 
 /// <summary>A = U'U for a symmetric positive definite A, in place on row-major spans and without allocation.</summary>
@@ -13,7 +11,6 @@ public static class Cholesky
     public static bool TryFactor(Span<double> matrix, int order, out int failedColumn) => TryFactor(matrix, order, out failedColumn, Width.Best);
 
     /// <summary>ln |A| from its factor, whatever the size of the determinant.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double LogDeterminant(ReadOnlySpan<double> factor, int order)
     {
         double logarithm = 0, product = 1;

@@ -27,7 +27,7 @@ internal sealed class Dense(int rows, int columns, double[] values)
         return matrix;
     }
 
-    public static Dense Identity(int order) => Diagonal([.. Enumerable.Repeat(1.0, order)]);
+    public static Dense Identity(int order) => Diagonal(Vectors.Filled(order, 1));
 
     public static Dense OfRows(IReadOnlyList<double[]> rows, int columns)
     {
@@ -57,16 +57,7 @@ internal sealed class Dense(int rows, int columns, double[] values)
 
     public Span<double> Row(int row) => values.AsSpan(row * columns, columns);
 
-    public double[] DiagonalEntries()
-    {
-        var entries = new double[rows];
-        for (int i = 0; i < rows; i++)
-        {
-            entries[i] = this[i, i];
-        }
-
-        return entries;
-    }
+    public double[] DiagonalEntries() => Vectors.Tabulate(rows, i => this[i, i]);
 
     public Dense Copy() => new(rows, columns, [.. values]);
 

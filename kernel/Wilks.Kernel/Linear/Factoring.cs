@@ -11,7 +11,6 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
 
     public readonly bool IsSmall => order <= Blocking.SmallOrder;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RunScalar()
     {
         fixed (double* a = matrix)
@@ -69,7 +68,6 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
     /// The unblocked factor; returns the failed column or -1. It goes through A = LDL', with L in the lower
     /// triangle, so that no square root lies on the chain from one pivot to the next.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Plain(double* a, nint size, nint stride, double* diagonal, nint diagonalStride)
     {
         double* row = a;

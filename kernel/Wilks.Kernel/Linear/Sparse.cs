@@ -55,6 +55,15 @@ internal sealed class Sparse(int[] starts, int[] indices, double[] values, int c
         }
     }
 
+    /// <summary>target += Σ multiples[i] · row (first + i).</summary>
+    public void AddRows(Span<double> target, ReadOnlySpan<double> multiples, int first)
+    {
+        for (int i = 0; i < multiples.Length; i++)
+        {
+            AddRow(target, multiples[i], first + i);
+        }
+    }
+
     public Dense Block(int firstRow, int rows)
     {
         var block = new Dense(rows, columns);

@@ -1,14 +1,16 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Wilks.Kernel;
 
 /// <summary>
-/// Vector steps. Long ones go to <see cref="TensorPrimitives"/>. Short ones take a plain loop, which is as quick
-/// and spares a small job the time to compile the vector code.
+/// Vector steps. Long ones go to <see cref="TensorPrimitives"/>. Short ones take 128-bit loops, which are as quick
+/// there and, unlike the wider code, can be compiled ahead of time.
 /// </summary>
 internal static class Vectors
 {
-    private const int Short = 32;
+    private const int Short = 40;
 
     /// <summary>target += multiple·source.</summary>
     public static void AddMultiple(Span<double> target, double multiple, ReadOnlySpan<double> source)
@@ -19,9 +21,16 @@ internal static class Vectors
             return;
         }
 
-        for (int i = 0; i < source.Length; i++)
+        ReadOnlySpan<Vector128<double>> pairs = Pairs(source);
+        Span<Vector128<double>> targets = MemoryMarshal.Cast<double, Vector128<double>>(target)[..pairs.Length];
+        for (int i = 0; i < pairs.Length; i++)
         {
-            target[i] += multiple * source[i];
+            targets[i] += multiple * pairs[i];
+        }
+
+        if (source.Length % 2 == 1)
+        {
+            target[source.Length - 1] += multiple * source[^1];
         }
     }
 
@@ -32,13 +41,14 @@ internal static class Vectors
             return TensorPrimitives.Dot(a, b);
         }
 
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
+        ReadOnlySpan<Vector128<double>> left = Pairs(a), right = Pairs(b)[..left.Length];
+        Vector128<double> sums = default;
+        for (int i = 0; i < left.Length; i++)
         {
-            sum += a[i] * b[i];
+            sums += left[i] * right[i];
         }
 
-        return sum;
+        return Vector128.Sum(sums) + (a.Length % 2 == 1 ? a[^1] * b[a.Length - 1] : 0);
     }
 
     public static void Scale(Span<double> target, double multiple)
@@ -77,5 +87,32 @@ internal static class Vectors
         }
     }
 
-    public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    /// <summary>f(0), ..., f(count - 1). Unlike LINQ over value types, this is compiled ahead of time, which shortens a small job.</summary>
+    public static T[] Tabulate<T>(int count, Func<int, T> f)
+    {
+        var values = new T[count];
+        for (int i = 0; i < count; i++)
+        {
+            values[i] = f(i);
+        }
+
+        return values;
+    }
+
+    public static int[] Indices(int count) => Tabulate(count, i => i);
+
+    public static double[] Filled(int count, double value) => Tabulate(count, _ => value);
+
+    private static ReadOnlySpan<Vector128<double>> Pairs(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector128<double>>(values);
 }

@@ -6,7 +6,7 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
 {
-    public WishartBlock[] Blocks(IReadOnlyList<double> counts, int reduction = 0) => Array.ConvertAll(stages, stage => stage.Block(counts, reduction));
+    public WishartBlock[] Blocks(double[] counts, int reduction = 0) => Array.ConvertAll(stages, stage => stage.Block(counts, reduction));
 
     /// <summary>Fits complete groups, or returns null if a block is singular. The fit is to the data less <paramref name="shift"/>.</summary>
     public ClosedFit? Fit(IReadOnlyList<Moments> data, double[] shift)
@@ -48,8 +48,9 @@ internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
             int[] given = stage.Given;
             var regression = Regression.Of(stage.Scatter(groups), given.Length)!;
             Dense residual = regression.Residual.Scaled(1 / stage.Block(counts, 0).Weight);
-            foreach ((int g, Copy copy) in stage.Groups.SelectMany(g => stage.Copies.Select(copy => (g, copy))))
+            for (int k = 0; k < stage.Groups.Length * stage.Copies.Length; k++)
             {
+                (int g, Copy copy) = (stage.Groups[k / stage.Copies.Length], stage.Copies[k % stage.Copies.Length]);
                 double[] mean = stage.Centre(groups, copy, g, copy.Columns);
                 Dense covariance = residual;
                 if (given.Length > 0)
@@ -81,5 +82,9 @@ internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
 
 internal sealed record ClosedFit(ClosedForm Form, double[] Counts, double[] LogDeterminants, Func<Estimate> Estimate)
 {
-    public double Deviance(int reduction) => Form.Blocks(Counts, reduction).Zip(LogDeterminants, (block, logDeterminant) => block.Deviance(logDeterminant)).Sum();
+    public double Deviance(int reduction)
+    {
+        WishartBlock[] blocks = Form.Blocks(Counts, reduction);
+        return Vectors.Sum(Vectors.Tabulate(blocks.Length, s => blocks[s].Deviance(LogDeterminants[s])));
+    }
 }

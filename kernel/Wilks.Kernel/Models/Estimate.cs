@@ -40,9 +40,11 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
     }
 
     public double Length(Estimate weights) =>
-        Math.Sqrt(Mean.Zip(weights.Mean, (x, w) => x * w * x).Sum() + Covariance.Zip(weights.Covariance, (x, w) => x * w * x).Sum());
+        Math.Sqrt(SumOfSquares(Mean, weights.Mean) + SumOfSquares(Covariance, weights.Covariance));
 
     public bool IsPositiveDefinite() => Enumerable.Range(0, Groups).All(group => Factor.Of(CovarianceOf(group)) is not null);
+
+    private static double SumOfSquares(double[] x, double[] weights) => Vectors.Dot(x, Vectors.Tabulate(x.Length, i => weights[i] * x[i]));
 
     private Span<double> CovarianceSpan(int group) => Covariance.AsSpan(group * Variables * Variables, Variables * Variables);
 }

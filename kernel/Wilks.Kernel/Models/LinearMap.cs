@@ -41,9 +41,7 @@ internal sealed class LinearMap
             starts[entry + 1] = parameters.Count;
         }
 
-        var ones = new double[parameters.Count];
-        Array.Fill(ones, 1);
-        return new LinearMap(new Sparse(starts, [.. parameters], ones, numbers.Count), isLabelling: true);
+        return new LinearMap(new Sparse(starts, [.. parameters], Vectors.Filled(parameters.Count, 1), numbers.Count), isLabelling: true);
     }
 
     public static LinearMap OfBasis(IReadOnlyList<double[]> basis, int entries) => new(Sparse.OfRows(basis, entries).Transpose(), isLabelling: false);
@@ -74,7 +72,7 @@ internal sealed class LinearMap
     /// <summary>The member of the pattern nearest to some entries, in weighted least squares. For labels it is their average.</summary>
     public double[] Project(double[] entries, double[]? weights = null)
     {
-        double[] sums = Adjoint(weights is null ? entries : [.. entries.Zip(weights, (entry, weight) => entry * weight)]);
+        double[] sums = Adjoint(weights is null ? entries : Vectors.Tabulate(entries.Length, e => entries[e] * weights[e]));
         if (!IsLabelling)
         {
             return Apply(new PivotedFactor(Gram(weights), RankShare).Solve(sums));

@@ -24,9 +24,9 @@ internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
     public int Dimension => Copies[0].Columns.Length;
 
     /// <summary>ν = Σ (N - c - s) over the copies. Bartlett's modification takes <paramref name="reduction"/> from each N_g in the weight.</summary>
-    public WishartBlock Block(IReadOnlyList<double> counts, int reduction)
+    public WishartBlock Block(double[] counts, int reduction)
     {
-        double count = Groups.Sum(group => counts[group]);
+        double count = Vectors.Sum(Vectors.Pick(counts, Groups));
         int intercepts = Copies.Sum(copy => copy.Intercept switch { Intercept.Own => Groups.Length, Intercept.Common => 1, _ => 0 });
         return new WishartBlock(Dimension, (Copies.Length * (count - Given.Length)) - intercepts, Copies.Length * (count - (reduction * Groups.Length)));
     }
@@ -58,7 +58,7 @@ internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
     {
         var centre = new double[columns.Length];
         int[] cell = copy.Intercept switch { Intercept.Own => [group], Intercept.Common => Groups, _ => [] };
-        double count = cell.Sum(member => groups[member].Count);
+        double count = Vectors.Sum(Vectors.Tabulate(cell.Length, k => groups[cell[k]].Count));
         foreach (int member in cell)
         {
             Vectors.AddMultiple(centre, groups[member].Count / count, Vectors.Pick(groups[member].Mean, columns));

@@ -21,7 +21,7 @@ internal static class Reduction
         fixed (double* pinned = rows)
         {
             double* values = pinned;
-            Parallel.For(0, parts.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, i =>
+            Threads.For(parts.Length, threads, i =>
             {
                 long first = count * i / parts.Length, end = count * (i + 1) / parts.Length;
                 parts[i] = OfChunk(new ReadOnlySpan<double>(values + (first * columns), (int)((end - first) * columns)), columns, width);

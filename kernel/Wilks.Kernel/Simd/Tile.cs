@@ -64,21 +64,23 @@ internal static unsafe class Tile<TSimd, TVector>
                 Sse.Prefetch1(ahead);
             }
 
-            Row<TAcross> row = Row<TAcross>.Load(b, strideB);
-            r0.Add(a[0], row);
-            r1.Add(a[1], row);
+            TVector b0 = TSimd.Load(b);
+            TVector b1 = TAcross.Count > 1 ? TSimd.Load(b + strideB) : default;
+            TVector b2 = TAcross.Count > 2 ? TSimd.Load(b + (2 * strideB)) : default;
+            r0.Add(a[0], b0, b1, b2);
+            r1.Add(a[1], b0, b1, b2);
             if (TSimd.Lanes > 2)
             {
-                r2.Add(a[2], row);
-                r3.Add(a[3], row);
+                r2.Add(a[2], b0, b1, b2);
+                r3.Add(a[3], b0, b1, b2);
             }
 
             if (TSimd.Lanes > 4)
             {
-                r4.Add(a[4], row);
-                r5.Add(a[5], row);
-                r6.Add(a[6], row);
-                r7.Add(a[7], row);
+                r4.Add(a[4], b0, b1, b2);
+                r5.Add(a[5], b0, b1, b2);
+                r6.Add(a[6], b0, b1, b2);
+                r7.Add(a[7], b0, b1, b2);
             }
         }
 
@@ -106,26 +108,18 @@ internal static unsafe class Tile<TSimd, TVector>
         private TVector first, second, third;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Row<TAcross> Load(double* source, nint stride) => new()
-        {
-            first = TSimd.Load(source),
-            second = TAcross.Count > 1 ? TSimd.Load(source + stride) : default,
-            third = TAcross.Count > 2 ? TSimd.Load(source + (2 * stride)) : default,
-        };
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double multiple, in Row<TAcross> row)
+        public void Add(double multiple, TVector b0, TVector b1, TVector b2)
         {
             TVector factor = TSimd.Broadcast(multiple);
-            first = TSimd.MultiplyAdd(factor, row.first, first);
+            first = TSimd.MultiplyAdd(factor, b0, first);
             if (TAcross.Count > 1)
             {
-                second = TSimd.MultiplyAdd(factor, row.second, second);
+                second = TSimd.MultiplyAdd(factor, b1, second);
             }
 
             if (TAcross.Count > 2)
             {
-                third = TSimd.MultiplyAdd(factor, row.third, third);
+                third = TSimd.MultiplyAdd(factor, b2, third);
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using MathNet.Numerics.Random;
 
 namespace Wilks.Kernel;
@@ -10,22 +9,15 @@ internal static class Replicates
     {
         var results = new T[count];
         int done = 0, reportEvery = Math.Max(1, count / 200);
-        try
+        Threads.For(count, threads, index =>
         {
-            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, index =>
+            cancellation.ThrowIfCancellationRequested();
+            results[index] = trial(Stream(seed, index));
+            if (Interlocked.Increment(ref done) is var finished && (finished % reportEvery == 0 || finished == count))
             {
-                results[index] = trial(Stream(seed, index));
-                if (Interlocked.Increment(ref done) is var finished && (finished % reportEvery == 0 || finished == count))
-                {
-                    progress?.Report((double)finished / count);
-                }
-            });
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
-
+                progress?.Report((double)finished / count);
+            }
+        });
         return results;
     }
 

@@ -1,35 +1,22 @@
 namespace Wilks.Kernel;
 
+/// <summary>One person's scores, with NaN for a missing one.</summary>
+internal sealed record Row(int Group, double[] Values);
+
 /// <summary>Rows sorted into strata, each holding only its observed columns. Only resampling and the kurtosis check need rows.</summary>
 internal sealed record RowSet(int Variables, int Groups, RowSet.Part[] Parts)
 {
-    /// <summary>Takes some columns of rows in which NaN is missing. A negative group, or no value at all, leaves a row out.</summary>
-    public static RowSet Of(IReadOnlyList<(int Group, double[] Values)> rows, int[] columns, int groups)
+    /// <summary>Rows with no value at all are left out.</summary>
+    public static RowSet Of(IEnumerable<Row> rows, int variables, int groups)
     {
-        Dictionary<(int Group, string Pattern), List<double>> cells = [];
-        var pattern = new char[columns.Length];
-        foreach ((int group, double[] values) in rows)
+        static string Pattern(Row row) => $"{row.Group} {new string(Vectors.Tabulate(row.Values.Length, j => double.IsNaN(row.Values[j]) ? '-' : '+'))}";
+        static Part Gather(Row[] alike)
         {
-            int present = 0;
-            for (int j = 0; j < columns.Length; j++)
-            {
-                pattern[present] = (char)j;
-                present += double.IsNaN(values[columns[j]]) ? 0 : 1;
-            }
-
-            if (group >= 0 && present > 0)
-            {
-                (int, string) key = (group, new string(pattern, 0, present));
-                List<double> cell = cells.TryGetValue(key, out List<double>? known) ? known : cells[key] = [];
-                for (int k = 0; k < present; k++)
-                {
-                    cell.Add(values[columns[pattern[k]]]);
-                }
-            }
+            int[] observed = Array.FindAll(Vectors.Indices(alike[0].Values.Length), j => !double.IsNaN(alike[0].Values[j]));
+            return new Part(alike[0].Group, observed, Dense.OfRows(Array.ConvertAll(alike, row => Vectors.Pick(row.Values, observed)), observed.Length));
         }
 
-        return new RowSet(columns.Length, groups, [.. cells.OrderBy(cell => cell.Key.Group).Select(cell =>
-            new Part(cell.Key.Group, [.. cell.Key.Pattern.Select(c => (int)c)], new Dense(cell.Value.Count / cell.Key.Pattern.Length, cell.Key.Pattern.Length, [.. cell.Value])))]);
+        return new RowSet(variables, groups, [.. rows.GroupBy(Pattern).Select(alike => Gather([.. alike])).Where(part => part.Observed.Length > 0).OrderBy(part => part.Group)]);
     }
 
     public IEnumerable<Dense> CompleteRows => Parts.Where(part => part.Observed.Length == Variables).Select(part => part.Rows);

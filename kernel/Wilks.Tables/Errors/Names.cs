@@ -15,11 +15,13 @@ internal static class Names
     /// <summary>The position of each wanted name. An exact match wins; an unknown, ambiguous or repeated name is an error.</summary>
     public static int[] Find(IReadOnlyList<string> known, IEnumerable<string> wanted, string kind, string source)
     {
-        ILookup<string, int> byKey = Enumerable.Range(0, known.Count).ToLookup(i => Key(known[i]));
-        HashSet<int> taken = [];
-        return [.. wanted.Select(name =>
+        string[] keys = [.. known.Select(Key)];
+        int[] all = Kernel.Vectors.Indices(keys.Length);
+        var taken = new bool[keys.Length];
+        return Array.ConvertAll(wanted.ToArray(), name =>
         {
-            int[] matches = [.. byKey[Key(name)]];
+            string key = Key(name);
+            int[] matches = Array.FindAll(all, i => keys[i] == key);
             int position = matches switch
             {
                 [] => throw Unknown(known, name, kind, source),
@@ -27,8 +29,9 @@ internal static class Names
                 _ when Array.FindAll(matches, i => known[i] == name.Trim()) is [int exact] => exact,
                 _ => throw new InputException(source, $"{matches.Length} {kind}s are named {Phrases.Quote(name)}. Give each its own name."),
             };
-            return taken.Add(position) ? position : throw new DesignException($"The {kind} {Phrases.Quote(known[position])} is named twice. Name it once.");
-        })];
+            taken[position] = !taken[position] ? true : throw new DesignException($"The {kind} {Phrases.Quote(known[position])} is named twice. Name it once.");
+            return position;
+        });
     }
 
     public static int Find(IReadOnlyList<string> known, string wanted, string kind, string source) => Find(known, [wanted], kind, source)[0];

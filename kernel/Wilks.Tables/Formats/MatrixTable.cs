@@ -16,7 +16,7 @@ internal static class MatrixTable
         Record[] rows = [.. records.SkipWhile(row => !row.Cells.Any(cell => CellText.IsNumber(cell)))];
         Record? header = records.Take(records.Count - rows.Length).LastOrDefault();
         int labelled = rows.Length > 0 && rows[0][0].Length > 0 && !CellText.IsNumber(rows[0][0]) ? 1 : 0;
-        var cells = rows.SelectMany(row => row.Cells.Skip(labelled).Select((text, j) => (row.Line, $"{j + 1 + labelled}", text)));
+        IEnumerable<Cell> cells = rows.SelectMany(row => row.Cells.Skip(labelled).Select((text, j) => new Cell(row.Line, $"{j + 1 + labelled}", text)));
         NumberStyle style = DecimalMarks.Judge(cells, delimiter, options.DecimalMark, provenance.Name);
         double[] Numbers(Record row) => [.. row.Cells.Take(row.Extent).Index().Skip(Math.Max(labelled, Kind(row) is null ? 0 : 1)).SkipWhile(cell => cell.Item.Length == 0).Select(cell =>
             style.TryParse(cell.Item, out double value) ? value : throw new InputException(provenance.Name, $"{Phrases.Quote(cell.Item)} is not a number. Correct it.", row.Line, $"{cell.Index + 1}"))];

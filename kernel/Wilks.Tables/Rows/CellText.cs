@@ -46,7 +46,7 @@ internal sealed class CellText
     public CellText(IReadOnlyList<string> codes)
     {
         marks = new HashSet<string>([.. UsualMarks, .. codes.Select(code => code.Trim())], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
-        NumericCodes = [.. codes.Select(code => default(NumberStyle).TryParse(code.Trim(), out double value) ? value : double.NaN).Where(double.IsFinite)];
+        NumericCodes = Array.FindAll(Array.ConvertAll(codes.ToArray(), code => default(NumberStyle).TryParse(code.Trim(), out double value) ? value : double.NaN), double.IsFinite);
     }
 
     /// <summary>Codes that match by value, so that -99 covers -99.0.</summary>
@@ -60,7 +60,7 @@ internal sealed class CellText
 
     /// <summary>A number, perhaps dressed in a way that is refused: such a column is meant as scores, and must not vanish as text.</summary>
     public static bool ResemblesNumber(string cell) =>
-        IsNumber(cell) || (cell.Any(char.IsDigit) && IsNumber(string.Concat(cell.Where(c => !IsDressing(c)).Select(c => char.IsDigit(c) ? '1' : c))));
+        IsNumber(cell) || (cell.Length > 0 && !char.IsLetter(cell[0]) && cell.Any(char.IsDigit) && IsNumber(string.Concat(cell.Where(c => !IsDressing(c)).Select(c => char.IsDigit(c) ? '1' : c))));
 
     /// <summary>Whether the whole part is written as 1,234,567: no leading zero, then groups of three.</summary>
     public static bool IsGrouped(ReadOnlySpan<char> cell, char separator, char mark)

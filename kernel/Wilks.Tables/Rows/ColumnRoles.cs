@@ -1,3 +1,5 @@
+using Wilks.Kernel;
+
 namespace Wilks.Tables;
 
 internal enum Role
@@ -58,7 +60,7 @@ internal static class ColumnRoles
 
     /// <summary>The differences of successive cells, if all are whole numbers.</summary>
     public static long[]? Steps(string[] cells) =>
-        Array.ConvertAll(cells, Whole) is var values && values.Contains(null) ? null : [.. values.Skip(1).Zip(values, (next, value) => next!.Value - value!.Value)];
+        cells.Length > 0 && cells.All(cell => Whole(cell) is not null) ? Vectors.Tabulate(cells.Length - 1, i => Whole(cells[i + 1])!.Value - Whole(cells[i])!.Value) : null;
 
     /// <summary>Consecutive numbers anywhere; or in the first column, a climb too long for sorted scores to make without a tie.</summary>
     private static bool Counts(int position, string[] cells) =>
@@ -71,6 +73,6 @@ internal static class ColumnRoles
 
     /// <summary>"SubjectID", "subject_id" and "Subject ID" all give subject, id.</summary>
     private static string[] Words(string name) =>
-        string.Concat(name.Select((c, i) => !char.IsLetterOrDigit(c) ? " " : i > 0 && char.IsUpper(c) && char.IsLower(name[i - 1]) ? $" {c}" : $"{c}"))
+        string.Concat(Vectors.Tabulate(name.Length, i => name[i] is var c && !char.IsLetterOrDigit(c) ? " " : i > 0 && char.IsUpper(c) && char.IsLower(name[i - 1]) ? $" {c}" : $"{c}"))
             .ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

@@ -1,16 +1,19 @@
 namespace Wilks.Tables;
 
+/// <summary>A cell as text, with its place.</summary>
+internal sealed record Cell(long Line, string Column, string Text);
+
 /// <summary>Works out the decimal mark from the first scores, and refuses to guess where 1,234 could be either number.</summary>
 internal static class DecimalMarks
 {
-    public static NumberStyle Judge(IEnumerable<(long Line, string Column, string Text)> scores, char? delimiter, char? declared, string source)
+    public static NumberStyle Judge(IEnumerable<Cell> scores, char? delimiter, char? declared, string source)
     {
         if (declared is not null)
         {
             return declared is '.' or ',' ? new NumberStyle(declared, HasThousands: true) : throw new DesignException("The decimal mark must be a point or a comma.");
         }
 
-        var numbers = scores.Where(cell => CellText.IsNumber(cell.Text)).ToArray();
+        Cell[] numbers = scores.Where(cell => CellText.IsNumber(cell.Text)).ToArray();
         int Proofs(char mark, char other) => numbers.Count(cell => cell.Text.Contains(mark) && !CellText.IsGrouped(cell.Text, mark, other) && new NumberStyle(mark, true).TryParse(cell.Text, out _));
         (int points, int commas) = (Proofs('.', ','), Proofs(',', '.'));
         if (points + commas > 0)
@@ -20,12 +23,12 @@ internal static class DecimalMarks
 
         // Every mark is followed by three digits. The delimiter's own convention settles that, and so does
         // a point in every cell; but 987 beside 1.234 in a semicolon file is how thousands look.
-        var pointed = Array.Find(numbers, cell => cell.Text.Contains('.'));
-        var commaed = Array.Find(numbers, cell => cell.Text.Contains(','));
-        var doubtful = commaed.Text is not null && (delimiter != ';' || pointed.Text is not null) ? commaed
-            : delimiter == ';' && !numbers.All(cell => cell.Text.Contains('.')) ? pointed : default;
-        return doubtful.Text is null
-            ? new NumberStyle(commaed.Text is not null ? ',' : pointed.Text is not null ? '.' : null, HasThousands: false)
+        Cell? pointed = Array.Find(numbers, cell => cell.Text.Contains('.'));
+        Cell? commaed = Array.Find(numbers, cell => cell.Text.Contains(','));
+        Cell? doubtful = commaed is not null && (delimiter != ';' || pointed is not null) ? commaed
+            : delimiter == ';' && !numbers.All(cell => cell.Text.Contains('.')) ? pointed : null;
+        return doubtful is null
+            ? new NumberStyle(commaed is not null ? ',' : pointed is not null ? '.' : null, HasThousands: false)
             : throw new InputException(source, $"{Phrases.Quote(doubtful.Text)} could have three decimals or a thousands separator. Name the decimal mark with --decimal point or --decimal comma.", doubtful.Line, doubtful.Column);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
@@ -7,8 +8,8 @@ internal sealed class Extremes(int width)
 {
     private const int FewestRows = 6;
 
-    private readonly double[] lowest = Filled(width, double.PositiveInfinity), low = Filled(width, double.PositiveInfinity);
-    private readonly double[] highest = Filled(width, double.NegativeInfinity), high = Filled(width, double.NegativeInfinity);
+    private readonly double[] lowest = Vectors.Filled(width, double.PositiveInfinity), low = Vectors.Filled(width, double.PositiveInfinity);
+    private readonly double[] highest = Vectors.Filled(width, double.NegativeInfinity), high = Vectors.Filled(width, double.NegativeInfinity);
 
     /// <summary>Looks at rows, and says whether they are all complete.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,10 +57,14 @@ internal sealed class Extremes(int width)
         return null;
     }
 
-    public IEnumerable<string> Warnings(string[] names, double rows) => Enumerable.Range(0, rows < FewestRows ? 0 : width)
-        .SelectMany(j => new[] { (Value: lowest[j], Next: low[j], Column: j), (Value: highest[j], Next: high[j], Column: j) })
-        .Where(end => double.IsFinite(end.Next) && IsSuspect(end.Value, end.Next, high[end.Column] - low[end.Column], rows))
-        .GroupBy(end => Phrases.Number(end.Value), end => names[end.Column])
+    public IEnumerable<string> Warnings(string[] names, double rows) => Vectors.Tabulate(rows < FewestRows ? 0 : 2 * width, end =>
+        {
+            int j = end / 2;
+            (double value, double next) = end % 2 == 0 ? (lowest[j], low[j]) : (highest[j], high[j]);
+            return double.IsFinite(next) && IsSuspect(value, next, high[j] - low[j], rows) ? new Cell(0, names[j], Phrases.Number(value)) : null;
+        })
+        .OfType<Cell>()
+        .GroupBy(suspect => suspect.Text, suspect => suspect.Column)
         .Take(5)
         .Select(alike => $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add --na={alike.Key}.");
 
@@ -67,19 +72,12 @@ internal sealed class Extremes(int width)
     private static bool IsSuspect(double value, double next, double range, double rows)
     {
         string digits = Phrases.Number(Math.Abs(value));
-        bool code = digits is "97" or "98" or "997" or "998" or "9997" or "9998" || (digits.Trim('.') is [>= '7' and <= '9', ..] && digits.Replace(".", "").Distinct().Count() == 1);
+        bool code = digits is "97" or "98" or "997" or "998" or "9997" or "9998" || (digits.Trim('.') is [>= '7' and <= '9', ..] && digits.Trim(digits[0], '.').Length == 0);
         double gap = Math.Abs(value - next), spread = Math.Max(0, range);
         return (code && digits.Length > 1 && ((value < 0 && next >= 0) || gap > spread * (digits.Length > 2 ? 0.25 : 1)))
             || (value == -9 && next >= 0)
             || (Math.Abs(value) == 9 && rows >= 20 && gap > Math.Max(2, spread))
             || (spread > 0 && gap > spread * (rows >= 20 ? 5 : 20));
-    }
-
-    private static double[] Filled(int length, double value)
-    {
-        var filled = new double[length];
-        Array.Fill(filled, value);
-        return filled;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,5 @@
+using Wilks.Kernel;
+
 namespace Wilks.Tables;
 
 /// <summary>One row of a table as trimmed text, with its line in the file.</summary>
@@ -29,15 +31,15 @@ internal sealed record Head(string[] Names, Record[] Rows, long FirstLine, strin
             throw new InputException(source, "it holds no data.");
         }
 
-        Limits.Check(rows.Max(row => row.Extent), Limits.Columns, "columns", source, "The table should have one row for each person.");
+        Limits.Check(Widest(rows), Limits.Columns, "columns", source, "The table should have one row for each person.");
         var cells = new CellText(options.MissingCodes);
         Record[] body = rows[(rows.Length / 2)..];
-        int[] numeric = [.. Enumerable.Range(0, body.Max(row => row.Extent)).Where(j => 2 * body.Count(row => CellText.ResemblesNumber(row[j])) > body.Count(row => !cells.IsMissing(row[j])))];
-        int Words(Record row) => numeric.Count(j => !cells.IsMissing(row[j]) && !CellText.ResemblesNumber(row[j]));
-        int Numbers(Record row) => numeric.Count(j => CellText.ResemblesNumber(row[j]));
+        int[] numeric = Array.FindAll(Vectors.Indices(Widest(body)), j => 2 * body.Count(row => CellText.ResemblesNumber(row[j])) > body.Count(row => !cells.IsMissing(row[j])));
+        int Words(Record row) => Array.FindAll(numeric, j => !cells.IsMissing(row[j]) && !CellText.ResemblesNumber(row[j])).Length;
+        int Numbers(Record row) => Array.FindAll(numeric, j => CellText.ResemblesNumber(row[j])).Length;
 
         // Titles are shorter than the table. The header is the fullest row of words above the first full row of data.
-        int usual = body.Select(row => row.Filled).Order().ElementAt((body.Length - 1) / 2);
+        int usual = body.OrderBy(row => row.Filled).ToArray()[(body.Length - 1) / 2].Filled;
         Record[] above = [.. rows.TakeWhile(row => row.Filled < usual || Words(row) > 0 || Numbers(row) == 0).Take(Size / 2)];
         Record? fullest = above.Where(row => Words(row) > 0 || numeric.Length == 0).MaxBy(row => row.Filled);
         Record first = rows.FirstOrDefault(row => Words(row) == 0 && Numbers(row) > 0) ?? rows[0];
@@ -60,9 +62,11 @@ internal sealed record Head(string[] Names, Record[] Rows, long FirstLine, strin
         Record[] data = [.. rows.Where(row => row.Line > top.Line || (header is null && row.Line == top.Line))];
         string[] notes = top == rows[0] ? [] : [$"Passed over what stands above line {top.Line}, as a title."];
         return header is null
-            ? new Head([.. Enumerable.Range(1, data.Max(row => row.Extent)).Select(j => $"V{j}")], data, top.Line, [.. notes, "There is no header, so the columns are named V1, V2 and so on."])
+            ? new Head([.. Enumerable.Range(1, Widest(data)).Select(j => $"V{j}")], data, top.Line, [.. notes, "There is no header, so the columns are named V1, V2 and so on."])
             : new Head(NamesOf(header, data), data, top.Line + 1, notes);
     }
+
+    private static int Widest(Record[] rows) => rows.MaxBy(row => row.Extent)?.Extent ?? 0;
 
     private static string[] NamesOf(Record header, Record[] data)
     {
@@ -70,7 +74,7 @@ internal sealed record Head(string[] Names, Record[] Rows, long FirstLine, strin
         bool rowNames = data.Length > 0 && header[0].Length > 0 && data.All(row => row.Cells.Length == header.Cells.Length + 1) && data.Any(row => row.Extent > header.Cells.Length)
             && ColumnRoles.AreRowNames([.. data.Select(row => row[0])]);
         string[] names = rowNames ? ["", .. header.Cells] : header.Cells;
-        return names[..Math.Min(names.Length, Math.Max(header.Extent + (rowNames ? 1 : 0), data.Length == 0 ? 0 : data.Max(row => row.Extent)))];
+        return names[..Math.Min(names.Length, Math.Max(header.Extent + (rowNames ? 1 : 0), Widest(data)))];
     }
 
     /// <summary>Words and then ascending numbers, as in "id, 8, 10, 12". A first row of scores with one typo is not like that.</summary>

@@ -1,3 +1,5 @@
+using Wilks.Kernel;
+
 namespace Wilks.Tables;
 
 /// <summary>What each column of a table is for. It is fixed before the first row is read, and shared by all threads.</summary>
@@ -6,7 +8,7 @@ internal sealed class Plan
     public Plan(Head head, char? delimiter, Provenance provenance, ReadOptions options)
     {
         (Options, Source, Cells) = (options, provenance.Name, new CellText(options.MissingCodes));
-        Names = [.. head.Names.Select((name, j) => name.Length > 0 ? name : $"V{j + 1}")];
+        Names = Vectors.Tabulate(head.Names.Length, j => head.Names[j].Length > 0 ? head.Names[j] : $"V{j + 1}");
         (Roles, Slots, Reasons) = (new Role[Names.Length], new int[Names.Length], new string?[Names.Length]);
         if (head.Rows.Length == 0)
         {
@@ -25,7 +27,7 @@ internal sealed class Plan
         Assign(Scores, Role.Score);
         if (scores is null)
         {
-            int[] others = [.. Enumerable.Range(0, Names.Length).Except(named)];
+            int[] others = Array.FindAll(Vectors.Indices(Names.Length), j => Roles[j] == Role.Unused);
             foreach (int j in others)
             {
                 (Roles[j], Reasons[j]) = ColumnRoles.Judge(j, head.Names[j], [.. head.Rows.Select(row => row[j]).Where(cell => !Cells.IsMissing(cell))]);
@@ -36,9 +38,9 @@ internal sealed class Plan
         }
 
         Variables = Scores.Length > 0
-            ? Wilks.Names.OfVariables(Scores.Select(j => Names[j]), Source)
+            ? Wilks.Names.OfVariables(Array.ConvertAll(Scores, j => Names[j]), Source)
             : throw new InputException(Source, $"no column holds scores; the columns are {Phrases.List(Names)}. Name them with --columns, or check --delimiter.");
-        Style = DecimalMarks.Judge(head.Rows.SelectMany(row => Scores.Select(j => (row.Line, Names[j], row[j]))), delimiter, options.DecimalMark, Source);
+        Style = DecimalMarks.Judge(head.Rows.SelectMany(row => Array.ConvertAll(Scores, j => new Cell(row.Line, Names[j], row[j]))), delimiter, options.DecimalMark, Source);
         (Provenance, FirstRow) = (provenance.Noting(head.Notes), head.Rows[0]);
     }
 
@@ -82,9 +84,9 @@ internal sealed class Plan
 
     private void Assign(int[] columns, Role? role)
     {
-        foreach ((int slot, int column) in columns.Index())
+        for (int slot = 0; slot < columns.Length; slot++)
         {
-            (Roles[column], Slots[column]) = (role ?? Roles[column], slot);
+            (Roles[columns[slot]], Slots[columns[slot]]) = (role ?? Roles[columns[slot]], slot);
         }
     }
 }

@@ -7,7 +7,7 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
 {
     private const int Capacity = 2000;
 
-    private readonly List<(int Group, double[] Values)> rows = [];
+    private readonly List<Row> rows = [];
     private Random? random;
     private double seen, next, threshold = 1;
 
@@ -37,11 +37,11 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         if (keepAll || rows.Count < Capacity)
         {
             Limits.Check(keepAll ? seen * (width + 4) : 0, Limits.HeldNumbers, "numbers kept for resampling", source, "Use --resample parametric, which needs no rows.");
-            rows.Add((group, row));
+            rows.Add(new Row(group, row));
         }
         else
         {
-            rows[random!.Next(Capacity)] = (group, row);
+            rows[random!.Next(Capacity)] = new Row(group, row);
         }
 
         next++;

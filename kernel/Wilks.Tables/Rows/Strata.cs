@@ -7,8 +7,8 @@ namespace Wilks.Tables;
 /// <summary>Sorts rows by group and pattern of missing values. A stratum's rows wait until there are enough for the SIMD kernel.</summary>
 internal sealed class Strata(int variables, string source)
 {
-    private readonly Dictionary<string, Cell>.AlternateLookup<ReadOnlySpan<char>> cells =
-        new Dictionary<string, Cell>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Bin>.AlternateLookup<ReadOnlySpan<char>> bins =
+        new Dictionary<string, Bin>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
     // The group, and then the observed columns.
     private readonly char[] key = new char[variables + 1];
@@ -25,17 +25,17 @@ internal sealed class Strata(int variables, string source)
             count += double.IsNaN(row[j]) ? 0 : 1;
         }
 
-        Cell cell = Find(group, count);
-        if (cell.Weights.Count == 1 && cell.Reduced is null)
+        Bin bin = Find(group, count);
+        if (bin.Weights.Count == 1 && bin.Reduced is null)
         {
             Hold(count * (double)count); // from its second row on, a stratum has a scatter matrix
         }
 
-        cell.Rows.AddRange(observed.AsSpan(0, count));
-        cell.Weights.Add(weight);
-        if (cell.Weights.Count >= (cells.Dictionary.Count > Limits.Groups ? count + 8 : 512))
+        bin.Rows.AddRange(observed.AsSpan(0, count));
+        bin.Weights.Add(weight);
+        if (bin.Weights.Count >= (bins.Dictionary.Count > Limits.Groups ? count + 8 : 512))
         {
-            cell.Flush();
+            bin.Flush();
         }
     }
 
@@ -49,29 +49,29 @@ internal sealed class Strata(int variables, string source)
         Find(0, variables).Merge(moments);
     }
 
-    public Stratum[] Finish() => [.. cells.Dictionary.Select(entry =>
+    public Stratum[] Finish() => [.. bins.Dictionary.Select(entry =>
     {
         entry.Value.Flush();
         return new Stratum(entry.Key[0], Array.ConvertAll(entry.Key.ToCharArray(1, entry.Key.Length - 1), c => (int)c), null, entry.Value.Reduced!);
     })];
 
-    private Cell Find(int group, int count)
+    private Bin Find(int group, int count)
     {
         key[0] = (char)group;
-        if (!cells.TryGetValue(key.AsSpan(0, count + 1), out Cell? cell))
+        if (!bins.TryGetValue(key.AsSpan(0, count + 1), out Bin? bin))
         {
-            cells[key.AsSpan(0, count + 1)] = cell = new Cell();
-            Limits.Check(cells.Dictionary.Count, Limits.Patterns, "patterns of missing values", source, "Choose fewer columns, or use --missing listwise.");
+            bins[key.AsSpan(0, count + 1)] = bin = new Bin();
+            Limits.Check(bins.Dictionary.Count, Limits.Patterns, "patterns of missing values", source, "Choose fewer columns, or use --missing listwise.");
             Hold(4.0 * count);
         }
 
-        return cell;
+        return bin;
     }
 
     private void Hold(double numbers) =>
         Limits.Check(held += numbers, Limits.HeldNumbers, "numbers held for groups and patterns of missing values", source, "Choose fewer columns, or use --missing listwise.");
 
-    private sealed class Cell
+    private sealed class Bin
     {
         public List<double> Rows { get; } = [];
 

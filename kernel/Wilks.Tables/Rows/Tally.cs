@@ -49,15 +49,16 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
             throw incomplete > 0 ? Reshaping.NoCompleteRows(source) : new InputException(source, $"no row has a score{(ungrouped > 0 ? " and a group" : "")}.");
         }
 
+        double people = Vectors.Sum(Array.ConvertAll(reduced, stratum => stratum.Moments.Count));
         var summary = new Summary(variables, groups, reduced, (provenance with { Rows = kept.Rows }).Noting(
         [
             Reshaping.EmptyRowsNote(empty),
             Reshaping.ListwiseNote(incomplete),
             ungrouped > 0 ? $"Skipped {Phrases.Count(ungrouped, "row")} whose group is missing." : null,
-            .. extremes.Warnings(variables, reduced.Sum(stratum => stratum.Moments.Count)),
+            .. extremes.Warnings(variables, people),
         ]));
-        Limits.Check(summary.Sample.Count, Limits.People, "people", source, "Check the column of counts.");
-        return IsSumOfTheRest(reduced, last.Values) ? throw TotalsRow(source, last.Line) : summary;
+        Limits.Check(people, Limits.People, "people", source, "Check the column of counts.");
+        return IsSumOfTheRest(reduced, people, last.Values) ? throw TotalsRow(source, last.Line) : summary;
     }
 
     private void Add(Batch batch, Extremes seen, Moments? whole)
@@ -130,7 +131,7 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
     }
 
     /// <summary>Whether a spreadsheet's unlabelled sums were read as the last person.</summary>
-    private bool IsSumOfTheRest(Stratum[] reduced, double[] row)
+    private bool IsSumOfTheRest(Stratum[] reduced, double people, double[] row)
     {
         var sums = new double[row.Length];
         foreach (Stratum stratum in reduced)
@@ -141,8 +142,8 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
             }
         }
 
-        int[] filled = [.. Enumerable.Range(0, row.Length).Where(j => !double.IsNaN(row[j]))];
-        return RefusesTotals && filled.Length > 1 && reduced.Sum(stratum => stratum.Moments.Count) > 4
-            && filled.All(j => Math.Abs(sums[j] - (2 * row[j])) < 1e-9 * Math.Abs(row[j]));
+        int[] filled = Array.FindAll(Vectors.Indices(row.Length), j => !double.IsNaN(row[j]));
+        return RefusesTotals && filled.Length > 1 && people > 4
+            && Array.TrueForAll(filled, j => Math.Abs(sums[j] - (2 * row[j])) < 1e-9 * Math.Abs(row[j]));
     }
 }

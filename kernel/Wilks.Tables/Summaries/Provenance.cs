@@ -1,3 +1,5 @@
+using Wilks.Kernel;
+
 namespace Wilks.Tables;
 
 /// <summary>Where a summary came from, and what came with it. <paramref name="Name"/> is how messages refer to it.</summary>
@@ -17,4 +19,4 @@ internal sealed record Provenance(string Name)
 }
 
 /// <summary>Rows with NaN for a missing score. The sequence is lazy, so reshaping a summary costs nothing until they are needed.</summary>
-internal sealed record KeptRows(IEnumerable<(int Group, double[] Values)> Rows, bool AreAll);
+internal sealed record KeptRows(IEnumerable<Row> Rows, bool AreAll);

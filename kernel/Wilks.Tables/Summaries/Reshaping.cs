@@ -13,7 +13,7 @@ internal static class Reshaping
         }
 
         string[] variables = Names.OfVariables(columns.Select(j => summary.Variables[j]), summary.Provenance.Name);
-        Summary selected = Rearrange(summary, variables, [.. Enumerable.Range(0, summary.Variables.Count).Select(j => Array.IndexOf(columns, j))]);
+        Summary selected = Rearrange(summary, variables, Vectors.Tabulate(summary.Variables.Count, j => Array.IndexOf(columns, j)));
         return WithoutEmptyGroups(selected, EmptyRowsNote(summary.Count - selected.Count));
     }
 
@@ -34,7 +34,7 @@ internal static class Reshaping
         summary.Variables,
         groups,
         summary.Sample.Strata.Where(s => targets[s.Group] >= 0).Select(s => s with { Group = targets[s.Group] }),
-        MapRows(summary.Provenance, rows => rows.Select(row => (Group: targets[row.Group], row.Values)).Where(row => row.Group >= 0)));
+        MapRows(summary.Provenance, rows => rows.Select(row => row with { Group = targets[row.Group] }).Where(row => row.Group >= 0)));
 
     public static Summary Merge(Summary[] parts)
     {
@@ -87,11 +87,11 @@ internal static class Reshaping
 
     private static Summary WithoutEmptyGroups(Summary summary, string? note)
     {
-        int[] kept = [.. Enumerable.Range(0, summary.Groups.Count).Where(g => summary.Sample.Counts[g] > 0)];
+        int[] kept = Array.FindAll(Vectors.Indices(summary.Groups.Count), g => summary.Sample.Counts[g] > 0);
         string[] names = Array.ConvertAll(kept, g => summary.Groups[g]);
         string? lost = names.Length < summary.Groups.Count ? $"No rows are left in group {Phrases.List(summary.Groups.Except(names))}." : null;
         Summary result = kept.Length > 0
-            ? Regroup(summary, names, [.. Enumerable.Range(0, summary.Groups.Count).Select(g => Array.IndexOf(kept, g))])
+            ? Regroup(summary, names, Vectors.Tabulate(summary.Groups.Count, g => Array.IndexOf(kept, g)))
             : throw new InputException(summary.Provenance.Name, $"no row has a score in {Phrases.List(summary.Variables)}.");
         return new Summary(result.Variables, names, result.Sample.Strata, result.Provenance.Noting(note, lost));
     }
@@ -99,12 +99,12 @@ internal static class Reshaping
     /// <summary>Moves column j to <paramref name="targets"/>[j]; a negative target leaves it out.</summary>
     private static Summary Rearrange(Summary summary, string[] variables, int[] targets)
     {
-        int[] sources = [.. Enumerable.Range(0, variables.Length).Select(j => Array.IndexOf(targets, j))];
+        int[] sources = Vectors.Tabulate(variables.Length, j => Array.IndexOf(targets, j));
         double[] Move(double[] values, double absent) => Array.ConvertAll(sources, j => j < 0 ? absent : values[j]);
         Stratum? MoveStratum(Stratum stratum)
         {
-            int[] kept = [.. Enumerable.Range(0, stratum.Observed.Length).Where(k => targets[stratum.Observed[k]] >= 0).OrderBy(k => targets[stratum.Observed[k]])];
-            int[] observed = Array.ConvertAll(kept, k => targets[stratum.Observed[k]]);
+            int[] observed = Array.FindAll(Vectors.Indices(sources.Length), j => Array.BinarySearch(stratum.Observed, sources[j]) >= 0);
+            int[] kept = Array.ConvertAll(observed, j => Array.BinarySearch(stratum.Observed, sources[j]));
             return kept.Length == 0 ? null
                 : stratum.Combinations is not { } e ? new Stratum(stratum.Group, observed, null, stratum.Moments.Pick(kept))
                 : kept.Length == stratum.Observed.Length
@@ -112,10 +112,10 @@ internal static class Reshaping
                     : throw new DesignException($"Some rows observe only combinations of {Phrases.List(stratum.Observed.Select(j => summary.Variables[j]))}. Keep all of those columns.");
         }
 
-        Provenance provenance = MapRows(summary.Provenance, rows => rows.Select(row => (row.Group, Move(row.Values, double.NaN))));
+        Provenance provenance = MapRows(summary.Provenance, rows => rows.Select(row => row with { Values = Move(row.Values, double.NaN) }));
         return new Summary(variables, summary.Groups, summary.Sample.Strata.Select(MoveStratum).OfType<Stratum>(), provenance);
     }
 
-    private static Provenance MapRows(Provenance provenance, Func<IEnumerable<(int Group, double[] Values)>, IEnumerable<(int, double[])>> map) =>
+    private static Provenance MapRows(Provenance provenance, Func<IEnumerable<Row>, IEnumerable<Row>> map) =>
         provenance.Rows is { } kept ? provenance with { Rows = kept with { Rows = map(kept.Rows) } } : provenance;
 }

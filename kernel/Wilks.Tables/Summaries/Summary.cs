@@ -27,7 +27,7 @@ public sealed partial class Summary
     public long Count => (long)Math.Round(Sample.Count);
 
     /// <summary>The number of those rows that lack some score.</summary>
-    public long IncompleteCount => (long)Sample.Strata.Where(stratum => !stratum.IsComplete(Variables.Count)).Sum(stratum => stratum.Moments.Count);
+    public long IncompleteCount => Sample.IsComplete ? 0 : (long)Sample.Strata.Where(stratum => !stratum.IsComplete(Variables.Count)).Sum(stratum => stratum.Moments.Count);
 
     /// <summary>False for a covariance matrix given without means. Only tests that need no means then run.</summary>
     public bool HasMeans => Provenance.HasMeans;

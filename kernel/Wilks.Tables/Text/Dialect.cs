@@ -78,10 +78,16 @@ internal static class Dialect
     }
 
     /// <summary>The right delimiter leaves the most bytes in whole numbers, in rows of one length.</summary>
-    private static int NumericBytes(List<Record> records) => records
-        .Where(record => record.Cells.Length > 1)
-        .GroupBy(record => record.Cells.Length)
-        .Select(alike => alike.Sum(record => 1 + record.Cells.Take(Sniffed).Where(cell => CellText.IsNumber(cell)).Sum(cell => 4 * cell.Length)))
-        .DefaultIfEmpty()
-        .Max();
+    private static int NumericBytes(List<Record> records)
+    {
+        Dictionary<int, int> byLength = [];
+        int most = 0;
+        foreach (string[] cells in records.Select(record => record.Cells).Where(cells => cells.Length > 1))
+        {
+            int bytes = string.Concat(cells.Take(Sniffed).Where(cell => CellText.IsNumber(cell))).Length;
+            most = Math.Max(most, byLength[cells.Length] = byLength.GetValueOrDefault(cells.Length) + 1 + (4 * bytes));
+        }
+
+        return most;
+    }
 }

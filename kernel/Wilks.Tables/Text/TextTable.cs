@@ -41,7 +41,7 @@ internal sealed class TextTable(Blocks blocks, byte delimiter, Plan plan, Action
 
     private Summary Run(int threads)
     {
-        RowBuilder[] builders = [.. Enumerable.Range(0, threads).Select(_ => new RowBuilder(plan))];
+        RowBuilder[] builders = Kernel.Vectors.Tabulate(threads, _ => new RowBuilder(plan));
         Thread[] helpers = [.. builders.Skip(1).Select(builder => new Thread(() => Work(builder)) { IsBackground = true })];
         Array.ForEach(helpers, helper => helper.Start());
         Work(builders[0]);
