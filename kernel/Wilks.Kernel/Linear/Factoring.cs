@@ -15,7 +15,7 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
     {
         fixed (double* a = matrix)
         {
-            FailedColumn = Plain(a, order, order, a, order + 1);
+            FailedColumn = Plain(a, order);
         }
     }
 
@@ -25,7 +25,7 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
         where TVector : struct
     {
         int lanes = TSimd.Lanes, padded = Panels<TSimd, TVector>.Padded(order);
-        var u = new Panels<TSimd, TVector>(Scratch.Take((padded + 1) * padded), padded, order);
+        var u = new Panels<TSimd, TVector>(Scratch.Take(((padded + 1) * padded) + (2 * lanes)), padded, order);
         double* reciprocals = u.End;
         new Span<double>(u.At(u.Count - 1, order), (padded - order) * lanes).Clear();
         u.Pack(matrix, upper: true);
@@ -37,26 +37,26 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
                 for (int i = 0, row = 0; i < end; i++, row += lanes)
                 {
                     int j = Math.Max(i, strip);
-                    Tile<TSimd, TVector>.Add(end - j, row, -1, u.At(i, 0), u.At(j, 0), u.Stride, u.At(j, row), u.Stride, u.At(i + 1, 0));
+                    if (row > 0)
+                    {
+                        Tile<TSimd, TVector>.Add(end - j, row, -1, u.At(i, 0), u.At(j, 0), u.Stride, u.At(j, row), u.Stride, u.At(i + 1, 0));
+                    }
+
                     if (i == j)
                     {
-                        int size = Math.Min(lanes, order - row);
-                        int failed = Plain(u.At(i, row), size, lanes, original + ((nint)row * (order + 1)), order + 1);
+                        double* diagonal = original + ((nint)row * (order + 1));
+                        int failed = Triangle<TSimd, TVector>.Factor(u.At(j++, row), Math.Min(lanes, order - row), reciprocals + row, diagonal, order + 1);
                         if (failed >= 0)
                         {
                             FailedColumn = row + failed;
                             return;
                         }
-
-                        for (int k = 0; k < size; k++)
-                        {
-                            reciprocals[row + k] = 1 / u.At(i, row + k)[k];
-                        }
-
-                        j++;
                     }
 
-                    Tile<TSimd, TVector>.Solve(end - j, u.At(i, row), reciprocals + row, u.At(j, row), u.Stride);
+                    for (; j < end; j++)
+                    {
+                        Triangle<TSimd, TVector>.Solve(u.At(i, row), reciprocals + row, u.At(j, row));
+                    }
                 }
             }
         }
@@ -68,18 +68,18 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
     /// The unblocked factor; returns the failed column or -1. It goes through A = LDL', with L in the lower
     /// triangle, so that no square root lies on the chain from one pivot to the next.
     /// </summary>
-    private static int Plain(double* a, nint size, nint stride, double* diagonal, nint diagonalStride)
+    private static int Plain(double* a, nint size)
     {
         double* row = a;
-        for (nint i = 0; i < size; i++, row += stride)
+        for (nint i = 0; i < size; i++, row += size)
         {
             double pivot = row[i];
             for (nint k = 0; k < i; k++)
             {
-                pivot -= row[k] * a[(k * stride) + i];
+                pivot -= row[k] * a[(k * size) + i];
             }
 
-            if (!(pivot > Cholesky.SmallestShare * diagonal[i * diagonalStride]))
+            if (!(pivot > Cholesky.SmallestShare * row[i]))
             {
                 return (int)i;
             }
@@ -91,21 +91,21 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
                 double entry = row[j];
                 for (nint k = 0; k < i; k++)
                 {
-                    entry -= row[k] * a[(k * stride) + j];
+                    entry -= row[k] * a[(k * size) + j];
                 }
 
                 row[j] = entry;
-                a[(j * stride) + i] = entry * reciprocal;
+                a[(j * size) + i] = entry * reciprocal;
             }
         }
 
         row = a;
-        for (nint i = 0; i < size; i++, row += stride)
+        for (nint i = 0; i < size; i++, row += size)
         {
             double root = row[i] = Math.Sqrt(row[i]);
             for (nint j = i + 1; j < size; j++)
             {
-                row[j] = root * a[(j * stride) + i];
+                row[j] = root * a[(j * size) + i];
             }
         }
 

@@ -29,28 +29,6 @@ internal static unsafe class Tile<TSimd, TVector>
         }
     }
 
-    /// <summary>Overwrites C with U'⁻¹C, for one diagonal block U and the reciprocals of its diagonal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Solve(int vectors, double* u, double* reciprocals, double* c, nint stride)
-    {
-        for (int i = 0; i < TSimd.Lanes; i++)
-        {
-            TVector scale = TSimd.Broadcast(reciprocals[i]), minusOne = TSimd.Broadcast(-1);
-            double* panel = c;
-            for (int v = 0; v < vectors; v++, panel += stride)
-            {
-                TVector known = default;
-                for (int k = 0; k < i; k++)
-                {
-                    known = TSimd.MultiplyAdd(TSimd.Broadcast(u[(k * TSimd.Lanes) + i]), TSimd.Load(panel + (k * TSimd.Lanes)), known);
-                }
-
-                double* row = panel + (i * TSimd.Lanes);
-                TSimd.Store(TSimd.Multiply(scale, TSimd.MultiplyAdd(minusOne, known, TSimd.Load(row))), row);
-            }
-        }
-    }
-
     // The tests of Lanes and Count are constants, so each instantiation compiles to one straight loop.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Add<TAcross>(int depth, double sign, double* a, double* b, nint strideB, double* c, nint strideC, double* ahead)

@@ -22,7 +22,7 @@ internal static class KernelRaces
 
         Race.Heading("Cholesky and log-determinant");
         Control.UseSingleThread();
-        foreach (int order in new[] { 4, 8, 16, 32, 100, 300, 1000 })
+        foreach (int order in new[] { 4, 8, 16, 24, 32, 100, 300, 1000 })
         {
             Factor(order);
         }
