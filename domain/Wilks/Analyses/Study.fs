@@ -45,14 +45,16 @@ module internal Studies =
             | possible -> possible
 
         // The largest model comes first, because its demands on the data are the ones to report.
-        let fits =
+        let needed =
             models
             |> List.filter (fun (_, m) ->
                 pairs |> List.exists (fun pair -> pair.Inner = m.Hypothesis || pair.Outer = m.Hypothesis))
             |> List.sortByDescending (fun (_, m) -> m.Model.Pattern.Parameters)
-            |> List.map (fun (id, m) -> m.Hypothesis, Fitting.run settings id m None data)
-            |> dict
-            |> System.Collections.Generic.Dictionary
+
+        let fits = System.Collections.Generic.Dictionary<Hypothesis, Fit>()
+
+        for fit in needed |> Fitting.sideBySide settings data (fun (id, m) -> Fitting.run settings id m None data) do
+            fits[fit.Hypothesis] <- fit
 
         for pair in pairs |> List.sortBy (fun pair -> fits[pair.Inner].Parameters) do
             fits[pair.Outer] <- Fitting.atLeast settings fits[pair.Inner] fits[pair.Outer]

@@ -18,9 +18,9 @@ let sets (frame: Frame) (forms: Forms) : int array array =
 let private check (frame: Frame) (forms: Forms) (sets: int array array) =
     require (sets |> Array.forall (Array.isEmpty >> not)) "A set of forms is empty. Name at least one column in each."
 
-    require
-        (Array.sumBy Array.length sets = frame.P)
-        $"The sets must hold each of {Phrases.List frame.Variables} once. Give an outside criterion a set of its own."
+    if Array.sumBy Array.length sets <> frame.P then
+        refuse
+            $"The sets must hold each of {Phrases.List frame.Variables} once. Give an outside criterion a set of its own."
 
     if sets |> Array.forall (fun set -> set.Length = 1) then
         refuse (

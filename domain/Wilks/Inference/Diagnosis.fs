@@ -38,14 +38,16 @@ let private checkCompleteRows (frame: Frame) (stratum: Stratum) =
 let check (data: Summary) (model: Checked) (algorithm: Algorithm) : unit =
     let frame, sample, pattern = Frame.Of data, data.Sample, model.Model.Pattern
 
-    require
-        (data.HasMeans || (pattern.HasFreeMeans && sample.IsComplete))
-        $"{Phrases.Printable frame.Source} gives no means, and the model {model.Name} needs them here. Add the means to the file."
+    if not (data.HasMeans || (pattern.HasFreeMeans && sample.IsComplete)) then
+        refuse
+            $"{Phrases.Printable frame.Source} gives no means, and the model {model.Name} needs them here. Add the means to the file."
 
-    require
-        (Curvature.IsAffordable pattern
-         || (algorithm = Algorithm.Automatic || algorithm = Algorithm.Em) && not (isNull model.Model.ClosedForm))
-        $"The model {model.Name} is past the limit of {Curvature.MostParameters} parameters for this method. Use a smaller model, or the default method."
+    let needsInformation =
+        isNull model.Model.ClosedForm || not (algorithm = Algorithm.Automatic || algorithm = Algorithm.Em)
+
+    if needsInformation && not (Curvature.IsAffordable pattern) then
+        refuse
+            $"The model {model.Name} is past the limit of {Curvature.MostParameters} parameters for this method. Use a smaller model, or the default method."
 
     Nesting.shortfall model.Model sample.Counts
     |> Option.iter (fun (group, needed) -> tooFewRows frame group sample.Counts[group] needed)

@@ -125,6 +125,19 @@ module internal Fitting =
         else
             Diagnosis.explain data model solution
 
+    /// Work on each model, threaded where many patterns of missing values make it long. The first failure in order is raised.
+    let sideBySide (settings: Settings) (data: Summary) (work: 'T -> 'U) (models: 'T list) : 'U list =
+        let results = [| for model in models -> lazy (work model) |]
+
+        if data.Sample.Strata.Count > 100 then
+            Threads.For(
+                results.Length,
+                settings.Threads,
+                fun i -> Problem.catch (fun () -> results[i].Value) () |> ignore
+            )
+
+        [ for result in results -> result.Value ]
+
     let hypothesis (settings: Settings) (hypothesis: Hypothesis) (data: Summary) : Fit =
         let model = Checked.Of(Frame.Of data, hypothesis)
         run settings model.Name model None data

@@ -95,7 +95,10 @@ let tests (settings: Settings) (pairs: (Fit * Fit) list) : LikelihoodRatio list 
 
             let byNull = List.indexed pairs |> List.groupBy (snd >> fst)
 
-            byNull |> List.mapi (fun part group -> resample group (inPart byNull.Length part)) |> List.concat |> Map
+            byNull
+            |> List.mapi (fun part group -> resample group (inPart byNull.Length part))
+            |> List.concat
+            |> Map
 
     pairs
     |> List.mapi (fun index (inner, outer) ->

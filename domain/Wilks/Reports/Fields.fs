@@ -127,6 +127,10 @@ let anchorOf (study: Study) : string list =
 
 let analysis (findings: Findings) : (string * Json) list =
     let study = findings.Study
+
+    let models =
+        study.Fits |> Fitting.sideBySide study.Settings study.Data (fit (anchorOf study) >> Json.Object)
+
     let outcome (_, t: LikelihoodRatio) = Json.Object(List.take 2 (test t) @ [ "rejected", Json.Flag(study.Rejects t) ])
 
     let factor (pair: Pair, t) =
@@ -156,5 +160,5 @@ let analysis (findings: Findings) : (string * Json) list =
         "leaveOneOut", Json.each leftOut findings.LeftOut
         if study.Subject.IsOfForms || study.Subject.IsOfFormsInGroups then
             "reliability", Json.each reliability findings.Reliability
-        "models", Json.each (fit (anchorOf study)) study.Fits
+        "models", Json.List models
     ]

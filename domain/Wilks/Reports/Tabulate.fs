@@ -132,7 +132,7 @@ let differences (most: int) (findings: Findings) : Block list =
             )
 
         if withLeftOut then
-            Paragraph "\"p without\" is the first test with that form left out: exploratory, not adjusted."
+            Paragraph "\"p without\" is the first test without that form: exploratory, not adjusted."
         elif not findings.LeftOut.IsEmpty then
             let each =
                 [
