@@ -59,7 +59,7 @@ type Settings() =
     /// Whether to run the tests that leave out each form even where they are slow: with missing data, or over 30 forms.
     member val AlwaysLeaveOneOut: bool = false with get, set
 
-    /// The most threads for resampling. Results do not depend on it.
+    /// The most threads for resampling, and for fitting models side by side. Results do not depend on it.
     member val Threads: int = Environment.ProcessorCount with get, set
 
     /// Receives the share of the resampling that is done.

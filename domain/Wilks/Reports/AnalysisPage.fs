@@ -52,8 +52,14 @@ let private estimates (findings: Findings) =
             $" If parallel: mean {Show.beside sd group.Mean[i]}, SD {Show.beside sd sd}, correlation {Show.decimals 2 (covariance[i, j] / covariance[i, i])}."
         | None -> ""
 
+    let condition =
+        if study.Tests |> List.exists (fun (pair, test) -> pair.Inner.IsEqualCovariances && study.Rejects test) then
+            "were equal (rejected above)"
+        else
+            "are equal"
+
     match study.Subject, lazy findings.Reliability with
-    | OfForms _, Lazy [ r ] -> [ Paragraph $"Reliability if variances and covariances are equal: {r}.{common r}" ]
+    | OfForms _, Lazy [ r ] -> [ Paragraph $"Reliability if variances and covariances {condition}: {r}.{common r}" ]
     | OfForms _, Lazy several ->
         let each =
             [ for r in several -> $"{Show.decimals 2 r.Single.Estimate} ({Phrases.Shorten(r.Set[0], 12)}...)" ]

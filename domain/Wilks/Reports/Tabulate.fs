@@ -116,7 +116,7 @@ let differences (most: int) (findings: Findings) : Block list =
                 if shown.Length < all.Length then
                     $"Top {shown.Length} of {all.Length}"
                 else
-                    "Against the rest"
+                    "Against rest"
 
             Table(
                 [

@@ -7,9 +7,8 @@ internal static class Names
 {
     public static string Key(string name)
     {
-        string trimmed = name.Trim();
-        bool composable = !Ascii.IsValid(trimmed) && !trimmed.EnumerateRunes().Any(rune => rune.Value is >= 0xFFFD and <= 0xFFFF);
-        return (composable ? trimmed.Normalize() : trimmed).ToUpperInvariant();
+        string capitals = name.Trim().ToUpperInvariant();
+        return Ascii.IsValid(capitals) ? capitals : Accents.Compose(capitals);
     }
 
     /// <summary>The position of each wanted name. An exact match wins; an unknown, ambiguous or repeated name is an error.</summary>

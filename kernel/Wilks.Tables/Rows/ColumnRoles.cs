@@ -62,6 +62,20 @@ internal static class ColumnRoles
     public static long[]? Steps(string[] cells) =>
         cells.Length > 0 && cells.All(cell => Whole(cell) is not null) ? Vectors.Tabulate(cells.Length - 1, i => Whole(cells[i + 1])!.Value - Whole(cells[i])!.Value) : null;
 
+    /// <summary>Whether cells run 1, 2, 3, 1, 2, 3 or 1, 1, 2, 2, 3, 3, as the codes of a long table do. Scores could too, so this only warns.</summary>
+    public static bool CountsInCycles(string[] cells)
+    {
+        const int Fewest = 10;
+        if (cells.Length < Fewest || Steps(cells) is not { } steps || Array.FindIndex(steps, step => step != 0) + 1 is not (> 0 and int run))
+        {
+            return false;
+        }
+
+        int cycle = Array.FindIndex(steps, step => step < 0) + 1;
+        long Expected(int row) => (cycle > 0 ? row % cycle : row) / run;
+        return Array.TrueForAll(Vectors.Indices(steps.Length), i => steps[i] == Expected(i + 1) - Expected(i));
+    }
+
     /// <summary>Consecutive numbers anywhere; or in the first column, a climb too long for sorted scores to make without a tie.</summary>
     private static bool Counts(int position, string[] cells) =>
         Steps(cells) is { } steps

@@ -41,7 +41,7 @@ internal sealed class Plan
             ? Wilks.Names.OfVariables(Array.ConvertAll(Scores, j => Names[j]), Source)
             : throw new InputException(Source, $"no column holds scores; the columns are {Phrases.List(Names)}. Name them with --columns, or check --delimiter.");
         Style = DecimalMarks.Judge(head.Rows.SelectMany(row => Array.ConvertAll(Scores, j => new Cell(row.Line, Names[j], row[j]))), delimiter, options.DecimalMark, Source);
-        (Provenance, FirstRow) = (provenance.Noting(head.Notes), head.Rows[0]);
+        (Provenance, FirstRow) = (provenance.Noting(head.Notes).Noting(scores is null ? CodesWarning(head) : null), head.Rows[0]);
     }
 
     public ReadOptions Options { get; }
@@ -81,6 +81,12 @@ internal sealed class Plan
                 : "Correct it, declare it a missing code with --na, or choose the score columns with --columns.";
         return new InputException(Source, $"{Phrases.Quote(text)} is not a number. {remedy}", line, Names[column]);
     }
+
+    private string? CodesWarning(Head head) =>
+        Array.FindAll(Scores, j => ColumnRoles.CountsInCycles(Array.ConvertAll(head.Rows, row => row[j]))) is [_, ..] codes
+            ? $"Warning: the values of {Phrases.List(Array.ConvertAll(codes, j => Names[j]))} count up regularly, as codes do, but were used as scores. "
+                + "If each row holds one score, use --long ID,FORM,SCORE; otherwise use --group or --columns."
+            : null;
 
     private void Assign(int[] columns, Role? role)
     {
