@@ -6,7 +6,7 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Identification identification, CancellationToken cancellation)
 {
-    public const int MostIterations = 500;
+    public const int MostIterations = 1000;
 
     // Scoring is safer far from the maximum and converges linearly near it, so the automatic choice turns to Newton.
     private const int ScoringIterations = 4;

@@ -3,7 +3,7 @@ namespace Wilks.Kernel;
 /// <summary>When to stop. Steps are measured by the information in one row, so no test depends on units or on N.</summary>
 internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, int limit, CancellationToken cancellation)
 {
-    private const double Tolerance = 1e-10, Tiny = 1e-6;
+    private const double Tolerance = 1e-10, Tiny = 1e-6, Progress = 0.9;
     private const int Patience = 12;
 
     private double bestStep = double.PositiveInfinity, bestDeviance, lastStep = double.NaN;
@@ -21,7 +21,7 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, in
             return Finish(current, Stop.Converged);
         }
 
-        if (step < bestStep / 2 || current.Deviance < bestDeviance - likelihood.Noise(bestDeviance))
+        if (step < Progress * bestStep || current.Deviance < bestDeviance - likelihood.Noise(bestDeviance))
         {
             (bestStep, bestDeviance, sinceBest) = (step, current.Deviance, 0);
         }

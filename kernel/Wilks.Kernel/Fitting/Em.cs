@@ -3,7 +3,7 @@ namespace Wilks.Kernel;
 /// <summary>EM (Szatrowski's Lemma 2.5), accelerated by squared extrapolation (SQUAREM) and kept monotone.</summary>
 internal sealed class Em(Likelihood likelihood, Model model, CancellationToken cancellation)
 {
-    private const int MostIterations = 1000, InnerIterations = 3;
+    private const int InnerIterations = 3;
 
     private readonly double[] noShift = new double[model.Pattern.Groups * model.Pattern.Variables];
 
@@ -20,7 +20,7 @@ internal sealed class Em(Likelihood likelihood, Model model, CancellationToken c
 
     public Solution Run(Evaluation current)
     {
-        var convergence = new Convergence(likelihood, Algorithm.Em, MostIterations, cancellation);
+        var convergence = new Convergence(likelihood, Algorithm.Em, Ascent.MostIterations, cancellation);
         Estimate weights = current.Point.UnitWeights();
         for (double longest = 4; ;)
         {
