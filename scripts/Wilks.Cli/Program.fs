@@ -56,7 +56,7 @@ let private execute (terminal: Terminal) (definition: Definition) (parsed: Parse
 
     let fail status (message: string) =
         progress.Wipe()
-        terminal.Errors.WriteLine("wilks: " + message)
+        terminal.Complain message
         status
 
     try
@@ -100,7 +100,7 @@ let run (terminal: Terminal) (words: string array) : int =
             | :? Invocation.ParseErrorAction -> true
             | _ -> false)
     then
-        parsed.Errors |> Seq.iter (fun error -> terminal.Errors.WriteLine("wilks: " + error.Message))
+        parsed.Errors |> Seq.iter (fun error -> terminal.Complain error.Message)
         terminal.Errors.WriteLine "Add --help to see the commands, or a command's options."
         Status.badInput
     else

@@ -16,6 +16,10 @@ type internal Terminal =
         Cancellation: CancellationToken
     }
 
+    /// Messages may quote the command line, whose control characters must not drive the terminal.
+    member terminal.Complain(message: string) : unit =
+        terminal.Errors.WriteLine("wilks: " + String.map (fun c -> if Char.IsControl c then '?' else c) message)
+
 /// One line of progress, shown once work has taken half a second, and wiped before anything else is printed.
 [<Sealed>]
 type internal ProgressLine(terminal: Terminal) =

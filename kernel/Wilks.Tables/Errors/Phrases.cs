@@ -6,13 +6,16 @@ namespace Wilks;
 /// <summary>Users' names and numbers as they appear in messages.</summary>
 internal static class Phrases
 {
+    /// <summary>Characters that break lines or change the direction of what follows.</summary>
+    public const string Overrides = "\u2028\u2029\u202A\u202B\u202C\u202D\u202E\u2066\u2067\u2068\u2069";
+
     /// <summary>Control characters and direction overrides become escapes, so that text from a file cannot drive a terminal.</summary>
     public static string Printable(string text)
     {
         var printable = new StringBuilder(text.Length);
         foreach (char c in text)
         {
-            bool hidden = char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            bool hidden = char.IsControl(c) || Overrides.Contains(c);
             _ = hidden ? printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}") : printable.Append(c);
         }
 

@@ -42,7 +42,7 @@ internal static class JsonFile
     public static string Write(Action<Utf8JsonWriter> write)
     {
         using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }))
+        using (var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = Encoder() }))
         {
             write(writer);
         }
@@ -80,6 +80,13 @@ internal static class JsonFile
         }
 
         writer.WriteEndArray();
+    }
+
+    private static JavaScriptEncoder Encoder()
+    {
+        var allowed = new TextEncoderSettings(UnicodeRanges.All);
+        allowed.ForbidCharacters(Phrases.Overrides.ToCharArray());
+        return JavaScriptEncoder.Create(allowed);
     }
 
     private static void AppendNumbers(StringBuilder text, ReadOnlySpan<double> values)
