@@ -4,7 +4,7 @@ open System
 open Wilks.Kernel
 
 /// One form against the average of the others in its set; or one group against the others, on one column.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
 type Difference
     internal
     (column: string, group: string, mean: float, sd: float, contrast: Contrast, t: float -> float, alpha: float) =
@@ -53,6 +53,8 @@ type Difference
     /// The difference and the ratio, with their intervals.
     override this.ToString() : string =
         $"{this.Name}: difference {Show.interval (Show.decimals 2) this.Standardised}, SD ratio {Show.interval (Show.decimals 2) this.SdRatio}"
+
+    member internal this.Display: string = this.ToString()
 
 /// Whether the differences matter, by the margins in the settings.
 [<RequireQualifiedAccess>]

@@ -1,7 +1,7 @@
 namespace Wilks
 
 /// The headline test without one form or group. These are exploratory: their p-values are not adjusted for their number.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
 type LeftOut internal (name: string, test: LikelihoodRatio) =
     /// The form, occasion or group that was left out.
     member _.Name: string = name
@@ -11,6 +11,8 @@ type LeftOut internal (name: string, test: LikelihoodRatio) =
 
     /// The name and the p-value.
     override _.ToString() : string = $"Without {name}: p = {Show.probability test.Recommended.LogP}"
+
+    member internal this.Display: string = this.ToString()
 
 module internal LeaveOneOut =
     [<Literal>]

@@ -4,7 +4,7 @@ open System.Collections.Generic
 open Wilks.Kernel
 
 /// The reliability of a set of forms with equal variances and covariances: SPSS's parallel model. Variances have divisor N - 1.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
 type Reliability internal (set: string array, group: string, variance: float, ratio: Interval, exact: bool) =
     let k = float set.Length
     let map f = { Estimate = f ratio.Estimate; Lower = f ratio.Lower; Upper = f ratio.Upper }
@@ -41,6 +41,8 @@ type Reliability internal (set: string array, group: string, variance: float, ra
     override this.ToString() : string =
         let show = Show.interval (Show.decimals 2)
         $"one form {show single}, sum {show this.Composite}, SEM {Show.significant this.StandardError}"
+
+    member internal this.Display: string = this.ToString()
 
 module internal Reliabilities =
     /// Everything follows from F = (v + (k - 1)c) / (v - c), the ratio of the total's variance to a contrast's.

@@ -51,20 +51,28 @@ module internal Studies =
                 pairs |> List.exists (fun pair -> pair.Inner = m.Hypothesis || pair.Outer = m.Hypothesis))
             |> List.sortByDescending (fun (_, m) -> m.Model.Pattern.Parameters)
 
-        let fits = System.Collections.Generic.Dictionary<Hypothesis, Fit>()
+        let among (fits: Fit list) hypothesis = fits |> List.find (fun fit -> fit.Hypothesis = hypothesis)
 
-        for fit in needed |> Fitting.sideBySide settings data (fun (id, m) -> Fitting.run settings id m None data) do
-            fits[fit.Hypothesis] <- fit
+        let ordered (fits: Fit list) (pair: Pair) =
+            fits
+            |> List.map (fun fit ->
+                if fit.Hypothesis = pair.Outer then
+                    Fitting.atLeast settings (among fits pair.Inner) fit
+                else
+                    fit)
 
-        for pair in pairs |> List.sortBy (fun pair -> fits[pair.Inner].Parameters) do
-            fits[pair.Outer] <- Fitting.atLeast settings fits[pair.Inner] fits[pair.Outer]
+        let apart =
+            needed |> Fitting.sideBySide settings data (fun (id, m) -> Fitting.run settings id m None data)
+
+        let fits =
+            pairs |> List.sortBy (fun pair -> (among apart pair.Inner).Parameters) |> List.fold ordered apart
+
+        let fitted (pair: Pair) = among fits pair.Inner, among fits pair.Outer
 
         let testable =
-            pairs |> List.filter (fun pair -> fits[pair.Outer].Parameters > fits[pair.Inner].Parameters)
+            pairs |> List.filter (fitted >> fun (inner, outer) -> outer.Parameters > inner.Parameters)
 
-        let results =
-            List.zip testable (Resampling.tests settings [ for pair in testable -> fits[pair.Inner], fits[pair.Outer] ])
-
+        let results = List.zip testable (Resampling.tests settings (List.map fitted testable))
         let find pair = results |> List.tryFind (fst >> (=) pair)
 
         let headline =
@@ -78,11 +86,8 @@ module internal Studies =
             Data = data
             Subject = question.Subject
             Fits =
-                [
-                    for _, m in models do
-                        if fits.ContainsKey m.Hypothesis then
-                            fits[m.Hypothesis]
-                ]
+                models
+                |> List.choose (fun (_, m) -> fits |> List.tryFind (fun fit -> fit.Hypothesis = m.Hypothesis))
             Tests = List.choose find question.Tests
             Headline = headline
             Factors = if data.HasMeans then List.choose find question.Factors else []

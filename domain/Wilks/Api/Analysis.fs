@@ -3,7 +3,7 @@ namespace Wilks
 open System.Collections.Generic
 
 /// One factor of the headline's likelihood ratio.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
 type Contribution internal (name: string, test: LikelihoodRatio, share: float) =
     /// What the factor tests.
     member _.Name: string = name
@@ -17,6 +17,8 @@ type Contribution internal (name: string, test: LikelihoodRatio, share: float) =
     /// The name, share and p-value.
     override _.ToString() : string =
         $"{name}: {Show.decimals 0 (100.0 * share)}%%, p = {Show.probability test.Recommended.LogP}"
+
+    member internal this.Display: string = this.ToString()
 
 /// The answer to one question: a verdict, the tests behind it, and what differs.
 type Analysis internal (findings: Findings) =

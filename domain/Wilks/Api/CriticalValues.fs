@@ -4,7 +4,7 @@ open System.Collections.Generic
 open Wilks.Kernel
 
 /// The exact critical value of one test on complete data.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
 type CriticalValue
     internal (inner: string, outer: string, n: float, alpha: float, law: NullLaw, modified: NullLaw option) =
     let statistic = law.CriticalValue alpha
@@ -35,6 +35,8 @@ type CriticalValue
 
     /// The test and its critical value.
     override _.ToString() : string = $"{inner} / {outer}: {Show.decimals 4 statistic}"
+
+    member internal this.Display: string = this.ToString()
 
 module internal CriticalPage =
     let content (alpha: float) (counts: float array) (tests: CriticalValue list) : Content =

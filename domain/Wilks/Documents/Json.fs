@@ -30,6 +30,7 @@ module internal Json =
     let interval (name: string) (value: Interval) : (string * Json) list =
         [ name, Json.Number value.Estimate; name + "Interval", Json.Numbers [| value.Lower; value.Upper |] ]
 
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec private write (writer: Utf8JsonWriter) (json: Json) =
         match json with
         | Json.Number value ->

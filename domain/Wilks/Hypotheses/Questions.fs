@@ -142,7 +142,9 @@ module internal Questions =
         let between = question.Factors |> List.map _.Inner |> List.except listed
         let isPattern (hypothesis: Hypothesis) = hypothesis.IsPatterned || hypothesis.IsNamedPattern
 
-        if question.Subject.IsOfModels && List.exists isPattern listed then
+        let namesClash = (List.distinctBy (Compile.name frame.K) listed).Length < listed.Length
+
+        if question.Subject.IsOfModels && (List.exists isPattern listed || namesClash) then
             List.zip [ "null"; "alternative" ] [ question.Headline.Inner; question.Headline.Outer ]
         else
             [ for hypothesis in listed -> Compile.name frame.K hypothesis, hypothesis ]

@@ -7,7 +7,7 @@ open Wilks.Kernel
 type internal Resamples = { Method: PMethod; Values: Statistics.Both option array }
 
 /// A statistic -2 ln λ, and how unusual it is under the null.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
 type Evidence
     internal (statistic: float, df: int, law: NullLaw option, preferred: PMethod, resamples: float array option) =
     let logChiSquare = lazy (ChiSquare.LogUpperTail(float df, statistic))
@@ -59,6 +59,8 @@ type Evidence
 
     /// The statistic and its p-value.
     override _.ToString() : string = $"-2 ln λ = {Show.decimals 3 statistic}, p = {Show.probability logP.Value}"
+
+    member internal this.Display: string = this.ToString()
 
 module internal Words =
     let pMethod (method: PMethod) : string =
