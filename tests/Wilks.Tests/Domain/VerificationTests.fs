@@ -1,0 +1,28 @@
+module Wilks.Tests.VerificationTests
+
+open Expecto
+open Wilks
+
+[<Tests>]
+let tests =
+    testList
+        "verification"
+        [
+            test "a short run passes" {
+                let report = Verification.run (Settings(Seed = 3)) 30
+                Expect.isTrue report.Passed (report.ToText())
+                mentions [ "Closed form equals iteration"; "30 of 30" ] (report.ToText())
+            }
+
+            for name, pValue in
+                [
+                    "chi-square",
+                    (fun (law: Kernel.NullLaw) w -> exp (Kernel.ChiSquare.LogUpperTail(float law.DegreesOfFreedom, w)))
+                    "the right law stretched by 3%", (fun law w -> law.UpperTail(1.03 * w))
+                ] do
+                test $"it fails when given {name}" {
+                    let report = VerificationReport.Of(Settings(Seed = 3), 30, pValue)
+                    Expect.isFalse report.Passed "The outcome"
+                    mentions [ "FAILED"; "Uniform p-values" ] ((report.ToText().Split "\n\n")[0])
+                }
+        ]

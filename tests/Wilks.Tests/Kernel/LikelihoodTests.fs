@@ -1,0 +1,98 @@
+module Wilks.Tests.LikelihoodTests
+
+open System
+open System.Threading
+open Expecto
+open FsCheck.FSharp
+open MathNet.Numerics.LinearAlgebra
+open Wilks
+open Wilks.Kernel
+
+/// Few patterns of missing values and many take different paths.
+let private shapes = Gen.zip (between 2 5) (Gen.elements [ 0.0; 0.03; 0.3 ])
+
+let private setUp (p, share) random hypothesis =
+    let rows = anyRows random 60 p |> withGaps random share
+    let data = summarise rows
+    rows, data, Compile.build (Frame.Of data) hypothesis, Likelihood(data.Sample, Array.zeroCreate p)
+
+let private toeplitz = Patterned(Means.Linear, Covariances.Toeplitz)
+
+/// Parameters far from the maximum, with a dominant diagonal.
+let private somewhere (pattern: LinearPattern) (random: Random) =
+    Array.init pattern.Parameters (fun i -> if i = pattern.Mean.Parameters then 3.0 else 0.4 * random.NextDouble())
+
+let private derivative (f: float array -> float array) (x: float array) (i: int) =
+    let step = 1e-5
+    let at sign = f (Array.updateAt i (x[i] + sign * step) x)
+    Array.map2 (fun above below -> (above - below) / (2.0 * step)) (at 1.0) (at -1.0)
+
+[<Tests>]
+let tests =
+    testList
+        "likelihood"
+        [
+            property "it is the sum of the rows' log densities" 30 shapes
+            <| fun (p, share) random ->
+                let rows, _, _, likelihood = setUp (p, share) random Unrestricted
+                let mean, covariance = (noise random 1 p).Row 0, definite random p
+
+                let deviance (row: float array) =
+                    match [| 0 .. p - 1 |] |> Array.filter (fun j -> not (Double.IsNaN row[j])) with
+                    | [||] -> 0.0
+                    | seen ->
+                        let margin =
+                            Matrix<float>.Build.Dense(seen.Length, seen.Length, fun i j -> covariance[seen[i], seen[j]])
+
+                        let e = vectorOf [ for j in seen -> row[j] - mean[j] ]
+                        log ((2.0 * Math.PI * margin).Determinant()) + e * margin.Solve e
+
+                let evaluation = nonNull (likelihood.At(Estimate(p, mean.ToArray(), entries covariance)))
+                close 1e-11 (Array.sumBy deviance rows) evaluation.Deviance
+
+            property "the gradient and the Hessian match finite differences" 30 shapes
+            <| fun shape random ->
+                let _, _, model, likelihood = setUp shape random toeplitz
+                let pattern, theta = model.Pattern, somewhere model.Pattern random
+                let at (x: float array) = nonNull (likelihood.At(pattern.Apply(ReadOnlySpan x)))
+
+                let gradient x =
+                    let g = (at x).Gradient
+
+                    Array.append
+                        (pattern.Mean.Adjoint(ReadOnlySpan g.Mean))
+                        (pattern.Covariance.Adjoint(ReadOnlySpan g.Covariance))
+
+                let numerically f = Array.init theta.Length (derivative f theta) |> Array.concat
+                allClose 1e-7 (numerically (fun x -> [| -(at x).Deviance / 2.0 |])) (gradient theta)
+                let hessian = Curvature.Observed(likelihood, pattern, (at theta).Point, CancellationToken.None)
+                allClose 1e-7 (numerically (gradient >> Array.map (~-))) hessian.Values
+
+            property
+                "EM never lowers it"
+                30
+                (Gen.zip shapes (Gen.elements [ Unrestricted; Parallel AllColumns; toeplitz ]))
+            <| fun ((p, share), hypothesis) random ->
+                let _, data, model, likelihood = setUp (p, share) random hypothesis
+                let em = Em(likelihood, model, CancellationToken.None)
+                let start = nonNull (likelihood.At(Estimate(p, Array.zeroCreate p, Dense.Identity(p).Values)))
+
+                let path =
+                    [ 1..15 ] |> List.scan (fun current _ -> nonNull (em.Step current)) start |> List.map _.Deviance
+
+                Expect.isLessThan path[1] path[0] "The first step"
+
+                for before, after in List.pairwise (path @ [ -2.0 * (fitOf hypothesis data).LogLikelihood ]) do
+                    Expect.isLessThanOrEqual after (before + 1e-12 * abs before) "The deviance"
+
+            property "scoring takes one step where an explicit estimate exists" 30 anyForms
+            <| fun forms random ->
+                let p = widthOf forms
+                let _, data, model, likelihood = setUp (p, 0.0) random (Parallel forms)
+                let expected = fitOf (Parallel forms) data
+                let ascent = Ascent(likelihood, model.Pattern, expected.Identification, CancellationToken.None)
+                let start = Estimate(p, Array.zeroCreate p, Dense.Identity(p).Scaled(30.0).Values)
+                let solution = ascent.Run(nonNull (likelihood.At start), Algorithm.Scoring)
+                Expect.equal (solution.Iterations, solution.Stop) (1, Stop.Converged) "The fit"
+                close 1e-12 (-2.0 * expected.LogLikelihood) solution.Deviance
+        ]

@@ -1,0 +1,62 @@
+/// The sample data, files in memory and on disk, and the tool run in this process.
+[<AutoOpen>]
+module internal Wilks.Tests.Files
+
+open System
+open System.IO
+open System.Text
+open System.Threading
+open Wilks
+
+let root = Path.GetFullPath(Path.Join(__SOURCE_DIRECTORY__, "..", "..", ".."))
+let samplePath (name: string) = Path.Join(root, "scripts", "data", name)
+let fixture (name: string) = Path.Join(root, "tests", "Wilks.Tests", "Fixtures", name)
+let sample name = Summary.ofFile (samplePath name)
+let sampleBy group name = Summary.ofFileWith (ReadOptions(Group = group)) (samplePath name)
+let utf8 (text: string) = Encoding.UTF8.GetBytes text
+let readBytes options (bytes: byte array) = Summary.FromStream(new MemoryStream(bytes), "scores.csv", options)
+let readWith options text = readBytes options (utf8 text)
+let read text = readWith (ReadOptions()) text
+let notesOf (data: Summary) = String.Join("\n", data.Notes)
+
+/// A folder that is deleted after use.
+type Folder() =
+    let path = Directory.CreateTempSubdirectory("wilks-").FullName
+    member _.Path(name: string) = Path.Join(path, name)
+
+    member _.Names =
+        Directory.GetFileSystemEntries path |> Array.map (Path.GetFileName >> nonNull) |> Array.sort
+
+    member folder.Write(name, text: string) =
+        File.WriteAllText(folder.Path name, text)
+        folder.Path name
+
+    interface IDisposable with
+        member _.Dispose() = Directory.Delete(path, true)
+
+type Run = { Status: int; Output: string; Errors: string }
+
+let wilksUntil (cancellation: CancellationToken) (words: string list) =
+    use output = new StringWriter(NewLine = "\n")
+    use errors = new StringWriter(NewLine = "\n")
+
+    let status =
+        Cli.Program.run
+            {
+                Output = output
+                Errors = errors
+                Interactive = false
+                Cancellation = cancellation
+            }
+            (List.toArray words)
+
+    { Status = status; Output = output.ToString(); Errors = errors.ToString() }
+
+let wilks = wilksUntil CancellationToken.None
+
+/// Keeps what is reported, at once and in order.
+type Recorder() =
+    member val Shares = Collections.Concurrent.ConcurrentQueue<float>()
+
+    interface IProgress<float> with
+        member recorder.Report share = recorder.Shares.Enqueue share
