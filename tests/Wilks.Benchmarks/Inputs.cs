@@ -19,7 +19,8 @@ internal static class Inputs
     }
 
     /// <summary>I + J/2, whose determinant is 1 + order/2.</summary>
-    public static double[] Compound(int order) => [.. Enumerable.Range(0, order * order).Select(entry => entry % (order + 1) == 0 ? 1.5 : 0.5)];
+    public static double[] Compound(int order) =>
+        [.. Enumerable.Range(0, order * order).Select(entry => entry % (order + 1) == 0 ? 1.5 : 0.5)];
 
     /// <summary>Parallel forms with mean 500, standard deviation 100 and correlation 0.64, to two decimals.</summary>
     public static string Scores(int rows, int columns, double missing = 0)
@@ -28,8 +29,17 @@ internal static class Inputs
         if (!File.Exists(path))
         {
             Random random = Replicates.Stream(1946, 0);
-            string Row(double ability) => string.Join(',', Enumerable.Range(0, columns).Select(_ =>
-                random.NextDouble() < missing ? "" : Normal.Sample(random, ability, 60).ToString("F2", CultureInfo.InvariantCulture)));
+            string Row(double ability) =>
+                string.Join(
+                    ',',
+                    Enumerable
+                        .Range(0, columns)
+                        .Select(_ =>
+                            random.NextDouble() < missing
+                                ? ""
+                                : Normal.Sample(random, ability, 60).ToString("F2", CultureInfo.InvariantCulture)
+                        )
+                );
             string header = string.Join(',', Enumerable.Range(1, columns).Select(j => $"x{j}"));
             File.WriteAllLines(path + ".part", Enumerable.Range(0, rows).Select(_ => Row(Normal.Sample(random, 500, 80))).Prepend(header));
             File.Move(path + ".part", path);
@@ -38,5 +48,6 @@ internal static class Inputs
         return path;
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Join(folder, "Hybrid.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Join(folder, "Hybrid.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

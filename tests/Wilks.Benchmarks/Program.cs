@@ -23,10 +23,12 @@ switch (args)
         _ = BenchmarkSwitcher.FromAssembly(typeof(Race).Assembly).Run(options.Length > 0 ? options : ["--filter", "*"]);
         return 0;
     default:
-        Console.Error.WriteLine("""
+        Console.Error.WriteLine(
+            """
             peers [tool] [kernel] [law] [growth]   Wilks and its peers in turn, on the same inputs
             kernels [BenchmarkDotNet options]      the kernel alone
             levels                                 how often tests reject true hypotheses on scores that are not normal
-            """);
+            """
+        );
         return 2;
 }

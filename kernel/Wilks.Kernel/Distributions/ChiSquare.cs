@@ -17,5 +17,7 @@ internal static class ChiSquare
         LogUpperTail(degreesOfFreedom, statistic) >= Math.Log(upperTail)
             ? 0
             : Roots.OfIncreasing(
-                delta => LogUpperTail(degreesOfFreedom, statistic, delta) - Math.Log(upperTail), Math.Max(1, statistic - degreesOfFreedom));
+                delta => LogUpperTail(degreesOfFreedom, statistic, delta) - Math.Log(upperTail),
+                Math.Max(1, statistic - degreesOfFreedom)
+            );
 }

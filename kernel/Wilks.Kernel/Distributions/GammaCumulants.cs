@@ -19,18 +19,21 @@ internal sealed record GammaTerm(double A, double X, int Power)
 internal sealed class GammaCumulants : Cumulants
 {
     private readonly Term[] terms;
-    private readonly double kappa, yAtPole;
+    private readonly double kappa,
+        yAtPole;
 
     public GammaCumulants(GammaTerm[] factors)
     {
         GammaTerm[] poles = Array.FindAll(factors, f => f.Power > 0);
-        GammaTerm first = poles.Aggregate((a, b) => b.Beyond(a) < 0 ? b : a), largest = poles.Aggregate((a, b) => b.X > a.X ? b : a);
+        GammaTerm first = poles.Aggregate((a, b) => b.Beyond(a) < 0 ? b : a),
+            largest = poles.Aggregate((a, b) => b.X > a.X ? b : a);
         double scale = largest.A / largest.X;
         Pole = first.A / (2 * first.X);
         (kappa, yAtPole) = (2 * Pole / scale, Math.Max(0, largest.Beyond(first)) / largest.A);
         terms = Array.ConvertAll(factors, f =>
         {
-            double x = scale * f.X, xi = f.Beyond(largest);
+            double x = scale * f.X,
+                xi = f.Beyond(largest);
             return new Term(f.Power, f.A, x, xi, Math.Max(0, f.Beyond(first)), x * LogRatio(f.A, x, xi).Real, Stirling.Remainder(f.A).Real);
         });
     }
@@ -40,7 +43,10 @@ internal sealed class GammaCumulants : Cumulants
     public override Complex At(Complex tau, Complex z)
     {
         bool central = Stirling.SquaredNorm(tau) < 0.25;
-        Complex y = yAtPole + (kappa * z), step = kappa * tau, ratio = central ? step / y : default, sum = Complex.Zero;
+        Complex y = yAtPole + (kappa * z),
+            step = kappa * tau,
+            ratio = central ? step / y : default,
+            sum = Complex.Zero;
         foreach ((int power, double a, double x, double xi, double atPole, double offset, double remainder) in terms)
         {
             // Near τ = 0 the same expression is regrouped so that every piece vanishes with τ.
@@ -56,10 +62,13 @@ internal sealed class GammaCumulants : Cumulants
 
     public override (double Slope, double Curvature) Derivatives(double z)
     {
-        double y = yAtPole + (kappa * z), slope = 0, curvature = 0;
+        double y = yAtPole + (kappa * z),
+            slope = 0,
+            curvature = 0;
         foreach (Term term in terms)
         {
-            double reach = term.X * kappa * z, argument = term.AtPole + reach;
+            double reach = term.X * kappa * z,
+                argument = term.AtPole + reach;
             (double digamma, double trigamma) = Stirling.Excess(argument);
             slope -= term.Power * reach * (LogRatio(argument, term.X * y, term.Xi).Real + digamma);
             curvature += term.Power * reach * ((reach * trigamma) - (kappa * z / y * (term.Xi / argument)));

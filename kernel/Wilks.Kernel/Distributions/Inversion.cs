@@ -17,7 +17,8 @@ internal static class Inversion
     private const int MostNodes = 400;
 
     // Beyond these the saddle point leaves the range of a double, and the leading asymptotic term is exact.
-    private const double Smallest = 1e-100, Largest = 1e100;
+    private const double Smallest = 1e-100,
+        Largest = 1e100;
 
     public static (double LogLower, double LogUpper, double LogDensity) At(Cumulants law, double statistic)
     {
@@ -37,10 +38,13 @@ internal static class Inversion
 
         bool upper = w >= law.Derivatives(1).Slope;
         (double tau, double z, double width) = Saddle(law, w, upper);
-        double peak = law.At(tau, z).Real, tail = 0.5, density = 0.5;
+        double peak = law.At(tau, z).Real,
+            tail = 0.5,
+            density = 0.5;
         for (int node = 1; node < MostNodes; node++)
         {
-            double cosh = Math.Cosh(node * Step), sinh = Math.Sinh(node * Step);
+            double cosh = Math.Cosh(node * Step),
+                sinh = Math.Sinh(node * Step);
             Complex move = width * new Complex(Bend * (cosh - 1), sinh);
             Complex value = Complex.Exp(law.At(tau + move, z - move) - peak - (move * w)) * new Complex(cosh, -Bend * sinh);
             density += value.Real;
@@ -52,7 +56,8 @@ internal static class Inversion
         }
 
         double scale = peak - (tau * w) + Math.Log(width * Step / Math.PI);
-        double logTail = scale + Math.Log(tail / Math.Abs(tau)), logDensity = scale + Math.Log(density * law.Pole);
+        double logTail = scale + Math.Log(tail / Math.Abs(tau)),
+            logDensity = scale + Math.Log(density * law.Pole);
         return upper ? (Complement(logTail), logTail, logDensity) : (logTail, Complement(logTail), logDensity);
     }
 
@@ -64,12 +69,17 @@ internal static class Inversion
     /// </summary>
     private static (double Tau, double Z, double Width) Saddle(Cumulants law, double w, bool upper)
     {
-        const double Range = 300, LongestStep = 8;
-        double low = -Range, high = Range, mean = law.Derivatives(1).Slope;
+        const double Range = 300,
+            LongestStep = 8;
+        double low = -Range,
+            high = Range,
+            mean = law.Derivatives(1).Slope;
         double v = Math.Log(Math.Abs(upper ? (w / mean) - 1 : (mean / w) - 1) + (1 / Math.Sqrt(mean)));
         for (int iteration = 0; ; iteration++)
         {
-            double odds = Math.Exp(v), z = upper ? 1 / (1 + odds) : 1 + odds, tau = upper ? odds * z : -odds;
+            double odds = Math.Exp(v),
+                z = upper ? 1 / (1 + odds) : 1 + odds,
+                tau = upper ? odds * z : -odds;
             (double slope, double curvature) = law.Derivatives(z);
             double width = z / Math.Sqrt(curvature + Math.Pow(z / tau, 2));
             double excess = ((slope / z) - w - (1 / tau)) * width; // distance past the saddle, in widths

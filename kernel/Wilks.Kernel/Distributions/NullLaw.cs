@@ -11,7 +11,12 @@ public sealed class NullLaw
 
     private NullLaw(IEnumerable<GammaTerm> factors)
     {
-        terms = [.. factors.GroupBy(f => f with { Power = 0 }, (term, alike) => term with { Power = alike.Sum(f => f.Power) }).Where(t => t.Power != 0)];
+        terms =
+        [
+            .. factors
+                .GroupBy(f => f with { Power = 0 }, (term, alike) => term with { Power = alike.Sum(f => f.Power) })
+                .Where(t => t.Power != 0),
+        ];
         DegreesOfFreedom = (int)Math.Round(-2 * Sum(t => t.A - t.X - 0.5));
         if (DegreesOfFreedom <= 0 || terms.Any(t => !(t.A > 0 && t.X > 0)) || Math.Abs(Sum(t => t.X)) > 1e-12 * Sum(t => t.Power * t.X))
         {
@@ -71,7 +76,9 @@ public sealed class NullLaw
 
     /// <summary>The w with P(W ≤ w) = probability.</summary>
     public double Quantile(double probability) =>
-        Checked(probability) > 0.5 ? CriticalValue(1 - probability) : Roots.OfIncreasing(w => LogLowerTail(w) - Math.Log(probability), Mean);
+        Checked(probability) > 0.5
+            ? CriticalValue(1 - probability)
+            : Roots.OfIncreasing(w => LogLowerTail(w) - Math.Log(probability), Mean);
 
     /// <summary>E[λ^h], which is infinite for h at or below some negative bound.</summary>
     public double Moment(double order)
@@ -96,7 +103,9 @@ public sealed class NullLaw
     private static double Bernoulli3(double x) => x * (x - 0.5) * (x - 1);
 
     private static double Checked(double probability) =>
-        probability is > 0 and < 1 ? probability : throw new ArgumentOutOfRangeException(nameof(probability), "It must lie strictly between 0 and 1.");
+        probability is > 0 and < 1
+            ? probability
+            : throw new ArgumentOutOfRangeException(nameof(probability), "It must lie strictly between 0 and 1.");
 
     private double Sum(Func<GammaTerm, double> value) => Vectors.Sum(Vectors.Tabulate(terms.Length, i => terms[i].Power * value(terms[i])));
 }

@@ -9,7 +9,9 @@ internal static class Roots
     {
         const double Range = 700;
         double InLogs(double v) => function(Math.Exp(v));
-        double near = Math.Log(guess), direction = InLogs(near) > 0 ? -1 : 1, far = near;
+        double near = Math.Log(guess),
+            direction = InLogs(near) > 0 ? -1 : 1,
+            far = near;
         for (double step = 0.05; ; step *= 3)
         {
             (near, far) = (far, Math.Clamp(far + (direction * step), -Range, Range));

@@ -10,19 +10,31 @@ internal static class Stirling
 
     // B_2k / (2k (2k - 1)), from the Bernoulli numbers.
     private static readonly double[] Coefficients =
-        [1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188, -691.0 / 360360, 1.0 / 156, -3617.0 / 122400];
+    [
+        1.0 / 12,
+        -1.0 / 360,
+        1.0 / 1260,
+        -1.0 / 1680,
+        1.0 / 1188,
+        -691.0 / 360360,
+        1.0 / 156,
+        -3617.0 / 122400,
+    ];
 
     /// <summary>S(w), up to a multiple of 2πi.</summary>
     public static Complex Remainder(Complex w)
     {
-        Complex shifted = w, product = Complex.One;
+        Complex shifted = w,
+            product = Complex.One;
         while (SquaredNorm(shifted) < Large * Large)
         {
             product *= shifted;
             shifted += 1;
         }
 
-        Complex reciprocal = Complex.One / shifted, square = reciprocal * reciprocal, series = Complex.Zero;
+        Complex reciprocal = Complex.One / shifted,
+            square = reciprocal * reciprocal,
+            series = Complex.Zero;
         for (int k = Coefficients.Length - 1; k >= 0; k--)
         {
             series = (series * square) + Coefficients[k];
@@ -35,7 +47,9 @@ internal static class Stirling
     /// <summary>ψ(w) - ln w and ψ'(w) - 1/w, for w > 0.</summary>
     public static (double Digamma, double Trigamma) Excess(double w)
     {
-        double shifted = w, digamma = 0, trigamma = 0;
+        double shifted = w,
+            digamma = 0,
+            trigamma = 0;
         for (; shifted < Large; shifted++)
         {
             digamma -= 1 / shifted;
@@ -48,7 +62,9 @@ internal static class Stirling
             trigamma += (1 / shifted) - (1 / w);
         }
 
-        double reciprocal = 1 / shifted, square = reciprocal * reciprocal, power = square;
+        double reciprocal = 1 / shifted,
+            square = reciprocal * reciprocal,
+            power = square;
         digamma -= reciprocal / 2;
         trigamma += square / 2;
         for (int k = 0; k < Coefficients.Length; k++, power *= square)

@@ -15,10 +15,16 @@ internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Ident
 
     public Solution Run(Evaluation current, Algorithm algorithm, int limit = MostIterations)
     {
-        var convergence = new Convergence(likelihood, algorithm == Algorithm.Automatic ? Algorithm.Scoring : algorithm, limit, cancellation);
+        var convergence = new Convergence(
+            likelihood,
+            algorithm == Algorithm.Automatic ? Algorithm.Scoring : algorithm,
+            limit,
+            cancellation
+        );
         while (true)
         {
-            bool newton = algorithm == Algorithm.Newton || (algorithm == Algorithm.Automatic && convergence.Iterations >= ScoringIterations);
+            bool newton =
+                algorithm == Algorithm.Newton || (algorithm == Algorithm.Automatic && convergence.Iterations >= ScoringIterations);
             (Evaluation? next, double step) = (newton ? Newton(current) : null) ?? Score(current);
             if (convergence.Check(current, step) is { } solution)
             {
@@ -37,7 +43,8 @@ internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Ident
     /// <summary>Theorem 3.4. A sweep from any fixed Σ is unbiased and so consistent; one more from there is efficient.</summary>
     public Solution OneStep(Evaluation start)
     {
-        Evaluation consistent = Score(start).Next ?? start, efficient = Score(consistent).Next ?? consistent;
+        Evaluation consistent = Score(start).Next ?? start,
+            efficient = Score(consistent).Next ?? consistent;
         return new Solution(Algorithm.OneStep, Stop.Explicit, efficient.Deviance, new(efficient.Point), 1, Score(efficient).Step);
     }
 
@@ -51,8 +58,10 @@ internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Ident
         }
 
         Estimate meanStep = pattern.Apply([.. beta, .. new double[pattern.Covariance.Parameters]]);
-        if (At(current.Point.Plus(1, meanStep)) is not { } middle
-            || Solve(forCovariance, pattern.Covariance.Adjoint(middle.Gradient.Covariance), identification.Covariance.Free) is not { } sigma)
+        if (
+            At(current.Point.Plus(1, meanStep)) is not { } middle
+            || Solve(forCovariance, pattern.Covariance.Adjoint(middle.Gradient.Covariance), identification.Covariance.Free) is not { } sigma
+        )
         {
             return (null, double.NaN);
         }
@@ -80,7 +89,9 @@ internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Ident
     private Evaluation? Search(Evaluation current, Estimate step)
     {
         const int MostTrials = 50;
-        double length = 1, slope = step.Dot(current.Gradient), noise = likelihood.Noise(current.Deviance);
+        double length = 1,
+            slope = step.Dot(current.Gradient),
+            noise = likelihood.Noise(current.Deviance);
         for (int trial = 0; trial < MostTrials; trial++)
         {
             if (At(current.Point.Plus(length, step)) is not { } next || next.Deviance > current.Deviance + noise)

@@ -3,10 +3,14 @@ namespace Wilks.Kernel;
 /// <summary>When to stop. Steps are measured by the information in one row, so no test depends on units or on N.</summary>
 internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, int limit, CancellationToken cancellation)
 {
-    private const double Tolerance = 1e-10, Tiny = 1e-6, Progress = 0.9;
+    private const double Tolerance = 1e-10,
+        Tiny = 1e-6,
+        Progress = 0.9;
     private const int Patience = 12;
 
-    private double bestStep = double.PositiveInfinity, bestDeviance, lastStep = double.NaN;
+    private double bestStep = double.PositiveInfinity,
+        bestDeviance,
+        lastStep = double.NaN;
     private int sinceBest;
 
     public int Iterations { get; private set; }
@@ -41,7 +45,10 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, in
     public Solution Finish(Evaluation current, Stop stop)
     {
         var collapse = stop is Stop.Rounding or Stop.Unfinished ? Collapse(current.Point, stop == Stop.Rounding ? 1e-10 : 1e-5) : null;
-        return new Solution(algorithm, collapse is null ? stop : Stop.Singular, current.Deviance, new(current.Point), Iterations, lastStep) { Collapse = collapse };
+        return new Solution(algorithm, collapse is null ? stop : Stop.Singular, current.Deviance, new(current.Point), Iterations, lastStep)
+        {
+            Collapse = collapse,
+        };
     }
 
     /// <summary>A column whose variance, given the others observed with it, is below a share of the variance in the data.</summary>
@@ -52,7 +59,9 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, in
         {
             var margins = new Margins(point.CovarianceOf(g));
             double[] variances = sample.Marginals.CovarianceOf(g).DiagonalEntries();
-            IEnumerable<Dense?> precisions = margins.Precision is { } whole ? [whole] : sample.Lifted[g].Select(stratum => margins.Of(stratum)?.Precision);
+            IEnumerable<Dense?> precisions = margins.Precision is { } whole
+                ? [whole]
+                : sample.Lifted[g].Select(stratum => margins.Of(stratum)?.Precision);
             foreach (Dense precision in precisions.OfType<Dense>())
             {
                 int column = Vectors.Indices(variances.Length).MaxBy(j => precision[j, j] * variances[j]);

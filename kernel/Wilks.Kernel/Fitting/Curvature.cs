@@ -6,10 +6,16 @@ internal static class Curvature
     /// <summary>The most parameters of either kind whose information matrix is formed.</summary>
     public const int MostParameters = 3000;
 
-    public static bool IsAffordable(LinearPattern pattern) => Math.Max(pattern.Mean.Parameters, pattern.Covariance.Parameters) <= MostParameters;
+    public static bool IsAffordable(LinearPattern pattern) =>
+        Math.Max(pattern.Mean.Parameters, pattern.Covariance.Parameters) <= MostParameters;
 
     /// <summary>The expected information Σ n Z'K_αZ and ½ Σ n tr(K_α G_g K_α G_h) (Szatrowski's 3.28 and 3.29).</summary>
-    public static (Dense Mean, Dense Covariance) Information(Sample sample, LinearPattern pattern, Estimate point, CancellationToken cancellation)
+    public static (Dense Mean, Dense Covariance) Information(
+        Sample sample,
+        LinearPattern pattern,
+        Estimate point,
+        CancellationToken cancellation
+    )
     {
         int p = sample.Variables;
         var mean = new Dense(pattern.Mean.Parameters, pattern.Mean.Parameters);
@@ -18,13 +24,15 @@ internal static class Curvature
         {
             var margins = new Margins(point.CovarianceOf(g));
             var total = new Dense(p, p);
-            covariance.Add(g, sample.Lifted[g].Select(stratum =>
+            TraceTerm Term(LiftedStratum stratum)
             {
                 cancellation.ThrowIfCancellationRequested();
                 Dense precision = margins.Of(stratum)!.Value.Precision;
                 total.Add(stratum.Count, precision);
                 return new TraceTerm(stratum.Count / 2, precision, precision);
-            }));
+            }
+
+            covariance.Add(g, sample.Lifted[g].Select(Term));
             AddMeanBlock(mean, pattern.Mean.ByEntry, g, total);
         }
 
@@ -34,27 +42,32 @@ internal static class Curvature
     /// <summary>The negative Hessian, with blocks n Z'KZ, n Z'K G_g K d and tr(G_g K G_h (KCK - nK/2)), summed over strata.</summary>
     public static Dense Observed(Likelihood likelihood, LinearPattern pattern, Estimate point, CancellationToken cancellation)
     {
-        int p = pattern.Variables, r = pattern.Mean.Parameters;
+        int p = pattern.Variables,
+            r = pattern.Mean.Parameters;
         var meanRows = new Dense(r, pattern.Parameters);
         var covariance = new TraceForm(pattern, pattern);
         for (int g = 0; g < pattern.Groups; g++)
         {
             var margins = new Margins(point.CovarianceOf(g));
             Dense z = pattern.Mean.ByEntry.Block(g * p, p);
-            covariance.Add(g, likelihood.Sample.Lifted[g].Select((stratum, s) =>
+            TraceTerm Term(LiftedStratum stratum, int s)
             {
                 cancellation.ThrowIfCancellationRequested();
                 double[] residual = likelihood.Residual(g, s, point);
-                Dense precision = margins.Of(stratum)!.Value.Precision, weighted = stratum.Rows(residual).Times(precision);
+                Dense precision = margins.Of(stratum)!.Value.Precision;
                 if (r > 0)
                 {
-                    meanRows.Add(stratum.Count, precision.TransposeTimes(z).TransposeTimes(pattern.Directions(g, precision.Times(residual))));
+                    Dense directions = pattern.Directions(g, precision.Times(residual));
+                    meanRows.Add(stratum.Count, precision.TransposeTimes(z).TransposeTimes(directions));
                 }
 
+                Dense weighted = stratum.Rows(residual).Times(precision);
                 Dense excess = weighted.TransposeTimes(weighted);
                 excess.Add(-stratum.Count / 2, precision);
                 return new TraceTerm(1, precision, excess);
-            }));
+            }
+
+            covariance.Add(g, likelihood.Sample.Lifted[g].Select(Term));
         }
 
         int[] all = Vectors.Indices(pattern.Parameters);

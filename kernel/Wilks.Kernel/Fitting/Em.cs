@@ -9,14 +9,15 @@ internal sealed class Em(Likelihood likelihood, Model model, CancellationToken c
 
     /// <summary>The E step, read off the gradient: x̄ = μ + Σ ∂μ / N, and the scatter about μ is NΣ + 2Σ ∂Σ Σ.</summary>
     public static Moments[] Expect(Sample sample, Evaluation current) => Vectors.Tabulate(sample.Groups, g =>
-    {
-        double count = sample.Counts[g];
-        Dense covariance = current.Point.CovarianceOf(g), scatter = covariance.Around(current.Gradient.CovarianceOf(g)).Scaled(2);
-        double[] move = covariance.Times(current.Gradient.MeanOf(g));
-        scatter.Add(count, covariance);
-        scatter.AddOuter(-1 / count, move);
-        return new Moments(count, Vectors.Plus(current.Point.MeanOf(g), 1 / count, move), scatter);
-    });
+        {
+            double count = sample.Counts[g];
+            Dense covariance = current.Point.CovarianceOf(g),
+                scatter = covariance.Around(current.Gradient.CovarianceOf(g)).Scaled(2);
+            double[] move = covariance.Times(current.Gradient.MeanOf(g));
+            scatter.Add(count, covariance);
+            scatter.AddOuter(-1 / count, move);
+            return new Moments(count, Vectors.Plus(current.Point.MeanOf(g), 1 / count, move), scatter);
+        });
 
     public Solution Run(Evaluation current)
     {
@@ -42,9 +43,14 @@ internal sealed class Em(Likelihood likelihood, Model model, CancellationToken c
 
             Estimate v = second.Plus(-1, first.Point).Plus(-1, r);
             double stride = Math.Clamp(r.Length(weights) / v.Length(weights), 1, longest);
-            Evaluation? leap = likelihood.At(current.Point.Plus(2 * stride, r).Plus(stride * stride, v)) is { } landing ? Step(landing) : null;
+            Evaluation? leap = likelihood.At(current.Point.Plus(2 * stride, r).Plus(stride * stride, v)) is { } landing
+                ? Step(landing)
+                : null;
             bool gained = leap?.Deviance <= first.Deviance + likelihood.Noise(first.Deviance);
-            longest = !gained ? Math.Max(1, longest / 4) : stride == longest ? 4 * longest : longest;
+            longest =
+                !gained ? Math.Max(1, longest / 4)
+                : stride == longest ? 4 * longest
+                : longest;
             current = gained ? leap! : likelihood.At(second) ?? first;
         }
     }
@@ -73,7 +79,9 @@ internal sealed class Em(Likelihood likelihood, Model model, CancellationToken c
         for (int g = 0; g < point.Groups; g++)
         {
             Dense precision = Factor.Of(point.CovarianceOf(g))!.Inverse();
-            sum += likelihood.Sample.Counts[g] * (precision.Quadratic(step.MeanOf(g)) + (precision.TransposeTimes(step.CovarianceOf(g)).TraceOfSquare() / 2));
+            sum +=
+                likelihood.Sample.Counts[g]
+                * (precision.Quadratic(step.MeanOf(g)) + (precision.TransposeTimes(step.CovarianceOf(g)).TraceOfSquare() / 2));
         }
 
         return Math.Sqrt(Math.Abs(sum) / likelihood.Sample.Count);

@@ -12,14 +12,15 @@ internal static class Fitter
         // A shift inside the mean pattern changes no fit, and takes a large common offset out of every step.
         LinearPattern pattern = model.Pattern;
         double[] shift = pattern.Mean.Project(sample.Marginals.Mean);
-        Solution solution = algorithm == Algorithm.Automatic && sample.IsComplete && model.ClosedForm is { } form
-            ? Explicit(form, sample, shift)
-            : Iterate(model, sample, shift, algorithm, rival, cancellation);
+        Solution solution =
+            algorithm == Algorithm.Automatic && sample.IsComplete && model.ClosedForm is { } form
+                ? Explicit(form, sample, shift)
+                : Iterate(model, sample, shift, algorithm, rival, cancellation);
 
         // Averaging over labels makes entries that are one parameter equal to the last bit.
         double[] Snap(LinearMap map, double[] entries) => map.IsLabelling ? map.Project(entries) : entries;
         Estimate Restore(Estimate shifted) =>
-            new Estimate(pattern.Variables, Snap(pattern.Mean, shifted.Mean), Snap(pattern.Covariance, shifted.Covariance)).Shifted(1, shift);
+            new(pattern.Variables, Vectors.Plus(Snap(pattern.Mean, shifted.Mean), 1, shift), Snap(pattern.Covariance, shifted.Covariance));
         return solution with { Estimate = new(() => Restore(solution.Estimate.Value)) };
     }
 
@@ -28,14 +29,22 @@ internal static class Fitter
             ? new Solution(Algorithm.ClosedForm, Stop.Explicit, fit.Deviance(0), new(fit.Estimate)) { Closed = fit }
             : new Solution(Algorithm.ClosedForm, Stop.Singular, double.NaN, new(sample.Marginals));
 
-    private static Solution Iterate(Model model, Sample sample, double[] shift, Algorithm algorithm, Solution? rival, CancellationToken cancellation)
+    private static Solution Iterate(
+        Model model,
+        Sample sample,
+        double[] shift,
+        Algorithm algorithm,
+        Solution? rival,
+        CancellationToken cancellation
+    )
     {
         LinearPattern pattern = model.Pattern;
         var likelihood = new Likelihood(sample, shift);
         var ascent = new Lazy<Ascent>(() => new Ascent(likelihood, pattern, Identification.Of(sample, pattern), cancellation));
         double cost = sample.Strata.Count * Math.Pow(sample.Variables, 3) * Math.Min(pattern.Covariance.Parameters, sample.Variables);
         bool automatic = algorithm == Algorithm.Automatic;
-        Algorithm chosen = automatic && (model.ClosedForm is not null || (cost > CostlyInformation && !sample.IsComplete)) ? Algorithm.Em : algorithm;
+        Algorithm chosen =
+            automatic && (model.ClosedForm is not null || (cost > CostlyInformation && !sample.IsComplete)) ? Algorithm.Em : algorithm;
         var best = new Solution(chosen, Stop.NoStart, double.NaN, new(sample.Marginals));
 
         void Try(Estimate start, Algorithm method)
@@ -80,6 +89,8 @@ internal static class Fitter
     /// <summary>Second maxima arise in small samples, and where a model without a closed form fits so badly that it converges slowly.</summary>
     private static bool IsDoubtful(Solution solution, Model model, Sample sample) =>
         !solution.Succeeded
-        || (solution.Algorithm != Algorithm.OneStep
-            && (sample.Counts.Min() < 3 * sample.Variables || (model.ClosedForm is null && solution.Iterations > 6)));
+        || (
+            solution.Algorithm != Algorithm.OneStep
+            && (sample.Counts.Min() < 3 * sample.Variables || (model.ClosedForm is null && solution.Iterations > 6))
+        );
 }

@@ -52,7 +52,8 @@ internal sealed record Identified(LinearMap Map, int[] Free, Sparse Unseen)
         }
 
         double[] seen = map.Adjoint(observed);
-        int[] all = Vectors.Indices(seen.Length), unseen = Array.FindAll(all, g => seen[g] == 0);
+        int[] all = Vectors.Indices(seen.Length),
+            unseen = Array.FindAll(all, g => seen[g] == 0);
         var directions = new Sparse(Vectors.Indices(unseen.Length + 1), unseen, Array.ConvertAll(unseen, _ => 1.0), all.Length);
         return new(map, Array.FindAll(all, g => seen[g] > 0), directions);
     }
@@ -65,7 +66,8 @@ internal sealed record Identified(LinearMap Map, int[] Free, Sparse Unseen)
     }
 
     /// <summary>Whether the data determine a linear function of the entries.</summary>
-    public bool Determines(double[] coefficients) => IsWhole || IsOrthogonal(Map.Adjoint(coefficients), Map.Adjoint(Array.ConvertAll(coefficients, Math.Abs)));
+    public bool Determines(double[] coefficients) =>
+        IsWhole || IsOrthogonal(Map.Adjoint(coefficients), Map.Adjoint(Array.ConvertAll(coefficients, Math.Abs)));
 
     /// <summary>Whether the data determine each parameter by itself.</summary>
     public bool[] Known()
@@ -97,5 +99,8 @@ internal sealed record Identified(LinearMap Map, int[] Free, Sparse Unseen)
     }
 
     private bool IsOrthogonal(double[] gradient, double[] sizes) =>
-        Unseen.Times(gradient).Index().All(product => Math.Abs(product.Item) <= Rounding * Vectors.Pick(sizes, Unseen.Indices(product.Index)).Sum());
+        Unseen
+            .Times(gradient)
+            .Index()
+            .All(product => Math.Abs(product.Item) <= Rounding * Vectors.Pick(sizes, Unseen.Indices(product.Index)).Sum());
 }

@@ -15,16 +15,24 @@ internal sealed class Imputation(LiftedStratum[] strata, double[][] means)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(int group, Estimate point, Margins margins, Estimate gradient)
     {
-        int p = point.Variables, next = 0;
-        Dense precision = margins.Precision!, conditional = new(p, p), products = new(p, p);
-        double[] total = new double[p], work = new double[p * p], pull = new double[p];
+        int p = point.Variables,
+            next = 0;
+        Dense precision = margins.Precision!,
+            conditional = new(p, p),
+            products = new(p, p);
+        double[] total = new double[p],
+            work = new double[p * p],
+            pull = new double[p];
         ReadOnlySpan<double> mean = point.MeanOf(group);
-        double count = 0, logDeterminants = 0;
+        double count = 0,
+            logDeterminants = 0;
         for (int s = 0; s < strata.Length; s++)
         {
             int[] missing = strata[s].Missing!;
-            double n = strata[s].Count, root = Math.Sqrt(n);
-            Span<double> block = work.AsSpan(0, missing.Length * missing.Length), rows = filled.AsSpan(next, p + strata[s].Root.Values.Length);
+            double n = strata[s].Count,
+                root = Math.Sqrt(n);
+            Span<double> block = work.AsSpan(0, missing.Length * missing.Length),
+                rows = filled.AsSpan(next, p + strata[s].Root.Values.Length);
             for (int j = 0; j < p; j++)
             {
                 rows[j] = root * (means[s][j] - mean[j]);

@@ -12,7 +12,9 @@ internal sealed class LiftedStratum
     {
         const double Rounding = 1e-15;
         Stratum = stratum;
-        Dense? root = stratum.Moments.HasScatter ? new PivotedFactor(stratum.Moments.ScatterMatrix, Rounding * stratum.Moments.Dimension).Root : null;
+        Dense? root = stratum.Moments.HasScatter
+            ? new PivotedFactor(stratum.Moments.ScatterMatrix, Rounding * stratum.Moments.Dimension).Root
+            : null;
         Root = new Dense(root?.Rows ?? 0, variables);
         if (stratum.Combinations is { } e)
         {

@@ -21,7 +21,12 @@ internal sealed class Likelihood
         Sample = sample;
         int p = sample.Variables;
         means = [.. sample.Lifted.Select((strata, g) => Array.ConvertAll(strata, stratum => stratum.MeanLess(shift.AsSpan(g * p, p))))];
-        imputations = [.. sample.Lifted.Select((strata, g) => strata.Length >= ManyStrata && !sample.HasCombinations ? new Imputation(strata, means[g]) : null)];
+        imputations =
+        [
+            .. sample.Lifted.Select(
+                (strata, g) => strata.Length >= ManyStrata && !sample.HasCombinations ? new Imputation(strata, means[g]) : null
+            ),
+        ];
         values = sample.Strata.Sum(stratum => stratum.Moments.Count * stratum.Moments.Dimension);
     }
 
@@ -40,7 +45,8 @@ internal sealed class Likelihood
         for (int g = 0; g < Sample.Groups; g++)
         {
             var margins = new Margins(point.CovarianceOf(g));
-            deviance += margins.Precision is null && !marginsOnly ? double.NaN
+            deviance +=
+                margins.Precision is null && !marginsOnly ? double.NaN
                 : margins.Precision is not null && imputations[g] is { } imputation ? imputation.Evaluate(g, point, margins, gradient)
                 : ByStratum(g, point, margins, gradient);
         }
@@ -60,7 +66,8 @@ internal sealed class Likelihood
                 return double.NaN;
             }
 
-            Dense rows = stratum.Rows(Residual(group, s, point)), weighted = rows.Times(precision);
+            Dense rows = stratum.Rows(Residual(group, s, point)),
+                weighted = rows.Times(precision);
             deviance += (stratum.Count * logDeterminant) + Vectors.Dot(rows.Values, weighted.Values);
             Vectors.AddMultiple(byMean, Math.Sqrt(stratum.Count), weighted.Row(0));
             byCovariance.Add(0.5, weighted.TransposeTimes(weighted));

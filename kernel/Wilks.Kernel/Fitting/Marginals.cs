@@ -7,7 +7,9 @@ internal static class Marginals
     public static Estimate Of(Sample sample)
     {
         int p = sample.Variables;
-        Running[] own = new Running[sample.Groups * p], pooled = new Running[p], combined = new Running[p];
+        Running[] own = new Running[sample.Groups * p],
+            pooled = new Running[p],
+            combined = new Running[p];
         foreach ((int group, int[] observed, Dense? combinations, Moments moments) in sample.Strata)
         {
             for (int i = 0; i < moments.Dimension; i++)
@@ -32,7 +34,10 @@ internal static class Marginals
         for (int entry = 0; entry < own.Length; entry++)
         {
             int j = entry % p;
-            Running best = own[entry].Scatter > 0 ? own[entry] : pooled[j].Scatter > 0 || combined[j].Count == 0 ? pooled[j] : combined[j];
+            Running best =
+                own[entry].Scatter > 0 ? own[entry]
+                : pooled[j].Scatter > 0 || combined[j].Count == 0 ? pooled[j]
+                : combined[j];
             marginals.Mean[entry] = own[entry].Count > 0 ? own[entry].Mean : best.Mean;
             marginals.Covariance[(entry * p) + j] = best.Scatter / best.Count;
         }
@@ -42,11 +47,14 @@ internal static class Marginals
 
     private struct Running
     {
-        public double Count, Mean, Scatter;
+        public double Count,
+            Mean,
+            Scatter;
 
         public void Add(double count, double mean, double scatter)
         {
-            double gap = mean - Mean, share = count / (Count + count);
+            double gap = mean - Mean,
+                share = count / (Count + count);
             Scatter += scatter + (Count * share * gap * gap);
             Mean += share * gap;
             Count += count;

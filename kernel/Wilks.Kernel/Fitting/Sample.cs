@@ -81,7 +81,11 @@ internal sealed class Sample
             Array.ForEach(stratum.Observed, i => present[i] = 1);
             foreach (int i in stratum.Observed)
             {
-                Vectors.AddMultiple(together.AsSpan(((stratum.Group * Variables) + i) * Variables, Variables), stratum.Moments.Count, present);
+                Vectors.AddMultiple(
+                    together.AsSpan(((stratum.Group * Variables) + i) * Variables, Variables),
+                    stratum.Moments.Count,
+                    present
+                );
             }
         }
 

@@ -33,7 +33,14 @@ internal enum Stop
 }
 
 /// <summary>The outcome of a fit. <paramref name="Gradient"/> is the length of the last step in the metric of one row's information.</summary>
-internal sealed record Solution(Algorithm Algorithm, Stop Stop, double Deviance, Lazy<Estimate> Estimate, int Iterations = 0, double Gradient = 0)
+internal sealed record Solution(
+    Algorithm Algorithm,
+    Stop Stop,
+    double Deviance,
+    Lazy<Estimate> Estimate,
+    int Iterations = 0,
+    double Gradient = 0
+)
 {
     public bool Succeeded => Stop is Stop.Explicit or Stop.Converged or Stop.Rounding;
 

@@ -12,7 +12,8 @@ internal static class Starts
     public static IEnumerable<Estimate> For(Likelihood likelihood, LinearPattern pattern, Estimate marginals)
     {
         const int FreeSteps = 2;
-        Estimate free = marginals, weights = marginals.UnitWeights();
+        Estimate free = marginals,
+            weights = marginals.UnitWeights();
         for (int step = 0; step < FreeSteps && likelihood.At(free) is { } current; step++)
         {
             free = Estimate.Empty(pattern.Variables, pattern.Groups);
@@ -44,12 +45,15 @@ internal static class Starts
     /// <summary>Weakens the correlations until the projection is positive definite; failing that, alternates projections.</summary>
     private static Estimate? Definite(LinearPattern pattern, Estimate target, double correlation)
     {
-        const int Weakenings = 5, Alternations = 200;
+        const int Weakenings = 5,
+            Alternations = 200;
         int p = pattern.Variables;
         Estimate Project(double[] entries) => target with { Covariance = pattern.Covariance.Project(entries) };
         for (int attempt = 0; attempt <= Weakenings; attempt++, correlation *= attempt == Weakenings ? 0 : 0.7)
         {
-            Estimate candidate = Project(Vectors.Tabulate(target.Covariance.Length, e => (e / p % p == e % p ? 1 : correlation) * target.Covariance[e]));
+            Estimate candidate = Project(
+                Vectors.Tabulate(target.Covariance.Length, e => (e / p % p == e % p ? 1 : correlation) * target.Covariance[e])
+            );
             if (candidate.IsPositiveDefinite())
             {
                 return candidate;
@@ -61,7 +65,11 @@ internal static class Starts
         {
             for (int g = 0; g < pattern.Groups; g++)
             {
-                current.Set(g, target.MeanOf(g), RaiseEigenvalues(current.CovarianceOf(g), target.CovarianceOf(g).DiagonalEntries().Average() / 4));
+                current.Set(
+                    g,
+                    target.MeanOf(g),
+                    RaiseEigenvalues(current.CovarianceOf(g), target.CovarianceOf(g).DiagonalEntries().Average() / 4)
+                );
             }
 
             if ((current = Project(current.Covariance)).IsPositiveDefinite())

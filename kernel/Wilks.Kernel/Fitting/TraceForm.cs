@@ -21,7 +21,8 @@ internal sealed class TraceForm(LinearPattern left, LinearPattern right)
     public void Add(int group, IEnumerable<TraceTerm> terms)
     {
         // Row i of a stack holds row i of every matrix.
-        Dense? a = null, b = null;
+        Dense? a = null,
+            b = null;
         double[][] work = [];
         foreach (TraceTerm[] chunk in terms.Chunk(Blocking.StackedStrata(p)))
         {
@@ -58,8 +59,13 @@ internal sealed class TraceForm(LinearPattern left, LinearPattern right)
     {
         ReadOnlySpan<int> entries = right.Covariance.ByParameter.Indices(h);
         ReadOnlySpan<double> values = right.Covariance.ByParameter.Values(h);
-        Span<double> touched = work[..a.Values.Length], mixed = work.Slice(touched.Length, touched.Length), x = work[(2 * touched.Length)..];
-        int offset = group * p * p, length = a.Columns, rows = 0, current = -1;
+        Span<double> touched = work[..a.Values.Length],
+            mixed = work.Slice(touched.Length, touched.Length),
+            x = work[(2 * touched.Length)..];
+        int offset = group * p * p,
+            length = a.Columns,
+            rows = 0,
+            current = -1;
         for (int k = 0; k < entries.Length; k++)
         {
             (int i, int j) = Math.DivRem(entries[k] - offset, p);

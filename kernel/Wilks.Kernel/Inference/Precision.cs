@@ -8,7 +8,8 @@ internal sealed class Precision
 {
     private readonly LinearPattern pattern;
     private readonly Estimate point;
-    private readonly Dense? ofBeta, ofSigma;
+    private readonly Dense? ofBeta,
+        ofSigma;
 
     // Set for a free model on complete data, which needs no matrix: Cov(s_ij, s_kl) = (σ_ik σ_jl + σ_il σ_jk) / N.
     private readonly double[]? counts;
@@ -27,10 +28,12 @@ internal sealed class Precision
         }
     }
 
-    public Estimate StandardErrors => field ??= new Estimate(
-        point.Variables,
-        Vectors.Tabulate(point.Mean.Length, entry => Math.Sqrt(OfMeans(entry, entry))),
-        Vectors.Tabulate(point.Covariance.Length, entry => Math.Sqrt(OfCovariances(entry, entry))));
+    public Estimate StandardErrors =>
+        field ??= new Estimate(
+            point.Variables,
+            Vectors.Tabulate(point.Mean.Length, entry => Math.Sqrt(OfMeans(entry, entry))),
+            Vectors.Tabulate(point.Covariance.Length, entry => Math.Sqrt(OfCovariances(entry, entry)))
+        );
 
     /// <summary>A generalised inverse, which gives the right variance for everything that is identified.</summary>
     public static Dense? Invert(Dense information, int[] free)
@@ -54,7 +57,8 @@ internal sealed class Precision
     {
         int p = point.Variables;
         return counts is null ? Bilinear(pattern.Mean.ByEntry, ofBeta, first, second)
-            : first / p == second / p ? point.Covariance[(first * p) + (second % p)] / counts[first / p] : 0;
+            : first / p == second / p ? point.Covariance[(first * p) + (second % p)] / counts[first / p]
+            : 0;
     }
 
     /// <summary>The covariance of two entries of the estimated covariance matrices.</summary>
@@ -65,19 +69,29 @@ internal sealed class Precision
             return Bilinear(pattern.Covariance.ByEntry, ofSigma, first, second);
         }
 
-        int p = point.Variables, group = first / (p * p);
+        int p = point.Variables,
+            group = first / (p * p);
         (int i, int j, int k, int l) = (first / p % p, first % p, second / p % p, second % p);
         ReadOnlySpan<double> sigma = point.Covariance.AsSpan(group * p * p);
-        return second / (p * p) == group ? ((sigma[(i * p) + k] * sigma[(j * p) + l]) + (sigma[(i * p) + l] * sigma[(j * p) + k])) / counts[group] : 0;
+        return second / (p * p) == group
+            ? ((sigma[(i * p) + k] * sigma[(j * p) + l]) + (sigma[(i * p) + l] * sigma[(j * p) + k])) / counts[group]
+            : 0;
     }
 
     /// <summary>The delta method: the variance of a function with this gradient, which is symmetric in each Σ.</summary>
     public double Variance(Estimate gradient) =>
-        counts?.Select((count, g) =>
-        {
-            Dense covariance = point.CovarianceOf(g);
-            return (covariance.Quadratic(gradient.MeanOf(g)) + (2 * covariance.TransposeTimes(gradient.CovarianceOf(g)).TraceOfSquare())) / count;
-        }).Sum()
+        counts
+            ?.Select(
+                (count, g) =>
+                {
+                    Dense covariance = point.CovarianceOf(g);
+                    return (
+                            covariance.Quadratic(gradient.MeanOf(g))
+                            + (2 * covariance.TransposeTimes(gradient.CovarianceOf(g)).TraceOfSquare())
+                        ) / count;
+                }
+            )
+            .Sum()
         ?? (ofBeta?.Quadratic(pattern.Mean.Adjoint(gradient.Mean)) + ofSigma?.Quadratic(pattern.Covariance.Adjoint(gradient.Covariance)))
         ?? double.NaN;
 
@@ -88,7 +102,10 @@ internal sealed class Precision
         {
             for (int b = 0; b < map.Indices(second).Length; b++)
             {
-                sum += map.Values(first)[a] * map.Values(second)[b] * (covariance?[map.Indices(first)[a], map.Indices(second)[b]] ?? double.NaN);
+                sum +=
+                    map.Values(first)[a]
+                    * map.Values(second)[b]
+                    * (covariance?[map.Indices(first)[a], map.Indices(second)[b]] ?? double.NaN);
             }
         }
 

@@ -9,17 +9,22 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
     private readonly Likelihood likelihood = new(population, new double[truth.Mean.Length]);
 
     /// <summary>Szatrowski's Theorem 4.1: the variance of twice the difference of the two log densities, summed with weights f_α.</summary>
-    public double StatisticVariance() => Enumerable.Range(0, population.Groups).Sum(g =>
-    {
-        Dense covariance = truth.CovarianceOf(g);
-        return Terms(g, 0).Zip(Terms(g, 1), (first, second) =>
-        {
-            Dense q = first.Precision.Copy();
-            q.Add(-1, second.Precision);
-            double linear = 4 * covariance.Quadratic(Vectors.Plus(first.Pull, -1, second.Pull));
-            return first.Share * (linear + (2 * q.TransposeTimes(covariance).TraceOfSquare()));
-        }).Sum();
-    });
+    public double StatisticVariance() =>
+        Enumerable
+            .Range(0, population.Groups)
+            .Sum(g =>
+            {
+                Dense covariance = truth.CovarianceOf(g);
+                return Terms(g, 0)
+                    .Zip(Terms(g, 1), (first, second) =>
+                    {
+                        Dense q = first.Precision.Copy();
+                        q.Add(-1, second.Precision);
+                        double linear = 4 * covariance.Quadratic(Vectors.Plus(first.Pull, -1, second.Pull));
+                        return first.Share * (linear + (2 * q.TransposeTimes(covariance).TraceOfSquare()));
+                    })
+                    .Sum();
+            });
 
     /// <summary>Theorem 3.1: blocks A_r⁻¹ B_rs A_s⁻¹ for (β, σ) of each model in turn, with NaN for parameters that are not identified.</summary>
     public Dense JointCovariance(CancellationToken cancellation)
@@ -27,7 +32,12 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
         int[] all = Vectors.Indices(patterns[0].Parameters + patterns[1].Parameters);
         int[][] places = [all[..patterns[0].Parameters], all[patterns[0].Parameters..]];
         Identification[] identified = Array.ConvertAll(patterns, pattern => Identification.Of(population, pattern));
-        Dense?[] inverses = [.. patterns.Select((pattern, r) => Precision.Invert(Curvature.Observed(likelihood, pattern, limits[r], cancellation), identified[r].Free))];
+        Dense?[] inverses =
+        [
+            .. patterns.Select(
+                (pattern, r) => Precision.Invert(Curvature.Observed(likelihood, pattern, limits[r], cancellation), identified[r].Free)
+            ),
+        ];
         var joint = new Dense(all.Length, all.Length);
         foreach ((int r, int s) in new[] { (0, 0), (0, 1), (1, 1) })
         {
@@ -38,7 +48,12 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
         }
 
         Dense.MirrorUpper(joint.Values, all.Length);
-        double[] known = [.. identified.SelectMany((id, r) => id.Mean.Known().Concat(id.Covariance.Known()).Select(yes => yes && inverses[r] is not null ? 0 : double.NaN))];
+        double[] known =
+        [
+            .. identified.SelectMany(
+                (id, r) => id.Mean.Known().Concat(id.Covariance.Known()).Select(yes => yes && inverses[r] is not null ? 0 : double.NaN)
+            ),
+        ];
         joint.AddOuter(1, known);
         return joint;
     }
@@ -53,13 +68,20 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
             foreach (var (left, right) in Terms(g, r).Zip(Terms(g, s)))
             {
                 Dense transposed = right.Precision.Times(truth.CovarianceOf(g)).Times(left.Precision);
-                scores.Add(left.Share, patterns[r].Directions(g, left.Pull).TransposeTimes(transposed.TransposeTimes(patterns[s].Directions(g, right.Pull))));
+                scores.Add(
+                    left.Share,
+                    patterns[r].Directions(g, left.Pull).TransposeTimes(transposed.TransposeTimes(patterns[s].Directions(g, right.Pull)))
+                );
                 quadratic.Add(g, [new TraceTerm(left.Share / 2, transposed, transposed)]);
             }
         }
 
         var padded = new Dense(scores.Rows, scores.Columns);
-        padded.Place(Vectors.Indices(scores.Rows).AsSpan(patterns[r].Mean.Parameters..), Vectors.Indices(scores.Columns).AsSpan(patterns[s].Mean.Parameters..), quadratic.Result);
+        padded.Place(
+            Vectors.Indices(scores.Rows).AsSpan(patterns[r].Mean.Parameters..),
+            Vectors.Indices(scores.Columns).AsSpan(patterns[s].Mean.Parameters..),
+            quadratic.Result
+        );
         scores.Add(1, padded);
         return scores;
     }
@@ -68,10 +90,14 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
     private IEnumerable<(double Share, Dense Precision, double[] Pull)> Terms(int group, int model)
     {
         var margins = new Margins(limits[model].CovarianceOf(group));
-        return population.Lifted[group].Select((stratum, s) =>
-        {
-            Dense precision = margins.Of(stratum)!.Value.Precision;
-            return (stratum.Count, precision, precision.Times(likelihood.Residual(group, s, limits[model])));
-        });
+        return population
+            .Lifted[group]
+            .Select(
+                (stratum, s) =>
+                {
+                    Dense precision = margins.Of(stratum)!.Value.Precision;
+                    return (stratum.Count, precision, precision.Times(likelihood.Residual(group, s, limits[model])));
+                }
+            );
     }
 }

@@ -5,7 +5,8 @@ internal sealed record Total(Estimate Mean, Estimate Variance)
 {
     public static Total Of(int variables, int groups, int group, IEnumerable<int> columns)
     {
-        Estimate mean = Estimate.Empty(variables, groups), variance = Estimate.Empty(variables, groups);
+        Estimate mean = Estimate.Empty(variables, groups),
+            variance = Estimate.Empty(variables, groups);
         foreach (int column in columns)
         {
             mean.MeanOf(group)[column] = 1;
@@ -21,13 +22,23 @@ internal sealed record Total(Estimate Mean, Estimate Variance)
 /// <summary>The conversion y = μ_y + b (x - μ_x), b = σ_y/σ_x, that gives one total the mean and variance of another.</summary>
 internal sealed class LinearConversion
 {
-    private readonly double slopeVariance, meanVariance;
+    private readonly double slopeVariance,
+        meanVariance;
 
     public LinearConversion(Estimate point, Precision precision, Total from, Total to)
     {
-        double fromVariance = from.Variance.Dot(point), toVariance = to.Variance.Dot(point);
-        (FromMean, FromSd, ToMean, Slope) = (from.Mean.Dot(point), Math.Sqrt(fromVariance), to.Mean.Dot(point), Math.Sqrt(toVariance / fromVariance));
-        Estimate bySlope = Estimate.Empty(point.Variables, point.Groups).Plus(Slope / (2 * toVariance), to.Variance).Plus(-Slope / (2 * fromVariance), from.Variance);
+        double fromVariance = from.Variance.Dot(point),
+            toVariance = to.Variance.Dot(point);
+        (FromMean, FromSd, ToMean, Slope) = (
+            from.Mean.Dot(point),
+            Math.Sqrt(fromVariance),
+            to.Mean.Dot(point),
+            Math.Sqrt(toVariance / fromVariance)
+        );
+        Estimate bySlope = Estimate
+            .Empty(point.Variables, point.Groups)
+            .Plus(Slope / (2 * toVariance), to.Variance)
+            .Plus(-Slope / (2 * fromVariance), from.Variance);
         (slopeVariance, meanVariance) = (precision.Variance(bySlope), precision.Variance(to.Mean.Plus(-Slope, from.Mean)));
     }
 

@@ -8,12 +8,14 @@ public static class Cholesky
 
     /// <summary>Overwrites the upper triangle of A with U. The lower triangle is scratch space.</summary>
     /// <returns>False when a column is, to rounding, a combination of those before it; <paramref name="failedColumn"/> is then the first.</returns>
-    public static bool TryFactor(Span<double> matrix, int order, out int failedColumn) => TryFactor(matrix, order, out failedColumn, Width.Best);
+    public static bool TryFactor(Span<double> matrix, int order, out int failedColumn) =>
+        TryFactor(matrix, order, out failedColumn, Width.Best);
 
     /// <summary>ln |A| from its factor, whatever the size of the determinant.</summary>
     public static double LogDeterminant(ReadOnlySpan<double> factor, int order)
     {
-        double logarithm = 0, product = 1;
+        double logarithm = 0,
+            product = 1;
         for (int i = 0; i < order; i++)
         {
             product *= factor[i * (order + 1)];
@@ -28,7 +30,8 @@ public static class Cholesky
     }
 
     /// <summary>Overwrites B, which has <paramref name="order"/> rows and any number of columns, with U'⁻¹B.</summary>
-    public static void SolveLower(ReadOnlySpan<double> factor, int order, Span<double> rightSides) => SolveLower(factor, order, rightSides, Width.Best);
+    public static void SolveLower(ReadOnlySpan<double> factor, int order, Span<double> rightSides) =>
+        SolveLower(factor, order, rightSides, Width.Best);
 
     /// <summary>Overwrites B, which has <paramref name="order"/> rows and any number of columns, with U⁻¹B.</summary>
     public static void SolveUpper(ReadOnlySpan<double> factor, int order, Span<double> rightSides)

@@ -3,15 +3,27 @@ using System.Runtime.CompilerServices;
 namespace Wilks.Kernel;
 
 /// <summary>The sums s = Σ (x - o) and products P = Σ (x - o)(x - o)' of rows x about an origin o.</summary>
-internal readonly unsafe ref struct CrossProduct(ReadOnlySpan<double> rows, ReadOnlySpan<double> origin, Span<double> sums, Span<double> products)
-    : IOperation
+internal readonly unsafe ref struct CrossProduct(
+    ReadOnlySpan<double> rows,
+    ReadOnlySpan<double> origin,
+    Span<double> sums,
+    Span<double> products
+) : IOperation
 {
-    private readonly ReadOnlySpan<double> rows = rows, origin = origin;
-    private readonly Span<double> sums = sums, products = products;
+    private readonly ReadOnlySpan<double> rows = rows,
+        origin = origin;
+    private readonly Span<double> sums = sums,
+        products = products;
 
     public bool IsSmall => (long)rows.Length * origin.Length <= 2 * Blocking.SmallProduct;
 
-    public static void Compute(ReadOnlySpan<double> rows, ReadOnlySpan<double> origin, Span<double> sums, Span<double> products, Width width = Width.Best)
+    public static void Compute(
+        ReadOnlySpan<double> rows,
+        ReadOnlySpan<double> origin,
+        Span<double> sums,
+        Span<double> products,
+        Width width = Width.Best
+    )
     {
         sums.Clear();
         products.Clear();
@@ -44,10 +56,13 @@ internal readonly unsafe ref struct CrossProduct(ReadOnlySpan<double> rows, Read
         where TSimd : struct, ISimd<TVector>
         where TVector : struct
     {
-        int p = origin.Length, columns = p * Math.Max(1, TSimd.Lanes / p), padded = Panels<TSimd, TVector>.Padded(columns);
+        int p = origin.Length,
+            columns = p * Math.Max(1, TSimd.Lanes / p),
+            padded = Panels<TSimd, TVector>.Padded(columns);
         var packed = new Panels<TSimd, TVector>(Scratch.Take((Blocking.Depth + padded + 2) * padded), Blocking.Depth, columns);
         var square = new Panels<TSimd, TVector>(packed.End, padded, columns);
-        double* centre = square.End, totals = centre + padded;
+        double* centre = square.End,
+            totals = centre + padded;
         square.Clear();
         for (int j = 0; j < padded; j++)
         {
@@ -87,7 +102,13 @@ internal readonly unsafe ref struct CrossProduct(ReadOnlySpan<double> rows, Read
 
     /// <summary>The tiles on and above the diagonal. The first of them fetch the next block of rows from memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddUpper<TSimd, TVector>(Panels<TSimd, TVector> packed, int depth, Panels<TSimd, TVector> square, double* next, int length)
+    private static void AddUpper<TSimd, TVector>(
+        Panels<TSimd, TVector> packed,
+        int depth,
+        Panels<TSimd, TVector> square,
+        double* next,
+        int length
+    )
         where TSimd : struct, ISimd<TVector>
         where TVector : struct
     {
@@ -99,8 +120,16 @@ internal readonly unsafe ref struct CrossProduct(ReadOnlySpan<double> rows, Read
             {
                 int j = Math.Max(i, strip);
                 Tile<TSimd, TVector>.Add(
-                    end - j, depth, 1, packed.At(i, 0), packed.At(j, 0), packed.Stride,
-                    square.At(j, i * TSimd.Lanes), square.Stride, ahead < next + length ? ahead : packed.At(i + 1, 0));
+                    end - j,
+                    depth,
+                    1,
+                    packed.At(i, 0),
+                    packed.At(j, 0),
+                    packed.Stride,
+                    square.At(j, i * TSimd.Lanes),
+                    square.Stride,
+                    ahead < next + length ? ahead : packed.At(i + 1, 0)
+                );
             }
         }
     }

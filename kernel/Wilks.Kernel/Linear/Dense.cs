@@ -4,9 +4,7 @@ namespace Wilks.Kernel;
 internal sealed class Dense(int rows, int columns, double[] values)
 {
     public Dense(int rows, int columns)
-        : this(rows, columns, new double[rows * columns])
-    {
-    }
+        : this(rows, columns, new double[rows * columns]) { }
 
     public int Rows => rows;
 
@@ -129,7 +127,8 @@ internal sealed class Dense(int rows, int columns, double[] values)
     /// <summary>This · S · this', exactly symmetric.</summary>
     public Dense Around(Dense symmetric)
     {
-        Dense transposed = Transpose(), product = symmetric.TransposeTimes(transposed).TransposeTimes(transposed);
+        Dense transposed = Transpose(),
+            product = symmetric.TransposeTimes(transposed).TransposeTimes(transposed);
         MirrorUpper(product.Values, rows);
         return product;
     }

@@ -41,7 +41,12 @@ internal sealed class Factor
         }
 
         double[] slopes = factor.Solve(matrix.Pick(earlier, [failedColumn])).Values;
-        return [.. earlier.Where(j => Math.Abs(slopes[j]) * Math.Sqrt(matrix[j, j] / matrix[failedColumn, failedColumn]) > NegligibleCoefficient)];
+        return
+        [
+            .. earlier.Where(j =>
+                Math.Abs(slopes[j]) * Math.Sqrt(matrix[j, j] / matrix[failedColumn, failedColumn]) > NegligibleCoefficient
+            ),
+        ];
     }
 
     /// <summary>The variance of a column given those before it.</summary>

@@ -24,7 +24,8 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
         where TSimd : struct, ISimd<TVector>
         where TVector : struct
     {
-        int lanes = TSimd.Lanes, padded = Panels<TSimd, TVector>.Padded(order);
+        int lanes = TSimd.Lanes,
+            padded = Panels<TSimd, TVector>.Padded(order);
         var u = new Panels<TSimd, TVector>(Scratch.Take(((padded + 1) * padded) + (2 * lanes)), padded, order);
         double* reciprocals = u.End;
         new Span<double>(u.At(u.Count - 1, order), (padded - order) * lanes).Clear();
@@ -39,13 +40,29 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
                     int j = Math.Max(i, strip);
                     if (row > 0)
                     {
-                        Tile<TSimd, TVector>.Add(end - j, row, -1, u.At(i, 0), u.At(j, 0), u.Stride, u.At(j, row), u.Stride, u.At(i + 1, 0));
+                        Tile<TSimd, TVector>.Add(
+                            end - j,
+                            row,
+                            -1,
+                            u.At(i, 0),
+                            u.At(j, 0),
+                            u.Stride,
+                            u.At(j, row),
+                            u.Stride,
+                            u.At(i + 1, 0)
+                        );
                     }
 
                     if (i == j)
                     {
                         double* diagonal = original + ((nint)row * (order + 1));
-                        int failed = Triangle<TSimd, TVector>.Factor(u.At(j++, row), Math.Min(lanes, order - row), reciprocals + row, diagonal, order + 1);
+                        int failed = Triangle<TSimd, TVector>.Factor(
+                            u.At(j++, row),
+                            Math.Min(lanes, order - row),
+                            reciprocals + row,
+                            diagonal,
+                            order + 1
+                        );
                         if (failed >= 0)
                         {
                             FailedColumn = row + failed;

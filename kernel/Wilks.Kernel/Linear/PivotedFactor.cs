@@ -48,7 +48,8 @@ internal sealed class PivotedFactor
         var x = new double[matrix.Rows];
         if (Pivots.Length > 0)
         {
-            double[] factor = Root.Pick(Vectors.Indices(Pivots.Length), Pivots).Values, solved = Vectors.Pick(b, Pivots);
+            double[] factor = Root.Pick(Vectors.Indices(Pivots.Length), Pivots).Values,
+                solved = Vectors.Pick(b, Pivots);
             Cholesky.SolveLower(factor, Pivots.Length, solved);
             Cholesky.SolveUpper(factor, Pivots.Length, solved);
             Vectors.Place(x, Pivots, solved);

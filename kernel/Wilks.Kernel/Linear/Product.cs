@@ -5,7 +5,8 @@ namespace Wilks.Kernel;
 /// <summary>C = A'B for row-major A (depth × m) and B (depth × n).</summary>
 internal readonly unsafe ref struct Product(ReadOnlySpan<double> a, int m, ReadOnlySpan<double> b, int n, Span<double> c) : IOperation
 {
-    private readonly ReadOnlySpan<double> a = a, b = b;
+    private readonly ReadOnlySpan<double> a = a,
+        b = b;
     private readonly Span<double> c = c;
 
     public bool IsSmall => (long)a.Length * n <= Blocking.SmallProduct;
@@ -39,7 +40,9 @@ internal readonly unsafe ref struct Product(ReadOnlySpan<double> a, int m, ReadO
         where TSimd : struct, ISimd<TVector>
         where TVector : struct
     {
-        int height = Panels<TSimd, TVector>.Padded(m), width = Panels<TSimd, TVector>.Padded(n), rows = a.Length / m;
+        int height = Panels<TSimd, TVector>.Padded(m),
+            width = Panels<TSimd, TVector>.Padded(n),
+            rows = a.Length / m;
         var left = new Panels<TSimd, TVector>(Scratch.Take((Blocking.Depth * (height + width)) + (height * width)), Blocking.Depth, m);
         var right = new Panels<TSimd, TVector>(left.End, Blocking.Depth, n);
         var sums = new Panels<TSimd, TVector>(right.End, height, n);
@@ -55,7 +58,17 @@ internal readonly unsafe ref struct Product(ReadOnlySpan<double> a, int m, ReadO
                 for (int i = 0; i < left.Count; i++)
                 {
                     double* panel = left.At(i, 0);
-                    Tile<TSimd, TVector>.Add(vectors, depth, 1, panel, right.At(j, 0), right.Stride, sums.At(j, i * TSimd.Lanes), sums.Stride, panel);
+                    Tile<TSimd, TVector>.Add(
+                        vectors,
+                        depth,
+                        1,
+                        panel,
+                        right.At(j, 0),
+                        right.Stride,
+                        sums.At(j, i * TSimd.Lanes),
+                        sums.Stride,
+                        panel
+                    );
                 }
             }
         }

@@ -13,7 +13,8 @@ internal sealed class Sparse(int[] starts, int[] indices, double[] values, int c
 
     public static Sparse OfRows(IReadOnlyList<double[]> rows, int columns)
     {
-        List<int> starts = [0], indices = [];
+        List<int> starts = [0],
+            indices = [];
         List<double> values = [];
         foreach (double[] row in rows)
         {
@@ -88,7 +89,8 @@ internal sealed class Sparse(int[] starts, int[] indices, double[] values, int c
             offsets[j + 1] += offsets[j];
         }
 
-        int[] next = [.. offsets], rows = new int[indices.Length];
+        int[] next = [.. offsets],
+            rows = new int[indices.Length];
         var moved = new double[indices.Length];
         for (int i = 0; i < Rows; i++)
         {
@@ -103,9 +105,11 @@ internal sealed class Sparse(int[] starts, int[] indices, double[] values, int c
     }
 
     /// <summary>The block-diagonal matrix with this one on its diagonal.</summary>
-    public Sparse Repeat(int times) => new(
-        [0, .. Enumerable.Range(0, times).SelectMany(t => starts.Skip(1).Select(start => start + (t * indices.Length)))],
-        [.. Enumerable.Range(0, times).SelectMany(t => indices.Select(index => index + (t * columns)))],
-        [.. Enumerable.Repeat(values, times).SelectMany(copy => copy)],
-        times * columns);
+    public Sparse Repeat(int times) =>
+        new(
+            [0, .. Enumerable.Range(0, times).SelectMany(t => starts.Skip(1).Select(start => start + (t * indices.Length)))],
+            [.. Enumerable.Range(0, times).SelectMany(t => indices.Select(index => index + (t * columns)))],
+            [.. Enumerable.Repeat(values, times).SelectMany(copy => copy)],
+            times * columns
+        );
 }

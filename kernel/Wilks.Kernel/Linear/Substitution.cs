@@ -30,7 +30,8 @@ internal readonly unsafe ref struct Substitution(ReadOnlySpan<double> factor, in
         where TSimd : struct, ISimd<TVector>
         where TVector : struct
     {
-        int padded = Panels<TSimd, TVector>.Padded(order), width = Panels<TSimd, TVector>.Padded(columns);
+        int padded = Panels<TSimd, TVector>.Padded(order),
+            width = Panels<TSimd, TVector>.Padded(columns);
         var u = new Panels<TSimd, TVector>(Scratch.Take((padded + width + 1) * padded), padded, order);
         var x = new Panels<TSimd, TVector>(u.End, padded, columns);
         double* reciprocals = x.End;

@@ -41,7 +41,8 @@ internal static class Vectors
             return TensorPrimitives.Dot(a, b);
         }
 
-        ReadOnlySpan<Vector128<double>> left = Pairs(a), right = Pairs(b)[..left.Length];
+        ReadOnlySpan<Vector128<double>> left = Pairs(a),
+            right = Pairs(b)[..left.Length];
         Vector128<double> sums = default;
         for (int i = 0; i < left.Length; i++)
         {
@@ -114,5 +115,6 @@ internal static class Vectors
 
     public static double[] Filled(int count, double value) => Tabulate(count, _ => value);
 
-    private static ReadOnlySpan<Vector128<double>> Pairs(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector128<double>>(values);
+    private static ReadOnlySpan<Vector128<double>> Pairs(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector128<double>>(values);
 }

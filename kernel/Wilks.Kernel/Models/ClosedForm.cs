@@ -16,7 +16,11 @@ internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
         for (int g = 0; g < groups.Length; g++)
         {
             double[] mean = data[g].MeanLess(shift.AsSpan(g * p, p));
-            groups[g] = new Moments(data[g].Count, rotation?.Times(mean) ?? mean, rotation?.Around(data[g].ScatterMatrix) ?? data[g].ScatterMatrix);
+            groups[g] = new Moments(
+                data[g].Count,
+                rotation?.Times(mean) ?? mean,
+                rotation?.Around(data[g].ScatterMatrix) ?? data[g].ScatterMatrix
+            );
         }
 
         var logDeterminants = new double[stages.Length];
@@ -55,7 +59,8 @@ internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
                 Dense covariance = residual;
                 if (given.Length > 0)
                 {
-                    Dense earlier = covariances[g].Pick(given, given), cross = regression.Slopes.Times(earlier);
+                    Dense earlier = covariances[g].Pick(given, given),
+                        cross = regression.Slopes.Times(earlier);
                     double[] offset = Vectors.Plus(Vectors.Pick(means[g], given), -1, stage.Centre(groups, copy, g, given));
                     Vectors.AddMultiple(mean, 1, regression.Slopes.Times(offset));
                     covariance = regression.Slopes.Around(earlier);

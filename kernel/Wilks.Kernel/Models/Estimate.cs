@@ -5,7 +5,8 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
 {
     public int Groups => Mean.Length / Variables;
 
-    public static Estimate Empty(int variables, int groups) => new(variables, new double[groups * variables], new double[groups * variables * variables]);
+    public static Estimate Empty(int variables, int groups) =>
+        new(variables, new double[groups * variables], new double[groups * variables * variables]);
 
     public Span<double> MeanOf(int group) => Mean.AsSpan(group * Variables, Variables);
 
@@ -39,8 +40,7 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
         return weights;
     }
 
-    public double Length(Estimate weights) =>
-        Math.Sqrt(SumOfSquares(Mean, weights.Mean) + SumOfSquares(Covariance, weights.Covariance));
+    public double Length(Estimate weights) => Math.Sqrt(SumOfSquares(Mean, weights.Mean) + SumOfSquares(Covariance, weights.Covariance));
 
     public bool IsPositiveDefinite() => Enumerable.Range(0, Groups).All(group => Factor.Of(CovarianceOf(group)) is not null);
 

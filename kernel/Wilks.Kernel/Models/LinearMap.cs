@@ -44,7 +44,8 @@ internal sealed class LinearMap
         return new LinearMap(new Sparse(starts, [.. parameters], Vectors.Filled(parameters.Count, 1), numbers.Count), isLabelling: true);
     }
 
-    public static LinearMap OfBasis(IReadOnlyList<double[]> basis, int entries) => new(Sparse.OfRows(basis, entries).Transpose(), isLabelling: false);
+    public static LinearMap OfBasis(IReadOnlyList<double[]> basis, int entries) =>
+        new(Sparse.OfRows(basis, entries).Transpose(), isLabelling: false);
 
     /// <summary>The same pattern in several groups, each with parameters of its own.</summary>
     public LinearMap Repeat(int groups) => groups == 1 ? this : new(ByEntry.Repeat(groups), IsLabelling);

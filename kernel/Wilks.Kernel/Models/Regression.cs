@@ -6,7 +6,9 @@ internal sealed record Regression(Dense Slopes, Dense Residual)
     /// <summary>Null if Σ_xx is not positive definite.</summary>
     public static Regression? Of(Dense matrix, int given)
     {
-        int[] all = Vectors.Indices(matrix.Rows), x = all[..given], y = all[given..];
+        int[] all = Vectors.Indices(matrix.Rows),
+            x = all[..given],
+            y = all[given..];
         if (given == 0)
         {
             return new Regression(new Dense(y.Length, 0), matrix);
@@ -17,7 +19,9 @@ internal sealed record Regression(Dense Slopes, Dense Residual)
             return null;
         }
 
-        Dense cross = matrix.Pick(x, y), white = factor.Whiten(cross), residual = matrix.Pick(y, y);
+        Dense cross = matrix.Pick(x, y),
+            white = factor.Whiten(cross),
+            residual = matrix.Pick(y, y);
         residual.Add(-1, white.TransposeTimes(white));
         return new Regression(factor.Solve(cross).Transpose(), residual);
     }

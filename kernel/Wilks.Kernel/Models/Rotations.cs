@@ -50,13 +50,15 @@ internal static class Rotations
     public static Alignment? Align(Dense rotation, int[][] spaces, LinearMap mean)
     {
         const double Rounding = 1e-10;
-        int p = rotation.Rows, r = mean.Parameters;
+        int p = rotation.Rows,
+            r = mean.Parameters;
         if (r == 0 || r == p)
         {
             return new(rotation, Array.ConvertAll(spaces, space => r == 0 ? 0 : space.Length));
         }
 
-        int[] all = Vectors.Indices(p), ranks = new int[spaces.Length];
+        int[] all = Vectors.Indices(p),
+            ranks = new int[spaces.Length];
         var basis = DenseMatrix.OfColumnMajor(p, r, mean.ByParameter.Block(0, r).Values).QR().Q;
         Dense aligned = rotation.Copy();
         for (int s = 0; s < spaces.Length; s++)

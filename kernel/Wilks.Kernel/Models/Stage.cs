@@ -27,8 +27,19 @@ internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
     public WishartBlock Block(double[] counts, int reduction)
     {
         double count = Vectors.Sum(Vectors.Pick(counts, Groups));
-        int intercepts = Copies.Sum(copy => copy.Intercept switch { Intercept.Own => Groups.Length, Intercept.Common => 1, _ => 0 });
-        return new WishartBlock(Dimension, (Copies.Length * (count - Given.Length)) - intercepts, Copies.Length * (count - (reduction * Groups.Length)));
+        int intercepts = Copies.Sum(copy =>
+            copy.Intercept switch
+            {
+                Intercept.Own => Groups.Length,
+                Intercept.Common => 1,
+                _ => 0,
+            }
+        );
+        return new WishartBlock(
+            Dimension,
+            (Copies.Length * (count - Given.Length)) - intercepts,
+            Copies.Length * (count - (reduction * Groups.Length))
+        );
     }
 
     /// <summary>The scatter of the given columns and the stage's own about their fitted means. S is its Schur complement.</summary>
@@ -57,7 +68,12 @@ internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
     public double[] Centre(Moments[] groups, Copy copy, int group, int[] columns)
     {
         var centre = new double[columns.Length];
-        int[] cell = copy.Intercept switch { Intercept.Own => [group], Intercept.Common => Groups, _ => [] };
+        int[] cell = copy.Intercept switch
+        {
+            Intercept.Own => [group],
+            Intercept.Common => Groups,
+            _ => [],
+        };
         double count = Vectors.Sum(Vectors.Tabulate(cell.Length, k => groups[cell[k]].Count));
         foreach (int member in cell)
         {

@@ -6,7 +6,9 @@ internal sealed record Kurtosis(double Relative, double Z, int Rows)
     /// <summary>Pools the groups that have enough complete rows; null if none has.</summary>
     public static Kurtosis? Of(IEnumerable<Dense> groups)
     {
-        double observed = 0, expected = 0, variance = 0;
+        double observed = 0,
+            expected = 0,
+            variance = 0;
         int rows = 0;
         foreach (Dense group in groups.Where(g => g.Rows > Math.Max(3, g.Columns + 1)))
         {
@@ -29,7 +31,8 @@ internal sealed record Kurtosis(double Relative, double Z, int Rows)
             }
 
             // The exact mean and variance of n·b under normality.
-            double n = group.Rows, p = group.Columns;
+            double n = group.Rows,
+                p = group.Columns;
             expected += n * p * (p + 2) * (n - 1) / (n + 1);
             variance += n * n * 8 * p * (p + 2) * (n - 3) * (n - p - 1) * (n - p + 1) / ((n + 1) * (n + 1) * (n + 3) * (n + 5));
             rows += group.Rows;

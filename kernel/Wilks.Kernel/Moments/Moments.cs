@@ -57,7 +57,8 @@ public sealed class Moments
             return parts[0];
         }
 
-        double[] origin = parts[0].mean, offset = new double[origin.Length];
+        double[] origin = parts[0].mean,
+            offset = new double[origin.Length];
         double count = 0;
         foreach (Moments part in parts)
         {
@@ -87,7 +88,8 @@ public sealed class Moments
     /// <summary>Moments whose mean is origin + offset, added without loss by Knuth's two-sum.</summary>
     internal static Moments About(ReadOnlySpan<double> origin, ReadOnlySpan<double> offset, double count, Dense? scatter)
     {
-        double[] mean = new double[origin.Length], remainder = new double[origin.Length];
+        double[] mean = new double[origin.Length],
+            remainder = new double[origin.Length];
         for (int j = 0; j < mean.Length; j++)
         {
             mean[j] = origin[j] + offset[j];
@@ -110,5 +112,6 @@ public sealed class Moments
         return difference;
     }
 
-    internal Moments Pick(int[] columns) => new(Count, Vectors.Pick(mean, columns), scatter?.Pick(columns, columns), Vectors.Pick(remainder, columns));
+    internal Moments Pick(int[] columns) =>
+        new(Count, Vectors.Pick(mean, columns), scatter?.Pick(columns, columns), Vectors.Pick(remainder, columns));
 }

@@ -23,7 +23,8 @@ internal static class Reduction
             double* values = pinned;
             Threads.For(parts.Length, threads, i =>
             {
-                long first = count * i / parts.Length, end = count * (i + 1) / parts.Length;
+                long first = count * i / parts.Length,
+                    end = count * (i + 1) / parts.Length;
                 parts[i] = OfChunk(new ReadOnlySpan<double>(values + (first * columns), (int)((end - first) * columns)), columns, width);
             });
         }
@@ -52,7 +53,8 @@ internal static class Reduction
             return new Moments(1, rows.ToArray(), null);
         }
 
-        double[] origin = Origin(rows, columns), offset = new double[columns];
+        double[] origin = Origin(rows, columns),
+            offset = new double[columns];
         var scatter = new Dense(columns, columns);
         CrossProduct.Compute(rows, origin, offset, scatter.Values, width);
         Vectors.Scale(offset, 1.0 / count);

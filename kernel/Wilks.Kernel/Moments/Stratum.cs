@@ -16,5 +16,8 @@ internal sealed record Stratum(int Group, int[] Observed, Dense? Combinations, M
 
     /// <summary>The same design with the moments that <paramref name="count"/> rows have on average in a population.</summary>
     public Stratum Expecting(double count, ReadOnlySpan<double> mean, Dense covariance) =>
-        this with { Moments = new Moments(count, Observe(mean), Observe(covariance).Scaled(count)) };
+        this with
+        {
+            Moments = new Moments(count, Observe(mean), Observe(covariance).Scaled(count)),
+        };
 }

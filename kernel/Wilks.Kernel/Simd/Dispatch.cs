@@ -31,12 +31,18 @@ internal interface IOperation
 internal static class Dispatch
 {
     private static readonly Width Widest =
-        Vector512.IsHardwareAccelerated ? Width.Bits512 : Vector256.IsHardwareAccelerated ? Width.Bits256 : Width.Bits128;
+        Vector512.IsHardwareAccelerated ? Width.Bits512
+        : Vector256.IsHardwareAccelerated ? Width.Bits256
+        : Width.Bits128;
 
     public static void Run<TOperation>(ref TOperation operation, Width width)
         where TOperation : struct, IOperation, allows ref struct
     {
-        switch (width != Width.Best ? width : operation.IsSmall ? Width.Scalar : Widest)
+        switch (
+            width != Width.Best ? width
+            : operation.IsSmall ? Width.Scalar
+            : Widest
+        )
         {
             case Width.Bits512:
                 operation.Run<Simd512, Vector512<double>>();

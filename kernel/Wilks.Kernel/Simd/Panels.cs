@@ -33,7 +33,8 @@ internal readonly unsafe struct Panels<TSimd, TVector>(double* start, int rows, 
     {
         int depth = source.Length / columns;
         int whole = Math.Max(0, source.Length - Padded(columns) + columns) / columns; // rows whose last vector stays in bounds
-        TVector one = TSimd.Broadcast(1), minusOne = TSimd.Broadcast(-1);
+        TVector one = TSimd.Broadcast(1),
+            minusOne = TSimd.Broadcast(-1);
         nint step = columns;
         fixed (double* values = source)
         {
@@ -42,8 +43,10 @@ internal readonly unsafe struct Panels<TSimd, TVector>(double* start, int rows, 
                 int count = Math.Min(Blocking.PackedRows, whole - first);
                 for (int panel = 0, column = 0; panel < Count; panel++, column += TSimd.Lanes)
                 {
-                    TVector centre = TSimd.Load(origin + column), sum = default;
-                    double* from = values + (first * step) + column, to = At(panel, first);
+                    TVector centre = TSimd.Load(origin + column),
+                        sum = default;
+                    double* from = values + (first * step) + column,
+                        to = At(panel, first);
                     for (int i = 0; i < count; i++, from += step, to += TSimd.Lanes)
                     {
                         TVector centred = TSimd.MultiplyAdd(minusOne, centre, TSimd.Load(from));
@@ -77,13 +80,16 @@ internal readonly unsafe struct Panels<TSimd, TVector>(double* start, int rows, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Copy(ReadOnlySpan<double> matrix, bool upper, bool packing)
     {
-        int depth = matrix.Length / columns, whole = columns / TSimd.Lanes, rest = columns % TSimd.Lanes;
+        int depth = matrix.Length / columns,
+            whole = columns / TSimd.Lanes,
+            rest = columns % TSimd.Lanes;
         fixed (double* values = matrix)
         {
             for (int i = 0; i < depth; i++)
             {
                 int panel = upper ? i / TSimd.Lanes : 0;
-                double* plain = values + ((nint)i * columns) + (panel * TSimd.Lanes), packed = At(panel, i);
+                double* plain = values + ((nint)i * columns) + (panel * TSimd.Lanes),
+                    packed = At(panel, i);
                 for (; panel < whole; panel++, plain += TSimd.Lanes, packed += Stride)
                 {
                     TSimd.Store(TSimd.Load(packing ? plain : packed), packing ? packed : plain);

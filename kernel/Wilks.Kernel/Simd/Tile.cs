@@ -34,7 +34,14 @@ internal static unsafe class Tile<TSimd, TVector>
     private static void Add<TAcross>(int depth, double sign, double* a, double* b, nint strideB, double* c, nint strideC, double* ahead)
         where TAcross : struct, IAcross
     {
-        Row<TAcross> r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, r6 = default, r7 = default;
+        Row<TAcross> r0 = default,
+            r1 = default,
+            r2 = default,
+            r3 = default,
+            r4 = default,
+            r5 = default,
+            r6 = default,
+            r7 = default;
         for (double* end = a + (depth * TSimd.Lanes); a < end; a += TSimd.Lanes, b += TSimd.Lanes, ahead += TSimd.Lanes)
         {
             if (Sse.IsSupported)
@@ -83,7 +90,9 @@ internal static unsafe class Tile<TSimd, TVector>
     private struct Row<TAcross>
         where TAcross : struct, IAcross
     {
-        private TVector first, second, third;
+        private TVector first,
+            second,
+            third;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double multiple, TVector b0, TVector b1, TVector b2)

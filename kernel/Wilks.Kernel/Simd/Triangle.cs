@@ -10,7 +10,14 @@ internal unsafe struct Triangle<TSimd, TVector>
     where TSimd : struct, ISimd<TVector>
     where TVector : struct
 {
-    private TVector r0, r1, r2, r3, r4, r5, r6, r7;
+    private TVector r0,
+        r1,
+        r2,
+        r3,
+        r4,
+        r5,
+        r6,
+        r7;
 
     /// <summary>Overwrites a block with its factor U, and writes 1/U_kk. Returns the column that fails against the original diagonal, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -30,7 +37,8 @@ internal unsafe struct Triangle<TSimd, TVector>
             TVector row = rows.r0;
             TSimd.Store(row, block);
             TSimd.Store(rows.r1, reciprocals + TSimd.Lanes);
-            double inverse = 1 / pivot, scale = reciprocals[k] = Math.Sqrt(pivot) * inverse;
+            double inverse = 1 / pivot,
+                scale = reciprocals[k] = Math.Sqrt(pivot) * inverse;
             pivot = double.MultiplyAddEstimate(-block[k + 1], block[k + 1] * inverse, reciprocals[TSimd.Lanes + k + 1]);
             rows.Step(block + k, TSimd.Multiply(TSimd.Broadcast(-inverse), row));
             TSimd.Store(TSimd.Multiply(TSimd.Broadcast(scale), row), block);

@@ -12,8 +12,15 @@ internal sealed class Bootstrap
     public Bootstrap(RowSet rows, Estimate free, Estimate underNull)
     {
         moved = rows with { Parts = Array.ConvertAll(rows.Parts, part => part with { Rows = Move(part, free, underNull) }) };
-        groups = [.. rows.Parts.Index().GroupBy(part => part.Item.Group)
-            .Select(parts => parts.SelectMany(part => Enumerable.Range(0, part.Item.Rows.Rows).Select(row => (part.Index, row))).ToArray())];
+        groups =
+        [
+            .. rows
+                .Parts.Index()
+                .GroupBy(part => part.Item.Group)
+                .Select(parts =>
+                    parts.SelectMany(part => Enumerable.Range(0, part.Item.Rows.Rows).Select(row => (part.Index, row))).ToArray()
+                ),
+        ];
     }
 
     /// <summary>Draws each group's rows with replacement.</summary>
@@ -29,7 +36,12 @@ internal sealed class Bootstrap
             }
         }
 
-        IEnumerable<RowSet.Part> parts = moved.Parts.Zip(drawn, (part, values) => part with { Rows = new Dense(values.Count / part.Rows.Columns, part.Rows.Columns, [.. values]) });
+        IEnumerable<RowSet.Part> parts = moved.Parts.Zip(drawn, (part, values) =>
+            part with
+            {
+                Rows = new Dense(values.Count / part.Rows.Columns, part.Rows.Columns, [.. values]),
+            }
+        );
         return moved with { Parts = [.. parts.Where(part => part.Rows.Rows > 0)] };
     }
 

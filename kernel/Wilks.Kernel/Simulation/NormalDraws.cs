@@ -8,15 +8,28 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed class NormalDraws(Sample design, Estimate population)
 {
-    private readonly (double[] Mean, Factor Factor)[] laws = [.. design.Strata.Select(stratum =>
-        (stratum.Observe(population.MeanOf(stratum.Group)), Factor.Of(stratum.Observe(population.CovarianceOf(stratum.Group)))!))];
+    private readonly (double[] Mean, Factor Factor)[] laws =
+    [
+        .. design.Strata.Select(stratum =>
+            (stratum.Observe(population.MeanOf(stratum.Group)), Factor.Of(stratum.Observe(population.CovarianceOf(stratum.Group)))!)
+        ),
+    ];
 
     public Sample Next(Random random) =>
-        new(design.Variables, design.Groups, [.. design.Strata.Select((stratum, s) => stratum with { Moments = Draw(random, stratum.Moments.Count, laws[s].Mean, laws[s].Factor) })]);
+        new(
+            design.Variables,
+            design.Groups,
+            [
+                .. design.Strata.Select(
+                    (stratum, s) => stratum with { Moments = Draw(random, stratum.Moments.Count, laws[s].Mean, laws[s].Factor) }
+                ),
+            ]
+        );
 
     private static Moments Draw(Random random, double count, double[] mean, Factor factor)
     {
-        int order = factor.Order, rank = (int)Math.Min(count - 1, order);
+        int order = factor.Order,
+            rank = (int)Math.Min(count - 1, order);
         var error = new Dense(order, 1);
         Normal.Samples(random, error.Values, 0, 1 / Math.Sqrt(count));
         Dense? scatter = null;

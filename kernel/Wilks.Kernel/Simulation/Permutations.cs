@@ -9,13 +9,21 @@ internal static class Permutations
     /// </summary>
     public static Func<RowSet, Random, RowSet> OfForms(RowSet design, int[][][] orbits)
     {
-        int[][][][] byPart = Array.ConvertAll(design.Parts, part => orbits
-            .SelectMany(orbit => orbit
-                .Select(slot => Array.ConvertAll(slot, column => Array.IndexOf(part.Observed, column)))
-                .GroupBy(slot => string.Concat(slot.Select(position => position < 0)))
-                .Select(alike => alike.Select(slot => Array.FindAll(slot, position => position >= 0)).ToArray()))
-            .ToArray());
-        return (rows, random) => rows with { Parts = [.. rows.Parts.Select((part, s) => part with { Rows = Shuffle(part.Rows.Copy(), byPart[s], random) })] };
+        int[][][][] byPart = Array.ConvertAll(design.Parts, part =>
+            orbits
+                .SelectMany(orbit =>
+                    orbit
+                        .Select(slot => Array.ConvertAll(slot, column => Array.IndexOf(part.Observed, column)))
+                        .GroupBy(slot => string.Concat(slot.Select(position => position < 0)))
+                        .Select(alike => alike.Select(slot => Array.FindAll(slot, position => position >= 0)).ToArray())
+                )
+                .ToArray()
+        );
+        return (rows, random) =>
+            rows with
+            {
+                Parts = [.. rows.Parts.Select((part, s) => part with { Rows = Shuffle(part.Rows.Copy(), byPart[s], random) })],
+            };
     }
 
     /// <summary>Deals the rows that observe the same columns out to their groups anew.</summary>
@@ -24,11 +32,15 @@ internal static class Permutations
         RowSet.Part[] dealt = Array.ConvertAll(rows.Parts, part => part with { Rows = part.Rows.Copy() });
         foreach (var alike in dealt.GroupBy(part => string.Join(',', part.Observed)))
         {
-            (Dense Rows, int Index)[] places = [.. alike.SelectMany(part => Enumerable.Range(0, part.Rows.Rows).Select(i => (part.Rows, i)))];
+            (Dense Rows, int Index)[] places =
+            [
+                .. alike.SelectMany(part => Enumerable.Range(0, part.Rows.Rows).Select(i => (part.Rows, i))),
+            ];
             for (int i = places.Length - 1; i > 0; i--)
             {
                 var other = places[random.Next(i + 1)];
-                Span<double> a = places[i].Rows.Row(places[i].Index), b = other.Rows.Row(other.Index);
+                Span<double> a = places[i].Rows.Row(places[i].Index),
+                    b = other.Rows.Row(other.Index);
                 for (int j = 0; j < a.Length; j++)
                 {
                     (a[j], b[j]) = (b[j], a[j]);
@@ -36,7 +48,10 @@ internal static class Permutations
             }
         }
 
-        return rows with { Parts = dealt };
+        return rows with
+        {
+            Parts = dealt,
+        };
     }
 
     private static Dense Shuffle(Dense rows, int[][][] orbits, Random random)
@@ -48,7 +63,8 @@ internal static class Permutations
             {
                 for (int i = slots.Length - 1; i > 0; i--)
                 {
-                    int[] a = slots[i], b = slots[random.Next(i + 1)];
+                    int[] a = slots[i],
+                        b = slots[random.Next(i + 1)];
                     for (int k = 0; k < a.Length; k++)
                     {
                         (row[a[k]], row[b[k]]) = (row[b[k]], row[a[k]]);

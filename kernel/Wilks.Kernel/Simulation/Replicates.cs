@@ -5,10 +5,18 @@ namespace Wilks.Kernel;
 /// <summary>Seeded trials on many threads. Each trial has its own stream, so the results are the same on any number of them.</summary>
 internal static class Replicates
 {
-    public static T[] Run<T>(int count, int seed, int threads, Func<Random, T> trial, IProgress<double>? progress, CancellationToken cancellation)
+    public static T[] Run<T>(
+        int count,
+        int seed,
+        int threads,
+        Func<Random, T> trial,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         var results = new T[count];
-        int done = 0, reportEvery = Math.Max(1, count / 200);
+        int done = 0,
+            reportEvery = Math.Max(1, count / 200);
         Threads.For(count, threads, index =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -22,5 +30,6 @@ internal static class Replicates
     }
 
     /// <summary>The golden-ratio multiplier spreads neighbouring seeds far apart, so that their trials do not overlap.</summary>
-    public static Random Stream(int seed, int index) => new Xoshiro256StarStar(unchecked((seed * (int)0x9E3779B9) + index), threadSafe: false);
+    public static Random Stream(int seed, int index) =>
+        new Xoshiro256StarStar(unchecked((seed * (int)0x9E3779B9) + index), threadSafe: false);
 }

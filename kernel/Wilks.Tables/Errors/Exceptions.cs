@@ -4,17 +4,17 @@ namespace Wilks;
 public abstract class WilksException : Exception
 {
     private protected WilksException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }
 
 /// <summary>A file or table that cannot be read or written as it is.</summary>
 public sealed class InputException : WilksException
 {
     internal InputException(string file, string message, long? line = null, string? column = null, Exception? cause = null)
-        : base($"{Phrases.Printable(file)}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {Phrases.Quote(column)}")}: {message}", cause) =>
-        (File, Line, Column) = (file, line, column);
+        : base(
+            $"{Phrases.Printable(file)}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {Phrases.Quote(column)}")}: {message}",
+            cause
+        ) => (File, Line, Column) = (file, line, column);
 
     /// <summary>The path, or a description of the source.</summary>
     public string File { get; }
@@ -72,16 +72,12 @@ public sealed class SingularDataException : WilksException
 public sealed class DesignException : WilksException
 {
     internal DesignException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }
 
 /// <summary>A likelihood without a maximum, or a fit that did not reach it.</summary>
 public sealed class ConvergenceException : WilksException
 {
     internal ConvergenceException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

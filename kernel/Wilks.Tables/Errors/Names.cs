@@ -28,12 +28,15 @@ internal static class Names
                 _ when Array.FindAll(matches, i => known[i] == name.Trim()) is [int exact] => exact,
                 _ => throw new InputException(source, $"{matches.Length} {kind}s are named {Phrases.Quote(name)}. Give each its own name."),
             };
-            taken[position] = !taken[position] ? true : throw new DesignException($"The {kind} {Phrases.Quote(known[position])} is named twice. Name it once.");
+            taken[position] = !taken[position]
+                ? true
+                : throw new DesignException($"The {kind} {Phrases.Quote(known[position])} is named twice. Name it once.");
             return position;
         });
     }
 
-    public static int Find(IReadOnlyList<string> known, string wanted, string kind, string source) => Find(known, [wanted], kind, source)[0];
+    public static int Find(IReadOnlyList<string> known, string wanted, string kind, string source) =>
+        Find(known, [wanted], kind, source)[0];
 
     /// <summary>Trims the names of variables, and checks that there are some, not too many, and no two alike.</summary>
     public static string[] OfVariables(IEnumerable<string> names, string source)
@@ -53,10 +56,17 @@ internal static class Names
     {
         const int Compared = 60;
         string key = Phrases.Shorten(Key(name), Compared);
-        (string? nearest, int distance) = known.Select(k => (Name: (string?)k, Edits: Distance(Phrases.Shorten(Key(k), Compared), key))).DefaultIfEmpty().MinBy(k => k.Edits);
+        (string? nearest, int distance) = known
+            .Select(k => (Name: (string?)k, Edits: Distance(Phrases.Shorten(Key(k), Compared), key)))
+            .DefaultIfEmpty()
+            .MinBy(k => k.Edits);
         string? suggestion = distance <= Math.Max(1, (key.Length + 1) / 3) ? nearest : null;
         string hint = suggestion is null ? "" : $" Did you mean {Phrases.Quote(suggestion)}?";
-        return new($"{Phrases.Printable(source)}: there is no {kind} {Phrases.Quote(name)}.{hint} The {kind}s are {Phrases.List(known, 20)}.", name, suggestion);
+        return new(
+            $"{Phrases.Printable(source)}: there is no {kind} {Phrases.Quote(name)}.{hint} The {kind}s are {Phrases.List(known, 20)}.",
+            name,
+            suggestion
+        );
     }
 
     /// <summary>Levenshtein's distance.</summary>

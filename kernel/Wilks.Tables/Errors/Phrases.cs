@@ -36,7 +36,8 @@ internal static class Phrases
             : string.Concat(all);
     }
 
-    public static string Count(double count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:#,0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(double count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:#,0} {noun}{(count == 1 ? "" : "s")}");
 
     public static string Number(double value) => value.ToString("G15", CultureInfo.InvariantCulture);
 }

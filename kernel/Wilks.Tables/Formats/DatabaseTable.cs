@@ -7,7 +7,12 @@ internal static class DatabaseTable
     public static Summary Read(IDataReader reader, ReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(reader);
-        return TypedTable.Read([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)], Rows(reader), new Provenance("The query"), options);
+        return TypedTable.Read(
+            [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)],
+            Rows(reader),
+            new Provenance("The query"),
+            options
+        );
     }
 
     private static IEnumerable<(long, object?[])> Rows(IDataReader reader)

@@ -15,9 +15,15 @@ internal static class ErrorCells
     {
         Dictionary<(long, int), string> errors = [];
         using var archive = new ZipArchive(workbook, ZipArchiveMode.Read, leaveOpen: true);
-        string? id = Elements(archive, "xl/workbook.xml").FirstOrDefault(e => e.Name.LocalName == "sheet" && e.Attribute("name")?.Value == sheet)
-            ?.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == "id")?.Value;
-        string? target = Elements(archive, "xl/_rels/workbook.xml.rels").FirstOrDefault(e => id is not null && e.Attribute("Id")?.Value == id)?.Attribute("Target")?.Value;
+        string? id = Elements(archive, "xl/workbook.xml")
+            .FirstOrDefault(e => e.Name.LocalName == "sheet" && e.Attribute("name")?.Value == sheet)
+            ?.Attributes()
+            .FirstOrDefault(attribute => attribute.Name.LocalName == "id")
+            ?.Value;
+        string? target = Elements(archive, "xl/_rels/workbook.xml.rels")
+            .FirstOrDefault(e => id is not null && e.Attribute("Id")?.Value == id)
+            ?.Attribute("Target")
+            ?.Value;
         if (target is null || archive.GetEntry(target.StartsWith('/') ? target[1..] : $"xl/{target}") is not { } entry)
         {
             return errors;
@@ -26,11 +32,21 @@ internal static class ErrorCells
         using XmlReader xml = XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true });
         while (errors.Count < Most && xml.Read())
         {
-            if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" } && xml.GetAttribute("t") == "e" && xml.GetAttribute("r") is { } address
-                && xml.ReadToDescendant("v", xml.NamespaceURI) && xml.ReadElementContentAsString() is not ("#N/A" or "#NULL!") and var text)
+            if (
+                xml is { NodeType: XmlNodeType.Element, LocalName: "c" }
+                && xml.GetAttribute("t") == "e"
+                && xml.GetAttribute("r") is { } address
+                && xml.ReadToDescendant("v", xml.NamespaceURI)
+                && xml.ReadElementContentAsString() is not ("#N/A" or "#NULL!") and var text
+            )
             {
                 int letters = address.AsSpan().IndexOfAnyInRange('0', '9');
-                errors[(long.Parse(address.AsSpan(letters), CultureInfo.InvariantCulture), address[..letters].Aggregate(0, (sum, c) => (26 * sum) + c - 'A' + 1) - 1)] = text;
+                errors[
+                    (
+                        long.Parse(address.AsSpan(letters), CultureInfo.InvariantCulture),
+                        address[..letters].Aggregate(0, (sum, c) => (26 * sum) + c - 'A' + 1) - 1
+                    )
+                ] = text;
             }
         }
 

@@ -15,7 +15,10 @@ internal sealed class MemoryTable : IDisposable
     {
         string[] variables = Names.OfVariables(names, Source);
         (this.groups, this.options) = (groups?.GetEnumerator(), options);
-        (tally, batch) = (new Tally(variables, groups is not null, [], options, Source) { RefusesTotals = false }, new Batch(variables.Length, 1));
+        (tally, batch) = (
+            new Tally(variables, groups is not null, [], options, Source) { RefusesTotals = false },
+            new Batch(variables.Length, 1)
+        );
     }
 
     public int Width => batch.Width;
@@ -25,7 +28,11 @@ internal sealed class MemoryTable : IDisposable
         rows++;
         if (row.Length != Width)
         {
-            throw new InputException(Source, $"this row has {Phrases.Count(row.Length, "score")}, but there are {Width} names. Use NaN for a missing score.", rows);
+            throw new InputException(
+                Source,
+                $"this row has {Phrases.Count(row.Length, "score")}, but there are {Width} names. Use NaN for a missing score.",
+                rows
+            );
         }
 
         if (groups is not null)
@@ -51,5 +58,6 @@ internal sealed class MemoryTable : IDisposable
 
     public void Dispose() => groups?.Dispose();
 
-    private static InputException UnequalLengths() => new(Source, "the numbers of rows and of group names differ. Give one name for each row.");
+    private static InputException UnequalLengths() =>
+        new(Source, "the numbers of rows and of group names differ. Give one name for each row.");
 }

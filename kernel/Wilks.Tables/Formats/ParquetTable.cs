@@ -6,31 +6,54 @@ namespace Wilks.Tables;
 /// <summary>The flat columns of a Parquet file, one row group at a time.</summary>
 internal static class ParquetTable
 {
-    public static Summary Read(Stream stream, Provenance provenance, ReadOptions options) => DataFile.Decode(provenance.Name, "a Parquet file", () =>
-    {
-        ParquetReader reader = ParquetReader.CreateAsync(stream, leaveStreamOpen: true, cancellationToken: options.Cancellation).GetAwaiter().GetResult();
-        try
+    public static Summary Read(Stream stream, Provenance provenance, ReadOptions options) =>
+        DataFile.Decode(provenance.Name, "a Parquet file", () =>
         {
-            DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
-            return TypedTable.Read(Array.ConvertAll(fields, field => field.Name), Rows(reader, fields, provenance.Name, options), provenance, options);
-        }
-        finally
-        {
-            reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
-        }
-    });
+            ParquetReader reader = ParquetReader
+                .CreateAsync(stream, leaveStreamOpen: true, cancellationToken: options.Cancellation)
+                .GetAwaiter()
+                .GetResult();
+            try
+            {
+                DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
+                return TypedTable.Read(
+                    Array.ConvertAll(fields, field => field.Name),
+                    Rows(reader, fields, provenance.Name, options),
+                    provenance,
+                    options
+                );
+            }
+            finally
+            {
+                reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+            }
+        });
 
     private static IEnumerable<(long, object?[])> Rows(ParquetReader reader, DataField[] fields, string source, ReadOptions options)
     {
-        HashSet<string>? wanted = options is { Columns: { } columns, Layout: null } ? [.. columns.Append(options.Group ?? "").Append(options.Weight ?? "").Select(Names.Key)] : null;
+        HashSet<string>? wanted = options is { Columns: { } columns, Layout: null }
+            ? [.. columns.Append(options.Group ?? "").Append(options.Weight ?? "").Select(Names.Key)]
+            : null;
         bool IsWanted(DataField field) => wanted?.Contains(Names.Key(field.Name)) ?? true;
         long line = 0;
         for (int g = 0; g < reader.RowGroupCount; g++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(g);
             const string Remedy = "Choose columns with --columns, or write smaller row groups.";
-            Limits.Check((double)group.RowCount * Math.Max(1, fields.Count(IsWanted)), Limits.HeldNumbers, "values in a row group", source, Remedy);
-            Limits.Check(fields.Where(IsWanted).Sum(field => (double)(group.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0)), Limits.UnpackedBytes, "unpacked bytes in a row group", source, Remedy);
+            Limits.Check(
+                (double)group.RowCount * Math.Max(1, fields.Count(IsWanted)),
+                Limits.HeldNumbers,
+                "values in a row group",
+                source,
+                Remedy
+            );
+            Limits.Check(
+                fields.Where(IsWanted).Sum(field => (double)(group.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0)),
+                Limits.UnpackedBytes,
+                "unpacked bytes in a row group",
+                source,
+                Remedy
+            );
             Func<int, object?>[] values = Array.ConvertAll(fields, field => IsWanted(field) ? Column(group, field) : _ => null);
             for (int i = 0; i < group.RowCount; i++)
             {

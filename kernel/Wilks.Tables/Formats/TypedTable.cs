@@ -12,7 +12,10 @@ internal static class TypedTable
         List<Record> records = [];
         while (records.Count < Head.Size + (matrix ? Limits.Variables : 0) && rest.MoveNext())
         {
-            if (new Record(rest.Current.Line, Array.ConvertAll(rest.Current.Cells, CellText.Of)) is var record && (record.Filled > 0 || names is not null))
+            if (
+                new Record(rest.Current.Line, Array.ConvertAll(rest.Current.Cells, CellText.Of)) is var record
+                && (record.Filled > 0 || names is not null)
+            )
             {
                 first.Add(rest.Current);
                 records.Add(record);
@@ -25,7 +28,9 @@ internal static class TypedTable
         }
 
         MatrixTable.RefuseIfMatrix(records, provenance.Name);
-        Head head = names is null ? Head.Find(records, options, provenance.Name) : new Head([.. names.Select(name => name.Trim())], [.. records], 0, []);
+        Head head = names is null
+            ? Head.Find(records, options, provenance.Name)
+            : new Head([.. names.Select(name => name.Trim())], [.. records], 0, []);
         var plan = new Plan(head, null, provenance, options);
         var builder = new RowBuilder(plan);
         IRowSink sink = Tally.For(plan);

@@ -8,40 +8,49 @@ namespace Wilks.Tables;
 /// <summary>One sheet of an Excel workbook, xlsx or xls.</summary>
 internal static class Workbook
 {
-    public static Summary Read(Stream stream, bool zipped, Provenance provenance, ReadOptions options) => DataFile.Decode(provenance.Name, "an Excel workbook", () =>
-    {
-        if (zipped)
+    public static Summary Read(Stream stream, bool zipped, Provenance provenance, ReadOptions options) =>
+        DataFile.Decode(provenance.Name, "an Excel workbook", () =>
         {
-            CheckUnpackedSize(stream, provenance.Name);
-        }
+            if (zipped)
+            {
+                CheckUnpackedSize(stream, provenance.Name);
+            }
 
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
-        List<(string Name, bool HasData)> sheets = [];
-        do
-        {
-            sheets.Add((reader.Name ?? "", reader.ResultsCount == 1 || (reader.FieldCount > 0 && reader.VisibleState is null or "visible")));
-        }
-        while (reader.NextResult());
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
+            List<(string Name, bool HasData)> sheets = [];
+            do
+            {
+                sheets.Add(
+                    (reader.Name ?? "", reader.ResultsCount == 1 || (reader.FieldCount > 0 && reader.VisibleState is null or "visible"))
+                );
+            } while (reader.NextResult());
 
-        int chosen = Choose(sheets, options.Sheet, provenance.Name);
-        reader.Reset();
-        for (int i = 0; i < chosen; i++)
-        {
-            _ = reader.NextResult();
-        }
+            int chosen = Choose(sheets, options.Sheet, provenance.Name);
+            reader.Reset();
+            for (int i = 0; i < chosen; i++)
+            {
+                _ = reader.NextResult();
+            }
 
-        string[] others = [.. sheets.Where((sheet, i) => sheet.HasData && i != chosen).Select(sheet => sheet.Name)];
-        string? note = options.Sheet is null && others.Length > 0 ? $"Read the sheet {Phrases.Quote(sheets[chosen].Name)}. Use --sheet for {Phrases.List(others)}." : null;
-        Dictionary<(long, int), string> errors = zipped ? ErrorCells.Of(stream, sheets[chosen].Name) : [];
-        return TypedTable.Read(null, Rows(reader, errors, options), provenance.Noting(note), options);
-    });
+            string[] others = [.. sheets.Where((sheet, i) => sheet.HasData && i != chosen).Select(sheet => sheet.Name)];
+            string? note =
+                options.Sheet is null && others.Length > 0
+                    ? $"Read the sheet {Phrases.Quote(sheets[chosen].Name)}. Use --sheet for {Phrases.List(others)}."
+                    : null;
+            Dictionary<(long, int), string> errors = zipped ? ErrorCells.Of(stream, sheets[chosen].Name) : [];
+            return TypedTable.Read(null, Rows(reader, errors, options), provenance.Noting(note), options);
+        });
 
     private static int Choose(List<(string Name, bool HasData)> sheets, string? wanted, string source)
     {
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
         return wanted is null ? Math.Max(0, sheets.FindIndex(sheet => sheet.HasData))
-            : !names.Contains(wanted) && int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length ? number - 1
+            : !names.Contains(wanted)
+            && int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
+            && number >= 1
+            && number <= names.Length
+                ? number - 1
             : Names.Find(names, wanted, "sheet", source);
     }
 
@@ -50,7 +59,9 @@ internal static class Workbook
         using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
         {
             // Sheets are streamed; shared strings and styles are held in memory.
-            double size = archive.Entries.Sum(entry => entry.Length * (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) ? 1.0 : 8));
+            double size = archive.Entries.Sum(entry =>
+                entry.Length * (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) ? 1.0 : 8)
+            );
             Limits.Check(size, Limits.UnpackedBytes, "unpacked bytes for a workbook", source, "Save the sheet as CSV.");
         }
 

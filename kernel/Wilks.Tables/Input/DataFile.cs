@@ -7,53 +7,61 @@ internal static class DataFile
     public static object Read(string path, ReadOptions options) => Open(path, (stream, provenance) => Read(stream, provenance, options));
 
     public static object Read(Stream stream, Provenance provenance, ReadOptions options) => Guard(provenance.Name, () =>
-    {
-        long origin = stream.CanSeek ? stream.Position : 0, length = stream.CanSeek ? stream.Length - origin : 0;
-        Source raw = new(stream), source = raw;
-        ReadOnlySpan<byte> start = source.Peek();
-        if (start is [0x1F, 0x8B, ..])
         {
-            source = new Gzip(raw, provenance.Name);
-            start = source.Peek();
-        }
-
-        Stream Seekable()
-        {
-            if (source != raw || !stream.CanSeek || origin != 0)
+            long origin = stream.CanSeek ? stream.Position : 0,
+                length = stream.CanSeek ? stream.Length - origin : 0;
+            Source raw = new(stream),
+                source = raw;
+            ReadOnlySpan<byte> start = source.Peek();
+            if (start is [0x1F, 0x8B, ..])
             {
-                return source.ReadAll(Limits.UnpackedBytes, "a workbook or Parquet file that is piped or zipped", provenance.Name);
+                source = new Gzip(raw, provenance.Name);
+                start = source.Peek();
             }
 
-            stream.Position = 0;
-            return stream;
-        }
-
-        return start switch
-        {
-            [0x50, 0x4B, 3, 4, ..] => Workbook.Read(Seekable(), zipped: true, provenance, options),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(Seekable(), zipped: false, provenance, options),
-            [0x50, 0x41, 0x52, 0x31, < 0x20 and not (9 or 10 or 13), ..] => ParquetTable.Read(Seekable(), provenance, options),
-            _ => ReadText(Encodings.ToUtf8(source, start, options.Encoding, provenance.Name), provenance, options, () =>
+            Stream Seekable()
             {
-                if (length > 0)
+                if (source != raw || !stream.CanSeek || origin != 0)
                 {
-                    options.Progress?.Report((double)raw.Taken / length);
+                    return source.ReadAll(Limits.UnpackedBytes, "a workbook or Parquet file that is piped or zipped", provenance.Name);
                 }
-            }),
-        };
-    });
+
+                stream.Position = 0;
+                return stream;
+            }
+
+            return start switch
+            {
+                [0x50, 0x4B, 3, 4, ..] => Workbook.Read(Seekable(), zipped: true, provenance, options),
+                [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(Seekable(), zipped: false, provenance, options),
+                [0x50, 0x41, 0x52, 0x31, < 0x20 and not (9 or 10 or 13), ..] => ParquetTable.Read(Seekable(), provenance, options),
+                _ => ReadText(Encodings.ToUtf8(source, start, options.Encoding, provenance.Name), provenance, options, () =>
+                {
+                    if (length > 0)
+                    {
+                        options.Progress?.Report((double)raw.Taken / length);
+                    }
+                }),
+            };
+        });
 
     public static T Open<T>(string path, Func<Stream, Provenance, T> read)
     {
         ArgumentNullException.ThrowIfNull(path);
         if (path != "-" && !File.Exists(path))
         {
-            throw new InputException(path, Directory.Exists(path) ? "this is a folder. Name a file in it." : "there is no such file. Check the path.");
+            throw new InputException(
+                path,
+                Directory.Exists(path) ? "this is a folder. Name a file in it." : "there is no such file. Check the path."
+            );
         }
 
         return Guard(path, () =>
         {
-            using Stream stream = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            using Stream stream =
+                path == "-"
+                    ? Console.OpenStandardInput()
+                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             return read(stream, path == "-" ? new Provenance("standard input") : new Provenance(path) { Paths = [Path.GetFullPath(path)] });
         });
     }
@@ -67,7 +75,11 @@ internal static class DataFile
         }
         catch (Exception damage) when (damage is not (WilksException or OperationCanceledException))
         {
-            throw new InputException(name, $"it cannot be read as {format} ({Phrases.Printable(Phrases.Shorten(damage.Message, 200))}). Save it again without a password, or as CSV.", cause: damage);
+            throw new InputException(
+                name,
+                $"it cannot be read as {format} ({Phrases.Printable(Phrases.Shorten(damage.Message, 200))}). Save it again without a password, or as CSV.",
+                cause: damage
+            );
         }
     }
 
@@ -75,10 +87,17 @@ internal static class DataFile
     {
         ReadOnlySpan<byte> start = text.Peek();
         return start.Contains((byte)0)
-            ? throw new InputException(provenance.Name, "this is not text, a workbook or a Parquet file. Export the data as CSV; if it is text, name its --encoding.")
+                ? throw new InputException(
+                    provenance.Name,
+                    "this is not text, a workbook or a Parquet file. Export the data as CSV; if it is text, name its --encoding."
+                )
             : JsonFile.IsJson(start)
-                ? JsonFile.Read(text, provenance.Name, root => PopulationFile.Claims(root) ? PopulationFile.Read(root, provenance, options) : (object)SummaryFile.Read(root, provenance, options))
-                : TextTable.Read(text, provenance, options, reportProgress);
+                ? JsonFile.Read(text, provenance.Name, root =>
+                    PopulationFile.Claims(root)
+                        ? PopulationFile.Read(root, provenance, options)
+                        : (object)SummaryFile.Read(root, provenance, options)
+                )
+            : TextTable.Read(text, provenance, options, reportProgress);
     }
 
     private static T Guard<T>(string name, Func<T> read)

@@ -16,7 +16,10 @@ internal static class Encodings
             [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
             _ when declared is not null => (Named(declared, name), 0),
-            _ when start.Count((byte)0) > start.Length / 3 => (start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode, 0),
+            _ when start.Count((byte)0) > start.Length / 3 => (
+                start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode,
+                0
+            ),
             _ => ((Encoding?)null, 0),
         };
         source.ReadExactly(new byte[mark]);
@@ -36,7 +39,11 @@ internal static class Encodings
         }
         catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
         {
-            throw new InputException(name, $"{Phrases.Quote(declared)} is not a known encoding. Use a name such as utf-8, windows-1251 or shift_jis.", cause: unknown);
+            throw new InputException(
+                name,
+                $"{Phrases.Quote(declared)} is not a known encoding. Use a name such as utf-8, windows-1251 or shift_jis.",
+                cause: unknown
+            );
         }
     }
 }

@@ -9,16 +9,20 @@ internal sealed class Gzip : Source
     private readonly string name;
 
     public Gzip(Stream packed, string name)
-        : this(new Ended(packed), name)
-    {
-    }
+        : this(new Ended(packed), name) { }
 
     private Gzip(Ended packed, string name)
         : base(new GZipStream(packed, CompressionMode.Decompress)) => (this.packed, this.name) = (packed, name);
 
     public override int Read(Span<byte> buffer)
     {
-        Limits.Check(Taken, Math.Max(Limits.UnpackedBytes, Limits.PackingRatio * packed.Taken), "unpacked bytes for a file of this size", name, "Unpack it first.");
+        Limits.Check(
+            Taken,
+            Math.Max(Limits.UnpackedBytes, Limits.PackingRatio * packed.Taken),
+            "unpacked bytes for a file of this size",
+            name,
+            "Unpack it first."
+        );
         return base.Read(buffer);
     }
 

@@ -9,9 +9,20 @@ internal static class OutputFile
         try
         {
             string target = Resolve(Path.GetFullPath(path));
-            if (inputs.Any(input => string.Equals(Resolve(input), target, OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)))
+            if (
+                inputs.Any(input =>
+                    string.Equals(
+                        Resolve(input),
+                        target,
+                        OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+                    )
+                )
+            )
             {
-                throw new InputException(path, "this file is one of the inputs, so it was left as it is. Choose another name for the output.");
+                throw new InputException(
+                    path,
+                    "this file is one of the inputs, so it was left as it is. Choose another name for the output."
+                );
             }
 
             if (IsDevice(path) || IsDevice(target))

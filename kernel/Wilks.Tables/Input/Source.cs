@@ -13,7 +13,11 @@ internal class Source(Stream inner) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => Taken; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => Taken;
+        set => throw new NotSupportedException();
+    }
 
     public long Taken { get; private set; }
 
@@ -51,9 +55,7 @@ internal class Source(Stream inner) : Stream
         return all;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

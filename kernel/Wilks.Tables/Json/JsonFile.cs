@@ -9,8 +9,11 @@ namespace Wilks.Tables;
 internal static class JsonFile
 {
     public static bool IsJson(ReadOnlySpan<byte> start) =>
-        start.TrimStart(" \t\r\n"u8) is var text && (text is [(byte)'{', ..] or [(byte)'[', (byte)'{' or (byte)'[' or Fields.Feed or Fields.Return, ..]
-            || (text is [(byte)'/', (byte)'/' or (byte)'*', ..] or [(byte)'`', ..] && text.IndexOf("\"format\""u8) >= 0));
+        start.TrimStart(" \t\r\n"u8) is var text
+        && (
+            text is [(byte)'{', ..] or [(byte)'[', (byte)'{' or (byte)'[' or Fields.Feed or Fields.Return, ..]
+            || (text is [(byte)'/', (byte)'/' or (byte)'*', ..] or [(byte)'`', ..] && text.IndexOf("\"format\""u8) >= 0)
+        );
 
     public static T Read<T>(Source text, string source, Func<Node, T> read)
     {
@@ -23,14 +26,25 @@ internal static class JsonFile
 
         try
         {
-            var options = new JsonDocumentOptions { MaxDepth = Limits.JsonDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+            var options = new JsonDocumentOptions
+            {
+                MaxDepth = Limits.JsonDepth,
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowDuplicateProperties = false,
+            };
             using JsonDocument document = JsonDocument.Parse(json, options);
             return read(new Node(document.RootElement, "", source));
         }
         catch (JsonException fault)
         {
             string cause = fault.Message.Split(" LineNumber")[0];
-            throw new InputException(source, $"this is not valid JSON within the limit of {Limits.JsonDepth} levels. {Phrases.Printable(Phrases.Shorten(cause, 200))}", fault.LineNumber + 1, cause: fault);
+            throw new InputException(
+                source,
+                $"this is not valid JSON within the limit of {Limits.JsonDepth} levels. {Phrases.Printable(Phrases.Shorten(cause, 200))}",
+                fault.LineNumber + 1,
+                cause: fault
+            );
         }
         catch (InvalidOperationException fault) when (fault.Source is "System.Text.Json" or "System.Text.Json.Rethrowable")
         {
@@ -42,7 +56,17 @@ internal static class JsonFile
     public static string Write(Action<Utf8JsonWriter> write)
     {
         using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = Encoder() }))
+        using (
+            var writer = new Utf8JsonWriter(
+                bytes,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = Encoder(),
+                }
+            )
+        )
         {
             write(writer);
         }
@@ -93,7 +117,8 @@ internal static class JsonFile
     {
         for (int i = 0; i < values.Length; i++)
         {
-            text.Append(i > 0 ? ", " : "").Append(double.IsFinite(values[i]) ? values[i].ToString("R", System.Globalization.CultureInfo.InvariantCulture) : "null");
+            text.Append(i > 0 ? ", " : "")
+                .Append(double.IsFinite(values[i]) ? values[i].ToString("R", System.Globalization.CultureInfo.InvariantCulture) : "null");
         }
     }
 }

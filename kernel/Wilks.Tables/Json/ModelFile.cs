@@ -1,13 +1,19 @@
 namespace Wilks.Tables;
 
 /// <summary>A model file, version 1. A part given neither by labels nor by a basis is free. The label "0" is a fixed zero.</summary>
-internal sealed record ModelFile(string[]? Variables, string[]? MeanLabels, double[][]? MeanBasis, string[][]? CovarianceLabels, double[][][]? CovarianceBasis)
+internal sealed record ModelFile(
+    string[]? Variables,
+    string[]? MeanLabels,
+    double[][]? MeanBasis,
+    string[][]? CovarianceLabels,
+    double[][][]? CovarianceBasis
+)
 {
     public static ModelFile Read(string path) => DataFile.Open(path, (stream, provenance) =>
-    {
-        var source = new Source(stream);
-        return JsonFile.Read(Encodings.ToUtf8(source, source.Peek(), null, provenance.Name), provenance.Name, Read);
-    });
+        {
+            var source = new Source(stream);
+            return JsonFile.Read(Encodings.ToUtf8(source, source.Peek(), null, provenance.Name), provenance.Name, Read);
+        });
 
     private static ModelFile Read(Node root)
     {
@@ -22,13 +28,18 @@ internal sealed record ModelFile(string[]? Variables, string[]? MeanLabels, doub
             root.Optional("mean") is { } mean ? Labels(mean) : null,
             root.Optional("meanBasis")?.Rows,
             root.Optional("covariance") is { } covariance ? Array.ConvertAll(covariance.Items, Labels) : null,
-            root.Optional("covarianceBasis") is { } basis ? Array.ConvertAll(basis.Items, matrix => matrix.Rows) : null);
-        return model is { MeanLabels: not null, MeanBasis: not null } or { CovarianceLabels: not null, CovarianceBasis: not null }
-            or { MeanLabels: null, MeanBasis: null, CovarianceLabels: null, CovarianceBasis: null }
+            root.Optional("covarianceBasis") is { } basis ? Array.ConvertAll(basis.Items, matrix => matrix.Rows) : null
+        );
+        return
+            model
+                is { MeanLabels: not null, MeanBasis: not null }
+                    or { CovarianceLabels: not null, CovarianceBasis: not null }
+                    or { MeanLabels: null, MeanBasis: null, CovarianceLabels: null, CovarianceBasis: null }
             ? throw root.Fault("a model needs \"mean\" or \"meanBasis\", \"covariance\" or \"covarianceBasis\", and never both of a pair.")
             : model;
     }
 
-    private static string[] Labels(Node list) => Array.ConvertAll(list.Items, label =>
-        label.IsText ? label.Text : label.Number == 0 ? "0" : throw label.Fault("only 0 can be a fixed value. If this number is a label, put it in quotes."));
+    private static string[] Labels(Node list) => Array.ConvertAll(list.Items, label => label.IsText ? label.Text
+            : label.Number == 0 ? "0"
+            : throw label.Fault("only 0 can be a fixed value. If this number is a label, put it in quotes."));
 }

@@ -10,20 +10,25 @@ internal sealed class Node(JsonElement element, string path, string source)
 
     public bool IsText => element.ValueKind == JsonValueKind.String;
 
-    public string Text => element.ValueKind switch
-    {
-        JsonValueKind.String => element.GetString()!.Trim(),
-        JsonValueKind.Number => element.GetRawText(),
-        _ => throw Fault("this must be text in quotes."),
-    };
+    public string Text =>
+        element.ValueKind switch
+        {
+            JsonValueKind.String => element.GetString()!.Trim(),
+            JsonValueKind.Number => element.GetRawText(),
+            _ => throw Fault("this must be text in quotes."),
+        };
 
-    public double Number => IsFinite(element, out double value) ? value : throw Fault($"this must be a finite number, without quotes, not {Phrases.Quote(element.GetRawText())}.");
+    public double Number =>
+        IsFinite(element, out double value)
+            ? value
+            : throw Fault($"this must be a finite number, without quotes, not {Phrases.Quote(element.GetRawText())}.");
 
     public Node[] Items => [.. Array().Select((item, i) => new Node(item, $"{path}[{i}]", source))];
 
     public string[] Texts => System.Array.ConvertAll(Items, item => item.Text);
 
-    public double[] Numbers => [.. Array().Select((item, i) => IsFinite(item, out double value) ? value : new Node(item, $"{path}[{i}]", source).Number)];
+    public double[] Numbers =>
+        [.. Array().Select((item, i) => IsFinite(item, out double value) ? value : new Node(item, $"{path}[{i}]", source).Number)];
 
     public double[][] Rows => System.Array.ConvertAll(Items, row => row.Numbers);
 
@@ -32,7 +37,9 @@ internal sealed class Node(JsonElement element, string path, string source)
 
     public Node? Optional(string name) =>
         element.ValueKind != JsonValueKind.Object ? throw Fault("this must be an object in braces: a summary, a model or a population.")
-        : element.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null ? new Node(field, path.Length > 0 ? $"{path}.{name}" : name, source) : null;
+        : element.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null
+            ? new Node(field, path.Length > 0 ? $"{path}.{name}" : name, source)
+        : null;
 
     /// <summary>Refuses other fields: a misspelt one would otherwise be passed over in silence.</summary>
     public Node Allow(params string[] names)
@@ -53,7 +60,9 @@ internal sealed class Node(JsonElement element, string path, string source)
 
         if (this["version"].Number != 1)
         {
-            throw Fault($"this release reads version 1 of the format, not {Phrases.Number(this["version"].Number)}. Use a newer release of Wilks.");
+            throw Fault(
+                $"this release reads version 1 of the format, not {Phrases.Number(this["version"].Number)}. Use a newer release of Wilks."
+            );
         }
     }
 
@@ -62,19 +71,30 @@ internal sealed class Node(JsonElement element, string path, string source)
     {
         if (Optional("combinations") is not { } combinations)
         {
-            int[] named = Optional("observed") is { } observed ? Names.Find(variables, observed.Texts, "variable", source) : Vectors.Indices(variables.Length);
+            int[] named = Optional("observed") is { } observed
+                ? Names.Find(variables, observed.Texts, "variable", source)
+                : Vectors.Indices(variables.Length);
             return named.Length > 0 ? (named, null) : throw Fault("\"observed\" must name at least one variable.");
         }
 
         double[][] rows = combinations.Rows;
-        if (Optional("observed") is not null || rows.Length == 0 || rows.Length > variables.Length || rows.Any(row => row.Length != variables.Length))
+        if (
+            Optional("observed") is not null
+            || rows.Length == 0
+            || rows.Length > variables.Length
+            || rows.Any(row => row.Length != variables.Length)
+        )
         {
-            throw combinations.Fault($"this stands in place of \"observed\", and must be 1 to {variables.Length} rows of {variables.Length} numbers.");
+            throw combinations.Fault(
+                $"this stands in place of \"observed\", and must be 1 to {variables.Length} rows of {variables.Length} numbers."
+            );
         }
 
         Dense e = Dense.OfRows(rows, variables.Length);
-        return Factor.Of(e.Times(e.Transpose()), out int dependent) is null ? throw combinations.Fault($"row {dependent + 1} is zero or a combination of those before it. Leave it out.")
-            : rows.All(row => row.Count(x => x != 0) == 1 && row.Contains(1)) ? (System.Array.ConvertAll(rows, row => System.Array.IndexOf(row, 1)), null)
+        return Factor.Of(e.Times(e.Transpose()), out int dependent) is null
+                ? throw combinations.Fault($"row {dependent + 1} is zero or a combination of those before it. Leave it out.")
+            : rows.All(row => row.Count(x => x != 0) == 1 && row.Contains(1))
+                ? (System.Array.ConvertAll(rows, row => System.Array.IndexOf(row, 1)), null)
             : ([.. Enumerable.Range(0, variables.Length).Where(j => rows.Any(row => row[j] != 0))], e);
     }
 
@@ -86,5 +106,6 @@ internal sealed class Node(JsonElement element, string path, string source)
         return element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out value) && double.IsFinite(value);
     }
 
-    private JsonElement.ArrayEnumerator Array() => element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : throw Fault("this must be a list in square brackets.");
+    private JsonElement.ArrayEnumerator Array() =>
+        element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : throw Fault("this must be a list in square brackets.");
 }

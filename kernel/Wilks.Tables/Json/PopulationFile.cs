@@ -14,15 +14,17 @@ internal static class PopulationFile
         Population One(Node node) => Population.Create(variables, node["mean"].Numbers, node["covariance"].Rows, provenance);
         Population population = root.Optional("groups") is null
             ? One(root.Allow("format", "version", "variables", "mean", "covariance", "design"))
-            : Population.FromGroups(Shared(root.Allow("format", "version", "variables", "groups", "design")["groups"])
-                .Select(group => (group.Allow("name", "share", "mean", "covariance")["name"].Text, group["share"].Number, One(group))));
+            : Population.FromGroups(
+                Shared(root.Allow("format", "version", "variables", "groups", "design")["groups"])
+                    .Select(group => (group.Allow("name", "share", "mean", "covariance")["name"].Text, group["share"].Number, One(group)))
+            );
         if (root.Optional("design") is { } design)
         {
             population = population.WithDesign(Array.ConvertAll(Shared(design), part =>
-            {
-                (int[] columns, Kernel.Dense? combinations) = part.Allow("observed", "combinations", "share").Observation(variables);
-                return (columns, combinations, part["share"].Number);
-            }));
+                {
+                    (int[] columns, Kernel.Dense? combinations) = part.Allow("observed", "combinations", "share").Observation(variables);
+                    return (columns, combinations, part["share"].Number);
+                }));
         }
 
         return options.Columns is { } chosen ? population.Select(chosen) : population;

@@ -14,11 +14,13 @@ internal static class SummaryFile
         string[] variables = Names.OfVariables(root.Allow("format", "version", "variables", "samples")["variables"].Texts, provenance.Name);
         Node[] samples = root["samples"].Items;
         Limits.Check(samples.Length, Limits.Patterns, "samples", provenance.Name, "Merge those of one group and pattern.");
-        string[] labels = Array.ConvertAll(samples, sample => sample.Optional("group")?.Text ?? ""), groups = [.. labels.DistinctBy(Names.Key)];
+        string[] labels = Array.ConvertAll(samples, sample => sample.Optional("group")?.Text ?? ""),
+            groups = [.. labels.DistinctBy(Names.Key)];
         int withMeans = samples.Count(sample => sample.Optional("mean") is not null);
         if (samples.Length == 0 || (groups.Length > 1 && groups.Contains("")) || (withMeans > 0 && withMeans < samples.Length))
         {
-            throw root["samples"].Fault("there must be one or more samples; and all or none must have a \"group\", and all or none a \"mean\".");
+            throw root["samples"]
+                .Fault("there must be one or more samples; and all or none must have a \"group\", and all or none a \"mean\".");
         }
 
         Dictionary<string, int> numbers = groups.Index().ToDictionary(group => Names.Key(group.Item), group => group.Index);
@@ -26,40 +28,66 @@ internal static class SummaryFile
         return Reshaping.Choose(new Summary(variables, groups, strata, provenance with { HasMeans = withMeans > 0 }), options);
     }
 
-    public static string Write(Summary summary) => JsonFile.Write(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteString("format", Format);
-        writer.WriteNumber("version", 1);
-        JsonFile.WriteTexts(writer, "variables", summary.Variables);
-        writer.WriteStartArray("samples");
-        foreach (Stratum stratum in summary.Sample.Strata)
+    public static string Write(Summary summary) =>
+        JsonFile.Write(writer =>
         {
-            WriteSample(writer, stratum, summary);
-        }
+            writer.WriteStartObject();
+            writer.WriteString("format", Format);
+            writer.WriteNumber("version", 1);
+            JsonFile.WriteTexts(writer, "variables", summary.Variables);
+            writer.WriteStartArray("samples");
+            foreach (Stratum stratum in summary.Sample.Strata)
+            {
+                WriteSample(writer, stratum, summary);
+            }
 
-        writer.WriteEndArray();
-        writer.WriteEndObject();
-    });
+            writer.WriteEndArray();
+            writer.WriteEndObject();
+        });
 
     private static Stratum ReadSample(Node sample, int group, string[] variables)
     {
-        _ = sample.Allow("group", "observed", "combinations", "n", "mean", "meanRemainder", "scatter", "covariance", "correlation", "sd", "divisor");
+        _ = sample.Allow(
+            "group",
+            "observed",
+            "combinations",
+            "n",
+            "mean",
+            "meanRemainder",
+            "scatter",
+            "covariance",
+            "correlation",
+            "sd",
+            "divisor"
+        );
         (int[] columns, Dense? combinations) = sample.Observation(variables);
-        var given = new GivenMoments(combinations is null ? [.. columns.Select(j => variables[j])] : [.. Enumerable.Range(1, combinations.Rows).Select(i => $"combination {i}")], sample.Fault);
+        var given = new GivenMoments(
+            combinations is null
+                ? [.. columns.Select(j => variables[j])]
+                : [.. Enumerable.Range(1, combinations.Rows).Select(i => $"combination {i}")],
+            sample.Fault
+        );
         (double count, double[]? mean) = (sample["n"].Number, sample.Optional("mean")?.Numbers);
-        Divisor ReadDivisor() => sample.Optional("divisor")?.Text.ToUpperInvariant().Replace(" ", "") switch
-        {
-            "N" => Divisor.N,
-            "N-1" => Divisor.NMinusOne,
-            _ => throw sample.Fault("a covariance or correlation matrix needs a \"divisor\", \"n\" or \"n-1\". Most software divides by n-1."),
-        };
+        Divisor ReadDivisor() =>
+            sample.Optional("divisor")?.Text.ToUpperInvariant().Replace(" ", "") switch
+            {
+                "N" => Divisor.N,
+                "N-1" => Divisor.NMinusOne,
+                _ => throw sample.Fault(
+                    "a covariance or correlation matrix needs a \"divisor\", \"n\" or \"n-1\". Most software divides by n-1."
+                ),
+            };
 
         Moments moments = (sample.Optional("scatter"), sample.Optional("covariance"), sample.Optional("correlation")) switch
         {
             ({ } scatter, null, null) => given.FromScatter(count, mean, given.Symmetric(scatter.Rows)),
             (null, { } covariance, null) => given.FromCovariance(count, mean, given.Symmetric(covariance.Rows), ReadDivisor()),
-            (null, null, { } correlation) => given.FromCovariance(count, mean, given.Covariance(given.Symmetric(correlation.Rows), sample["sd"].Numbers), ReadDivisor()),
+            (null, null, { } correlation) => given.FromCovariance(
+                count,
+                mean,
+                given.Covariance(given.Symmetric(correlation.Rows), sample["sd"].Numbers),
+                ReadDivisor()
+            ),
             (null, null, null) when count == 1 => given.FromScatter(count, mean, null),
             _ => throw sample.Fault("a sample needs just one of \"scatter\", \"covariance\" and \"correlation\"."),
         };
@@ -101,7 +129,10 @@ internal static class SummaryFile
 
         // Only under a large offset does the rounding of a mean reach the digits of a test.
         double[] remainder = moments.MeanLess(moments.Mean);
-        if (moments.HasScatter && remainder.Index().Any(r => r.Item * r.Item * moments.Count > 1e-26 * moments.ScatterMatrix[r.Index, r.Index]))
+        if (
+            moments.HasScatter
+            && remainder.Index().Any(r => r.Item * r.Item * moments.Count > 1e-26 * moments.ScatterMatrix[r.Index, r.Index])
+        )
         {
             writer.WritePropertyName("meanRemainder");
             JsonFile.WriteNumbers(writer, remainder);

@@ -5,7 +5,8 @@ namespace Wilks.Tables;
 /// <summary>Some rows on their way to a summary: scores with NaN for missing, labels, a weight and a line. It is reused.</summary>
 internal sealed class Batch(int width, int labelCount)
 {
-    private double[] values = new double[width], weights = new double[1];
+    private double[] values = new double[width],
+        weights = new double[1];
     private string[] labels = new string[labelCount];
     private long[] lines = new long[1];
 

@@ -16,7 +16,8 @@ internal readonly record struct NumberStyle(char? DecimalMark, bool HasThousands
             return false;
         }
 
-        char mark = DecimalMark ?? (cell.Contains(',') && !CellText.IsGrouped(cell, ',', '.') ? ',' : '.'), other = mark == ',' ? '.' : ',';
+        char mark = DecimalMark ?? (cell.Contains(',') && !CellText.IsGrouped(cell, ',', '.') ? ',' : '.'),
+            other = mark == ',' ? '.' : ',';
         bool grouped = HasThousands && CellText.IsGrouped(cell, other, mark);
         Span<char> plain = stackalloc char[cell.Length];
         int length = 0;
@@ -24,7 +25,10 @@ internal readonly record struct NumberStyle(char? DecimalMark, bool HasThousands
         {
             if (c != other)
             {
-                plain[length++] = c == mark ? '.' : c == '\u2212' ? '-' : c;
+                plain[length++] =
+                    c == mark ? '.'
+                    : c == '\u2212' ? '-'
+                    : c;
             }
             else if (!grouped)
             {
@@ -45,8 +49,14 @@ internal sealed class CellText
 
     public CellText(IReadOnlyList<string> codes)
     {
-        marks = new HashSet<string>([.. UsualMarks, .. codes.Select(code => code.Trim())], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
-        NumericCodes = Array.FindAll(Array.ConvertAll(codes.ToArray(), code => default(NumberStyle).TryParse(code.Trim(), out double value) ? value : double.NaN), double.IsFinite);
+        marks = new HashSet<string>(
+            [.. UsualMarks, .. codes.Select(code => code.Trim())],
+            StringComparer.OrdinalIgnoreCase
+        ).GetAlternateLookup<ReadOnlySpan<char>>();
+        NumericCodes = Array.FindAll(
+            Array.ConvertAll(codes.ToArray(), code => default(NumberStyle).TryParse(code.Trim(), out double value) ? value : double.NaN),
+            double.IsFinite
+        );
     }
 
     /// <summary>Codes that match by value, so that -99 covers -99.0.</summary>
@@ -56,11 +66,19 @@ internal sealed class CellText
 
     /// <summary>A number by either convention.</summary>
     public static bool IsNumber(ReadOnlySpan<char> cell) =>
-        !cell.IsEmpty && !char.IsLetter(cell[0]) && (new NumberStyle('.', true).TryParse(cell, out _) || new NumberStyle(',', true).TryParse(cell, out _));
+        !cell.IsEmpty
+        && !char.IsLetter(cell[0])
+        && (new NumberStyle('.', true).TryParse(cell, out _) || new NumberStyle(',', true).TryParse(cell, out _));
 
     /// <summary>A number, perhaps dressed in a way that is refused: such a column is meant as scores, and must not vanish as text.</summary>
     public static bool ResemblesNumber(string cell) =>
-        IsNumber(cell) || (cell.Length > 0 && !char.IsLetter(cell[0]) && cell.Any(char.IsDigit) && IsNumber(string.Concat(cell.Where(c => !IsDressing(c)).Select(c => char.IsDigit(c) ? '1' : c))));
+        IsNumber(cell)
+        || (
+            cell.Length > 0
+            && !char.IsLetter(cell[0])
+            && cell.Any(char.IsDigit)
+            && IsNumber(string.Concat(cell.Where(c => !IsDressing(c)).Select(c => char.IsDigit(c) ? '1' : c)))
+        );
 
     /// <summary>Whether the whole part is written as 1,234,567: no leading zero, then groups of three.</summary>
     public static bool IsGrouped(ReadOnlySpan<char> cell, char separator, char mark)
@@ -68,7 +86,8 @@ internal sealed class CellText
         cell = cell.TrimStart("+-\u2212");
         ReadOnlySpan<char> whole = cell.IndexOf(mark) is >= 0 and int end ? cell[..end] : cell;
         int lead = whole.IndexOf(separator);
-        bool valid = lead is >= 1 and <= 3 && whole[0] != '0' && (whole.Length - lead) % 4 == 0 && !cell[whole.Length..].Contains(separator);
+        bool valid =
+            lead is >= 1 and <= 3 && whole[0] != '0' && (whole.Length - lead) % 4 == 0 && !cell[whole.Length..].Contains(separator);
         for (int i = 0; valid && i < whole.Length; i++)
         {
             valid = i >= lead && (i - lead) % 4 == 0 ? whole[i] == separator : char.IsAsciiDigit(whole[i]);
@@ -78,15 +97,17 @@ internal sealed class CellText
     }
 
     /// <summary>A typed value as a text file would hold it.</summary>
-    public static string Of(object? value) => value switch
-    {
-        null or DBNull => "",
-        string text => text.Trim(),
-        byte[] bytes => Encoding.UTF8.GetString(bytes).Trim(),
-        DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-        IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
-        _ => value.ToString() ?? "",
-    };
+    public static string Of(object? value) =>
+        value switch
+        {
+            null or DBNull => "",
+            string text => text.Trim(),
+            byte[] bytes => Encoding.UTF8.GetString(bytes).Trim(),
+            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+            IFormattable formattable => formattable.ToString(null, CultureInfo.InvariantCulture),
+            _ => value.ToString() ?? "",
+        };
 
-    private static bool IsDressing(char c) => c is '%' or '\'' or '\u2019' || char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
+    private static bool IsDressing(char c) =>
+        c is '%' or '\'' or '\u2019' || char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
 }

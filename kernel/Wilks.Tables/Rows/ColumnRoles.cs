@@ -28,10 +28,39 @@ internal static class ColumnRoles
     public const double ScoreShare = 0.25;
 
     private static readonly string[] People =
-        ["subject", "subj", "person", "participant", "respondent", "student", "patient", "examinee", "candidate", "case", "pupil", "name", "obs", "row", "record"];
+    [
+        "subject",
+        "subj",
+        "person",
+        "participant",
+        "respondent",
+        "student",
+        "patient",
+        "examinee",
+        "candidate",
+        "case",
+        "pupil",
+        "name",
+        "obs",
+        "row",
+        "record",
+    ];
 
     private static readonly string[] Numberings = ["", "id", "no", "nr", "num", "number", "code"];
-    private static readonly string[] Identifiers = ["id", "identifier", "pid", "sid", "uid", "index", "idx", "rownames", "seqn", "unnamed0", "indexlevel0"];
+    private static readonly string[] Identifiers =
+    [
+        "id",
+        "identifier",
+        "pid",
+        "sid",
+        "uid",
+        "index",
+        "idx",
+        "rownames",
+        "seqn",
+        "unnamed0",
+        "indexlevel0",
+    ];
     private static readonly string[] Dates = ["date", "dob", "timestamp", "datetime", "birthdate"];
 
     /// <summary>The role, and for a column that is left out, the reason.</summary>
@@ -41,7 +70,8 @@ internal static class ColumnRoles
         return present.Length == 0 ? (Role.Undecided, null)
             : numbers < ScoreShare * present.Length ? (IsIdentifierName(name) ? Role.Unused : Role.Text, "text")
             : name.Length == 0 && position == 0 && present.Distinct().Count() == present.Length ? (Role.Unused, "row names")
-            : IsIdentifierName(name) && present.All(cell => !cell.AsSpan().ContainsAny('.', ',') || Whole(cell) is not null) ? (Role.Unused, "an identifier")
+            : IsIdentifierName(name) && present.All(cell => !cell.AsSpan().ContainsAny('.', ',') || Whole(cell) is not null)
+                ? (Role.Unused, "an identifier")
             : Words(name).Any(Dates.Contains) ? (Role.Unused, "a date")
             : Counts(position, present) ? (Role.Unused, "row numbers")
             : (Role.Score, null);
@@ -51,22 +81,30 @@ internal static class ColumnRoles
     {
         string[] words = Words(name);
         string joined = string.Concat(words);
-        return words is [.., "id"] or ["id", ..] || Identifiers.Contains(joined)
+        return words is [.., "id"] or ["id", ..]
+            || Identifiers.Contains(joined)
             || People.Any(noun => joined.StartsWith(noun, StringComparison.Ordinal) && Numberings.Contains(joined[noun.Length..]));
     }
 
     public static bool AreRowNames(string[] cells) =>
-        cells.Distinct().Count() == cells.Length && (!cells.Any(cell => CellText.IsNumber(cell)) || Steps(cells)?.All(step => step > 0) == true);
+        cells.Distinct().Count() == cells.Length
+        && (!cells.Any(cell => CellText.IsNumber(cell)) || Steps(cells)?.All(step => step > 0) == true);
 
     /// <summary>The differences of successive cells, if all are whole numbers.</summary>
     public static long[]? Steps(string[] cells) =>
-        cells.Length > 0 && cells.All(cell => Whole(cell) is not null) ? Vectors.Tabulate(cells.Length - 1, i => Whole(cells[i + 1])!.Value - Whole(cells[i])!.Value) : null;
+        cells.Length > 0 && cells.All(cell => Whole(cell) is not null)
+            ? Vectors.Tabulate(cells.Length - 1, i => Whole(cells[i + 1])!.Value - Whole(cells[i])!.Value)
+            : null;
 
     /// <summary>Whether cells run 1, 2, 3, 1, 2, 3 or 1, 1, 2, 2, 3, 3, as the codes of a long table do. Scores could too, so this only warns.</summary>
     public static bool CountsInCycles(string[] cells)
     {
         const int Fewest = 10;
-        if (cells.Length < Fewest || Steps(cells) is not { } steps || Array.FindIndex(steps, step => step != 0) + 1 is not (> 0 and int run))
+        if (
+            cells.Length < Fewest
+            || Steps(cells) is not { } steps
+            || Array.FindIndex(steps, step => step != 0) + 1 is not (> 0 and int run)
+        )
         {
             return false;
         }
@@ -79,14 +117,19 @@ internal static class ColumnRoles
     /// <summary>Consecutive numbers anywhere; or in the first column, a climb too long for sorted scores to make without a tie.</summary>
     private static bool Counts(int position, string[] cells) =>
         Steps(cells) is { } steps
-        && ((steps.Length >= (Whole(cells[0]) <= 1 ? 3 : 5) && steps.All(step => step == 1))
-            || (position == 0 && steps.Length >= 30 && steps.All(step => step > 0) && 2 * steps.Count(step => step == 1) > steps.Length));
+        && (
+            (steps.Length >= (Whole(cells[0]) <= 1 ? 3 : 5) && steps.All(step => step == 1))
+            || (position == 0 && steps.Length >= 30 && steps.All(step => step > 0) && 2 * steps.Count(step => step == 1) > steps.Length)
+        );
 
     private static long? Whole(string cell) =>
         default(NumberStyle).TryParse(cell, out double value) && double.IsInteger(value) && Math.Abs(value) < 1e18 ? (long)value : null;
 
     /// <summary>"SubjectID", "subject_id" and "Subject ID" all give subject, id.</summary>
     private static string[] Words(string name) =>
-        string.Concat(Vectors.Tabulate(name.Length, i => name[i] is var c && !char.IsLetterOrDigit(c) ? " " : i > 0 && char.IsUpper(c) && char.IsLower(name[i - 1]) ? $" {c}" : $"{c}"))
-            .ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(Vectors.Tabulate(name.Length, i => name[i] is var c && !char.IsLetterOrDigit(c) ? " "
+                    : i > 0 && char.IsUpper(c) && char.IsLower(name[i - 1]) ? $" {c}"
+                    : $"{c}"))
+            .ToLowerInvariant()
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

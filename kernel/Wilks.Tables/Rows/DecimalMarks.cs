@@ -10,25 +10,47 @@ internal static class DecimalMarks
     {
         if (declared is not null)
         {
-            return declared is '.' or ',' ? new NumberStyle(declared, HasThousands: true) : throw new DesignException("The decimal mark must be a point or a comma.");
+            return declared is '.' or ','
+                ? new NumberStyle(declared, HasThousands: true)
+                : throw new DesignException("The decimal mark must be a point or a comma.");
         }
 
         Cell[] numbers = scores.Where(cell => CellText.IsNumber(cell.Text)).ToArray();
-        int Proofs(char mark, char other) => numbers.Count(cell => cell.Text.Contains(mark) && !CellText.IsGrouped(cell.Text, mark, other) && new NumberStyle(mark, true).TryParse(cell.Text, out _));
+        int Proofs(char mark, char other) =>
+            numbers.Count(cell =>
+                cell.Text.Contains(mark)
+                && !CellText.IsGrouped(cell.Text, mark, other)
+                && new NumberStyle(mark, true).TryParse(cell.Text, out _)
+            );
         (int points, int commas) = (Proofs('.', ','), Proofs(',', '.'));
         if (points + commas > 0)
         {
-            return new NumberStyle(points >= commas ? '.' : ',', HasThousands: numbers.Any(cell => cell.Text.Contains('.') && cell.Text.Contains(',')));
+            return new NumberStyle(
+                points >= commas ? '.' : ',',
+                HasThousands: numbers.Any(cell => cell.Text.Contains('.') && cell.Text.Contains(','))
+            );
         }
 
         // Every mark is followed by three digits. The delimiter's own convention settles that, and so does
         // a point in every cell; but 987 beside 1.234 in a semicolon file is how thousands look.
         Cell? pointed = Array.Find(numbers, cell => cell.Text.Contains('.'));
         Cell? commaed = Array.Find(numbers, cell => cell.Text.Contains(','));
-        Cell? doubtful = commaed is not null && (delimiter != ';' || pointed is not null) ? commaed
-            : delimiter == ';' && !numbers.All(cell => cell.Text.Contains('.')) ? pointed : null;
+        Cell? doubtful =
+            commaed is not null && (delimiter != ';' || pointed is not null) ? commaed
+            : delimiter == ';' && !numbers.All(cell => cell.Text.Contains('.')) ? pointed
+            : null;
         return doubtful is null
-            ? new NumberStyle(commaed is not null ? ',' : pointed is not null ? '.' : null, HasThousands: false)
-            : throw new InputException(source, $"{Phrases.Quote(doubtful.Text)} could have three decimals or a thousands separator. Name the decimal mark with --decimal point or --decimal comma.", doubtful.Line, doubtful.Column);
+            ? new NumberStyle(
+                commaed is not null ? ','
+                    : pointed is not null ? '.'
+                    : null,
+                HasThousands: false
+            )
+            : throw new InputException(
+                source,
+                $"{Phrases.Quote(doubtful.Text)} could have three decimals or a thousands separator. Name the decimal mark with --decimal point or --decimal comma.",
+                doubtful.Line,
+                doubtful.Column
+            );
     }
 }

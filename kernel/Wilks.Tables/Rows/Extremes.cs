@@ -8,15 +8,18 @@ internal sealed class Extremes(int width)
 {
     private const int FewestRows = 6;
 
-    private readonly double[] lowest = Vectors.Filled(width, double.PositiveInfinity), low = Vectors.Filled(width, double.PositiveInfinity);
-    private readonly double[] highest = Vectors.Filled(width, double.NegativeInfinity), high = Vectors.Filled(width, double.NegativeInfinity);
+    private readonly double[] lowest = Vectors.Filled(width, double.PositiveInfinity),
+        low = Vectors.Filled(width, double.PositiveInfinity);
+    private readonly double[] highest = Vectors.Filled(width, double.NegativeInfinity),
+        high = Vectors.Filled(width, double.NegativeInfinity);
 
     /// <summary>Looks at rows, and says whether they are all complete.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Survey(ReadOnlySpan<double> rows)
     {
         bool complete = true;
-        ReadOnlySpan<double> floor = low, ceiling = high.AsSpan(0, floor.Length);
+        ReadOnlySpan<double> floor = low,
+            ceiling = high.AsSpan(0, floor.Length);
         for (int start = 0; start < rows.Length; start += floor.Length)
         {
             ReadOnlySpan<double> row = rows.Slice(start, floor.Length);
@@ -57,23 +60,32 @@ internal sealed class Extremes(int width)
         return null;
     }
 
-    public IEnumerable<string> Warnings(string[] names, double rows) => Vectors.Tabulate(rows < FewestRows ? 0 : 2 * width, end =>
-        {
-            int j = end / 2;
-            (double value, double next) = end % 2 == 0 ? (lowest[j], low[j]) : (highest[j], high[j]);
-            return double.IsFinite(next) && IsSuspect(value, next, high[j] - low[j], rows) ? new Cell(0, names[j], Phrases.Number(value)) : null;
-        })
-        .OfType<Cell>()
-        .GroupBy(suspect => suspect.Text, suspect => suspect.Column)
-        .Take(5)
-        .Select(alike => $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add --na={alike.Key}.");
+    public IEnumerable<string> Warnings(string[] names, double rows) =>
+        Vectors
+            .Tabulate(rows < FewestRows ? 0 : 2 * width, end =>
+            {
+                int j = end / 2;
+                (double value, double next) = end % 2 == 0 ? (lowest[j], low[j]) : (highest[j], high[j]);
+                return double.IsFinite(next) && IsSuspect(value, next, high[j] - low[j], rows)
+                    ? new Cell(0, names[j], Phrases.Number(value))
+                    : null;
+            })
+            .OfType<Cell>()
+            .GroupBy(suspect => suspect.Text, suspect => suspect.Column)
+            .Take(5)
+            .Select(alike =>
+                $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add --na={alike.Key}."
+            );
 
     /// <summary>A gap is measured against the range of the inner values. A value that looks like a code needs a smaller one.</summary>
     private static bool IsSuspect(double value, double next, double range, double rows)
     {
         string digits = Phrases.Number(Math.Abs(value));
-        bool code = digits is "97" or "98" or "997" or "998" or "9997" or "9998" || (digits.Trim('.') is [>= '7' and <= '9', ..] && digits.Trim(digits[0], '.').Length == 0);
-        double gap = Math.Abs(value - next), spread = Math.Max(0, range);
+        bool code =
+            digits is "97" or "98" or "997" or "998" or "9997" or "9998"
+            || (digits.Trim('.') is [>= '7' and <= '9', ..] && digits.Trim(digits[0], '.').Length == 0);
+        double gap = Math.Abs(value - next),
+            spread = Math.Max(0, range);
         return (code && digits.Length > 1 && ((value < 0 && next >= 0) || gap > spread * (digits.Length > 2 ? 0.25 : 1)))
             || (value == -9 && next >= 0)
             || (Math.Abs(value) == 9 && rows >= 20 && gap > Math.Max(2, spread))

@@ -7,13 +7,16 @@ internal sealed class Findings(Plan plan)
 {
     private const int MostTotals = 6;
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> TotalLabels =
-        new HashSet<string>(["total", "totals", "grand total", "sum", "mean", "means", "average", "avg", "median", "sd", "std", "std dev", "stdev"], StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> TotalLabels = new HashSet<string>(
+        ["total", "totals", "grand total", "sum", "mean", "means", "average", "avg", "median", "sd", "std", "std dev", "stdev"],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private readonly long[] numbers = new long[plan.Roles.Length], texts = new long[plan.Roles.Length];
+    private readonly long[] numbers = new long[plan.Roles.Length],
+        texts = new long[plan.Roles.Length];
     private readonly Cell?[] firstText = new Cell?[plan.Roles.Length];
-    private long firstTotal = long.MaxValue, lastLine;
+    private long firstTotal = long.MaxValue,
+        lastLine;
 
     public void SeeNumber(int column) => numbers[column]++;
 
@@ -57,11 +60,16 @@ internal sealed class Findings(Plan plan)
                 throw plan.NotANumber(first.Line, j, first.Text);
             }
 
-            reasons[j] = holdsScores ? null : texts > 0 ? "text" : "empty";
+            reasons[j] =
+                holdsScores ? null
+                : texts > 0 ? "text"
+                : "empty";
         }
 
         string[] used = Array.ConvertAll(Array.FindAll(plan.Scores, j => reasons[j] is null), j => plan.Names[j]);
-        string[] unused = Array.ConvertAll(Array.FindAll(all, j => reasons[j] is not null), j => $"{Phrases.Shorten(plan.Names[j], 40)} ({reasons[j]})");
+        string[] unused = Array.ConvertAll(Array.FindAll(all, j => reasons[j] is not null), j =>
+            $"{Phrases.Shorten(plan.Names[j], 40)} ({reasons[j]})"
+        );
         string? note = plan.Options is { Columns: null, Layout: null }
             ? $"Columns used: {Phrases.List(used, 30)}." + (unused.Length > 0 ? $" Left out: {Phrases.List(unused, 30)}." : "")
             : null;

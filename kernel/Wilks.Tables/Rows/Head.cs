@@ -34,7 +34,9 @@ internal sealed record Head(string[] Names, Record[] Rows, long FirstLine, strin
         Limits.Check(Widest(rows), Limits.Columns, "columns", source, "The table should have one row for each person.");
         var cells = new CellText(options.MissingCodes);
         Record[] body = rows[(rows.Length / 2)..];
-        int[] numeric = Array.FindAll(Vectors.Indices(Widest(body)), j => 2 * body.Count(row => CellText.ResemblesNumber(row[j])) > body.Count(row => !cells.IsMissing(row[j])));
+        int[] numeric = Array.FindAll(Vectors.Indices(Widest(body)), j =>
+            2 * body.Count(row => CellText.ResemblesNumber(row[j])) > body.Count(row => !cells.IsMissing(row[j]))
+        );
         int Words(Record row) => Array.FindAll(numeric, j => !cells.IsMissing(row[j]) && !CellText.ResemblesNumber(row[j])).Length;
         int Numbers(Record row) => Array.FindAll(numeric, j => CellText.ResemblesNumber(row[j])).Length;
 
@@ -51,7 +53,11 @@ internal sealed record Head(string[] Names, Record[] Rows, long FirstLine, strin
         }
         else if (header is not null ? Numbers(header) > 0 && !NamesOccasions(header, numeric) : LooksLikeNames(first, numeric, body))
         {
-            throw new InputException(source, "this row could be the names of the columns or the first scores. Say which with --header yes or --header no.", (header ?? first).Line);
+            throw new InputException(
+                source,
+                "this row could be the names of the columns or the first scores. Say which with --header yes or --header no.",
+                (header ?? first).Line
+            );
         }
         else if (header is null && ColumnRoles.IsIdentifierName(first[0]))
         {
@@ -62,7 +68,12 @@ internal sealed record Head(string[] Names, Record[] Rows, long FirstLine, strin
         Record[] data = [.. rows.Where(row => row.Line > top.Line || (header is null && row.Line == top.Line))];
         string[] notes = top == rows[0] ? [] : [$"Passed over what stands above line {top.Line}, as a title."];
         return header is null
-            ? new Head([.. Enumerable.Range(1, Widest(data)).Select(j => $"V{j}")], data, top.Line, [.. notes, "There is no header, so the columns are named V1, V2 and so on."])
+            ? new Head(
+                [.. Enumerable.Range(1, Widest(data)).Select(j => $"V{j}")],
+                data,
+                top.Line,
+                [.. notes, "There is no header, so the columns are named V1, V2 and so on."]
+            )
             : new Head(NamesOf(header, data), data, top.Line + 1, notes);
     }
 
@@ -71,7 +82,11 @@ internal sealed record Head(string[] Names, Record[] Rows, long FirstLine, strin
     private static string[] NamesOf(Record header, Record[] data)
     {
         // R's write.table leaves the column of row names out of the header.
-        bool rowNames = data.Length > 0 && header[0].Length > 0 && data.All(row => row.Cells.Length == header.Cells.Length + 1) && data.Any(row => row.Extent > header.Cells.Length)
+        bool rowNames =
+            data.Length > 0
+            && header[0].Length > 0
+            && data.All(row => row.Cells.Length == header.Cells.Length + 1)
+            && data.Any(row => row.Extent > header.Cells.Length)
             && ColumnRoles.AreRowNames([.. data.Select(row => row[0])]);
         string[] names = rowNames ? ["", .. header.Cells] : header.Cells;
         return names[..Math.Min(names.Length, Math.Max(header.Extent + (rowNames ? 1 : 0), Widest(data)))];
@@ -84,9 +99,13 @@ internal sealed record Head(string[] Names, Record[] Rows, long FirstLine, strin
     /// <summary>Names such as 0, 1, 2, 3 or 2019, 2020: evenly spaced whole numbers, in a table whose rows are not so.</summary>
     private static bool LooksLikeNames(Record row, int[] numeric, Record[] body)
     {
-        bool Even(Record r) => Ascending([.. numeric.Select(j => r[j]).SkipWhile(cell => cell.Length == 0)]) is { } steps && steps.Distinct().Count() == 1 && (steps.Length > 1 || steps[0] == 1);
+        bool Even(Record r) =>
+            Ascending([.. numeric.Select(j => r[j]).SkipWhile(cell => cell.Length == 0)]) is { } steps
+            && steps.Distinct().Count() == 1
+            && (steps.Length > 1 || steps[0] == 1);
         return !ColumnRoles.IsIdentifierName(row[0]) && Even(row) && 10 * body.Count(Even) < body.Length;
     }
 
-    private static long[]? Ascending(string[] cells) => ColumnRoles.Steps(cells) is [_, ..] steps && steps.All(step => step > 0) ? steps : null;
+    private static long[]? Ascending(string[] cells) =>
+        ColumnRoles.Steps(cells) is [_, ..] steps && steps.All(step => step > 0) ? steps : null;
 }

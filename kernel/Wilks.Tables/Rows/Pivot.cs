@@ -11,13 +11,14 @@ internal sealed class Pivot(Plan plan) : IRowSink
     private readonly Dictionary<(string Group, string Id), Person> people = [];
     private double held;
 
-    public Action Prepare(Batch batch) => () =>
-    {
-        for (int i = 0; i < batch.Count; i++)
+    public Action Prepare(Batch batch) =>
+        () =>
         {
-            Add(batch.Labels(i), batch.Row(i)[0], batch.Weights[i], batch.Line(i));
-        }
-    };
+            for (int i = 0; i < batch.Count; i++)
+            {
+                Add(batch.Labels(i), batch.Row(i)[0], batch.Weights[i], batch.Line(i));
+            }
+        };
 
     public Summary Finish(Provenance provenance)
     {
@@ -51,7 +52,9 @@ internal sealed class Pivot(Plan plan) : IRowSink
         ReadOnlySpan<string> keys = labels[(grouped ? 1 : 0)..];
         if (keys.Contains(""))
         {
-            _ = double.IsNaN(score) ? 0 : throw new InputException(plan.Source, "this score has no person or no form. Fill in both on every row.", line);
+            _ = double.IsNaN(score)
+                ? 0
+                : throw new InputException(plan.Source, "this score has no person or no form. Fill in both on every row.", line);
             return;
         }
 
@@ -59,7 +62,13 @@ internal sealed class Pivot(Plan plan) : IRowSink
         if (formsByKey.TryAdd(Names.Key(name), forms.Count))
         {
             forms.Add(name);
-            Limits.Check(forms.Count, Limits.Variables, "forms", plan.Source, "Check that --long names the person first and the form second.");
+            Limits.Check(
+                forms.Count,
+                Limits.Variables,
+                "forms",
+                plan.Source,
+                "Check that --long names the person first and the form second."
+            );
         }
 
         int form = formsByKey[Names.Key(name)];
@@ -74,17 +83,31 @@ internal sealed class Pivot(Plan plan) : IRowSink
             person.Scores.Add(double.NaN);
         }
 
-        Limits.Check(held, Limits.HeldNumbers, "numbers held for the long layout", plan.Source, "Summarize it in parts, or use the wide layout.");
+        Limits.Check(
+            held,
+            Limits.HeldNumbers,
+            "numbers held for the long layout",
+            plan.Source,
+            "Summarize it in parts, or use the wide layout."
+        );
         if (weight != person.Weight)
         {
-            throw new InputException(plan.Source, $"{Phrases.Quote(id)} has another count on line {person.Line}. Give all of a person's rows the same count.", line);
+            throw new InputException(
+                plan.Source,
+                $"{Phrases.Quote(id)} has another count on line {person.Line}. Give all of a person's rows the same count.",
+                line
+            );
         }
 
         if (!double.IsNaN(score))
         {
             person.Scores[form] = double.IsNaN(person.Scores[form])
                 ? score
-                : throw new InputException(plan.Source, $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(name)}. Keep one; or, if another column tells them apart, join it to the form's with +, as in --long id,form+visit,score.", line);
+                : throw new InputException(
+                    plan.Source,
+                    $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(name)}. Keep one; or, if another column tells them apart, join it to the form's with +, as in --long id,form+visit,score.",
+                    line
+                );
         }
     }
 

@@ -16,7 +16,10 @@ internal sealed class Plan
         }
 
         LongLayout? layout = options.Layout;
-        string[] forms = layout is null ? [] : Names.Any(name => Wilks.Names.Key(name) == Wilks.Names.Key(layout.Form)) ? [layout.Form] : layout.Form.Split('+');
+        string[] forms =
+            layout is null ? []
+            : Names.Any(name => Wilks.Names.Key(name) == Wilks.Names.Key(layout.Form)) ? [layout.Form]
+            : layout.Form.Split('+');
         string[] labels = [.. new[] { options.Group, layout?.Id }.OfType<string>(), .. forms];
         string[] weights = options.Weight is null ? [] : [options.Weight];
         IReadOnlyList<string>? scores = layout is null ? options.Columns : [layout.Score];
@@ -30,17 +33,30 @@ internal sealed class Plan
             int[] others = Array.FindAll(Vectors.Indices(Names.Length), j => Roles[j] == Role.Unused);
             foreach (int j in others)
             {
-                (Roles[j], Reasons[j]) = ColumnRoles.Judge(j, head.Names[j], [.. head.Rows.Select(row => row[j]).Where(cell => !Cells.IsMissing(cell))]);
+                (Roles[j], Reasons[j]) = ColumnRoles.Judge(
+                    j,
+                    head.Names[j],
+                    [.. head.Rows.Select(row => row[j]).Where(cell => !Cells.IsMissing(cell))]
+                );
             }
 
             Scores = Array.FindAll(others, j => Roles[j] is Role.Score or Role.Undecided);
             Assign(Scores, null);
         }
 
-        Variables = Scores.Length > 0
-            ? Wilks.Names.OfVariables(Array.ConvertAll(Scores, j => Names[j]), Source)
-            : throw new InputException(Source, $"no column holds scores; the columns are {Phrases.List(Names)}. Name them with --columns, or check --delimiter.");
-        Style = DecimalMarks.Judge(head.Rows.SelectMany(row => Array.ConvertAll(Scores, j => new Cell(row.Line, Names[j], row[j]))), delimiter, options.DecimalMark, Source);
+        Variables =
+            Scores.Length > 0
+                ? Wilks.Names.OfVariables(Array.ConvertAll(Scores, j => Names[j]), Source)
+                : throw new InputException(
+                    Source,
+                    $"no column holds scores; the columns are {Phrases.List(Names)}. Name them with --columns, or check --delimiter."
+                );
+        Style = DecimalMarks.Judge(
+            head.Rows.SelectMany(row => Array.ConvertAll(Scores, j => new Cell(row.Line, Names[j], row[j]))),
+            delimiter,
+            options.DecimalMark,
+            Source
+        );
         (Provenance, FirstRow) = (provenance.Noting(head.Notes).Noting(scores is null ? CodesWarning(head) : null), head.Rows[0]);
     }
 
@@ -75,10 +91,12 @@ internal sealed class Plan
 
     public InputException NotANumber(long line, int column, string text)
     {
-        string remedy = CellText.IsNumber(text) ? "Its decimal mark differs from the file's, or it has a thousands separator: correct it, or use --decimal point or --decimal comma."
+        string remedy =
+            CellText.IsNumber(text)
+                ? "Its decimal mark differs from the file's, or it has a thousands separator: correct it, or use --decimal point or --decimal comma."
             : line == FirstRow.Line && !Scores.Any(j => CellText.IsNumber(FirstRow[j])) && Scores.Length > 1
                 ? $"If this is a row of units, delete it; if it holds the names of the columns, use --skip {line - 1}."
-                : "Correct it, declare it a missing code with --na, or choose the score columns with --columns.";
+            : "Correct it, declare it a missing code with --na, or choose the score columns with --columns.";
         return new InputException(Source, $"{Phrases.Quote(text)} is not a number. {remedy}", line, Names[column]);
     }
 

@@ -9,7 +9,9 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
 
     private readonly List<Row> rows = [];
     private Random? random;
-    private double seen, next, threshold = 1;
+    private double seen,
+        next,
+        threshold = 1;
 
     public KeptRows Rows => new(rows, AreAll: rows.Count == seen);
 
@@ -36,7 +38,13 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
     {
         if (keepAll || rows.Count < Capacity)
         {
-            Limits.Check(keepAll ? seen * (width + 4) : 0, Limits.HeldNumbers, "numbers kept for resampling", source, "Use --resample parametric, which needs no rows.");
+            Limits.Check(
+                keepAll ? seen * (width + 4) : 0,
+                Limits.HeldNumbers,
+                "numbers kept for resampling",
+                source,
+                "Use --resample parametric, which needs no rows."
+            );
             rows.Add(new Row(group, row));
         }
         else

@@ -6,8 +6,9 @@ namespace Wilks.Tables;
 /// <summary>Puts cells into a batch according to the plan. Every format reads a cell through here. Each thread has its own.</summary>
 internal sealed class RowBuilder(Plan plan)
 {
-    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownLabels =
-        new Dictionary<string, string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownLabels = new Dictionary<string, string>(
+        StringComparer.Ordinal
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private double weight = 1;
 
@@ -18,7 +19,10 @@ internal sealed class RowBuilder(Plan plan)
     public void SetText(int column, ReadOnlySpan<char> text, long line)
     {
         text = text.Trim();
-        Role role = column < plan.Roles.Length ? plan.Roles[column] : text.IsEmpty ? Role.Unused : throw TooLong(line);
+        Role role =
+            column < plan.Roles.Length ? plan.Roles[column]
+            : text.IsEmpty ? Role.Unused
+            : throw TooLong(line);
         if (column == 0 && role is Role.Unused or Role.Text)
         {
             Findings.SeeFirstCell(text, line);
@@ -55,9 +59,13 @@ internal sealed class RowBuilder(Plan plan)
     /// <summary>A cell of a workbook, a Parquet file or a query.</summary>
     public void SetValue(int column, object? value, long line)
     {
-        if (column < plan.Roles.Length && plan.Roles[column] is not (Role.Label or Role.Unused)
+        if (
+            column < plan.Roles.Length
+            && plan.Roles[column] is not (Role.Label or Role.Unused)
             && value is double or float or decimal or long or int or short or byte or sbyte or ulong or uint or ushort
-            && Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && !double.IsInfinity(number))
+            && Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number
+            && !double.IsInfinity(number)
+        )
         {
             SetNumber(column, number, line);
         }
@@ -96,9 +104,15 @@ internal sealed class RowBuilder(Plan plan)
         Role role = plan.Roles[column];
         if (role == Role.Weight)
         {
-            weight = value >= 0 && value <= Limits.People && double.IsInteger(value)
-                ? value
-                : throw new InputException(plan.Source, $"a count must be a whole number from 0 up, not {(double.IsNaN(value) ? "missing" : Phrases.Number(value))}.", line, plan.Names[column]);
+            weight =
+                value >= 0 && value <= Limits.People && double.IsInteger(value)
+                    ? value
+                    : throw new InputException(
+                        plan.Source,
+                        $"a count must be a whole number from 0 up, not {(double.IsNaN(value) ? "missing" : Phrases.Number(value))}.",
+                        line,
+                        plan.Names[column]
+                    );
         }
         else if (role != Role.Text)
         {
@@ -134,8 +148,16 @@ internal sealed class RowBuilder(Plan plan)
     }
 
     private InputException TooLong(long line) =>
-        new(plan.Source, $"this row has more cells than the table's {plan.Roles.Length} columns. A decimal comma, or a delimiter inside text, needs quotes around its cell.", line);
+        new(
+            plan.Source,
+            $"this row has more cells than the table's {plan.Roles.Length} columns. A decimal comma, or a delimiter inside text, needs quotes around its cell.",
+            line
+        );
 
     private InputException TooShort(int cells, long line) =>
-        new(plan.Source, $"this row has {Phrases.Count(cells, "cell")}, but the table has {plan.Roles.Length} columns. Write NA for a missing score; delete the row if it is a footnote.", line);
+        new(
+            plan.Source,
+            $"this row has {Phrases.Count(cells, "cell")}, but the table has {plan.Roles.Length} columns. Write NA for a missing score; delete the row if it is a footnote.",
+            line
+        );
 }

@@ -7,8 +7,9 @@ namespace Wilks.Tables;
 /// <summary>Sorts rows by group and pattern of missing values. A stratum's rows wait until there are enough for the SIMD kernel.</summary>
 internal sealed class Strata(int variables, string source)
 {
-    private readonly Dictionary<string, Bin>.AlternateLookup<ReadOnlySpan<char>> bins =
-        new Dictionary<string, Bin>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, Bin>.AlternateLookup<ReadOnlySpan<char>> bins = new Dictionary<string, Bin>(
+        StringComparer.Ordinal
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     // The group, and then the observed columns.
     private readonly char[] key = new char[variables + 1];
@@ -49,11 +50,19 @@ internal sealed class Strata(int variables, string source)
         Find(0, variables).Merge(moments);
     }
 
-    public Stratum[] Finish() => [.. bins.Dictionary.Select(entry =>
-    {
-        entry.Value.Flush();
-        return new Stratum(entry.Key[0], Array.ConvertAll(entry.Key.ToCharArray(1, entry.Key.Length - 1), c => (int)c), null, entry.Value.Reduced!);
-    })];
+    public Stratum[] Finish() =>
+        [
+            .. bins.Dictionary.Select(entry =>
+            {
+                entry.Value.Flush();
+                return new Stratum(
+                    entry.Key[0],
+                    Array.ConvertAll(entry.Key.ToCharArray(1, entry.Key.Length - 1), c => (int)c),
+                    null,
+                    entry.Value.Reduced!
+                );
+            }),
+        ];
 
     private Bin Find(int group, int count)
     {
@@ -61,7 +70,13 @@ internal sealed class Strata(int variables, string source)
         if (!bins.TryGetValue(key.AsSpan(0, count + 1), out Bin? bin))
         {
             bins[key.AsSpan(0, count + 1)] = bin = new Bin();
-            Limits.Check(bins.Dictionary.Count, Limits.Patterns, "patterns of missing values", source, "Choose fewer columns, or use --missing listwise.");
+            Limits.Check(
+                bins.Dictionary.Count,
+                Limits.Patterns,
+                "patterns of missing values",
+                source,
+                "Choose fewer columns, or use --missing listwise."
+            );
             Hold(4.0 * count);
         }
 
@@ -69,7 +84,13 @@ internal sealed class Strata(int variables, string source)
     }
 
     private void Hold(double numbers) =>
-        Limits.Check(held += numbers, Limits.HeldNumbers, "numbers held for groups and patterns of missing values", source, "Choose fewer columns, or use --missing listwise.");
+        Limits.Check(
+            held += numbers,
+            Limits.HeldNumbers,
+            "numbers held for groups and patterns of missing values",
+            source,
+            "Choose fewer columns, or use --missing listwise."
+        );
 
     private sealed class Bin
     {
@@ -85,7 +106,8 @@ internal sealed class Strata(int variables, string source)
         {
             if (Weights.Count > 0)
             {
-                ReadOnlySpan<double> rows = CollectionsMarshal.AsSpan(Rows), weights = CollectionsMarshal.AsSpan(Weights);
+                ReadOnlySpan<double> rows = CollectionsMarshal.AsSpan(Rows),
+                    weights = CollectionsMarshal.AsSpan(Weights);
                 Merge(weights.ContainsAnyExcept(1) ? Reduction.OfWeighted(rows, weights) : Moments.Of(rows, rows.Length / weights.Length));
                 Rows.Clear();
                 Weights.Clear();

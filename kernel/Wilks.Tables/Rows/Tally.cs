@@ -15,18 +15,29 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
     private readonly Reservoir kept = new(variables.Length, options.KeepRows, source);
     private readonly Extremes extremes = new(variables.Length);
     private readonly List<string> groups = grouped ? [] : [""];
-    private readonly Dictionary<string, int> groupsByLabel = [], groupsByKey = [];
-    private double empty, incomplete, ungrouped;
+    private readonly Dictionary<string, int> groupsByLabel = [],
+        groupsByKey = [];
+    private double empty,
+        incomplete,
+        ungrouped;
     private (long Line, double[] Values) last;
 
     /// <summary>Whether the rows come from a table, whose last row may be its sums.</summary>
     public bool RefusesTotals { get; init; } = options.Layout is null;
 
-    public static IRowSink For(Plan plan) => plan.Options.Layout is null
-        ? new Tally(plan.Variables, plan.Labels > 0, plan.Options.Listwise ? [.. plan.Scores.Where(j => plan.Roles[j] == Role.Score).Select(j => plan.Slots[j])] : [], plan.Options, plan.Source)
-        : new Pivot(plan);
+    public static IRowSink For(Plan plan) =>
+        plan.Options.Layout is null
+            ? new Tally(
+                plan.Variables,
+                plan.Labels > 0,
+                plan.Options.Listwise ? [.. plan.Scores.Where(j => plan.Roles[j] == Role.Score).Select(j => plan.Slots[j])] : [],
+                plan.Options,
+                plan.Source
+            )
+            : new Pivot(plan);
 
-    public static InputException TotalsRow(string source, long line) => new(source, "this looks like a row of totals or averages, not a person's scores. Delete it.", line);
+    public static InputException TotalsRow(string source, long line) =>
+        new(source, "this looks like a row of totals or averages, not a person's scores. Delete it.", line);
 
     public Action Prepare(Batch batch)
     {
@@ -34,10 +45,16 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
         bool complete = seen.Survey(batch.Values);
         if (seen.Excessive() is (int column, double value))
         {
-            throw new InputException(source, $"{Phrases.Number(value)} is beyond the limit of 1e60 for a score. Rescale the scores, or declare it a missing code with --na.", batch.Line(Enumerable.Range(0, batch.Count).First(i => batch.Row(i)[column] == value)), variables[column]);
+            throw new InputException(
+                source,
+                $"{Phrases.Number(value)} is beyond the limit of 1e60 for a score. Rescale the scores, or declare it a missing code with --na.",
+                batch.Line(Enumerable.Range(0, batch.Count).First(i => batch.Row(i)[column] == value)),
+                variables[column]
+            );
         }
 
-        Moments? whole = complete && !grouped && batch.Count > 0 && !batch.Weights.ContainsAnyExcept(1) ? Moments.Of(batch.Values, batch.Width) : null;
+        Moments? whole =
+            complete && !grouped && batch.Count > 0 && !batch.Weights.ContainsAnyExcept(1) ? Moments.Of(batch.Values, batch.Width) : null;
         return () => Add(batch, seen, whole);
     }
 
@@ -46,17 +63,23 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
         Stratum[] reduced = strata.Finish();
         if (reduced.Length == 0)
         {
-            throw incomplete > 0 ? Reshaping.NoCompleteRows(source) : new InputException(source, $"no row has a score{(ungrouped > 0 ? " and a group" : "")}.");
+            throw incomplete > 0
+                ? Reshaping.NoCompleteRows(source)
+                : new InputException(source, $"no row has a score{(ungrouped > 0 ? " and a group" : "")}.");
         }
 
         double people = Vectors.Sum(Array.ConvertAll(reduced, stratum => stratum.Moments.Count));
-        var summary = new Summary(variables, groups, reduced, (provenance with { Rows = kept.Rows }).Noting(
-        [
-            Reshaping.EmptyRowsNote(empty),
-            Reshaping.ListwiseNote(incomplete),
-            ungrouped > 0 ? $"Skipped {Phrases.Count(ungrouped, "row")} whose group is missing." : null,
-            .. extremes.Warnings(variables, people),
-        ]));
+        var summary = new Summary(
+            variables,
+            groups,
+            reduced,
+            (provenance with { Rows = kept.Rows }).Noting([
+                Reshaping.EmptyRowsNote(empty),
+                Reshaping.ListwiseNote(incomplete),
+                ungrouped > 0 ? $"Skipped {Phrases.Count(ungrouped, "row")} whose group is missing." : null,
+                .. extremes.Warnings(variables, people),
+            ])
+        );
         Limits.Check(people, Limits.People, "people", source, "Check the column of counts.");
         return IsSumOfTheRest(reduced, people, last.Values) ? throw TotalsRow(source, last.Line) : summary;
     }
@@ -143,7 +166,9 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
         }
 
         int[] filled = Array.FindAll(Vectors.Indices(row.Length), j => !double.IsNaN(row[j]));
-        return RefusesTotals && filled.Length > 1 && people > 4
+        return RefusesTotals
+            && filled.Length > 1
+            && people > 4
             && Array.TrueForAll(filled, j => Math.Abs(sums[j] - (2 * row[j])) < 1e-9 * Math.Abs(row[j]));
     }
 }

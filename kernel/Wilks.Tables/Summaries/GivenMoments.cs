@@ -22,15 +22,19 @@ internal sealed class GivenMoments(IReadOnlyList<string> names, Func<string, Exc
         {
             for (int j = 0; j <= i; j++)
             {
-                double below = rows[i][j], above = triangle ? below : rows[j][i];
+                double below = rows[i][j],
+                    above = triangle ? below : rows[j][i];
                 if (!(Math.Abs(below) + Math.Abs(above) <= Limits.Magnitude * Limits.Magnitude * Limits.People))
                 {
                     throw fault($"the entry for {Pair(i, j)} is not a finite number within the limit.");
                 }
 
-                matrix[i, j] = matrix[j, i] = Math.Abs(below - above) <= 1e-12 * Math.Sqrt(Math.Abs(rows[i][i] * rows[j][j]))
-                    ? below
-                    : throw fault($"the matrix is not symmetric: the entry for {Pair(i, j)} is {Phrases.Number(below)} below the diagonal and {Phrases.Number(above)} above it. Correct one of them.");
+                matrix[i, j] = matrix[j, i] =
+                    Math.Abs(below - above) <= 1e-12 * Math.Sqrt(Math.Abs(rows[i][i] * rows[j][j]))
+                        ? below
+                        : throw fault(
+                            $"the matrix is not symmetric: the entry for {Pair(i, j)} is {Phrases.Number(below)} below the diagonal and {Phrases.Number(above)} above it. Correct one of them."
+                        );
             }
         }
 
@@ -44,7 +48,9 @@ internal sealed class GivenMoments(IReadOnlyList<string> names, Func<string, Exc
         {
             if (Math.Abs(correlation[i, i] - 1) > Rounding || deviation <= 0)
             {
-                throw fault($"{Phrases.Quote(names[i])} needs a 1 on the diagonal of the correlation matrix, and a positive standard deviation.");
+                throw fault(
+                    $"{Phrases.Quote(names[i])} needs a 1 on the diagonal of the correlation matrix, and a positive standard deviation."
+                );
             }
 
             for (int j = 0; j < deviations.Length; j++)
@@ -67,7 +73,11 @@ internal sealed class GivenMoments(IReadOnlyList<string> names, Func<string, Exc
             throw fault($"the number of people must be a whole number from 1 to 1e15, not {Phrases.Number(count)}.");
         }
 
-        if (scatter is not null && Factor.Of(scatter, out int failed) is null && new PivotedFactor(scatter, 1e-13).IndefiniteColumn(Rounding) is not null)
+        if (
+            scatter is not null
+            && Factor.Of(scatter, out int failed) is null
+            && new PivotedFactor(scatter, 1e-13).IndefiniteColumn(Rounding) is not null
+        )
         {
             throw NotDefinite(failed);
         }
@@ -83,7 +93,9 @@ internal sealed class GivenMoments(IReadOnlyList<string> names, Func<string, Exc
             : throw fault($"there must be {names.Count} finite {what}, one for each of {Phrases.List(names)}.");
 
     private Exception NotDefinite(int column) =>
-        fault($"the matrix is not positive definite: the entries of {Phrases.Quote(names[column])} cannot go with those before it. Look there for a typing error, or for correlations from different sets of people.");
+        fault(
+            $"the matrix is not positive definite: the entries of {Phrases.Quote(names[column])} cannot go with those before it. Look there for a typing error, or for correlations from different sets of people."
+        );
 
     private string Pair(int i, int j) => $"{Phrases.Quote(names[i])} and {Phrases.Quote(names[j])}";
 }

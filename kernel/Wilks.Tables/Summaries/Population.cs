@@ -21,7 +21,8 @@ public sealed class Population
             truth.Variables,
             truth.Groups,
             design.Select(s => s.Expecting(s.Moments.Count / total, Moments.MeanOf(s.Group), Moments.CovarianceOf(s.Group))),
-            truth.Provenance);
+            truth.Provenance
+        );
     }
 
     /// <summary>The names of the score columns.</summary>
@@ -56,22 +57,38 @@ public sealed class Population
             throw new DesignException("The groups of a population need different names, the same columns, and no groups of their own.");
         }
 
-        return new Population(truth, [.. all.SelectMany((group, g) =>
-            group.Population.Design.Select(truth.Variables).Sample.Strata.Select(s => Sized(s with { Group = g }, s.Moments.Count * Positive(group.Share))))]);
+        IEnumerable<Stratum> design =
+            from g in Enumerable.Range(0, all.Length)
+            from stratum in all[g].Population.Design.Select(truth.Variables).Sample.Strata
+            select Sized(stratum with { Group = g }, stratum.Moments.Count * Positive(all[g].Share));
+        return new Population(truth, [.. design]);
     }
 
     /// <summary>The same population under a planned-missing design: in each group, these shares of people have these scores.</summary>
     public Population WithDesign(params IEnumerable<(string[] Observed, double Share)> design) =>
-        WithDesign([.. design.Select(part => (Observed: Names.Find(Variables, part.Observed, "column", Truth.Provenance.Name), (Dense?)null, part.Share))]);
+        WithDesign([
+            .. design.Select(part =>
+                (Observed: Names.Find(Variables, part.Observed, "column", Truth.Provenance.Name), (Dense?)null, part.Share)
+            ),
+        ]);
 
     /// <summary>The names of the columns and groups.</summary>
-    public override string ToString() => $"A population of {Phrases.List(Variables)}" + (Groups is [""] ? "" : $", in groups {Phrases.List(Groups)}");
+    public override string ToString() =>
+        $"A population of {Phrases.List(Variables)}" + (Groups is [""] ? "" : $", in groups {Phrases.List(Groups)}");
 
     internal static Population Create(IEnumerable<string> names, double[] mean, IReadOnlyList<double[]> covariance, Provenance provenance)
     {
         string[] variables = Names.OfVariables(names, provenance.Name);
         var given = new GivenMoments(variables, message => new InputException(provenance.Name, message));
-        Stratum[] whole = [new(0, Vectors.Indices(variables.Length), null, new Moments(1, given.Vector(mean, "means"), given.Definite(given.Symmetric(covariance))))];
+        Stratum[] whole =
+        [
+            new(
+                0,
+                Vectors.Indices(variables.Length),
+                null,
+                new Moments(1, given.Vector(mean, "means"), given.Definite(given.Symmetric(covariance)))
+            ),
+        ];
         return new Population(new Summary(variables, [""], whole, provenance), whole);
     }
 
@@ -79,14 +96,39 @@ public sealed class Population
     internal static Population OfPilot(Summary pilot, Estimate estimate, IEnumerable<string> notes)
     {
         Moments[] groups = [.. pilot.Groups.Select((_, g) => new Moments(1, estimate.MeanOf(g).ToArray(), estimate.CovarianceOf(g)))];
-        return new Population(new Summary(pilot.Variables, pilot.Groups, Sample.OfGroups(groups).Strata, pilot.Provenance.Noting(notes) with { Rows = null, HasMeans = true }), pilot.Sample.Strata);
+        return new Population(
+            new Summary(
+                pilot.Variables,
+                pilot.Groups,
+                Sample.OfGroups(groups).Strata,
+                pilot.Provenance.Noting(notes) with
+                {
+                    Rows = null,
+                    HasMeans = true,
+                }
+            ),
+            pilot.Sample.Strata
+        );
     }
 
-    internal Population WithDesign((int[] Observed, Dense? Combinations, double Share)[] design) =>
-        design.Length > 0 && design.All(part => part.Observed.Length > 0)
-            ? new(Truth, [.. Design.Sample.Counts.SelectMany((count, g) => design.Select(part =>
-                Sized(new Stratum(g, [.. part.Observed.Order()], part.Combinations, Truth.Sample.Strata[g].Moments), count * Positive(part.Share))))])
-            : throw new DesignException("A design needs at least one part, and each part at least one column.");
+    internal Population WithDesign((int[] Observed, Dense? Combinations, double Share)[] design)
+    {
+        if (design.Length == 0 || design.Any(part => part.Observed.Length == 0))
+        {
+            throw new DesignException("A design needs at least one part, and each part at least one column.");
+        }
+
+        IEnumerable<Stratum> strata =
+            from whole in Truth.Sample.Strata
+            from part in design
+            let stratum = whole with
+            {
+                Observed = [.. part.Observed.Order()],
+                Combinations = part.Combinations,
+            }
+            select Sized(stratum, Design.Sample.Counts[whole.Group] * Positive(part.Share));
+        return new Population(Truth, [.. strata]);
+    }
 
     internal Population Select(IReadOnlyList<string> columns) => new(Truth.Select(columns), Design.Select(columns).Sample.Strata);
 
@@ -94,7 +136,8 @@ public sealed class Population
     internal Sample Allocate(long people)
     {
         IReadOnlyList<Stratum> strata = Design.Sample.Strata;
-        double[] quotas = [.. strata.Select(stratum => stratum.Moments.Count * people)], counts = Array.ConvertAll(quotas, Math.Floor);
+        double[] quotas = [.. strata.Select(stratum => stratum.Moments.Count * people)],
+            counts = Array.ConvertAll(quotas, Math.Floor);
         foreach (int s in Vectors.Indices(counts.Length).OrderBy(s => counts[s] - quotas[s]).Take((int)(people - counts.Sum())).ToArray())
         {
             counts[s]++;
@@ -103,8 +146,14 @@ public sealed class Population
         return new Sample(Variables.Count, Groups.Count, [.. strata.Zip(counts, Sized).Where(stratum => stratum.Moments.Count > 0)]);
     }
 
-    private static Stratum Sized(Stratum stratum, double count) => stratum with { Moments = new Moments(count, stratum.Moments.Mean.ToArray(), null) };
+    private static Stratum Sized(Stratum stratum, double count) =>
+        stratum with
+        {
+            Moments = new Moments(count, stratum.Moments.Mean.ToArray(), null),
+        };
 
     private static double Positive(double share) =>
-        share > 0 && double.IsFinite(share) ? share : throw new DesignException($"A share must be a positive number, not {Phrases.Number(share)}.");
+        share > 0 && double.IsFinite(share)
+            ? share
+            : throw new DesignException($"A share must be a positive number, not {Phrases.Number(share)}.");
 }

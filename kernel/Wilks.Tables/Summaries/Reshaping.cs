@@ -25,16 +25,25 @@ internal static class Reshaping
         }
 
         Provenance provenance = MapRows(summary.Provenance, rows => rows.Where(row => !row.Values.Any(double.IsNaN)));
-        var complete = new Summary(summary.Variables, summary.Groups, summary.Sample.Strata.Where(s => s.IsComplete(summary.Variables.Count)), provenance);
-        return complete.Count > 0 ? WithoutEmptyGroups(complete, ListwiseNote(summary.IncompleteCount)) : throw NoCompleteRows(provenance.Name);
+        var complete = new Summary(
+            summary.Variables,
+            summary.Groups,
+            summary.Sample.Strata.Where(s => s.IsComplete(summary.Variables.Count)),
+            provenance
+        );
+        return complete.Count > 0
+            ? WithoutEmptyGroups(complete, ListwiseNote(summary.IncompleteCount))
+            : throw NoCompleteRows(provenance.Name);
     }
 
     /// <summary>Moves group g to <paramref name="targets"/>[g]; a negative target leaves it out.</summary>
-    public static Summary Regroup(Summary summary, IReadOnlyList<string> groups, int[] targets) => new(
-        summary.Variables,
-        groups,
-        summary.Sample.Strata.Where(s => targets[s.Group] >= 0).Select(s => s with { Group = targets[s.Group] }),
-        MapRows(summary.Provenance, rows => rows.Select(row => row with { Group = targets[row.Group] }).Where(row => row.Group >= 0)));
+    public static Summary Regroup(Summary summary, IReadOnlyList<string> groups, int[] targets) =>
+        new(
+            summary.Variables,
+            groups,
+            summary.Sample.Strata.Where(s => targets[s.Group] >= 0).Select(s => s with { Group = targets[s.Group] }),
+            MapRows(summary.Provenance, rows => rows.Select(row => row with { Group = targets[row.Group] }).Where(row => row.Group >= 0))
+        );
 
     public static Summary Merge(Summary[] parts)
     {
@@ -48,16 +57,30 @@ internal static class Reshaping
         string[] groups = [.. parts.SelectMany(part => part.Groups).DistinctBy(Names.Key)];
         if (groups.Length > 1 && Array.Find(parts, part => part.Groups is [""]) is { } ungrouped)
         {
-            throw new InputException(ungrouped.Provenance.Name, "it has no groups, but the data that it is merged with have. Summarize them all with the same --group.");
+            throw new InputException(
+                ungrouped.Provenance.Name,
+                "it has no groups, but the data that it is merged with have. Summarize them all with the same --group."
+            );
         }
 
-        Summary[] aligned = Array.ConvertAll(parts, part => Regroup(
-            Rearrange(part, variables, Names.Find(variables, part.Variables, "column", name)), groups, Names.Find(groups, part.Groups, "group", name)));
+        Summary[] aligned = Array.ConvertAll(parts, part =>
+            Regroup(
+                Rearrange(part, variables, Names.Find(variables, part.Variables, "column", name)),
+                groups,
+                Names.Find(groups, part.Groups, "group", name)
+            )
+        );
         KeptRows?[] rows = Array.ConvertAll(aligned, part => part.Provenance.Rows);
         var provenance = new Provenance(name)
         {
             Paths = [.. parts.SelectMany(part => part.Provenance.Paths)],
-            Notes = [.. parts.SelectMany(part => part.Notes.Concat(Lacking(part, variables))).GroupBy(note => note).Select(alike => alike.Key + (alike.Count() > 1 ? $" (In each of {alike.Count()} parts.)" : ""))],
+            Notes =
+            [
+                .. parts
+                    .SelectMany(part => part.Notes.Concat(Lacking(part, variables)))
+                    .GroupBy(note => note)
+                    .Select(alike => alike.Key + (alike.Count() > 1 ? $" (In each of {alike.Count()} parts.)" : "")),
+            ],
             HasMeans = parts.All(part => part.HasMeans),
             Rows = rows.Contains(null) ? null : new KeptRows(rows.SelectMany(kept => kept!.Rows), rows.All(kept => kept!.AreAll)),
         };
@@ -73,26 +96,36 @@ internal static class Reshaping
 
     public static string? EmptyRowsNote(double rows) => rows > 0 ? $"Skipped {Phrases.Count(rows, "row")} with no score." : null;
 
-    public static string? ListwiseNote(double rows) => rows > 0 ? $"Left out {Phrases.Count(rows, "incomplete row")} (listwise deletion)." : null;
+    public static string? ListwiseNote(double rows) =>
+        rows > 0 ? $"Left out {Phrases.Count(rows, "incomplete row")} (listwise deletion)." : null;
 
-    public static InputException NoCompleteRows(string source) => new(source, "no row has every score. Use --missing ml, or choose fewer columns.");
+    public static InputException NoCompleteRows(string source) =>
+        new(source, "no row has every score. Use --missing ml, or choose fewer columns.");
 
     // Names that differ only in case stay apart if one part has both.
     private static IEnumerable<string> Union(IEnumerable<IReadOnlyList<string>> lists) =>
-        lists.Aggregate(Enumerable.Empty<string>(), (known, next) => [.. known, .. next.Where(name => !known.Any(k => Names.Key(k) == Names.Key(name)))]);
+        lists.Aggregate(Enumerable.Empty<string>(), (known, next) =>
+            [.. known, .. next.Where(name => !known.Any(k => Names.Key(k) == Names.Key(name)))]
+        );
 
-    private static string[] Lacking(Summary part, string[] variables) => part.Variables.Count == variables.Length
-        ? []
-        : [$"{Phrases.Printable(part.Provenance.Name)} lacks {Phrases.List(variables.ExceptBy(part.Variables.Select(Names.Key), Names.Key))}: its rows count as missing there."];
+    private static string[] Lacking(Summary part, string[] variables) =>
+        part.Variables.Count == variables.Length
+            ? []
+            :
+            [
+                $"{Phrases.Printable(part.Provenance.Name)} lacks {Phrases.List(variables.ExceptBy(part.Variables.Select(Names.Key), Names.Key))}: its rows count as missing there.",
+            ];
 
     private static Summary WithoutEmptyGroups(Summary summary, string? note)
     {
         int[] kept = Array.FindAll(Vectors.Indices(summary.Groups.Count), g => summary.Sample.Counts[g] > 0);
         string[] names = Array.ConvertAll(kept, g => summary.Groups[g]);
-        string? lost = names.Length < summary.Groups.Count ? $"No rows are left in group {Phrases.List(summary.Groups.Except(names))}." : null;
-        Summary result = kept.Length > 0
-            ? Regroup(summary, names, Vectors.Tabulate(summary.Groups.Count, g => Array.IndexOf(kept, g)))
-            : throw new InputException(summary.Provenance.Name, $"no row has a score in {Phrases.List(summary.Variables)}.");
+        string? lost =
+            names.Length < summary.Groups.Count ? $"No rows are left in group {Phrases.List(summary.Groups.Except(names))}." : null;
+        Summary result =
+            kept.Length > 0
+                ? Regroup(summary, names, Vectors.Tabulate(summary.Groups.Count, g => Array.IndexOf(kept, g)))
+                : throw new InputException(summary.Provenance.Name, $"no row has a score in {Phrases.List(summary.Variables)}.");
         return new Summary(result.Variables, names, result.Sample.Strata, result.Provenance.Noting(note, lost));
     }
 
@@ -108,8 +141,17 @@ internal static class Reshaping
             return kept.Length == 0 ? null
                 : stratum.Combinations is not { } e ? new Stratum(stratum.Group, observed, null, stratum.Moments.Pick(kept))
                 : kept.Length == stratum.Observed.Length
-                    ? stratum with { Observed = observed, Combinations = Dense.OfRows([.. Enumerable.Range(0, e.Rows).Select(i => Move(e.Row(i).ToArray(), 0))], variables.Length) }
-                    : throw new DesignException($"Some rows observe only combinations of {Phrases.List(stratum.Observed.Select(j => summary.Variables[j]))}. Keep all of those columns.");
+                    ? stratum with
+                    {
+                        Observed = observed,
+                        Combinations = Dense.OfRows(
+                            [.. Enumerable.Range(0, e.Rows).Select(i => Move(e.Row(i).ToArray(), 0))],
+                            variables.Length
+                        ),
+                    }
+                : throw new DesignException(
+                    $"Some rows observe only combinations of {Phrases.List(stratum.Observed.Select(j => summary.Variables[j]))}. Keep all of those columns."
+                );
         }
 
         Provenance provenance = MapRows(summary.Provenance, rows => rows.Select(row => row with { Values = Move(row.Values, double.NaN) }));

@@ -27,7 +27,10 @@ public sealed partial class Summary
     public long Count => (long)Math.Round(Sample.Count);
 
     /// <summary>The number of those rows that lack some score.</summary>
-    public long IncompleteCount => Sample.IsComplete ? 0 : (long)Sample.Strata.Where(stratum => !stratum.IsComplete(Variables.Count)).Sum(stratum => stratum.Moments.Count);
+    public long IncompleteCount =>
+        Sample.IsComplete
+            ? 0
+            : (long)Sample.Strata.Where(stratum => !stratum.IsComplete(Variables.Count)).Sum(stratum => stratum.Moments.Count);
 
     /// <summary>False for a covariance matrix given without means. Only tests that need no means then run.</summary>
     public bool HasMeans => Provenance.HasMeans;
@@ -43,7 +46,8 @@ public sealed partial class Summary
     public static Summary Merge(params IEnumerable<Summary> summaries) => Reshaping.Merge([.. summaries]);
 
     /// <summary>The same rows with only these columns, in this order.</summary>
-    public Summary Select(params IEnumerable<string> columns) => Reshaping.Select(this, Names.Find(Variables, columns, "column", Provenance.Name));
+    public Summary Select(params IEnumerable<string> columns) =>
+        Reshaping.Select(this, Names.Find(Variables, columns, "column", Provenance.Name));
 
     /// <summary>Only the rows that have every score.</summary>
     public Summary Listwise() => Reshaping.Listwise(this);
@@ -68,8 +72,10 @@ public sealed partial class Summary
         + (IncompleteCount == 0 ? "" : $"; {Phrases.Count(IncompleteCount, "row")} incomplete");
 
     internal bool HoldsTheSameAs(Summary other) =>
-        Variables.SequenceEqual(other.Variables) && Sample.Strata.SequenceEqual(other.Sample.Strata, SameDesign.Instance)
-        && Sample.Strata.Zip(other.Sample.Strata, (a, b) => (A: a.Moments, B: b.Moments))
+        Variables.SequenceEqual(other.Variables)
+        && Sample.Strata.SequenceEqual(other.Sample.Strata, SameDesign.Instance)
+        && Sample
+            .Strata.Zip(other.Sample.Strata, (a, b) => (A: a.Moments, B: b.Moments))
             .All(m => m.A.Count == m.B.Count && m.A.Mean.SequenceEqual(m.B.Mean) && m.A.Scatter.SequenceEqual(m.B.Scatter));
 
     private Stratum Join(IEnumerable<Stratum> alike)
@@ -77,7 +83,10 @@ public sealed partial class Summary
         Stratum[] parts = [.. alike];
         return parts.Length == 1 ? parts[0]
             : HasMeans ? parts[0] with { Moments = Moments.Merge(Array.ConvertAll(parts, part => part.Moments)) }
-            : throw new InputException(Provenance.Name, "samples of one group cannot be merged without their means. Add the means, or give each sample its own group.");
+            : throw new InputException(
+                Provenance.Name,
+                "samples of one group cannot be merged without their means. Add the means, or give each sample its own group."
+            );
     }
 
     private sealed class SameDesign : IEqualityComparer<Stratum>
@@ -85,7 +94,9 @@ public sealed partial class Summary
         public static readonly SameDesign Instance = new();
 
         public bool Equals(Stratum? x, Stratum? y) =>
-            x!.Group == y!.Group && x.Observed.AsSpan().SequenceEqual(y.Observed) && (x.Combinations?.Values).AsSpan().SequenceEqual(y.Combinations?.Values);
+            x!.Group == y!.Group
+            && x.Observed.AsSpan().SequenceEqual(y.Observed)
+            && (x.Combinations?.Values).AsSpan().SequenceEqual(y.Combinations?.Values);
 
         public int GetHashCode(Stratum obj)
         {

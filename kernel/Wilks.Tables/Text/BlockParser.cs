@@ -33,7 +33,10 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
                 long first = line;
                 for (int column = 0; ;)
                 {
-                    byte* end = column < slots.Length && slots[column] >= 0 ? ReadDecimal(start + position, point, out scores[slots[column]]) : null;
+                    byte* end =
+                        column < slots.Length && slots[column] >= 0
+                            ? ReadDecimal(start + position, point, out scores[slots[column]])
+                            : null;
                     if (end is not null && (*end == separator || *end is Fields.Feed or Fields.Return))
                     {
                         position = (int)(end - start);
@@ -77,7 +80,8 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
 
         bool negative = *at == '-';
         byte* first = at += negative ? 1 : 0;
-        long digits = 0, decimals = 0;
+        long digits = 0,
+            decimals = 0;
         uint digit;
         for (; (digit = (uint)(*at - '0')) <= 9; at++)
         {
@@ -128,7 +132,12 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
     {
         if (!Fields.TryRead(text, delimiter, ref position, out ReadOnlySpan<byte> field, out bool quoted))
         {
-            throw new InputException(plan.Source, "a quote opens here and is not closed. Close it, or remove it.", line, plan.Names.ElementAtOrDefault(column));
+            throw new InputException(
+                plan.Source,
+                "a quote opens here and is not closed. Close it, or remove it.",
+                line,
+                plan.Names.ElementAtOrDefault(column)
+            );
         }
 
         if (quoted && field.Contains(Fields.Quote))

@@ -27,7 +27,9 @@ internal sealed class Blocks(Stream stream, string source)
 
         rest = buffer[..length];
         int first = rest.AsSpan().IndexOfAny(Fields.Return, Fields.Feed);
-        return first is >= 0 and <= Limits.LineBytes ? rest.AsSpan(0, rest.AsSpan().LastIndexOfAny(Fields.Return, Fields.Feed) + 1) : throw TooLong();
+        return first is >= 0 and <= Limits.LineBytes
+            ? rest.AsSpan(0, rest.AsSpan().LastIndexOfAny(Fields.Return, Fields.Feed) + 1)
+            : throw TooLong();
     }
 
     /// <summary>The whole of a text that holds one matrix.</summary>
@@ -35,7 +37,9 @@ internal sealed class Blocks(Stream stream, string source)
     {
         byte[] buffer = [];
         int length = Fill(ref buffer, ended ? 0 : 24 * Limits.Variables * Limits.Variables);
-        return ended ? buffer.AsSpan(0, length) : throw new InputException(source, "this is too large for a matrix. Leave out --n if it holds scores.");
+        return ended
+            ? buffer.AsSpan(0, length)
+            : throw new InputException(source, "this is too large for a matrix. Leave out --n if it holds scores.");
     }
 
     /// <summary>Passes over bytes that <see cref="Peek"/> showed.</summary>
@@ -50,7 +54,8 @@ internal sealed class Blocks(Stream stream, string source)
     {
         for (int wanted = Size; ; wanted *= 2)
         {
-            int length = Fill(ref buffer, wanted), whole = ended ? length : Fields.WholeRecords(buffer.AsSpan(0, length), delimiter);
+            int length = Fill(ref buffer, wanted),
+                whole = ended ? length : Fields.WholeRecords(buffer.AsSpan(0, length), delimiter);
             rest = buffer[whole..length];
             if (whole > 0 || ended)
             {
@@ -86,5 +91,9 @@ internal sealed class Blocks(Stream stream, string source)
     }
 
     private InputException TooLong() =>
-        new(source, $"this row is past the limit of {Limits.LineBytes >> 20} MB. Look for a quote that is never closed, or check that the file is a table.", Line);
+        new(
+            source,
+            $"this row is past the limit of {Limits.LineBytes >> 20} MB. Look for a quote that is never closed, or check that the file is a table.",
+            Line
+        );
 }

@@ -15,7 +15,9 @@ internal static class Dialect
         {
             return char.IsAscii(given) && !char.IsLetterOrDigit(given) && given is not ('"' or '\r' or '\n' or '.' or '-' or '+')
                 ? ((byte)given, skip)
-                : throw new DesignException($"{Phrases.Quote($"{given}")} cannot be a delimiter. Use a comma, a semicolon, a tab, a bar or a space.");
+                : throw new DesignException(
+                    $"{Phrases.Quote($"{given}")} cannot be a delimiter. Use a comma, a semicolon, a tab, a bar or a space."
+                );
         }
 
         if (declared && first[4] is (byte)',' or (byte)';' or (byte)'|' or Fields.Tab or Fields.Space)
@@ -51,8 +53,7 @@ internal static class Dialect
                 }
 
                 cells.Add(Fields.Decode(field, quoted).Trim());
-            }
-            while (Fields.Advance(text, delimiter, ref position));
+            } while (Fields.Advance(text, delimiter, ref position));
 
             if (cells.Exists(cell => cell.Length > 0))
             {

@@ -3,7 +3,11 @@ namespace Wilks.Tables;
 /// <summary>The grammar of delimited text, on UTF-8 bytes that end with a line end. A space as delimiter means runs of blanks.</summary>
 internal static class Fields
 {
-    public const byte Quote = (byte)'"', Space = (byte)' ', Tab = (byte)'\t', Return = (byte)'\r', Feed = (byte)'\n';
+    public const byte Quote = (byte)'"',
+        Space = (byte)' ',
+        Tab = (byte)'\t',
+        Return = (byte)'\r',
+        Feed = (byte)'\n';
 
     /// <summary>
     /// Reads the field at <paramref name="position"/>, and moves to the delimiter or line end after it. False if
@@ -11,7 +15,8 @@ internal static class Fields
     /// </summary>
     public static bool TryRead(ReadOnlySpan<byte> text, byte delimiter, ref int position, out ReadOnlySpan<byte> field, out bool quoted)
     {
-        int start = SkipBlanks(text, delimiter, position), close = start;
+        int start = SkipBlanks(text, delimiter, position),
+            close = start;
         quoted = text[start] == Quote;
         if (quoted && (close = ClosingQuote(text, start)) < 0)
         {
@@ -55,7 +60,8 @@ internal static class Fields
         }
     }
 
-    public static int CountLines(ReadOnlySpan<byte> text) => text.Count(Feed) + (text.Count(Return) is > 0 and int returns ? returns - text.Count("\r\n"u8) : 0);
+    public static int CountLines(ReadOnlySpan<byte> text) =>
+        text.Count(Feed) + (text.Count(Return) is > 0 and int returns ? returns - text.Count("\r\n"u8) : 0);
 
     public static string Decode(ReadOnlySpan<byte> field, bool quoted) =>
         Encodings.Of(field).GetString(field) is var cell && quoted ? cell.Replace("\"\"", "\"", StringComparison.Ordinal) : cell;

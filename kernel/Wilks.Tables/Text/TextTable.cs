@@ -13,7 +13,8 @@ internal sealed class TextTable(Blocks blocks, byte delimiter, Plan plan, Action
     private readonly IRowSink sink = Tally.For(plan);
     private readonly Lock reading = new();
     private readonly object adding = new();
-    private int taken, added;
+    private int taken,
+        added;
     private volatile ExceptionDispatchInfo? failure;
 
     public static Summary Read(Stream text, Provenance provenance, ReadOptions options, Action reportProgress, int? threads = null)
@@ -23,7 +24,12 @@ internal sealed class TextTable(Blocks blocks, byte delimiter, Plan plan, Action
         (byte delimiter, int skip) = Dialect.Detect(start, options);
         if (options.MatrixCount is not null || options.MatrixDivisor is not null)
         {
-            return MatrixTable.Read(Dialect.Split(blocks.PeekAll(), delimiter, skip, Limits.Variables + Head.Size), (char)delimiter, provenance, options);
+            return MatrixTable.Read(
+                Dialect.Split(blocks.PeekAll(), delimiter, skip, Limits.Variables + Head.Size),
+                (char)delimiter,
+                provenance,
+                options
+            );
         }
 
         List<Record> records = Dialect.Split(start, delimiter, skip, Head.Size);
@@ -31,12 +37,15 @@ internal sealed class TextTable(Blocks blocks, byte delimiter, Plan plan, Action
         Head head = Head.Find(records, options, provenance.Name);
         if (!System.Text.Unicode.Utf8.IsValid(start))
         {
-            provenance = provenance.Noting("The text is not UTF-8, so names were read as Windows-1252. If they look wrong, name the --encoding.");
+            provenance = provenance.Noting(
+                "The text is not UTF-8, so names were read as Windows-1252. If they look wrong, name the --encoding."
+            );
         }
 
         var plan = new Plan(head, (char)delimiter, provenance, options);
         blocks.Skip(head.Rows[0].Start);
-        return new TextTable(blocks, delimiter, plan, reportProgress).Run(threads ?? (blocks.HasEnded ? 1 : Math.Min(MostThreads, Environment.ProcessorCount)));
+        threads ??= blocks.HasEnded ? 1 : Math.Min(MostThreads, Environment.ProcessorCount);
+        return new TextTable(blocks, delimiter, plan, reportProgress).Run(threads.Value);
     }
 
     private Summary Run(int threads)

@@ -27,7 +27,8 @@ public class CrossProductBenchmarks
 [MemoryDiagnoser]
 public class CholeskyBenchmarks
 {
-    private double[] matrix = [], work = [];
+    private double[] matrix = [],
+        work = [];
 
     [Params(4, 32, 100, 1000)]
     public int Order { get; set; }

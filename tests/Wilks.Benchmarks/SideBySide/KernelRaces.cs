@@ -10,7 +10,8 @@ namespace Wilks.Benchmarks;
 internal static class KernelRaces
 {
     // One core of the machine in docs/performance.md.
-    private const double PeakFlops = 117e9, PeakBytes = 28e9;
+    private const double PeakFlops = 117e9,
+        PeakBytes = 28e9;
 
     public static void Run()
     {
@@ -46,9 +47,19 @@ internal static class KernelRaces
         }
 
         Lap one = Time(1, Width.Best);
-        double flops = (double)rows * columns * (columns + 1) / one.Seconds, bytes = 8.0 * values.Length / one.Seconds;
-        string remarks = $"{flops / PeakFlops:P0} of peak FLOP/s, {bytes / PeakBytes:P0} of memory speed; 256-bit {Race.Show(Time(1, Width.Bits256).Seconds)}";
-        Race.Report($"{rows:N0} × {columns}, one thread", one, "dsyrk", Blas("dsyrk", values, columns), columns <= 20 ? 1.5 : 1, 1e-9, remarks);
+        double flops = (double)rows * columns * (columns + 1) / one.Seconds,
+            bytes = 8.0 * values.Length / one.Seconds;
+        string remarks =
+            $"{flops / PeakFlops:P0} of peak FLOP/s, {bytes / PeakBytes:P0} of memory speed; 256-bit {Race.Show(Time(1, Width.Bits256).Seconds)}";
+        Race.Report(
+            $"{rows:N0} × {columns}, one thread",
+            one,
+            "dsyrk",
+            Blas("dsyrk", values, columns),
+            columns <= 20 ? 1.5 : 1,
+            1e-9,
+            remarks
+        );
         if (columns >= 20)
         {
             Race.Report($"{rows:N0} × {columns}, two threads", Time(2, Width.Best), "one thread", one, 1.7, 0);
@@ -57,13 +68,22 @@ internal static class KernelRaces
 
     private static void Factor(int order)
     {
-        double[] matrix = Inputs.Compound(order), work = new double[order * order];
+        double[] matrix = Inputs.Compound(order),
+            work = new double[order * order];
         Lap ours = Race.Time(() => LogDeterminant(matrix, work, order, Width.Best));
         long before = GC.GetAllocatedBytesForCurrentThread();
         _ = LogDeterminant(matrix, work, order, Width.Best);
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         var theirs = new DenseMatrix(order, order, matrix);
-        Race.Report($"order {order}", ours, "Math.NET", Race.Time(() => theirs.Cholesky().DeterminantLn), 5, 1e-10, $"{allocated} bytes allocated");
+        Race.Report(
+            $"order {order}",
+            ours,
+            "Math.NET",
+            Race.Time(() => theirs.Cholesky().DeterminantLn),
+            5,
+            1e-10,
+            $"{allocated} bytes allocated"
+        );
         if (order >= 100)
         {
             Lap narrow = Race.Time(() => LogDeterminant(matrix, work, order, Width.Bits256));
@@ -76,8 +96,17 @@ internal static class KernelRaces
     {
         string path = Path.Join(Inputs.Folder, "matrix.bin");
         File.WriteAllBytes(path, MemoryMarshal.AsBytes(values.AsSpan()));
-        var run = Race.Run("/usr/bin/python3", [Race.Peer("blas.py"), routine, path, $"{columns}"], ("OPENBLAS_NUM_THREADS", "1"), Race.BlasCore);
+        var run = Race.Run(
+            "/usr/bin/python3",
+            [Race.Peer("blas.py"), routine, path, $"{columns}"],
+            ("OPENBLAS_NUM_THREADS", "1"),
+            Race.BlasCore
+        );
         File.Delete(path);
-        return run?.Output.Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray() is [double seconds, double answer] ? new Lap(seconds, answer) : null;
+        return
+            run?.Output.Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray()
+                is [double seconds, double answer]
+            ? new Lap(seconds, answer)
+            : null;
     }
 }

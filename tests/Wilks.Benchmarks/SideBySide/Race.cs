@@ -13,7 +13,8 @@ internal static class Race
     /// <summary>The best of many batches, over at least a second so that the JIT has finished.</summary>
     public static Lap Time(Func<double> work)
     {
-        double best = double.PositiveInfinity, answer = 0;
+        double best = double.PositiveInfinity,
+            answer = 0;
         var total = Stopwatch.StartNew();
         for (int round = 0, batch = 1; round < 5 || total.Elapsed.TotalSeconds < 1; round++)
         {
@@ -59,7 +60,13 @@ internal static class Race
     }
 
     /// <summary>OpenBLAS 0.3.21 does not recognise newer processors, and would run a slower kernel on them.</summary>
-    public static (string, string) BlasCore => ("OPENBLAS_CORETYPE", System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? "SkylakeX" : System.Runtime.Intrinsics.X86.Avx2.IsSupported ? "Haswell" : "");
+    public static (string, string) BlasCore =>
+        (
+            "OPENBLAS_CORETYPE",
+            System.Runtime.Intrinsics.X86.Avx512F.IsSupported ? "SkylakeX"
+            : System.Runtime.Intrinsics.X86.Avx2.IsSupported ? "Haswell"
+            : ""
+        );
 
     public static string Peer(string script) => Path.Join(AppContext.BaseDirectory, "Peers", script);
 
@@ -79,14 +86,16 @@ internal static class Race
         Disagreements += agree ? 0 : 1;
         Console.WriteLine(
             $"| {work} | {Show(ours.Seconds)} | {peer} | {Show(theirs.Seconds)} | {ratio:F2} | {target}{(ratio < target ? ", missed" : "")} | "
-            + $"{(agree ? remarks : $"ANSWERS DIFFER: {ours.Answer} and {theirs.Answer}")} |");
+                + $"{(agree ? remarks : $"ANSWERS DIFFER: {ours.Answer} and {theirs.Answer}")} |"
+        );
     }
 
-    public static string Show(double seconds) => seconds switch
-    {
-        >= 1 => $"{seconds:G3} s",
-        >= 0.9995e-3 => $"{seconds * 1e3:G3} ms",
-        >= 0.9995e-6 => $"{seconds * 1e6:G3} µs",
-        _ => $"{seconds * 1e9:G3} ns",
-    };
+    public static string Show(double seconds) =>
+        seconds switch
+        {
+            >= 1 => $"{seconds:G3} s",
+            >= 0.9995e-3 => $"{seconds * 1e3:G3} ms",
+            >= 0.9995e-6 => $"{seconds * 1e6:G3} µs",
+            _ => $"{seconds * 1e9:G3} ns",
+        };
 }
