@@ -24,15 +24,16 @@ internal static class Curvature
         {
             var margins = new Margins(point.CovarianceOf(g));
             var total = new Dense(p, p);
-            TraceTerm Term(LiftedStratum stratum)
+            TraceTerm Term(int s)
             {
+                LiftedStratum stratum = sample.Lifted[g][s];
                 cancellation.ThrowIfCancellationRequested();
                 Dense precision = margins.Of(stratum)!.Value.Precision;
                 total.Add(stratum.Count, precision);
                 return new TraceTerm(stratum.Count / 2, precision, precision);
             }
 
-            covariance.Add(g, sample.Lifted[g].Select(Term));
+            covariance.Add(g, sample.Lifted[g].Length, Term);
             AddMeanBlock(mean, pattern.Mean.ByEntry, g, total);
         }
 
@@ -50,8 +51,9 @@ internal static class Curvature
         {
             var margins = new Margins(point.CovarianceOf(g));
             Dense z = pattern.Mean.ByEntry.Block(g * p, p);
-            TraceTerm Term(LiftedStratum stratum, int s)
+            TraceTerm Term(int s)
             {
+                LiftedStratum stratum = likelihood.Sample.Lifted[g][s];
                 cancellation.ThrowIfCancellationRequested();
                 double[] residual = likelihood.Residual(g, s, point);
                 Dense precision = margins.Of(stratum)!.Value.Precision;
@@ -67,7 +69,7 @@ internal static class Curvature
                 return new TraceTerm(1, precision, excess);
             }
 
-            covariance.Add(g, likelihood.Sample.Lifted[g].Select(Term));
+            covariance.Add(g, likelihood.Sample.Lifted[g].Length, Term);
         }
 
         int[] all = Vectors.Indices(pattern.Parameters);

@@ -7,6 +7,7 @@ namespace Wilks.Kernel;
 internal sealed class Margins
 {
     private readonly Dense covariance;
+    private Dense? downdated;
 
     public Margins(Dense covariance)
     {
@@ -22,13 +23,15 @@ internal sealed class Margins
 
     public double LogDeterminant { get; }
 
-    /// <summary>K_α and ln|Σ_α|, or null if Σ_α is not positive definite.</summary>
+    /// <summary>K_α and ln|Σ_α|, or null if Σ_α is not positive definite. The next call may overwrite K_α.</summary>
     public (Dense Precision, double LogDeterminant)? Of(LiftedStratum lifted)
     {
         int p = covariance.Rows;
         if (Precision is not null && lifted.Missing is { } missing && 2 * missing.Length < p)
         {
-            return Downdate(Precision.Copy(), missing);
+            downdated ??= new Dense(p, p);
+            Precision.Values.CopyTo(downdated.Values, 0);
+            return Downdate(downdated, missing);
         }
 
         Stratum stratum = lifted.Stratum;

@@ -72,7 +72,7 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
                     left.Share,
                     patterns[r].Directions(g, left.Pull).TransposeTimes(transposed.TransposeTimes(patterns[s].Directions(g, right.Pull)))
                 );
-                quadratic.Add(g, [new TraceTerm(left.Share / 2, transposed, transposed)]);
+                quadratic.Add(g, 1, _ => new TraceTerm(left.Share / 2, transposed, transposed));
             }
         }
 

@@ -1,12 +1,14 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Wilks.Kernel;
 
 /// <summary>
-/// Vector steps. Long ones go to <see cref="TensorPrimitives"/>. Short ones take 128-bit loops, which are as quick
-/// there and, unlike the wider code, can be compiled ahead of time.
+/// Vector steps. Short ones take 128-bit loops, which are as quick there as wider ones and, unlike them, can be
+/// compiled ahead of time.
 /// </summary>
 internal static class Vectors
 {
@@ -17,7 +19,7 @@ internal static class Vectors
     {
         if (source.Length > Short)
         {
-            TensorPrimitives.MultiplyAdd(source, multiple, target, target);
+            AddLongMultiple(target, multiple, source);
             return;
         }
 
@@ -114,6 +116,23 @@ internal static class Vectors
     public static int[] Indices(int count) => Tabulate(count, i => i);
 
     public static double[] Filled(int count, double value) => Tabulate(count, _ => value);
+
+    // TensorPrimitives.MultiplyAdd stays in the JIT's first tier for the whole of a short run, and took a tenth of it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddLongMultiple(Span<double> target, double multiple, ReadOnlySpan<double> source)
+    {
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(source);
+        Span<Vector<double>> targets = MemoryMarshal.Cast<double, Vector<double>>(target)[..vectors.Length];
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            targets[i] += multiple * vectors[i];
+        }
+
+        for (int i = vectors.Length * Vector<double>.Count; i < source.Length; i++)
+        {
+            target[i] += multiple * source[i];
+        }
+    }
 
     private static ReadOnlySpan<Vector128<double>> Pairs(ReadOnlySpan<double> values) =>
         MemoryMarshal.Cast<double, Vector128<double>>(values);

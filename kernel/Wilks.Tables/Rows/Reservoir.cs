@@ -55,7 +55,7 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         next++;
         if (!keepAll && rows.Count == Capacity)
         {
-            random ??= Replicates.Stream(0, 0);
+            random ??= new Random(0); // Math.NET's generators load the cryptography library, which costs a run 10 ms
             threshold *= Math.Pow(1 - random.NextDouble(), 1.0 / Capacity);
             next += Math.Floor(Math.Log(1 - random.NextDouble()) / Stirling.Log1P(-threshold));
         }
