@@ -19,7 +19,6 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Parse(ReadOnlySpan<byte> text, long line)
     {
-        (int[] slots, byte separator, byte point, bool spaced) = (quickSlots, delimiter, mark, delimiter == Fields.Space);
         fixed (byte* start = text)
         {
             for (int position = 0; position < text.Length; line++)
@@ -29,41 +28,47 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
                     continue;
                 }
 
-                Span<double> scores = rows.Batch.NextValues;
-                long first = line;
-                for (int column = 0; ;)
+                (long first, int column) = (line, 0);
+                do
                 {
-                    byte* end =
-                        column < slots.Length && slots[column] >= 0
-                            ? ReadDecimal(start + position, point, out scores[slots[column]])
-                            : null;
-                    if (end is not null && (*end == separator || *end is Fields.Feed or Fields.Return))
+                    if (ReadPlainScores(start + position, column, rows.Batch.NextValues) is var (cells, bytes) && cells > 0)
                     {
-                        position = (int)(end - start);
+                        (position, column) = (position + bytes, column + cells);
                     }
                     else
                     {
-                        (position, line) = ReadCell(text, position, column, line);
+                        (position, line) = ReadCell(text, position, column++, line);
                     }
-
-                    column++;
-                    if (start[position] == separator && !spaced)
-                    {
-                        position++;
-                        continue;
-                    }
-
-                    int next = position;
-                    bool more = Fields.Advance(text, separator, ref next);
-                    position = next;
-                    if (!more)
-                    {
-                        rows.EndRow(column, first);
-                        break;
-                    }
-                }
+                } while (Fields.Advance(text, delimiter, ref position));
+                rows.EndRow(column, first);
             }
         }
+    }
+
+    /// <summary>Reads as many plain scores as stand side by side, up to the end of the last. It is apart so that it fits the registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private unsafe (int Cells, int Bytes) ReadPlainScores(byte* start, int column, Span<double> scores)
+    {
+        ReadOnlySpan<int> slots = quickSlots.AsSpan(Math.Min(column, quickSlots.Length));
+        byte* next = start;
+        int cells = 0;
+        for (; cells < slots.Length && (uint)slots[cells] < (uint)scores.Length; cells++)
+        {
+            byte* end = ReadDecimal(next, mark, out scores[slots[cells]]);
+            if (end is null || *end != delimiter)
+            {
+                if (end is not null && *end is Fields.Feed or Fields.Return)
+                {
+                    return (cells + 1, (int)(end - start));
+                }
+
+                break;
+            }
+
+            next = end + 1;
+        }
+
+        return (cells, (int)(next - start) - 1);
     }
 
     /// <summary>
