@@ -13,6 +13,7 @@ let tooFewRows (frame: Frame) (group: int) (rows: float) (needed: int64) : 'T =
     let message =
         $"{place frame group}: too few rows. It has {has}, and {columns} ({Phrases.List(frame.Variables, 6)}) "
         + $"need at least {needed} rows. Add people, or choose fewer columns."
+        + if rows <= 2.0 && frame.K > 1 then " If the group's name is mistyped, correct it." else ""
 
     raise (TooFewRowsException(message, frame.Groups[group], int64 rows, needed))
 
@@ -53,14 +54,15 @@ let check (data: Summary) (model: Checked) (algorithm: Algorithm) : unit =
     |> Option.iter (fun (group, needed) -> tooFewRows frame group sample.Counts[group] needed)
 
     for j, variance in sample.Marginals.CovarianceOf(0).DiagonalEntries() |> Array.indexed do
+        let scarce (fault: string) = raise (InputException(frame.Source, fault, column = frame.Variables[j]))
+
         if System.Double.IsNaN variance then
-            raise (
-                InputException(
-                    frame.Source,
-                    "it has no scores. Leave it out with --columns.",
-                    column = frame.Variables[j]
-                )
-            )
+            scarce "it has no scores. Leave it out with --columns."
+        elif
+            variance = 0.0
+            && Seq.sum [ for g in frame.AllGroups -> sample.Together[(g * frame.P + j) * frame.P + j] ] = 1.0
+        then
+            scarce "it has only one score. Leave it out with --columns; or if it is a form's name mistyped, correct it."
         elif variance = 0.0 then
             singular frame 0 j [||] (Phrases.Printable frame.Source)
 

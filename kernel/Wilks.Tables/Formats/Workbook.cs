@@ -21,9 +21,9 @@ internal static class Workbook
             List<(string Name, bool HasData)> sheets = [];
             do
             {
-                sheets.Add(
-                    (reader.Name ?? "", reader.ResultsCount == 1 || (reader.FieldCount > 0 && reader.VisibleState is null or "visible"))
-                );
+                // A single column is a cover or a note, and never a table of forms.
+                bool holdsTable = reader.ResultsCount == 1 || reader is { FieldCount: > 1, VisibleState: null or "visible" };
+                sheets.Add((reader.Name ?? "", holdsTable));
             } while (reader.NextResult());
 
             int chosen = Choose(sheets, options.Sheet, provenance.Name);
@@ -39,19 +39,20 @@ internal static class Workbook
                     ? $"Read the sheet {Phrases.Quote(sheets[chosen].Name)}. Use --sheet for {Phrases.List(others)}."
                     : null;
             Dictionary<(long, int), string> errors = zipped ? ErrorCells.Of(stream, sheets[chosen].Name) : [];
-            return TypedTable.Read(null, Rows(reader, errors, options), provenance.Noting(note), options);
+            string name = others.Length > 0 ? $"{provenance.Name}, sheet {Phrases.Quote(sheets[chosen].Name)}" : provenance.Name;
+            return TypedTable.Read(null, Rows(reader, errors, options), provenance.Noting(note) with { Name = name }, options);
         });
 
     private static int Choose(List<(string Name, bool HasData)> sheets, string? wanted, string source)
     {
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
-        return wanted is null ? Math.Max(0, sheets.FindIndex(sheet => sheet.HasData))
-            : !names.Contains(wanted)
-            && int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
-            && number >= 1
-            && number <= names.Length
-                ? number - 1
-            : Names.Find(names, wanted, "sheet", source);
+        if (wanted is null)
+        {
+            return Math.Max(0, sheets.FindIndex(sheet => sheet.HasData));
+        }
+
+        bool numbered = int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length;
+        return numbered && !names.Contains(wanted) ? number - 1 : Names.Find(names, wanted, "sheet", source);
     }
 
     private static void CheckUnpackedSize(Stream stream, string source)

@@ -38,13 +38,11 @@ internal static class JsonFile
         }
         catch (JsonException fault)
         {
-            string cause = fault.Message.Split(" LineNumber")[0];
-            throw new InputException(
-                source,
-                $"this is not valid JSON within the limit of {Limits.JsonDepth} levels. {Phrases.Printable(Phrases.Shorten(cause, 200))}",
-                fault.LineNumber + 1,
-                cause: fault
-            );
+            string cause = Phrases.Printable(Phrases.Shorten(fault.Message.Split(" LineNumber")[0], 200));
+            string message = cause.Contains("maximum configured depth", StringComparison.Ordinal)
+                ? $"this is past the limit of {Limits.JsonDepth} levels of JSON. Check its brackets."
+                : $"this is not valid JSON. {cause}";
+            throw new InputException(source, message, fault.LineNumber + 1, cause: fault);
         }
         catch (InvalidOperationException fault) when (fault.Source is "System.Text.Json" or "System.Text.Json.Rethrowable")
         {

@@ -40,7 +40,7 @@ public sealed record ReadOptions
     /// <summary>Whether to keep every row, as permutation and the bootstrap need. Up to 2,000 are kept in any case.</summary>
     public bool KeepRows { get; init; }
 
-    /// <summary>A workbook's sheet, by name or by number from 1. By default, the first that is not empty.</summary>
+    /// <summary>A workbook's sheet, by name or by number from 1. By default, the first that holds a table.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>The character between cells. A space means runs of spaces and tabs.</summary>

@@ -71,7 +71,7 @@ let tests =
 
                 List.iter (sheet >> sameData expected) [ null; "growth"; "2" ]
                 mentions [ "Read the sheet 'Growth'"; "Faulty" ] (notesOf (sheet null))
-                refused [ "line 9"; "'distance10'"; "#DIV/0!" ] (fun () -> sheet "Faulty")
+                refused [ "sheet 'Faulty', line 9"; "'distance10'"; "#DIV/0!" ] (fun () -> sheet "Faulty")
                 refused [ "Did you mean 'Growth'" ] (fun () -> sheet "Grwth")
             }
 

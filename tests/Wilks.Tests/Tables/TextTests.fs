@@ -144,6 +144,11 @@ let tests =
                     readWith asLong (lines (long [] @ [ "p0,B,9" ])))
             }
 
+            test "a mistyped form is named" {
+                let data = readWith asLong (lines (long [] @ [ "p0,bb,9" ]))
+                refused [ "'bb'"; "only one score"; "mistyped" ] (fun () -> Symmetry.test AllColumns data)
+            }
+
             test "counts stand for repeated rows" {
                 let repeated = rows |> List.mapi (fun i row -> List.replicate (i % 3 * 2) row) |> List.concat
                 let counted = lines ("a,b,c,people" :: each (fun i row -> $"{row},{i % 3 * 2}"))
