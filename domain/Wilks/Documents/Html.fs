@@ -19,6 +19,7 @@ th:first-child, td:first-child { text-align: left; padding-left: 0; white-space:
 figure { margin: 1rem 0; break-inside: avoid; }
 figcaption { color: #5b6068; font-size: .9rem; }
 svg { max-width: 100%; font-size: 12px; fill: #1c1e21; vertical-align: top; }
+svg:has(+ svg), svg + svg { max-width: 50%; }
 blockquote { margin: .5rem 0; padding: .4rem 1rem; border-left: 3px solid #1f5fa8; background: #f5f7fa; }
 @media print { body { margin: 0; max-width: none; font-size: 11pt; } .scroll { overflow: visible; } tr { break-inside: avoid; } }
 """

@@ -144,7 +144,7 @@ let private curves xAxis yAxis (curves: Curve list) (mark: string, place: float)
         640.0
         292.0
         [
-            for tick in ticks 5.0 0.0 top do
+            for tick in ticks 6.0 0.0 top do
                 line (64.0, y tick) (620.0, y tick) "#e6e8eb" 1.0
                 words (58.0, y tick + 4.0) "end" (tickText top tick)
             upright (12.0, 147.0) "middle" yAxis
