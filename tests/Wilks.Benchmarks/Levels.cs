@@ -6,11 +6,10 @@ namespace Wilks.Benchmarks;
 /// <summary>How often each method rejects a true H_mvc and H_vc at 5%, for 4 parallel forms and 100 people.</summary>
 internal static class Levels
 {
-    private const int Trials = 4000,
-        People = 100,
+    private const int People = 100,
         Resamples = 199;
 
-    public static void Run()
+    public static void Run(int trials)
     {
         string[] names = ["a", "b", "c", "d"];
         double[] Sum(double common, Func<double> own) => Array.ConvertAll(names, _ => common + own());
@@ -28,7 +27,7 @@ internal static class Levels
         foreach ((string name, Func<Random, double[]> row) in populations)
         {
             bool[][] rejections = Replicates.Run(
-                Trials,
+                trials,
                 1,
                 Environment.ProcessorCount,
                 random =>
@@ -63,7 +62,7 @@ internal static class Levels
                 default
             );
             Console.WriteLine(
-                $"| {name} | {string.Join(" | ", Enumerable.Range(0, 4).Select(k => $"{100.0 * rejections.Count(trial => trial[k]) / Trials:F1}%"))} |"
+                $"| {name} | {string.Join(" | ", Enumerable.Range(0, 4).Select(k => $"{100.0 * rejections.Count(trial => trial[k]) / trials:F2}%"))} |"
             );
         }
     }

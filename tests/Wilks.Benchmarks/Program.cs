@@ -16,8 +16,8 @@ switch (args)
     case ["peers", .. var chosen] when chosen.All(parts.ContainsKey):
         Array.ForEach(chosen.Length > 0 ? chosen : [.. parts.Keys], part => parts[part]());
         return Race.Disagreements == 0 ? 0 : 1;
-    case ["levels"]:
-        Levels.Run();
+    case ["levels", string count] when int.TryParse(count, out int trials) && trials > 0:
+        Levels.Run(trials);
         return 0;
     case ["kernels", .. var options]:
         _ = BenchmarkSwitcher.FromAssembly(typeof(Race).Assembly).Run(options.Length > 0 ? options : ["--filter", "*"]);
@@ -27,7 +27,7 @@ switch (args)
             """
             peers [tool] [kernel] [law] [growth]   Wilks and its peers in turn, on the same inputs
             kernels [BenchmarkDotNet options]      the kernel alone
-            levels                                 how often tests reject true hypotheses on scores that are not normal
+            levels TRIALS                          how often tests reject true hypotheses on scores that are not normal
             """
         );
         return 2;
