@@ -4,6 +4,7 @@ open Expecto
 
 [<EntryPoint>]
 let main words =
+    System.Environment.CurrentDirectory <- root // as the manual's examples assume
     let ran = ref 0
 
     let count (summary: Impl.TestRunSummary) =

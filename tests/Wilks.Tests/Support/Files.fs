@@ -3,6 +3,7 @@
 module internal Wilks.Tests.Files
 
 open System
+open System.Diagnostics
 open System.IO
 open System.Text
 open System.Threading
@@ -53,6 +54,29 @@ let wilksUntil (cancellation: CancellationToken) (words: string list) =
     { Status = status; Output = output.ToString(); Errors = errors.ToString() }
 
 let wilks = wilksUntil CancellationToken.None
+
+/// Runs the dotnet command with some standard input.
+let dotnet (input: string) (words: string list) =
+    let start =
+        ProcessStartInfo(
+            "dotnet",
+            words,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        )
+
+    use child = nonNull (Process.Start start)
+    let output, errors = child.StandardOutput.ReadToEndAsync(), child.StandardError.ReadToEndAsync()
+    child.StandardInput.Write input
+    child.StandardInput.Close()
+    child.WaitForExit()
+
+    {
+        Status = child.ExitCode
+        Output = output.Result.ReplaceLineEndings "\n"
+        Errors = errors.Result
+    }
 
 /// Keeps what is reported, at once and in order.
 type Recorder() =

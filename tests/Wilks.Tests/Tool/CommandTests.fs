@@ -1,7 +1,6 @@
 module Wilks.Tests.CommandTests
 
 open System
-open System.Diagnostics
 open System.IO
 open System.Threading
 open Expecto
@@ -33,22 +32,8 @@ let tests =
             }
 
             test "it reads standard input" {
-                use tool =
-                    nonNull (
-                        Process.Start(
-                            ProcessStartInfo(
-                                "dotnet",
-                                [ typeof<Cli.Terminal>.Assembly.Location; "summarize"; "-" ],
-                                RedirectStandardInput = true,
-                                RedirectStandardOutput = true,
-                                RedirectStandardError = true
-                            )
-                        )
-                    )
-
-                tool.StandardInput.Write(File.ReadAllText sleep)
-                tool.StandardInput.Close()
-                sameData (sample "sleep.csv") (read (tool.StandardOutput.ReadToEnd()))
+                let run = dotnet (File.ReadAllText sleep) [ typeof<Cli.Terminal>.Assembly.Location; "summarize"; "-" ]
+                sameData (sample "sleep.csv") (read run.Output)
             }
 
             for name, words, message in
