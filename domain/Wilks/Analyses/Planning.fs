@@ -32,6 +32,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
                     $"The model {model.Name} could not be fitted to the population. Check that it holds a positive definite matrix."
             )
 
+        Diagnosis.checkFitted (Frame.Of design) model solution
         solution
 
     let small = limit inner null

@@ -8,7 +8,7 @@ open Wilks.Kernel
 type Reliability internal (set: string array, group: string, variance: float, ratio: Interval, exact: bool) =
     let k = float set.Length
     let map f = { Estimate = f ratio.Estimate; Lower = f ratio.Lower; Upper = f ratio.Upper }
-    let single = map (fun f -> (f - 1.0) / (f + k - 1.0))
+    let single = map (fun f -> 1.0 - k / (f + k - 1.0))
 
     /// The forms.
     member _.Set: IReadOnlyList<string> = set

@@ -72,10 +72,11 @@ let private intervals title neutral margins (rows: (string * Interval) list) =
         ]
         |> List.filter Double.IsFinite
 
+    // The axis must have a length that rounding cannot absorb.
     let slack =
-        match List.max values - List.min values with
+        match max ((List.max values - List.min values) / 12.0) (1e-12 * abs neutral) with
         | 0.0 -> 1.0
-        | range -> range / 12.0
+        | some -> some
 
     let range = List.min values - slack, List.max values + slack
     let left, bottom = room (List.map fst rows), 10.0 + 20.0 * float rows.Length

@@ -78,6 +78,15 @@ let check (data: Summary) (model: Checked) (algorithm: Algorithm) : unit =
             )
             |> raise)
 
+/// Wishart blocks that are each regular can differ so much in size that, put together, they are singular to rounding.
+let checkFitted (frame: Frame) (model: Checked) (solution: Solution) : unit =
+    if not (isNull solution.Closed || solution.Estimate.Value.IsPositiveDefinite()) then
+        ConvergenceException(
+            $"{Phrases.Printable frame.Source}: the covariance matrix fitted under {model.Name} is singular to rounding. "
+            + "The model's means may lie very far from the data's, or the columns be nearly copies. Centre the scores, or use another model."
+        )
+        |> raise
+
 /// Raises the likeliest cause of a failed fit.
 let explain (data: Summary) (model: Checked) (solution: Solution) : 'T =
     let frame, sample = Frame.Of data, data.Sample

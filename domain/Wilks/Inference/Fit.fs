@@ -121,6 +121,7 @@ module internal Fitting =
         let solution = Fitter.Fit(model.Model, data.Sample, settings.Algorithm, rival, settings.Cancellation)
 
         if solution.Succeeded then
+            Diagnosis.checkFitted (Frame.Of data) model solution
             Fit(id, model, data, solution, settings)
         else
             Diagnosis.explain data model solution

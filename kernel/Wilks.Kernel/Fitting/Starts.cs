@@ -12,6 +12,11 @@ internal static class Starts
     public static IEnumerable<Estimate> For(Likelihood likelihood, LinearPattern pattern, Estimate marginals)
     {
         const int FreeSteps = 2;
+        if (!marginals.IsPositiveDefinite())
+        {
+            yield break; // as in a resample that drew no value of some column, or only one
+        }
+
         Estimate free = marginals,
             weights = marginals.UnitWeights();
         for (int step = 0; step < FreeSteps && likelihood.At(free) is { } current; step++)

@@ -187,6 +187,11 @@ let tests =
                 refused [ "unbounded"; "perfectly" ] (fun () -> fitOf Unrestricted (summarise onALine))
             }
 
+            test "so does a closed form that is singular to rounding" {
+                let far = parallelRows (Random 25) 20 3 |> Array.map (Array.map ((+) 1e9)) |> summarise
+                refused [ "singular to rounding" ] (fun () -> fitOf (Hypothesis.parse "zero/compound") far)
+            }
+
             test "faulty patterns are refused" {
                 let fit covariances () =
                     fitOf (Patterned(Means.Free, covariances)) (summarise (anyRows (Random 13) 9 2))

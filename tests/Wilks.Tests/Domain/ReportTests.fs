@@ -69,6 +69,14 @@ let tests =
                     (sample "wilks-1946.json" |> Symmetry.test AllColumns).Verdict
             }
 
+            test "a chart of one huge value still has an axis" {
+                let point = { Estimate = 1e25; Lower = nan; Upper = nan }
+
+                mentions
+                    [ "<circle cx=\"144.2\"" ]
+                    (Html.render "" [ Figure("", [ Intervals("Mean", 1e25, None, [ "a", point ]) ]) ])
+            }
+
             test "the page has its parts in order" {
                 let page = (sample "orthodont-missing.csv" |> Symmetry.test AllColumns).ToHtml()
 

@@ -113,6 +113,24 @@ let tests =
                 Expect.equal methods [ PMethod.Permutation; PMethod.Bootstrap; PMethod.Permutation ] "mvc, vc and m"
             }
 
+            test "a resample that lacks a column counts as exceeding the statistic" {
+                let rows =
+                    parallelRows (Random 26) 30 2 |> Array.mapi (fun i row -> if i < 3 then row else [| row[0]; nan |])
+
+                let settings = Settings(PMethod = PMethod.Bootstrap, Replicates = 100)
+
+                let result =
+                    summarise rows
+                    |> Models.compareWith
+                        settings
+                        (Hypothesis.parse "equal/spherical")
+                        (Hypothesis.parse "free/diagonal")
+
+                let failed = result.Headline.Resamples.Value.Values |> Array.filter Option.isNone |> Array.length
+                Expect.isGreaterThan result.Headline.PValue (float failed / 101.0) "p"
+                mentions [ $"{failed} of 100 resamples could not be fitted" ] (String.Concat result.Notes)
+            }
+
             test "moments alone cannot be permuted" {
                 refused [ "need the rows"; "parametric" ] (fun () ->
                     sample "wilks-1946.json" |> Symmetry.testWith (Settings(PMethod = PMethod.Permutation)) AllColumns)
