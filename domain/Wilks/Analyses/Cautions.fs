@@ -34,6 +34,11 @@ let ofFits (fits: Fit list) : string list =
         if not data.HasMeans then
             "The data give no means, so only tests that need none were run."
 
+        match fits |> List.filter (fun fit -> not (Precision.IsAvailable(data.Sample, fit.Checked.Model.Pattern))) with
+        | [] -> ()
+        | large ->
+            $"Standard errors and intervals under {Phrases.List(large |> Seq.map _.Checked.Name)} are unknown: they are not computed past {Show.count Curvature.MostParameters} parameters."
+
         let widest = List.maxBy unknown fits
 
         if unknown widest > 0 then

@@ -17,7 +17,7 @@ internal sealed class Precision
     public Precision(Sample sample, LinearPattern pattern, Identification identification, Estimate point, CancellationToken cancellation)
     {
         (this.pattern, this.point) = (pattern, point);
-        if (sample.IsComplete && pattern.HasFreeMeans && pattern.HasFreeCovariances)
+        if (IsExplicit(sample, pattern))
         {
             counts = sample.Counts;
         }
@@ -34,6 +34,8 @@ internal sealed class Precision
             Vectors.Tabulate(point.Mean.Length, entry => Math.Sqrt(OfMeans(entry, entry))),
             Vectors.Tabulate(point.Covariance.Length, entry => Math.Sqrt(OfCovariances(entry, entry)))
         );
+
+    public static bool IsAvailable(Sample sample, LinearPattern pattern) => IsExplicit(sample, pattern) || Curvature.IsAffordable(pattern);
 
     /// <summary>A generalised inverse, which gives the right variance for everything that is identified.</summary>
     public static Dense? Invert(Dense information, int[] free)
@@ -94,6 +96,9 @@ internal sealed class Precision
             .Sum()
         ?? (ofBeta?.Quadratic(pattern.Mean.Adjoint(gradient.Mean)) + ofSigma?.Quadratic(pattern.Covariance.Adjoint(gradient.Covariance)))
         ?? double.NaN;
+
+    private static bool IsExplicit(Sample sample, LinearPattern pattern) =>
+        sample.IsComplete && pattern.HasFreeMeans && pattern.HasFreeCovariances;
 
     private static double Bilinear(Sparse map, Dense? covariance, int first, int second)
     {

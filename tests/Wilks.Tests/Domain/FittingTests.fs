@@ -192,6 +192,15 @@ let tests =
                 refused [ "singular to rounding" ] (fun () -> fitOf (Hypothesis.parse "zero/compound") far)
             }
 
+            test "past the limit on parameters, a closed form has estimates and says that it has no errors" {
+                let rows = anyRows (Random 27) 200 80
+                let report = summariseGroups [ rows; rows ] |> Models.fit CommonCovariance
+                allClose 1e-12 (entries (scatterOfRows rows / 200.0)) (entries report.Fit.Groups[1].Covariance)
+                Expect.isTrue (Double.IsNaN report.Fit.Groups[1].MeanSe[0]) "Unknown"
+                mentions [ "under vc are unknown"; "3,000 parameters" ] (String.Concat report.Notes)
+                refused [ "limit of 3000" ] (fun () -> fitBy FitMethod.Newton Unrestricted (summarise rows))
+            }
+
             test "faulty patterns are refused" {
                 let fit covariances () =
                     fitOf (Patterned(Means.Free, covariances)) (summarise (anyRows (Random 13) 9 2))
