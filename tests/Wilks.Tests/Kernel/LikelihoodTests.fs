@@ -68,6 +68,40 @@ let tests =
                 let hessian = Curvature.Observed(likelihood, pattern, (at theta).Point, CancellationToken.None)
                 allClose 1e-7 (numerically (gradient >> Array.map (~-))) hessian.Values
 
+            test "the information is a sum over rows, when their patterns fill several stacks" {
+                let random, p = Random 28, 10
+                let rows = anyRows random 900 p |> withGaps random 0.35
+                let data, covariance = summarise rows, definite random p
+                Expect.isGreaterThan data.Sample.Strata.Count (Blocking.StackedStrata p) "Patterns"
+
+                let precision (row: float array) =
+                    let seen =
+                        [|
+                            for j in 0 .. p - 1 do
+                                if not (Double.IsNaN row[j]) then
+                                    j
+                        |]
+
+                    let e = Matrix<float>.Build.Dense(seen.Length, p, fun i j -> if seen[i] = j then 1.0 else 0.0)
+                    e.TransposeThisAndMultiply((e * covariance).TransposeAndMultiply(e).Inverse()) * e
+
+                // Tau-equivalence has bases of one entry and of many. They come in order of first appearance.
+                let unit i = Matrix<float>.Build.Dense(p, p, fun r c -> if r = i && c = i then 1.0 else 0.0)
+                let bases = unit 0 :: (1.0 - Matrix<float>.Build.DenseIdentity p) :: List.map unit [ 1 .. p - 1 ]
+                let products = [ for row in rows -> List.map ((*) (precision row)) bases ]
+
+                let expected =
+                    [
+                        for g in 0..p do
+                            for h in 0..p -> products |> List.sumBy (fun kg -> (kg[g] * kg[h]).Trace() / 2.0)
+                    ]
+
+                let pattern = (Compile.build (Frame.Of data) (Patterned(Means.Free, Covariances.TauEquivalent))).Pattern
+                let point = Estimate(p, Array.zeroCreate p, entries covariance)
+                let struct (_, actual) = Curvature.Information(data.Sample, pattern, point, CancellationToken.None)
+                allClose 1e-11 expected actual.Values
+            }
+
             property
                 "EM never lowers it"
                 30
