@@ -75,11 +75,7 @@ module internal Differences =
         let entry (g, j) = g * p + j
         let variance (g, j) = point.Covariance[entry (g, j) * p + j]
 
-        let rows (g, j) =
-            if data.Sample.IsComplete then
-                data.Sample.Counts[g]
-            else
-                data.Sample.Together[entry (g, j) * p + j]
+        let rows (g, j) = data.Sample.RowsWith(g, j)
 
         let known = fit.Groups |> Seq.map _.Mean |> Seq.toArray
         let members = members |> Array.filter (fun (g, j) -> rows (g, j) > 1.0 && Double.IsFinite(known[g][j]))

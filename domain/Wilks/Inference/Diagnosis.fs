@@ -58,10 +58,7 @@ let check (data: Summary) (model: Checked) (algorithm: Algorithm) : unit =
 
         if System.Double.IsNaN variance then
             scarce "it has no scores. Leave it out with --columns."
-        elif
-            variance = 0.0
-            && Seq.sum [ for g in frame.AllGroups -> sample.Together[(g * frame.P + j) * frame.P + j] ] = 1.0
-        then
+        elif variance = 0.0 && frame.AllGroups |> Array.sumBy (fun g -> sample.RowsWith(g, j)) = 1.0 then
             scarce "it has only one score. Leave it out with --columns; or if it is a form's name mistyped, correct it."
         elif variance = 0.0 then
             singular frame 0 j [||] (Phrases.Printable frame.Source)

@@ -6,14 +6,12 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Identification identification, CancellationToken cancellation)
 {
-    public const int MostIterations = 1000;
-
     // Scoring is safer far from the maximum and converges linearly near it, so the automatic choice turns to Newton.
     private const int ScoringIterations = 4;
 
     public Evaluation? At(Estimate point) => likelihood.At(point, marginsOnly: !identification.Covariance.IsWhole);
 
-    public Solution Run(Evaluation current, Algorithm algorithm, int limit = MostIterations)
+    public Solution Run(Evaluation current, Algorithm algorithm, int limit = Convergence.MostIterations)
     {
         var convergence = new Convergence(
             likelihood,

@@ -3,6 +3,8 @@ namespace Wilks.Kernel;
 /// <summary>When to stop. Steps are measured by the information in one row, so no test depends on units or on N.</summary>
 internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, int limit, CancellationToken cancellation)
 {
+    public const int MostIterations = 1000;
+
     private const double Tolerance = 1e-10,
         Tiny = 1e-6,
         Progress = 0.9;

@@ -21,7 +21,7 @@ internal sealed class Em(Likelihood likelihood, Model model, CancellationToken c
 
     public Solution Run(Evaluation current)
     {
-        var convergence = new Convergence(likelihood, Algorithm.Em, Ascent.MostIterations, cancellation);
+        var convergence = new Convergence(likelihood, Algorithm.Em, Convergence.MostIterations, cancellation);
         Estimate weights = current.Point.UnitWeights();
         for (double longest = 4; ;)
         {

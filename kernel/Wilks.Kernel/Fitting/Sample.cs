@@ -39,6 +39,10 @@ internal sealed class Sample
     /// <summary>Each column's mean and variance from the rows that have it, with no covariances.</summary>
     public Estimate Marginals => field ??= Kernel.Marginals.Of(this);
 
+    /// <summary>The number of a group's rows that involve a column.</summary>
+    public double RowsWith(int group, int column) =>
+        IsComplete ? Counts[group] : Together[(((group * Variables) + column) * Variables) + column];
+
     public static Sample OfGroups(IReadOnlyList<Moments> groups)
     {
         int[] all = Vectors.Indices(groups[0].Dimension);

@@ -128,10 +128,8 @@ internal static class Vectors
             targets[i] += multiple * vectors[i];
         }
 
-        for (int i = vectors.Length * Vector<double>.Count; i < source.Length; i++)
-        {
-            target[i] += multiple * source[i];
-        }
+        int done = vectors.Length * Vector<double>.Count;
+        AddMultiple(target[done..], multiple, source[done..]);
     }
 
     private static ReadOnlySpan<Vector128<double>> Pairs(ReadOnlySpan<double> values) =>
