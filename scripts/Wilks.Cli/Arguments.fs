@@ -105,6 +105,10 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         this.Integer(Options.seed, float Int32.MinValue, float Int32.MaxValue)
         |> Option.iter (fun seed -> settings.Seed <- int seed)
 
+        this.Choice(Options.information, [ "observed", Information.Observed; "expected", Information.Expected ])
+        |> Option.iter (fun information -> settings.Information <- information)
+
+        settings.Calibrate <- not (this.Flag Options.noCalibration)
         settings.MarginMean <- this.Real Options.marginMean |> Option.toNullable
         settings.MarginSd <- this.Real Options.marginSd |> Option.toNullable
         settings.AlwaysLeaveOneOut <- this.Flag Options.leaveOneOut

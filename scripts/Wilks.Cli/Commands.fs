@@ -197,8 +197,8 @@ let all: Definition list =
             "fit"
             "Fit a linear pattern of means and covariances"
             file
-            [ Options.model; Options.method; Options.alpha ]
-            [ designs; Options.forData; Options.forReports ]
+            [ Options.model ]
+            [ Options.forFits; designs; Options.forData; Options.forReports ]
             fit
         define
             "compare"
@@ -211,22 +211,23 @@ let all: Definition list =
             "power"
             "Power or sample size, from a population file or pilot data"
             file
-            (pair @ [ Options.people; Options.target; Options.alpha; Options.replicates; Options.seed ])
+            (pair
+             @ [
+                 Options.people
+                 Options.target
+                 Options.alpha
+                 Options.noCalibration
+                 Options.replicates
+                 Options.seed
+             ])
             [ designs; Options.forTables; Options.forReports ]
             power
         define
             "equate"
             "The linear conversion from one form's scores to another's"
             file
-            [
-                Options.source
-                Options.destination
-                Options.model
-                Options.anchor
-                Options.score
-                Options.method
-            ]
-            [ Options.forData; Options.forReports ]
+            [ Options.source; Options.destination; Options.model; Options.anchor; Options.score ]
+            [ Options.forFits; Options.forData; Options.forReports ]
             equate
         define
             "summarize"

@@ -50,6 +50,13 @@ let method =
 
 let alpha = text "--alpha" "LEVEL" "The level of tests [default: 0.05]"
 let resample = text "--resample" "parametric|bootstrap|permutation" "Find p-values by resampling"
+
+let noCalibration =
+    flag "--no-calibration" "Take the scores as normal, and the sample as large where there is no exact law"
+
+let information =
+    text "--information" "observed|expected" "What standard errors come from [default: observed if scores are missing]"
+
 let replicates = text "--replicates" "N" "The number of resamples or simulated studies [default: 1999]"
 let seed = text "--seed" "N" "The seed of all random draws [default: 1]"
 
@@ -83,6 +90,7 @@ let forTables: Option list =
     [ columns; group; missing; na; long; count; sheet; delimiter; decimal; header; skip; encoding ]
 
 let forData: Option list = forTables @ [ matrixCount; divisor ]
-let forTests: Option list = [ alpha; method; resample; replicates; seed ]
+let forFits: Option list = [ alpha; method; information; noCalibration ]
+let forTests: Option list = forFits @ [ resample; replicates; seed ]
 let forDifferences: Option list = [ marginMean; marginSd; leaveOneOut ]
 let forReports: Option list = [ json; html; details ]

@@ -6,16 +6,24 @@ open Wilks.Kernel
 /// The sum of some columns in one group.
 type Score = { Group: int; Summed: int array; Title: string }
 
-let private total (fit: Fit) (score: Score) =
-    let data = fit.Data
-    let total = Total.Of(data.Variables.Count, data.Groups.Count, score.Group, score.Summed)
+/// A conversion, with the fit that gave its moments.
+[<NoComparison>]
+type Equated =
+    {
+        Fit: Fit
+        Source: Score
+        Target: Score
+        Line: LinearConversion
+        /// Whether the standard errors are the sandwich's.
+        IsRobust: bool
+        /// The test that the groups are alike on the anchor, if it rejects.
+        FailedPremise: LikelihoodRatio option
+    }
 
-    if
-        not (
-            fit.Identification.Mean.Determines total.Mean.Mean
-            && fit.Identification.Covariance.Determines total.Variance.Covariance
-        )
-    then
+let private total (fit: Fit) (score: Score) =
+    let data, total = fit.Data, Total.Of(score.Group, score.Summed)
+
+    if not (fit.KnowsMeanOf total && fit.KnowsVarianceOf total) then
         let known = fit.Groups[score.Group].Covariance
 
         let unseen =
@@ -35,10 +43,28 @@ let private total (fit: Fit) (score: Score) =
 
     total
 
-let between (fit: Fit) (source: Score) (target: Score) : LinearConversion =
-    require fit.Data.HasMeans "A conversion needs the means. Add them to the file."
+let private failedPremise (call: Settings) (fit: Fit) =
+    if fit.Hypothesis.IsAnchorAlike then
+        let test = Studies.test call fit.Hypothesis Unrestricted fit.Data
+        test.Settle call
+        if test.Recommended.PValue <= call.Alpha then Some test else None
+    else
+        None
+
+let between (call: Settings) (model: Hypothesis) (source: Score) (target: Score) (data: Summary) : Equated =
+    let fit = Fitting.hypothesis call model data
+    require data.HasMeans "A conversion needs the means. Add them to the file."
     require (source.Summed.Length > 0 && target.Summed.Length > 0) "Name at least one column for each score."
-    LinearConversion(fit.Point, fit.Precision, total fit source, total fit target)
+    let fromTotal, toTotal, shape = total fit source, total fit target, Normality.check fit call
+
+    {
+        Fit = fit
+        Source = source
+        Target = target
+        Line = LinearConversion(fit.Point, Normality.precision call shape fit, fromTotal, toTotal)
+        IsRobust = Normality.isDoubted call shape
+        FailedPremise = failedPremise call fit
+    }
 
 /// Round scores within three standard deviations of the mean, and within the range of any rows that were kept.
 let tableScores (steps: float) (fit: Fit) (source: Score) (conversion: LinearConversion) : float list =
@@ -57,7 +83,11 @@ let tableScores (steps: float) (fit: Fit) (source: Score) (conversion: LinearCon
         conversion.FromMean - 3.0 * conversion.FromSd, conversion.FromMean + 3.0 * conversion.FromSd
 
     if Array.length (Array.distinct sums) < 2 || Array.min sums >= high || Array.max sums <= low then
-        Svg.ticks steps low high
+        RoundNumbers.between steps low high
     else
         let low, high = max low (Array.min sums), min high (Array.max sums)
-        Svg.ticks (if Array.forall System.Double.IsInteger sums then min steps (high - low) else steps) low high
+
+        RoundNumbers.between
+            (if Array.forall System.Double.IsInteger sums then min steps (high - low) else steps)
+            low
+            high

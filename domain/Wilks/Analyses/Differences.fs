@@ -3,16 +3,35 @@ namespace Wilks
 open System
 open Wilks.Kernel
 
-/// One form against the average of the others in its set; or one group against the others, on one column.
+/// The column and the group of a mean.
+type internal Place =
+    {
+        Column: string
+        Group: string
+    }
+
+    member place.Name: string = if place.Group = "" then place.Column else $"{place.Group}: {place.Column}"
+
+/// The two-sided t for a level, given a standard error.
+type internal Quantile = StandardError -> float -> float
+
+/// One form against the average of the others in its set, or against one other; or the same for groups, on one column.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 type Difference
     internal
-    (column: string, group: string, mean: float, sd: float, contrast: Contrast, t: float -> float, alpha: float) =
+    (place: Place, against: Place option, mean: float, sd: float, contrast: Contrast, t: Quantile, alpha: float) =
     /// The column.
-    member _.Column: string = column
+    member _.Column: string = place.Column
 
     /// The group; empty for a single sample.
-    member _.Group: string = group
+    member _.Group: string = place.Group
+
+    /// The one other form or group of a pair; empty if the comparison is with all the rest.
+    member _.Against: string =
+        match against with
+        | Some other when other.Group <> place.Group -> other.Group
+        | Some other -> other.Column
+        | None -> ""
 
     /// Its mean.
     member _.Mean: float = mean
@@ -23,143 +42,121 @@ type Difference
     /// Its mean less the others', in the units of the scores.
     member _.Points: float = contrast.Difference
 
-    /// That difference in standard deviations of the set, with its confidence interval.
+    /// That difference in standard deviations of the set or the pair, with its confidence interval.
     member this.Standardised: Interval = this.StandardisedAt alpha
 
     /// Its standard deviation over the others', with its confidence interval.
     member this.SdRatio: Interval = this.SdRatioAt alpha
 
-    member internal _.Name: string = if group = "" then column else $"{group}: {column}"
+    member internal _.Name: string = place.Name
 
     member internal _.StandardisedAt(level: float) : Interval =
-        let reach = t level * contrast.StandardisedSe
+        let error = contrast.StandardisedError
+        Interval.Around(contrast.Standardised, t error level * error.Value)
 
-        {
-            Estimate = contrast.Standardised
-            Lower = contrast.Standardised - reach
-            Upper = contrast.Standardised + reach
-        }
-
-    /// With asinh, this is Pitman's interval when there are two forms.
+    /// With asinh, this is Pitman's interval for two normal forms. A sandwich error gets no such shortening.
     member internal _.SdRatioAt(level: float) : Interval =
-        let reach = Math.Asinh(t level * contrast.LogSdRatioSe)
-
-        {
-            Estimate = exp contrast.LogSdRatio
-            Lower = exp (contrast.LogSdRatio - reach)
-            Upper = exp (contrast.LogSdRatio + reach)
-        }
+        let error = contrast.LogSdRatioError
+        let reach = t error level * error.Value
+        let shortened = if Double.IsFinite error.DegreesOfFreedom then reach else Math.Asinh reach
+        Interval.Around(contrast.LogSdRatio, shortened).Map exp
 
     /// The difference and the ratio, with their intervals.
     override this.ToString() : string =
-        $"{this.Name}: difference {Show.interval (Show.decimals 2) this.Standardised}, SD ratio {Show.interval (Show.decimals 2) this.SdRatio}"
+        let show = Show.interval (Show.decimals 2)
+        let name = if against.IsSome then $"{this.Name} against {this.Against}" else this.Name
+        $"{name}: difference {show this.Standardised}, SD ratio {show this.SdRatio}"
 
     member internal this.Display: string = this.ToString()
 
-/// Whether the differences matter, by the margins in the settings.
-[<RequireQualifiedAccess>]
-type Equivalence =
-    /// No margin was set, or there is nothing to hold against it.
-    | NotTested
-    /// Every difference is shown to lie within the margins.
-    | Same
-    /// Some difference is shown to lie beyond them.
-    | Different
-    /// Neither is shown.
-    | TooFewPeople
+/// Means that should be equal: the forms of a set, or the groups on one column. Members are single columns.
+[<Sealed>]
+type internal Peers(alpha: float, t: float -> float -> float, fit: Fit, precision: Precision, members: Total array) =
+    let data, point = fit.Data, fit.Point
+    let rows = members |> Array.map (fun m -> data.Sample.RowsWith(m.Group, m.Columns[0]))
+    let unbias = rows |> Array.map (fun n -> n / (n - 1.0))
+    let contrasts = Contrasts(point, precision, members, unbias)
+    let everyone = Array.init members.Length id
+
+    let place i =
+        {
+            Column = data.Variables[members[i].Columns[0]]
+            Group = data.Groups[members[i].Group]
+        }
+
+    /// Forms share their people. Groups do not, and take Satterthwaite's degrees of freedom.
+    let freedom (own: int) (among: int array) =
+        if data.Groups.Count = 1 then
+            rows[own] - 1.0
+        else
+            let part i =
+                members[i].Variance point / rows[i] / (if i = own then 1.0 else pown (float among.Length - 1.0) 2)
+
+            pown (Array.sumBy part among) 2
+            / (among |> Array.sumBy (fun i -> pown (part i) 2 / (rows[i] - 1.0)))
+
+    let difference (own: int) (against: int option) (df: float) (contrast: Contrast) =
+        let quantile (error: StandardError) = t (floor (min df error.DegreesOfFreedom + 1e-9))
+        let sd = sqrt (unbias[own] * members[own].Variance point)
+        Difference(place own, Option.map place against, members[own].Mean point, sd, contrast, quantile, alpha)
+
+    let between (first: int) (second: int) =
+        let df = min (freedom first [| first; second |]) (freedom second [| first; second |])
+        difference first (Some second) df (contrasts.Between(first, second))
+
+    member _.EachAgainstTheRest: Difference list =
+        [ for i in everyone -> difference i None (freedom i everyone) (contrasts.AgainstTheRest i) ]
+
+    member _.Pairs: Difference seq =
+        seq {
+            for first in everyone do
+                for second in first + 1 .. members.Length - 1 -> between first second
+        }
+
+    /// The highest mean against the lowest.
+    member _.WidestGap: Difference =
+        let byMean = everyone |> Array.sortBy (fun i -> members[i].Mean point)
+        between (Array.last byMean) byMean[0]
 
 module internal Differences =
-    /// Members are (group, column). Those that the data do not identify are left out.
-    let private among (alpha: float) (t: float -> float -> float) (fit: Fit) (members: (int * int) array) =
-        let data, point, p = fit.Data, fit.Point, fit.Data.Variables.Count
-        let entry (g, j) = g * p + j
-        let variance (g, j) = point.Covariance[entry (g, j) * p + j]
-
-        let rows (g, j) = data.Sample.RowsWith(g, j)
-
-        let known = fit.Groups |> Seq.map _.Mean |> Seq.toArray
-        let members = members |> Array.filter (fun (g, j) -> rows (g, j) > 1.0 && Double.IsFinite(known[g][j]))
-        let unbias = members |> Array.map (fun m -> rows m / (rows m - 1.0))
-
-        // Forms share their people. Groups do not, and take Satterthwaite's degrees of freedom.
-        let freedom own =
-            if data.Groups.Count = 1 then
-                rows own - 1.0
-            else
-                let part m =
-                    variance m / rows m / (if m = own then 1.0 else pown (float members.Length - 1.0) 2)
-
-                pown (Array.sumBy part members) 2
-                / (members |> Array.sumBy (fun m -> pown (part m) 2 / (rows m - 1.0)))
-
-        if members.Length < 2 then
-            []
-        else
-            Contrast.EachAgainstTheRest(point, fit.Precision, Array.map entry members, unbias)
-            |> Array.mapi (fun i contrast ->
-                let g, j = members[i]
-                let sd = sqrt (unbias[i] * variance members[i])
-
-                Difference(
-                    data.Variables[j],
-                    data.Groups[g],
-                    known[g][j],
-                    sd,
-                    contrast,
-                    t (floor (freedom members[i] + 1e-9)),
-                    alpha
-                ))
-            |> List.ofArray
-
-    /// Groups are compared under the design's own model, which adjusts for the anchor.
-    let all (study: Study) : Difference list =
-        let frame = Frame.Of study.Data
-        let quantiles = Collections.Concurrent.ConcurrentDictionary<struct (float * float), float>()
-        let t df level = quantiles.GetOrAdd(struct (df, level), fun _ -> FRatio.TwoSidedT(df, level))
-
-        let compare fit sets =
-            match fit with
-            | Some fit when study.Data.HasMeans -> sets |> Seq.toList |> List.collect (among study.Settings.Alpha t fit)
-            | _ -> []
+    /// The fit that the means are compared under, and the sets of means. Groups are compared under the design's own
+    /// model, which adjusts for the anchor. Means that the data do not identify are left out.
+    let sets (study: Study) : (Fit * Total array list) option =
+        let frame, sample = Frame.Of study.Data, study.Data.Sample
 
         let acrossGroups (anchor: string list) =
             [
                 for j in Array.except (frame.Columns anchor) frame.AllColumns -> [| for g in frame.AllGroups -> g, j |]
             ]
 
-        match study.Subject with
-        | OfForms forms ->
-            SymmetricModels.sets frame forms
-            |> Seq.map (Array.map (fun j -> 0, j))
-            |> compare (study.TryFit Unrestricted)
-        | OfFormsInGroups _
-        | OfGroups NoAnchor -> acrossGroups [] |> compare (study.TryFit Unrestricted)
-        | OfGroups(Anchor anchor | Shared(anchor, _)) ->
-            acrossGroups anchor |> compare (Some (snd study.Headline).Alternative)
-        | OfModels -> []
+        let fit, places =
+            match study.Subject with
+            | OfForms forms ->
+                study.TryFit Unrestricted, [ for set in SymmetricModels.sets frame forms -> [| for j in set -> 0, j |] ]
+            | OfFormsInGroups _
+            | OfGroups NoAnchor -> study.TryFit Unrestricted, acrossGroups []
+            | OfGroups(Anchor anchor | Shared(anchor, _)) -> Some study.Headline.Ratio.Alternative, acrossGroups anchor
+            | OfModels -> None, []
 
-    /// "The same" needs every 1 - 2α interval inside its margins (two one-sided tests, which need no adjustment
-    /// for their number). "Different" needs one interval wholly outside, at Bonferroni's level.
-    let equivalence (settings: Settings) (differences: Difference list) : Equivalence =
-        let checks =
-            [
-                for difference in differences do
-                    if settings.MarginMean.HasValue then
-                        difference.StandardisedAt, -settings.MarginMean.Value, settings.MarginMean.Value
+        let known (fit: Fit) =
+            let means = fit.Groups |> Seq.map _.Mean |> Seq.toArray
+            let isKnown (g, j) = sample.RowsWith(g, j) > 1.0 && Double.IsFinite(means[g][j])
 
-                    if settings.MarginSd.HasValue then
-                        difference.SdRatioAt, 1.0 / settings.MarginSd.Value, settings.MarginSd.Value
-            ]
+            places
+            |> List.map (Array.filter isKnown >> Array.map (fun (g, j) -> Total.Of(g, [| j |])))
+            |> List.filter (fun set -> set.Length > 1)
 
-        let inside (at: float -> Interval, low, high) =
-            let interval = at (2.0 * settings.Alpha)
-            interval.Lower > low && interval.Upper < high
+        fit |> Option.filter (fun _ -> study.Data.HasMeans) |> Option.map (fun fit -> fit, known fit)
 
-        let outside (at: float -> Interval, low, high) =
-            let interval = at (2.0 * settings.Alpha / float checks.Length)
-            interval.Lower > high || interval.Upper < low
+    let peers (study: Study) (call: Settings) : Peers list =
+        let quantiles = Collections.Concurrent.ConcurrentDictionary<struct (float * float), float>()
+        let t df level = quantiles.GetOrAdd(struct (df, level), fun _ -> FRatio.TwoSidedT(df, level))
 
-        if checks.IsEmpty then Equivalence.NotTested
-        elif List.forall inside checks then Equivalence.Same
-        elif List.exists outside checks then Equivalence.Different
-        else Equivalence.TooFewPeople
+        [
+            for fit, members in Option.toList (sets study) do
+                let precision = Normality.precision call (study.Shape.Within call) fit
+
+                for set in members do
+                    call.Cancellation.ThrowIfCancellationRequested()
+                    Peers(call.Alpha, t, fit, precision, set)
+        ]

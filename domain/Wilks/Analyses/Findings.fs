@@ -1,74 +1,70 @@
 namespace Wilks
 
-open Wilks.Kernel
-
-/// Wilks's (1946) criteria for one set of forms on complete data.
-[<Sealed>]
-type WilksCriteria internal (mvc: LikelihoodRatio, vc: LikelihoodRatio, means: LikelihoodRatio) =
-    let n, contrasts = mvc.Null.Data.Sample.Count, float mvc.Null.Variables.Count - 1.0
-    let logRatio = means.Statistic / (n * contrasts)
-
-    /// L_mvc = L_vc · L_m^(k - 1).
-    member _.Lmvc: float = mvc.Criterion
-
-    /// L_vc.
-    member _.Lvc: float = vc.Criterion
-
-    /// L_m, the (k - 1)th root of Votaw's criterion for the means.
-    member _.Lm: float = exp -logRatio
-
-    /// The analysis of variance's F for the forms, which is equivalent to L_m.
-    member this.F: float = FRatio.OfStatistic(logRatio, contrasts, float this.DenominatorDf)
-
-    /// k - 1.
-    member _.NumeratorDf: int = int contrasts
-
-    /// (N - 1)(k - 1).
-    member _.DenominatorDf: int64 = int64 ((n - 1.0) * contrasts)
-
-    /// The three criteria and F.
-    override this.ToString() : string =
-        let show value = if value >= 0.01 then Show.decimals 4 value else Show.significant value
-        $"L_mvc = {show this.Lmvc}, L_vc = {show this.Lvc}, L_m = {show this.Lm}; F({this.NumeratorDf}, {this.DenominatorDf}) = {Show.decimals 2 this.F}"
-
 /// A study, and all that follows from it. Each part is computed when it is first asked for.
 [<Sealed>]
 type internal Findings(study: Study) =
-    let differences = lazy (Differences.all study)
-    let leftOut = lazy (LeaveOneOut.all study)
-    let reliability = lazy (Reliabilities.all study)
+    let defer (work: Settings -> 'T) = Deferred(study.Settings, work)
+    let peers = defer (Differences.peers study)
+    let differences = lazy (peers.Value |> List.collect _.EachAgainstTheRest)
+    let margins = defer (MarginTests.run (lazy peers.Value))
+    let meansAlone = defer (fun call -> MeansAlone.Of(study, call))
+    let leftOut = defer (LeaveOneOut.all study)
+    let decisive = defer (Decisive.find study)
+    let reliability = defer (Reliabilities.all study)
 
-    let oneCompleteSet =
+    let isOneCompleteSet =
         match study.Subject with
         | OfForms forms -> study.Data.Sample.IsComplete && (SymmetricModels.sets (Frame.Of study.Data) forms).Length = 1
-        | _ -> false
+        | OfFormsInGroups _
+        | OfGroups _
+        | OfModels -> false
 
     let sphericity =
-        lazy
-            (if oneCompleteSet then
-                 Some(Studies.test (Settings()) (Patterned(Means.Free, Covariances.Spherical)) Unrestricted study.Data)
-             else
-                 None)
+        defer (fun call ->
+            if isOneCompleteSet then
+                Some(Studies.related study call (Patterned(Means.Free, Covariances.Spherical)) Unrestricted study.Data)
+            else
+                None)
+
+    let spreadDiffers () = study.Spread |> Option.exists (fun spread -> study.Rejects spread.Ratio)
 
     member _.Study: Study = study
     member _.Differences: Difference list = differences.Value
+    member _.MeansAlone: MeansAlone option = meansAlone.Value
     member _.LeftOut: LeftOut list = leftOut.Value
+    member _.Decisive: DecisiveRows option = decisive.Value
     member _.Reliability: Reliability list = reliability.Value
     member _.Sphericity: LikelihoodRatio option = sphericity.Value
+    member _.Equivalence: Equivalence = margins.Value.Outcome
+    member _.WorstPair: Difference option = margins.Value.WorstPair
 
-    member _.Equivalence: Equivalence =
-        if study.Settings.MarginMean.HasValue || study.Settings.MarginSd.HasValue then
-            Differences.equivalence study.Settings differences.Value
-        else
-            Equivalence.NotTested
+    /// The factor for the means assumes equal covariances. Where those are rejected, it says nothing.
+    member _.IsMeansFactorVoid: bool = study.Means.IsSome && spreadDiffers ()
+
+    /// The two means that lie farthest apart, in standard deviations.
+    member _.WidestGap: Difference option =
+        peers.Value |> List.map _.WidestGap |> List.sortByDescending _.Standardised.Estimate |> List.tryHead
 
     member _.Criteria: WilksCriteria option =
-        match study.Factors with
-        | [ _, vc; _, means ] when oneCompleteSet -> Some(WilksCriteria(snd study.Headline, vc, means))
+        match study.Spread, study.Means with
+        | Some vc, Some means when isOneCompleteSet -> Some(WilksCriteria(study.Headline.Ratio, vc.Ratio, means.Ratio))
         | _ -> None
 
     /// The part of the headline's statistic that a factor carries.
     member _.Share(factor: LikelihoodRatio) : float =
-        match (snd study.Headline).Statistic with
+        match study.Headline.Ratio.Statistic with
         | 0.0 -> 0.0
         | whole -> factor.Statistic / whole
+
+    /// Does all that the short report needs, with the progress and the token of a call.
+    member _.Settle(call: Settings) : unit =
+        call.Between(0.0, 0.6).InTurn(study.Shown, fun part test -> test.Ratio.Settle part) |> ignore
+        peers.Within call |> ignore
+        margins.Within call |> ignore
+        reliability.Within call |> ignore
+
+        if spreadDiffers () then
+            meansAlone.Within call |> ignore
+
+        decisive.Within(call.Between(0.6, 0.7)) |> ignore
+        leftOut.Within(call.Between(0.7, 1.0)) |> ignore

@@ -10,7 +10,7 @@ type LeftOut internal (name: string, test: LikelihoodRatio) =
     member _.Test: LikelihoodRatio = test
 
     /// The name and the p-value.
-    override _.ToString() : string = $"Without {name}: p = {Show.probability test.Recommended.LogP}"
+    override _.ToString() : string = $"Without {name}: {test.Recommended.Phrase}"
 
     member internal this.Display: string = this.ToString()
 
@@ -65,7 +65,7 @@ module internal LeaveOneOut =
                     group, lazy (headline.Inner, without group headline.Outer, rest ())
         ]
 
-    let all (study: Study) : LeftOut list =
+    let all (study: Study) (call: Settings) : LeftOut list =
         let data = study.Data
 
         let candidates =
@@ -73,20 +73,22 @@ module internal LeaveOneOut =
             | _ when not data.HasMeans || data.Sample.HasCombinations -> []
             | OfForms forms -> withoutForms data forms
             | OfFormsInGroups _
-            | OfGroups _ -> withoutGroups data (fst study.Headline)
+            | OfGroups _ -> withoutGroups data study.Headline.Pair
             | OfModels -> []
 
-        let test (name: string, case: Lazy<Hypothesis * Hypothesis * Summary>) =
+        let test (part: Settings) (name: string, case: Lazy<Hypothesis * Hypothesis * Summary>) =
             let inner, outer, rest = case.Value
 
             try
-                Some(LeftOut(name, Studies.test study.Settings inner outer rest))
+                let ratio = Studies.related study part inner outer rest
+                ratio.Settle part
+                Some(LeftOut(name, ratio))
             with :? DesignException ->
                 None // the remaining groups share everything
 
-        let quick =
-            data.Sample.IsComplete
-            && candidates.Length <= MostByDefault
-            && (snd study.Headline).Resamples.IsNone
+        let isQuick = data.Sample.IsComplete && candidates.Length <= MostByDefault && not call.Resamples
 
-        if quick || study.Settings.AlwaysLeaveOneOut then List.choose test candidates else []
+        if isQuick || call.AlwaysLeaveOneOut then
+            call.InTurn(candidates, test) |> List.choose id
+        else
+            []

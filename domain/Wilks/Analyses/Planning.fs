@@ -3,6 +3,19 @@ namespace Wilks
 open MathNet.Numerics.Distributions
 open Wilks.Kernel
 
+/// The share of simulated studies of N people that reject. Those that could not be fitted do not.
+type internal SimulatedPower =
+    {
+        N: int64
+        Power: float
+        Studies: int
+        Failures: int
+        /// The kind of critical value.
+        Against: string
+    }
+
+    member simulated.Error: float = sqrt (simulated.Power * (1.0 - simulated.Power) / float simulated.Studies)
+
 /// Two models fitted to a population in which neither need be true (Szatrowski's Theorems 3.1 and 4.1).
 [<Sealed>]
 type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHypothesis: Hypothesis, whole: Population)
@@ -15,16 +28,16 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
     let design = population.Design
 
     let inner, outer =
-        Checked.Of(Frame.Of design, innerHypothesis), Checked.Of(Frame.Of design, outerHypothesis)
+        CompiledModel.Of(Frame.Of design, innerHypothesis), CompiledModel.Of(Frame.Of design, outerHypothesis)
 
     do Nesting.verify inner outer
 
-    let limit (model: Checked) (rival: Solution | null) =
+    let limit (call: Settings) (model: CompiledModel) (rival: Solution | null) =
         require
             (Curvature.IsAffordable model.Model.Pattern || not (isNull model.Model.ClosedForm))
             $"The model {model.Name} is past the limit of {Curvature.MostParameters} parameters. Use a smaller one."
 
-        let solution = Fitter.Fit(model.Model, design.Sample, Algorithm.Automatic, rival, settings.Cancellation)
+        let solution = Fitter.Fit(model.Model, design.Sample, Algorithm.Automatic, rival, call.Cancellation)
 
         if not solution.Succeeded then
             raise (
@@ -35,9 +48,9 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
         Diagnosis.checkFitted (Frame.Of design) model solution
         solution
 
-    let small = limit inner null
-    let large = limit outer small
-    let parameters (model: Checked) = Identification.Of(design.Sample, model.Model.Pattern).Parameters
+    let small = limit settings inner null
+    let large = limit settings outer small
+    let parameters (model: CompiledModel) = Identification.Of(design.Sample, model.Model.Pattern).Parameters
     let df = parameters outer - parameters inner
     do require (df > 0) (Studies.noDifference inner.Name outer.Name)
 
@@ -60,7 +73,35 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
     /// Every group needs more people than there are columns.
     let fewest = int64 (ceil (float (design.Variables.Count + 1) / Array.min design.Sample.Counts - 1e-9))
 
-    member _.Settings: Settings = settings
+    /// The critical value that the default verdict would use on normal scores, and its name.
+    let threshold (call: Settings) (sample: Sample) : float * string =
+        let reduction = defaultArg (Nesting.bartlettReduction inner outer sample.Counts) 0
+
+        match if sample.IsComplete then Nesting.law inner outer sample.Counts reduction else None with
+        | Some exact -> exact.CriticalValue call.Alpha, "exact"
+        | None when not call.Calibrate -> critical, "chi-square"
+        | None ->
+            let simulated () =
+                let case: Simulation.NullCase =
+                    { Inner = inner; Outer = outer; Sample = sample; Truth = small.Estimate }
+
+                let draws = NormalDraws(sample, small.Estimate.Value)
+
+                SimulatedTail.Matched(
+                    Simulation.statistics call case draws.Next call.Replicates call.Replicates,
+                    float df
+                )
+
+            let law =
+                SmallSample.Law(sample, inner.Model, outer.Model, df)
+                |> Option.ofObj
+                |> Option.defaultWith simulated
+
+            law.CriticalValue call.Alpha, "calibrated"
+
+    let detached = settings.Detached()
+
+    member _.Settings: Settings = detached
     member _.Design: Summary = design
     member _.Name: string = $"{inner.Name} against {outer.Name}"
     member _.DegreesOfFreedom: int = df
@@ -70,7 +111,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
     member _.JointCovariance: Dense option =
         if Curvature.IsAffordable outer.Model.Pattern then
-            Some(sandwich.JointCovariance settings.Cancellation)
+            Some(sandwich.JointCovariance detached.Cancellation)
         else
             None
 
@@ -84,8 +125,8 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
             nan
 
     /// The smallest N at which the noncentral law gives this power.
-    member _.SampleSize(target: float) : int64 =
-        require (target > settings.Alpha && target < 1.0) "The target power must lie between alpha and 1, such as 0.8."
+    member _.NoncentralSize(target: float) : int64 =
+        require (target > detached.Alpha && target < 1.0) "The target power must lie between alpha and 1, such as 0.8."
         let needed = ChiSquare.Noncentrality(float df, critical, target) / centre
 
         require
@@ -94,8 +135,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
         max fewest (int64 (ceil needed))
 
-    /// The share of simulated studies that reject, the number that could not be fitted, and whether the critical value was exact.
-    member _.Simulate(n: int64) : float * int * bool =
+    member _.Simulate(call: Settings, n: int64) : SimulatedPower =
         if n < fewest then
             raise (
                 TooFewRowsException($"Too few rows: this design needs N of at least {fewest}, not {n}.", "", n, fewest)
@@ -103,13 +143,19 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
         require (float n <= Limits.People) "N is past the limit of 1e15."
         let sample = population.Allocate n
-        let reduction = defaultArg (Nesting.bartlettReduction inner outer sample.Counts) 0
-        let law = if sample.IsComplete then Nesting.law inner outer sample.Counts reduction else None
-        let threshold = law |> Option.map _.CriticalValue(settings.Alpha) |> Option.defaultValue critical
+        let criticalValue, against = threshold (call.Between(0.0, 0.5)) sample
         let draws = NormalDraws(sample, population.Moments)
 
-        let trials =
-            settings.Trials(fun random -> Statistics.onSample settings.Cancellation (draws.Next random) inner outer)
+        let study random =
+            Statistics.onSample call.Cancellation small.Estimate (draws.Next random) inner outer
 
-        let rejections = trials |> Array.filter (Option.exists (fun w -> w.Modified > threshold))
-        float rejections.Length / float trials.Length, trials |> Array.filter Option.isNone |> Array.length, law.IsSome
+        let studies = call.Between(0.5, 1.0).Trials(0, call.Replicates, study)
+        let rejections = studies |> Array.filter (Option.exists (fun w -> w.Modified > criticalValue))
+
+        {
+            N = n
+            Power = float rejections.Length / float studies.Length
+            Studies = studies.Length
+            Failures = studies |> Array.filter Option.isNone |> Array.length
+            Against = against
+        }

@@ -5,10 +5,11 @@ open Wilks.Kernel
 
 /// The reliability of a set of forms with equal variances and covariances: SPSS's parallel model. Variances have divisor N - 1.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
-type Reliability internal (set: string array, group: string, variance: float, ratio: Interval, exact: bool) =
+type Reliability
+    internal
+    (set: string array, group: string, variance: float, ratio: Interval, exact: bool, robust: Reliability option) =
     let k = float set.Length
-    let map f = { Estimate = f ratio.Estimate; Lower = f ratio.Lower; Upper = f ratio.Upper }
-    let single = map (fun f -> 1.0 - k / (f + k - 1.0))
+    let single = ratio.Map(fun f -> 1.0 - k / (f + k - 1.0))
 
     /// The forms.
     member _.Set: IReadOnlyList<string> = set
@@ -32,69 +33,76 @@ type Reliability internal (set: string array, group: string, variance: float, ra
     member _.Single: Interval = single
 
     /// The reliability of the forms' sum: coefficient alpha, or ICC(3,k).
-    member _.Composite: Interval = map (fun f -> 1.0 - 1.0 / f)
+    member _.Composite: Interval = ratio.Map(fun f -> 1.0 - 1.0 / f)
 
-    /// True for the F intervals of complete data; false for the large-sample ones of incomplete data.
+    /// True for the F intervals of complete data; false for the large-sample ones.
     member _.IsExact: bool = exact
+
+    /// What the report gives: the same with sandwich intervals where the scores are not normal, and otherwise this.
+    member this.Recommended: Reliability = defaultArg robust this
 
     /// The two reliabilities and the standard error of measurement.
     override this.ToString() : string =
         let show = Show.interval (Show.decimals 2)
-        $"one form {show single}, sum {show this.Composite}, SEM {Show.significant this.StandardError}"
+        $"one form {show this.Recommended.Single}, sum {show this.Recommended.Composite}, SEM {Show.significant this.StandardError}"
 
     member internal this.Display: string = this.ToString()
 
 module internal Reliabilities =
     /// Everything follows from F = (v + (k - 1)c) / (v - c), the ratio of the total's variance to a contrast's.
-    let private ofSet (alpha: float) (fit: Fit) (g: int) (set: int array) =
-        let data, point, k = fit.Data, fit.Point, float set.Length
+    let private ofSet (call: Settings) (shape: Shape) (fit: Fit) (g: int) (set: int array) =
+        let data, point, k, alpha = fit.Data, fit.Point, float set.Length, call.Alpha
         let n = data.Sample.Counts[g]
-        let varianceOf (columns: int array) = Total.Of(data.Variables.Count, data.Groups.Count, g, columns).Variance
-        let total, one = varianceOf set, varianceOf set[..0]
-        let contrast = one.Plus(-1.0 / (k * k), total)
-        let f = total.Dot point / contrast.Dot point * (k - 1.0) / (k * k)
+        let total, one = Total.Of(g, set), Total.Of(g, set[..0])
+        let contrast = one.Variance point - total.Variance point / (k * k)
+        let f = total.Variance point / contrast * (k - 1.0) / (k * k)
 
-        let interval () =
-            if data.Sample.IsComplete then
-                let critical tail = FRatio.CriticalValue(n - 1.0, (n - 1.0) * (k - 1.0), tail)
+        let exact () =
+            let critical tail = FRatio.CriticalValue(n - 1.0, (n - 1.0) * (k - 1.0), tail)
 
-                {
-                    Estimate = f
-                    Lower = f / critical (alpha / 2.0)
-                    Upper = f / critical (1.0 - max 1e-15 (alpha / 2.0))
-                }
-            else
-                let gradient = total.Plus(-(total.Dot point) / contrast.Dot point, contrast)
+            {
+                Estimate = f
+                Lower = f / critical (alpha / 2.0)
+                Upper = f / critical (1.0 - max 1e-15 (alpha / 2.0))
+            }
 
-                let reach =
-                    exp (FRatio.TwoSidedT(n - 1.0, alpha) * sqrt (fit.Precision.Variance gradient) / total.Dot point)
+        let byDeltaMethod (precision: Precision) =
+            let logFByVariance = [| 1.0 / total.Variance point + 1.0 / (k * k * contrast); -1.0 / contrast |]
+            let error = precision.Of([| total; one |]).Of([| 0; 1 |], [| 0.0; 0.0 |], logFByVariance)
+            Interval.Around(log f, FRatio.TwoSidedT(min (n - 1.0) error.DegreesOfFreedom, alpha) * error.Value).Map exp
 
-                { Estimate = f; Lower = f / reach; Upper = f * reach }
-
-        if
-            [ total; one ]
-            |> List.forall (fun gradient -> fit.Identification.Covariance.Determines gradient.Covariance)
-        then
+        let make (ratio: Interval) (isExact: bool) (robust: Reliability option) =
             let names = set |> Array.map (fun j -> data.Variables[j])
-            Some(Reliability(names, data.Groups[g], one.Dot point * n / (n - 1.0), interval (), data.Sample.IsComplete))
+            Reliability(names, data.Groups[g], one.Variance point * n / (n - 1.0), ratio, isExact, robust)
+
+        if fit.KnowsVarianceOf total && fit.KnowsVarianceOf one then
+            let robust =
+                if Normality.isDoubted call shape then
+                    Some(make (byDeltaMethod (Normality.precision call shape fit)) false None)
+                else
+                    None
+
+            if data.Sample.IsComplete then
+                Some(make (exact ()) true robust)
+            else
+                Some(make (byDeltaMethod (fit.Precision.Within call)) false robust)
         else
             None
 
-    let all (study: Study) : Reliability list =
+    let all (study: Study) (call: Settings) : Reliability list =
         match study.Subject with
         | OfForms forms
         | OfFormsInGroups forms ->
-            let frame = Frame.Of study.Data
-            let vc = EqualCovariances forms
-
-            let fit =
-                study.TryFit vc |> Option.defaultWith (fun () -> Fitting.hypothesis study.Settings vc study.Data)
+            let frame, vc = Frame.Of study.Data, EqualCovariances forms
+            let fit = study.TryFit vc |> Option.defaultWith (fun () -> Fitting.hypothesis call vc study.Data)
 
             [
                 for g in frame.AllGroups do
                     for set in SymmetricModels.sets frame forms do
+                        call.Cancellation.ThrowIfCancellationRequested()
+
                         if set.Length > 1 then
-                            yield! ofSet study.Settings.Alpha fit g set |> Option.toList
+                            yield! ofSet call (study.Shape.Within call) fit g set |> Option.toList
             ]
         | OfGroups _
         | OfModels -> []

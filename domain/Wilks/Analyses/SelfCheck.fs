@@ -17,6 +17,9 @@ type private Case =
 /// A property, its largest error in one case, and the error that it may have.
 type Outcome = { Property: string; Error: float; Tolerance: float }
 
+/// How one property fared over all the cases.
+type Tally = { Worst: Outcome; Cases: int; Held: int }
+
 [<Literal>]
 let private Draws = 500
 
@@ -108,7 +111,7 @@ let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random
     let half = case.Rows.Length / 2
 
     let atEstimates (fit: Fit) =
-        match Likelihood(data.Sample, Array.zeroCreate fit.Point.Mean.Length).At fit.Point with
+        match Likelihood(data.Sample).At fit.Point with
         | Null -> infinity
         | NonNull evaluation -> gap evaluation.Deviance fit.Solution.Deviance
 
@@ -121,10 +124,15 @@ let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random
 
     let pValues =
         Array.init Draws (fun _ ->
-            Statistics.onSample settings.Cancellation (draws.Next random) whole.Null.Checked whole.Alternative.Checked
+            Statistics.onSample
+                settings.Cancellation
+                whole.Null.Solution.Estimate
+                (draws.Next random)
+                whole.Null.Compiled
+                whole.Alternative.Compiled
             |> Option.map (fun w -> if isNull whole.Bartlett then w.Plain else w.Modified)
             |> Option.defaultValue infinity
-            |> pValue (nonNull whole.Recommended.Law))
+            |> pValue (nonNull (defaultIfNull whole.Unmodified whole.Bartlett).Law))
 
     let exact = 1e-9
 

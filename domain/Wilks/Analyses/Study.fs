@@ -1,20 +1,33 @@
 namespace Wilks
 
-/// A question put to data: each model fitted once, and each test beside its words.
+/// A test that has been run, beside its words.
+[<NoComparison>]
+type internal Tested = { Pair: Pair; Ratio: LikelihoodRatio }
+
+/// A question put to data: each model fitted once, and each test.
 [<NoComparison; NoEquality>]
 type internal Study =
     {
+        /// Without the token and the progress of the call that made the study.
         Settings: Settings
         Data: Summary
         Subject: Subject
+        Shape: Deferred<Shape>
         Fits: Fit list
-        Tests: (Pair * LikelihoodRatio) list
-        Headline: Pair * LikelihoodRatio
-        Factors: (Pair * LikelihoodRatio) list
-        Premise: (Pair * LikelihoodRatio) option
+        Tests: Tested list
+        Headline: Tested
+        Factors: Tested list
+        Premise: Tested option
     }
 
-    member study.Rejects(test: LikelihoodRatio) : bool = test.Recommended.LogP <= log study.Settings.Alpha + 1e-12
+    member study.IsSignificant(logP: float) : bool = logP <= log study.Settings.Alpha + 1e-12
+    member study.Rejects(test: LikelihoodRatio) : bool = study.IsSignificant test.Recommended.LogP
+
+    /// The tests of the short report.
+    member study.Shown: Tested list = study.Headline :: study.Factors @ Option.toList study.Premise
+
+    member study.Spread: Tested option = study.Shown |> List.tryFind _.Pair.Aspect.IsSpread
+    member study.Means: Tested option = study.Factors |> List.tryFind _.Pair.Aspect.IsMeansGivenSpread
 
     member study.TryFit(hypothesis: Hypothesis) : Fit option =
         study.Fits |> List.tryFind (fun fit -> fit.Hypothesis = hypothesis)
@@ -23,11 +36,39 @@ module internal Studies =
     let noDifference (inner: string) (outer: string) : string =
         $"There is nothing to test: in all that these data identify, the models {inner} and {outer} are the same."
 
-    let run (settings: Settings) (question: Question) (data: Summary) : Study =
+    let private fitOf (fits: Fit list) (hypothesis: Hypothesis) =
+        fits |> List.find (fun fit -> fit.Hypothesis = hypothesis)
+
+    /// Fits the models of these pairs, each larger one at least as well as those inside it.
+    let private fitAll (settings: Settings) (models: (string * CompiledModel) list) (pairs: Pair list) (data: Summary) =
+        let isNeeded (model: CompiledModel) =
+            pairs |> List.exists (fun pair -> pair.Inner = model.Hypothesis || pair.Outer = model.Hypothesis)
+
+        // The largest model comes first, because its demands on the data are the ones to report.
+        let apart =
+            models
+            |> List.filter (snd >> isNeeded)
+            |> List.sortByDescending (fun (_, model) -> model.Model.Pattern.Parameters)
+            |> Fitting.sideBySide settings data (fun (id, model) -> Fitting.run settings id model None data)
+
+        let inOrder (fits: Fit list) (pair: Pair) =
+            [
+                for fit in fits ->
+                    if fit.Hypothesis = pair.Outer then
+                        Fitting.ordered settings (fitOf fits pair.Inner) fit
+                    else
+                        fit
+            ]
+
+        pairs |> List.sortBy (fun pair -> (fitOf apart pair.Inner).Parameters) |> List.fold inOrder apart
+
+    let private runWith (shapeOf: Fit -> Settings -> Shape) (settings: Settings) (question: Question) (data: Summary) =
         let frame = Frame.Of data
 
         let models =
-            [ for id, hypothesis in Questions.hypotheses frame question -> id, Checked.Of(frame, hypothesis) ]
+            [
+                for id, hypothesis in Questions.hypotheses frame question -> id, CompiledModel.Of(frame, hypothesis)
+            ]
 
         let model hypothesis =
             models |> List.map snd |> List.find (fun model -> model.Hypothesis = hypothesis)
@@ -44,47 +85,30 @@ module internal Studies =
             | [] -> [ question.Headline ]
             | possible -> possible
 
-        // The largest model comes first, because its demands on the data are the ones to report.
-        let needed =
-            models
-            |> List.filter (fun (_, m) ->
-                pairs |> List.exists (fun pair -> pair.Inner = m.Hypothesis || pair.Outer = m.Hypothesis))
-            |> List.sortByDescending (fun (_, m) -> m.Model.Pattern.Parameters)
-
-        let among (fits: Fit list) hypothesis = fits |> List.find (fun fit -> fit.Hypothesis = hypothesis)
-
-        let ordered (fits: Fit list) (pair: Pair) =
-            fits
-            |> List.map (fun fit ->
-                if fit.Hypothesis = pair.Outer then
-                    Fitting.atLeast settings (among fits pair.Inner) fit
-                else
-                    fit)
-
-        let apart =
-            needed |> Fitting.sideBySide settings data (fun (id, m) -> Fitting.run settings id m None data)
-
-        let fits =
-            pairs |> List.sortBy (fun pair -> (among apart pair.Inner).Parameters) |> List.fold ordered apart
-
-        let fitted (pair: Pair) = among fits pair.Inner, among fits pair.Outer
+        let fits = fitAll settings models pairs data
+        let shape = Deferred(settings, shapeOf fits.Head)
+        let fitted (pair: Pair) = fitOf fits pair.Inner, fitOf fits pair.Outer
 
         let testable =
             pairs |> List.filter (fitted >> fun (inner, outer) -> outer.Parameters > inner.Parameters)
 
-        let results = List.zip testable (Resampling.tests settings (List.map fitted testable))
-        let find pair = results |> List.tryFind (fst >> (=) pair)
+        let results =
+            Resampling.tests settings shape (List.map fitted testable)
+            |> List.map2 (fun pair ratio -> { Pair = pair; Ratio = ratio }) testable
+
+        let find pair = results |> List.tryFind (fun test -> test.Pair = pair)
 
         let headline =
             match find question.Headline, results with
             | Some headline, _ -> headline
             | None, first :: _ when not data.HasMeans -> first
-            | _ -> refuse (noDifference (model question.Headline.Inner).Name (model question.Headline.Outer).Name)
+            | None, _ -> refuse (noDifference (model question.Headline.Inner).Name (model question.Headline.Outer).Name)
 
         {
-            Settings = settings
+            Settings = settings.Detached()
             Data = data
             Subject = question.Subject
+            Shape = shape
             Fits =
                 models
                 |> List.choose (fun (_, m) -> fits |> List.tryFind (fun fit -> fit.Hypothesis = m.Hypothesis))
@@ -94,7 +118,30 @@ module internal Studies =
             Premise = Option.bind find question.Premise
         }
 
+    let run (settings: Settings) (question: Question) (data: Summary) : Study =
+        runWith Normality.check settings question data
+
+    let private testWith shapeOf (settings: Settings) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) =
+        let study =
+            Compile.narrow [ inner; outer ] data |> runWith shapeOf settings (Questions.comparison inner outer)
+
+        study.Headline.Ratio
+
     /// One test, on the columns that its hypotheses name.
     let test (settings: Settings) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) : LikelihoodRatio =
-        (Compile.narrow [ inner; outer ] data |> run settings (Questions.comparison inner outer)).Headline
-        |> snd
+        testWith Normality.check settings inner outer data
+
+    /// A test on part of a study's data. Any part of normal scores is normal, and needs no check of its own.
+    let related
+        (study: Study)
+        (call: Settings)
+        (inner: Hypothesis)
+        (outer: Hypothesis)
+        (part: Summary)
+        : LikelihoodRatio =
+        let shapeOf (fit: Fit) (settings: Settings) =
+            match study.Shape.Within settings with
+            | { Tails = NotNormal _ } -> Normality.check fit settings
+            | whole -> { whole with Outliers = [] }
+
+        testWith shapeOf call inner outer part

@@ -15,14 +15,13 @@ type Contribution internal (name: string, test: LikelihoodRatio, share: float) =
     member _.Share: float = share
 
     /// The name, share and p-value.
-    override _.ToString() : string =
-        $"{name}: {Show.decimals 0 (100.0 * share)}%%, p = {Show.probability test.Recommended.LogP}"
+    override _.ToString() : string = $"{name}: {Show.decimals 0 (100.0 * share)}%%, {test.Recommended.Phrase}"
 
     member internal this.Display: string = this.ToString()
 
 /// The answer to one question: a verdict, the tests behind it, and what differs.
 type Analysis internal (findings: Findings) =
-    inherit Report(AnalysisPage.content findings)
+    inherit Report(lazy (AnalysisPage.content findings))
     let study = findings.Study
 
     /// The data that were analysed.
@@ -32,20 +31,22 @@ type Analysis internal (findings: Findings) =
     member _.Verdict: string = Verdicts.verdict findings
 
     /// The test that answers the question.
-    member _.Headline: LikelihoodRatio = snd study.Headline
+    member _.Headline: LikelihoodRatio = study.Headline.Ratio
 
-    /// Whether the headline rejects at the chosen alpha.
-    member _.Rejects: bool = study.Rejects(snd study.Headline)
+    /// Whether the headline's recommended p-value rejects at the chosen alpha.
+    member _.Rejects: bool = study.Rejects study.Headline.Ratio
 
     /// The independent factors whose product is the headline.
     member _.Factors: IReadOnlyList<Contribution> =
-        [| for pair, test in study.Factors -> Contribution(pair.Label, test, findings.Share test) |]
+        [|
+            for factor in study.Factors -> Contribution(factor.Pair.Label, factor.Ratio, findings.Share factor.Ratio)
+        |]
 
     /// The test of what the headline assumes; null if it assumes nothing.
-    member _.Premise: LikelihoodRatio | null = study.Premise |> Option.map snd |> Option.toObj
+    member _.Premise: LikelihoodRatio | null = study.Premise |> Option.map _.Ratio |> Option.toObj
 
     /// Every test.
-    member _.Tests: IReadOnlyList<LikelihoodRatio> = study.Tests |> List.map snd |> List.toArray :> _
+    member _.Tests: IReadOnlyList<LikelihoodRatio> = study.Tests |> List.map _.Ratio |> List.toArray :> _
 
     /// Every model.
     member _.Models: IReadOnlyList<Fit> = List.toArray study.Fits
@@ -56,29 +57,42 @@ type Analysis internal (findings: Findings) =
     /// The headline without each form or group in turn, where there are three or more.
     member _.LeaveOneOut: IReadOnlyList<LeftOut> = List.toArray findings.LeftOut
 
-    /// Whether the differences lie within the margins of the settings.
+    /// Whether the differences of every pair lie within the margins of the settings.
     member _.Equivalence: Equivalence = findings.Equivalence
+
+    /// The pair of forms or groups that decides Equivalence; null without margins.
+    member _.WorstPair: Difference | null = Option.toObj findings.WorstPair
+
+    /// The test of the means that does not assume equal covariances; null if there is none, as for two models.
+    member _.MeansAlone: MeansAlone | null = Option.toObj findings.MeansAlone
+
+    /// The lines of the one or two outlying rows that decide the verdict or dominate the estimates; often none.
+    member _.DecisiveLines: IReadOnlyList<int64> =
+        [|
+            for decisive in Option.toList findings.Decisive do
+                yield! decisive.Rows |> List.map _.Line
+        |]
 
 /// The answer to "are these forms parallel?"; with groups, to Votaw's k-sample question.
 [<Sealed>]
 type SymmetryAnalysis internal (findings: Findings, question: Question) =
     inherit Analysis(findings)
 
-    let labelled (position: int) =
-        let wanted = question.Tests[position]
+    let about (aspect: Aspect) =
+        let wanted = question.Headline :: question.Factors |> List.find (fun pair -> pair.Aspect = aspect)
 
-        match findings.Study.Tests |> List.tryFind (fst >> (=) wanted) with
-        | Some(_, test) -> test
+        match findings.Study.Tests |> List.tryFind (fun test -> test.Pair = wanted) with
+        | Some test -> test.Ratio
         | None -> refuse $"These data cannot test \"{wanted.Label}\": they give no means, or do not identify it."
 
     /// H_mvc: equal means, variances and covariances.
-    member _.Parallel: LikelihoodRatio = labelled 0
+    member _.Parallel: LikelihoodRatio = about Whole
 
     /// H_vc: equal variances and covariances.
-    member _.EqualCovariances: LikelihoodRatio = labelled 1
+    member _.EqualCovariances: LikelihoodRatio = about Spread
 
     /// H_m: equal means, given equal variances and covariances.
-    member _.EqualMeans: LikelihoodRatio = labelled 2
+    member _.EqualMeans: LikelihoodRatio = about MeansGivenSpread
 
     /// Wilks's L_mvc, L_vc, L_m and F; null unless there is one set of forms in one complete sample.
     member _.Criteria: WilksCriteria | null = Option.toObj findings.Criteria
@@ -91,7 +105,14 @@ type SymmetryAnalysis internal (findings: Findings, question: Question) =
 
 module internal Analyses =
     let private findings (settings: Settings) (question: Question) (data: Summary) =
-        Findings(Studies.run (settings.Frozen()) question data)
+        let call = settings.Frozen()
+        let studyShare = if call.Resamples then 0.5 else 0.0
+        let found = Findings(Studies.run (call.Between(0.0, studyShare)) question data)
+
+        if call.IsWatched then
+            found.Settle(call.Between(studyShare, 1.0))
+
+        found
 
     let symmetry (settings: Settings) (forms: Forms) (data: Summary) : SymmetryAnalysis =
         let question = Questions.symmetry (Frame.Of data) forms

@@ -1,114 +1,11 @@
 namespace Wilks
 
 open System.Collections.Generic
-open Wilks.Kernel
-
-/// The exact critical value of one test on complete data.
-[<Sealed; StructuredFormatDisplay("{Display}")>]
-type CriticalValue
-    internal (inner: string, outer: string, n: float, alpha: float, law: NullLaw, modified: NullLaw option) =
-    let statistic = law.CriticalValue alpha
-    let bartlett = modified |> Option.map _.CriticalValue(alpha)
-
-    /// The null model's name.
-    member _.Null: string = inner
-
-    /// The alternative's name.
-    member _.Alternative: string = outer
-
-    /// The test rejects when -2 ln λ exceeds this.
-    member _.Statistic: float = statistic
-
-    /// The test rejects when λ^(2/N) falls below this.
-    member _.Criterion: float = exp (-statistic / n)
-
-    /// The critical value of Bartlett's modified statistic; NaN where it is not recommended.
-    member _.BartlettStatistic: float = defaultArg bartlett nan
-
-    /// The critical value that the chi-square approximation would use.
-    member _.ChiSquare: float = ChiSquare.CriticalValue(float law.DegreesOfFreedom, alpha)
-
-    /// The exact law.
-    member _.Law: NullLaw = law
-
-    member internal _.Modified: NullLaw option = modified
-
-    /// The test and its critical value.
-    override _.ToString() : string = $"{inner} / {outer}: {Show.decimals 4 statistic}"
-
-    member internal this.Display: string = this.ToString()
-
-module internal CriticalPage =
-    let content (alpha: float) (counts: float array) (tests: CriticalValue list) : Content =
-        let trueLevel (test: CriticalValue) = test.Law.LogUpperTail test.ChiSquare
-        let withBartlett = tests |> List.exists _.Modified.IsSome
-
-        let row (test: CriticalValue) =
-            [
-                $"{test.Null} / {test.Alternative}"
-                string test.Law.DegreesOfFreedom
-                Show.decimals 4 test.Statistic
-                if test.Criterion >= 0.01 then
-                    Show.decimals 4 test.Criterion
-                else
-                    Show.probability (-test.Statistic / Array.sum counts)
-                if withBartlett then
-                    if test.Modified.IsSome then Show.decimals 4 test.BartlettStatistic else ""
-                Show.decimals 3 test.ChiSquare
-                Show.probability (trueLevel test)
-            ]
-
-        let fields (test: CriticalValue) =
-            [
-                "null", Json.Text test.Null
-                "alternative", Json.Text test.Alternative
-                "df", Json.whole test.Law.DegreesOfFreedom
-                "statistic", Json.Number test.Statistic
-                "criterion", Json.Number test.Criterion
-                "chiSquare", Json.Number test.ChiSquare
-                "chiSquareLevel", Json.Number(exp (trueLevel test))
-                "box", Json.Object(Fields.box test.Law)
-                for law in Option.toList test.Modified do
-                    "bartlett",
-                    Json.Object [ "statistic", Json.Number test.BartlettStatistic; "box", Json.Object(Fields.box law) ]
-            ]
-
-        let blocks =
-            [
-                Verdict
-                    $"Exact critical values at alpha = {Phrases.Number alpha}, for N = {Phrases.List(Seq.map Show.count counts)}."
-                Table(
-                    [
-                        "Null / alternative"
-                        "df"
-                        "-2 ln λ"
-                        "λ^(2/N)"
-                        (if withBartlett then "Bartlett" else "")
-                        "χ²"
-                        "its level"
-                    ]
-                    |> List.filter ((<>) ""),
-                    List.map row tests
-                )
-                Paragraph
-                    "A test rejects above the statistic, or below λ^(2/N). The last column is how often the chi-square value would reject a true hypothesis."
-            ]
-
-        {
-            Title = "Critical values"
-            Notes = []
-            Caveats = []
-            Inputs = []
-            Blocks = fun _ -> blocks
-            Fields =
-                fun () ->
-                    [ "n", Json.Number(Array.sum counts); "alpha", Json.Number alpha; "tests", Json.each fields tests ]
-        }
 
 /// The exact critical values of every test of an analysis, for given sample sizes.
 [<Sealed>]
 type CriticalValues internal (alpha: float, counts: float array, tests: CriticalValue list) =
-    inherit Report(CriticalPage.content alpha counts tests)
+    inherit Report(lazy (CriticalPage.content alpha counts tests))
 
     /// The tests, in the order of the analysis.
     member _.Tests: IReadOnlyList<CriticalValue> = List.toArray tests
@@ -140,7 +37,7 @@ type CriticalValues internal (alpha: float, counts: float array, tests: Critical
             dict
                 [
                     for id, hypothesis in Questions.hypotheses frame question ->
-                        hypothesis, (id, Checked.Of(frame, hypothesis))
+                        hypothesis, (id, CompiledModel.Of(frame, hypothesis))
                 ]
 
         for g, n in Array.indexed counts do

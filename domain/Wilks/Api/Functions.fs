@@ -10,7 +10,13 @@ module Test =
         (alternative: Hypothesis)
         (data: Summary)
         : LikelihoodRatio =
-        Studies.test (settings.Frozen()) hypothesis alternative data
+        let call = settings.Frozen()
+        let ratio = Studies.test call hypothesis alternative data
+
+        if call.IsWatched then
+            ratio.Settle call
+
+        ratio
 
     /// Tests a hypothesis against an alternative that contains it, on the columns that they name, or on all.
     let run (hypothesis: Hypothesis) (alternative: Hypothesis) (data: Summary) : LikelihoodRatio =
@@ -72,7 +78,8 @@ module Power =
         (alternative: Hypothesis)
         (population: Population)
         : PowerAnalysis =
-        PowerAnalysis.At(Planning(settings.Frozen(), hypothesis, alternative, population), n)
+        let call = settings.Frozen()
+        PowerAnalysis.At(call, Planning(call, hypothesis, alternative, population), n)
 
     /// The power with n people in all.
     let at (n: int64) (hypothesis: Hypothesis) (alternative: Hypothesis) (population: Population) : PowerAnalysis =
@@ -86,9 +93,10 @@ module Power =
         (alternative: Hypothesis)
         (population: Population)
         : PowerAnalysis =
-        PowerAnalysis.For(Planning(settings.Frozen(), hypothesis, alternative, population), target)
+        let call = settings.Frozen()
+        PowerAnalysis.For(call, Planning(call, hypothesis, alternative, population), target)
 
-    /// The number of people for a target power by the noncentral law, checked by simulation.
+    /// The smallest number of people whose simulated power reaches a target.
     let sampleSize
         (target: float)
         (hypothesis: Hypothesis)

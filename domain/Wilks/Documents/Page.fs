@@ -1,17 +1,5 @@
 namespace Wilks
 
-/// An estimate with the bounds of its confidence interval. A bound that cannot be computed is NaN.
-[<Struct>]
-type Interval =
-    {
-        /// The estimate.
-        Estimate: float
-        /// The lower bound.
-        Lower: float
-        /// The upper bound.
-        Upper: float
-    }
-
 type internal Curve = { Legend: string; Points: (float * float) list }
 
 type internal Chart =

@@ -19,36 +19,41 @@ type internal Content =
 
 /// A result that prints itself: as text in F# Interactive or a console, as JSON, or as a page.
 [<AbstractClass; StructuredFormatDisplay("{Display}")>]
-type Report internal (content: Content) =
+type Report internal (page: Lazy<Content>) =
     /// What the reader and the analysis chose or noticed.
-    member _.Notes: IReadOnlyList<string> = List.toArray content.Notes
+    member _.Notes: IReadOnlyList<string> = List.toArray page.Value.Notes
 
     /// The report for one screen, without the notes.
-    member _.ToText() : string = Text.render (content.Blocks Brief)
+    member _.ToText() : string = Text.render (page.Value.Blocks Brief)
 
     /// The report with every test and estimate, without the notes.
-    member _.ToDetailedText() : string = Text.render (content.Blocks Full)
+    member _.ToDetailedText() : string = Text.render (page.Value.Blocks Full)
 
     /// The JSON that the tool prints.
     member _.ToJson() : string =
         Json.render (
             Json.Object(
-                ("schema", Json.whole 1) :: content.Fields()
-                @ [ "notes", Json.texts (content.Notes @ content.Caveats) ]
+                ("schema", Json.whole 1) :: page.Value.Fields()
+                @ [ "notes", Json.texts (page.Value.Notes @ page.Value.Caveats) ]
             )
         )
 
     /// One self-contained page.
     member _.ToHtml() : string =
-        let notes = if content.Notes.IsEmpty then [] else Heading "Notes" :: List.map Paragraph content.Notes
-        Html.render content.Title (content.Blocks Illustrated @ notes)
+        let notes =
+            if page.Value.Notes.IsEmpty then
+                []
+            else
+                Heading "Notes" :: List.map Paragraph page.Value.Notes
+
+        Html.render page.Value.Title (page.Value.Blocks Illustrated @ notes)
 
     /// Writes the page whole or not at all, and never over the data or the other files named.
     member report.SaveHtml(path: string, [<ParamArray>] otherInputs: string array) : unit =
-        OutputFile.Write(path, report.ToHtml(), Seq.append content.Inputs (Seq.map IO.Path.GetFullPath otherInputs))
+        OutputFile.Write(path, report.ToHtml(), Seq.append page.Value.Inputs (Seq.map IO.Path.GetFullPath otherInputs))
 
     /// The report for one screen, and then the notes.
     override report.ToString() : string =
-        String.Join("\n", report.ToText() :: List.collect (fun note -> Text.wrap ("Note: " + note)) content.Notes)
+        String.Join("\n", report.ToText() :: List.collect (fun note -> Text.wrap ("Note: " + note)) page.Value.Notes)
 
     member internal report.Display: string = "\n" + report.ToString()

@@ -32,16 +32,6 @@ let private short (name: string) = Phrases.Printable(Phrases.Shorten(name, 24))
 
 let private room (names: string list) = 12.0 + 7.2 * float (names |> List.map (short >> Text.width) |> List.max)
 
-/// Round numbers that cut a range into about so many steps.
-let ticks (steps: float) (low: float) (high: float) : float list =
-    let rough = (high - low) / steps
-    let power = 10.0 ** floor (log10 rough)
-
-    let step =
-        [ 1.0; 2.0; 5.0; 10.0 ] |> List.map ((*) power) |> List.find (fun step -> step >= rough * 0.999)
-
-    [ for i in 0.0 .. floor (high / step) - ceil (low / step) -> (ceil (low / step) + i) * step ]
-
 let private tickText (range: float) (value: float) =
     let text = Show.beside range value
 
@@ -55,7 +45,7 @@ let private scale (low, high) (start, finish) (value: float) = start + (finish -
 let private axis (low, high) (x: float -> float) (y: float) (title: string) =
     [
         line (x low, y) (x high, y) grey 1.0
-        for tick in ticks 6.0 low high do
+        for tick in RoundNumbers.between 6.0 low high do
             line (x tick, y) (x tick, y + 4.0) grey 1.0
             words (x tick, y + 17.0) "middle" (tickText (high - low) tick)
         words ((x low + x high) / 2.0, y + 34.0) "middle" title
@@ -145,7 +135,7 @@ let private curves xAxis yAxis (curves: Curve list) (mark: string, place: float)
         640.0
         292.0
         [
-            for tick in ticks 6.0 0.0 top do
+            for tick in RoundNumbers.between 6.0 0.0 top do
                 line (64.0, y tick) (620.0, y tick) "#e6e8eb" 1.0
                 words (58.0, y tick + 4.0) "end" (tickText top tick)
             upright (12.0, 147.0) "middle" yAxis

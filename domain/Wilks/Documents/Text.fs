@@ -24,7 +24,8 @@ let width (text: string) : int =
 
 let wrap (text: string) : string list =
     // "p = 0.05" stays on one line.
-    let words = Phrases.Printable(text).Replace(" = ", "\u0001=\u0001").Split ' '
+    let words =
+        Phrases.Printable(text).Replace(" = ", "\u0001=\u0001").Replace(" < ", "\u0001<\u0001").Split ' '
 
     words
     |> Array.fold

@@ -4,14 +4,14 @@ open Wilks.Kernel
 
 /// A hypothesis that has been checked against the variables.
 [<NoComparison; NoEquality>]
-type internal Checked =
+type internal CompiledModel =
     {
         Name: string
         Hypothesis: Hypothesis
         Model: Model
     }
 
-    static member Of(frame: Frame, hypothesis: Hypothesis) : Checked =
+    static member Of(frame: Frame, hypothesis: Hypothesis) : CompiledModel =
         {
             Name = Compile.name frame.K hypothesis
             Hypothesis = hypothesis
@@ -20,7 +20,7 @@ type internal Checked =
 
 /// What follows from two models and the sizes of the groups alone, before any score is seen.
 module internal Nesting =
-    let verify (inner: Checked) (outer: Checked) : unit =
+    let verify (inner: CompiledModel) (outer: CompiledModel) : unit =
         if not (outer.Model.Pattern.Contains inner.Model.Pattern) then
             let remedy =
                 if inner.Model.Pattern.Contains outer.Model.Pattern then
@@ -31,13 +31,13 @@ module internal Nesting =
             refuse $"The null model {inner.Name} is not nested in the alternative {outer.Name}. {remedy}"
 
     /// The exact law on complete data, if both models have a closed form.
-    let law (inner: Checked) (outer: Checked) (counts: float array) (reduction: int) : NullLaw option =
+    let law (inner: CompiledModel) (outer: CompiledModel) (counts: float array) (reduction: int) : NullLaw option =
         match inner.Model.ClosedForm, outer.Model.ClosedForm with
         | NonNull small, NonNull large ->
             Some(NullLaw.Between(small.Blocks(counts, reduction), large.Blocks(counts, reduction)))
         | _ -> None
 
-    let bartlettReduction (inner: Checked) (outer: Checked) (counts: float array) : int option =
+    let bartlettReduction (inner: CompiledModel) (outer: CompiledModel) (counts: float array) : int option =
         Compile.bartlettReduction inner.Hypothesis outer.Hypothesis
         |> Option.filter (fun reduction -> Array.min counts > float reduction)
 

@@ -1,8 +1,22 @@
 namespace Wilks
 
+/// What a test is about.
+type internal Aspect =
+    | Whole
+    | Spread
+    /// The means, on the premise that the covariances are equal.
+    | MeansGivenSpread
+
 /// One test of an analysis, with its words: a label for tables, and what differs if it rejects.
 [<NoComparison>]
-type internal Pair = { Inner: Hypothesis; Outer: Hypothesis; Label: string; Differs: string }
+type internal Pair =
+    {
+        Inner: Hypothesis
+        Outer: Hypothesis
+        Aspect: Aspect
+        Label: string
+        Differs: string
+    }
 
 [<NoComparison>]
 type internal Subject =
@@ -23,7 +37,16 @@ type internal Question =
     }
 
 module internal Questions =
-    let private pair inner outer label differs = { Inner = inner; Outer = outer; Label = label; Differs = differs }
+    let private about aspect inner outer label differs =
+        {
+            Inner = inner
+            Outer = outer
+            Aspect = aspect
+            Label = label
+            Differs = differs
+        }
+
+    let private pair = about Whole
 
     let private ask subject headline factors premise =
         {
@@ -42,7 +65,10 @@ module internal Questions =
             ask
                 subject
                 (pair mvc free "All equal" everything)
-                [ pair vc free "Variances, covariances" spread; pair mvc vc "Means" "means" ]
+                [
+                    about Spread vc free "Variances, covariances" spread
+                    about MeansGivenSpread mvc vc "Means" "means"
+                ]
 
         if frame.K = 1 then
             chain (Parallel forms) (EqualCovariances forms) Unrestricted (OfForms forms) None
@@ -67,25 +93,30 @@ module internal Questions =
 
         let factors =
             [
-                pair common alike "Slopes, residual spread" "slopes on the anchor or residual covariances"
-                pair GroupsAlike common "Intercepts" "means given the anchor"
+                about Spread common alike "Slopes, residual spread" "slopes on the anchor or residual covariances"
+                about MeansGivenSpread GroupsAlike common "Intercepts" "means given the anchor"
             ]
 
         let premise = pair alike Unrestricted "Premise: same anchor" everything
-        let six = [ GroupsAlike; common; CommonCovariance; alike; CommonAnchorCovariance anchor; Unrestricted ]
 
-        let fourteen =
+        let smallestFirst =
+            [ GroupsAlike; common; CommonCovariance; alike; CommonAnchorCovariance anchor; Unrestricted ]
+
+        let nestedPairs =
             [
-                for i, inner in List.indexed six do
-                    for outer in List.skip (i + 1) six do
+                for i, inner in List.indexed smallestFirst do
+                    for outer in smallestFirst[i + 1 ..] do
                         if (inner, outer) <> (CommonCovariance, alike) then
-                            headline :: premise :: factors
-                            |> List.tryFind (fun named -> named.Inner = inner && named.Outer = outer)
-                            |> Option.defaultValue (pair inner outer "" everything)
+                            inner, outer
             ]
 
+        let withWords (inner, outer) =
+            headline :: premise :: factors
+            |> List.tryFind (fun named -> named.Inner = inner && named.Outer = outer)
+            |> Option.defaultValue (pair inner outer "" everything)
+
         { ask (OfGroups(Anchor anchor)) headline factors (Some premise) with
-            Tests = fourteen
+            Tests = List.map withWords nestedPairs
         }
 
     /// Making one subtest after another common to all leads from the design to mvc. Each step is a factor of λ.
@@ -125,8 +156,8 @@ module internal Questions =
         | NoAnchor ->
             let factors =
                 [
-                    pair CommonCovariance Unrestricted "Covariances (Box's M)" spread
-                    pair GroupsAlike CommonCovariance "Means (MANOVA)" "means"
+                    about Spread CommonCovariance Unrestricted "Covariances (Box's M)" spread
+                    about MeansGivenSpread GroupsAlike CommonCovariance "Means (MANOVA)" "means"
                 ]
 
             ask (OfGroups design) (pair GroupsAlike Unrestricted "All equal (joint test)" everything) factors None

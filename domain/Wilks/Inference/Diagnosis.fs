@@ -36,7 +36,7 @@ let private checkCompleteRows (frame: Frame) (stratum: Stratum) =
         singular frame stratum.Group failed (Factor.Explain(scatter, failed)) (place frame stratum.Group)
 
 /// Faults that show before any fit.
-let check (data: Summary) (model: Checked) (algorithm: Algorithm) : unit =
+let check (data: Summary) (model: CompiledModel) (algorithm: Algorithm) : unit =
     let frame, sample, pattern = Frame.Of data, data.Sample, model.Model.Pattern
 
     if not (data.HasMeans || (pattern.HasFreeMeans && sample.IsComplete)) then
@@ -76,7 +76,7 @@ let check (data: Summary) (model: Checked) (algorithm: Algorithm) : unit =
             |> raise)
 
 /// Wishart blocks that are each regular can differ so much in size that, put together, they are singular to rounding.
-let checkFitted (frame: Frame) (model: Checked) (solution: Solution) : unit =
+let checkFitted (frame: Frame) (model: CompiledModel) (solution: Solution) : unit =
     if not (isNull solution.Closed || solution.Estimate.Value.IsPositiveDefinite()) then
         ConvergenceException(
             $"{Phrases.Printable frame.Source}: the covariance matrix fitted under {model.Name} is singular to rounding. "
@@ -84,8 +84,16 @@ let checkFitted (frame: Frame) (model: Checked) (solution: Solution) : unit =
         )
         |> raise
 
+/// A model that contains another can fit worse only if its fit is not its maximum.
+let outOfOrder (frame: Frame) (inner: CompiledModel) (outer: CompiledModel) : unit =
+    ConvergenceException(
+        $"{Phrases.Printable frame.Source}: the model {outer.Name} contains {inner.Name} but fits worse, so its fit did not reach the maximum. "
+        + "Try another --method, or a model with fewer parameters."
+    )
+    |> raise
+
 /// Raises the likeliest cause of a failed fit.
-let explain (data: Summary) (model: Checked) (solution: Solution) : 'T =
+let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
     let frame, sample = Frame.Of data, data.Sample
 
     if solution.Stop = Stop.NoStart then

@@ -42,7 +42,9 @@ type AnchorRegression
 
 /// One group's maximum-likelihood estimates. What the data cannot identify is NaN.
 [<Sealed>]
-type GroupEstimate internal (frame: Frame, group: int, count: float, estimate: Lazy<Estimate>, errors: Lazy<Estimate>) =
+type GroupEstimate
+    internal
+    (frame: Frame, group: int, count: float, estimate: Lazy<Estimate>, errors: Lazy<Estimate>, robust: Lazy<Estimate>) =
     /// The group's name; empty for a single sample.
     member _.Name: string = frame.Groups[group]
 
@@ -55,11 +57,17 @@ type GroupEstimate internal (frame: Frame, group: int, count: float, estimate: L
     /// The covariance matrix, with divisor N.
     member _.Covariance: Matrix<float> = toMatrix (estimate.Value.CovarianceOf group)
 
-    /// Standard errors of the means, from the expected information.
+    /// Standard errors of the means, for normal scores, from the information that the settings name.
     member _.MeanSe: Vector<float> = meanOf group errors.Value
 
-    /// Standard errors of the covariances, from the expected information.
+    /// Standard errors of the covariances, for normal scores, from the information that the settings name.
     member _.CovarianceSe: Matrix<float> = toMatrix (errors.Value.CovarianceOf group)
+
+    /// Sandwich standard errors of the means, which need no normality; NaN if the data have no rows.
+    member _.RobustMeanSe: Vector<float> = meanOf group robust.Value
+
+    /// Sandwich standard errors of the covariances, which need no normality; NaN if the data have no rows.
+    member _.RobustCovarianceSe: Matrix<float> = toMatrix (robust.Value.CovarianceOf group)
 
     /// The same estimates as the anchor's moments, with intercepts, slopes and residual covariance.
     member this.Given(anchor: IEnumerable<string>) : AnchorRegression =

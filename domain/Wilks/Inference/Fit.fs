@@ -17,12 +17,30 @@ type StoppingReason =
 
 /// A model fitted to data by maximum likelihood.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
-type Fit internal (id: string, model: Checked, data: Summary, solution: Solution, settings: Settings) =
+type Fit internal (id: string, model: CompiledModel, data: Summary, solution: Solution, settings: Settings) =
     let sample, pattern = data.Sample, model.Model.Pattern
     let identification = lazy (Identification.Of(sample, pattern))
 
+    // The one-step estimator stops short of the maximum, where the curvature need not be definite.
+    let usesObserved =
+        match settings.Information with
+        | Information.Automatic -> not (sample.IsComplete || settings.Method.IsOneStep)
+        | Information.Observed -> true
+        | Information.Expected -> false
+
     let precision =
-        lazy (Precision(sample, pattern, identification.Value, solution.Estimate.Value, settings.Cancellation))
+        Deferred(
+            settings,
+            fun call ->
+                Precision(
+                    sample,
+                    pattern,
+                    identification.Value,
+                    solution.Estimate.Value,
+                    usesObserved,
+                    call.Cancellation
+                )
+        )
 
     let censor (entries: Estimate) =
         let means =
@@ -33,7 +51,14 @@ type Fit internal (id: string, model: Checked, data: Summary, solution: Solution
 
         Estimate(entries.Variables, means, identification.Value.Covariance.Censor entries.Covariance)
 
-    let known, errors = lazy (censor solution.Estimate.Value), lazy (censor precision.Value.StandardErrors)
+    let known, errors =
+        lazy (censor solution.Estimate.Value), lazy (censor (precision.Value.StandardErrors()))
+
+    let robustErrors =
+        lazy
+            (match data.Rows with
+             | NonNull rows -> censor (precision.Value.Sandwiched(rows.Weighted).StandardErrors())
+             | Null -> known.Value.Plus(nan, known.Value))
 
     /// The model's name in JSON results.
     member _.Id: string = id
@@ -52,7 +77,9 @@ type Fit internal (id: string, model: Checked, data: Summary, solution: Solution
 
     /// The estimates of each group.
     member _.Groups: IReadOnlyList<GroupEstimate> =
-        sample.Counts |> Array.mapi (fun g count -> GroupEstimate(Frame.Of data, g, count, known, errors)) :> _
+        sample.Counts
+        |> Array.mapi (fun g count -> GroupEstimate(Frame.Of data, g, count, known, errors, robustErrors))
+        :> _
 
     /// The iteration that was used; Automatic for a closed form.
     member _.Method: FitMethod =
@@ -77,11 +104,22 @@ type Fit internal (id: string, model: Checked, data: Summary, solution: Solution
         | _, Algorithm.OneStep -> StoppingReason.OneStep
         | _ -> StoppingReason.ClosedForm
 
-    member internal _.Checked: Checked = model
+    member internal _.Compiled: CompiledModel = model
     member internal _.Data: Summary = data
     member internal _.Solution: Solution = solution
     member internal _.Identification: Identification = identification.Value
-    member internal _.Precision: Precision = precision.Value
+    member internal _.Precision: Deferred<Precision> = precision
+
+    /// The estimates, with NaN where the data identify none.
+    member internal _.Known: Estimate = known.Value
+
+    member internal _.KnowsMeanOf(total: Total) : bool =
+        let struct (mean, _) = total.IsKnown(identification.Value, sample.Variables, sample.Groups)
+        mean
+
+    member internal _.KnowsVarianceOf(total: Total) : bool =
+        let struct (_, variance) = total.IsKnown(identification.Value, sample.Variables, sample.Groups)
+        variance
 
     /// The whole point, with arbitrary values where the data identify none.
     member internal _.Point: Estimate = solution.Estimate.Value
@@ -111,41 +149,3 @@ type Fit internal (id: string, model: Checked, data: Summary, solution: Solution
         |> Text.render
 
     member internal fit.Display: string = "\n" + fit.ToString()
-
-module internal Fitting =
-    /// A fit of a model nested in this one, if there is one, guards against a lower maximum.
-    let run (settings: Settings) (id: string) (model: Checked) (nested: Fit option) (data: Summary) : Fit =
-        settings.Cancellation.ThrowIfCancellationRequested()
-        Diagnosis.check data model settings.Algorithm
-        let rival = nested |> Option.map _.Solution |> Option.toObj
-        let solution = Fitter.Fit(model.Model, data.Sample, settings.Algorithm, rival, settings.Cancellation)
-
-        if solution.Succeeded then
-            Diagnosis.checkFitted (Frame.Of data) model solution
-            Fit(id, model, data, solution, settings)
-        else
-            Diagnosis.explain data model solution
-
-    /// Work on each model, threaded where many patterns of missing values make it long. The first failure in order is raised.
-    let sideBySide (settings: Settings) (data: Summary) (work: 'T -> 'U) (models: 'T list) : 'U list =
-        let results = [| for model in models -> lazy (work model) |]
-
-        if data.Sample.Strata.Count > 100 then
-            Threads.For(
-                results.Length,
-                settings.Threads,
-                fun i -> Problem.catch (fun () -> results[i].Value) () |> ignore
-            )
-
-        [ for result in results -> result.Value ]
-
-    let hypothesis (settings: Settings) (hypothesis: Hypothesis) (data: Summary) : Fit =
-        let model = Checked.Of(Frame.Of data, hypothesis)
-        run settings model.Name model None data
-
-    /// Refits a larger model from a smaller one's estimates, should it have stopped below them.
-    let atLeast (settings: Settings) (inner: Fit) (outer: Fit) : Fit =
-        if outer.LogLikelihood < inner.LogLikelihood && outer.Iterations > 0 then
-            run settings outer.Id outer.Checked (Some inner) outer.Data
-        else
-            outer

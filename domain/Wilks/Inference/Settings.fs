@@ -21,7 +21,7 @@ type FitMethod =
 /// Where a p-value comes from.
 [<RequireQualifiedAccess>]
 type PMethod =
-    /// The exact law under normality. Where there is none, asking for this gives the chi-square approximation.
+    /// The exact law under normality, and the chi-square one where there is none. Recommended then chooses for itself.
     | Exact
     /// The large-sample chi-square law.
     | ChiSquare
@@ -31,6 +31,24 @@ type PMethod =
     | Bootstrap
     /// Permutations, free of any distribution. Where the null makes nothing exchangeable, asking for this gives the bootstrap.
     | Permutation
+
+    member internal method.Name: string =
+        match method with
+        | Exact -> "exact"
+        | ChiSquare -> "chi-square"
+        | Parametric -> "parametric"
+        | Bootstrap -> "bootstrap"
+        | Permutation -> "permutation"
+
+/// The information matrix that standard errors come from.
+[<RequireQualifiedAccess>]
+type Information =
+    /// The observed one on incomplete data, and the expected one on complete data.
+    | Automatic
+    /// The curvature of the likelihood, which is right if values are missing at random.
+    | Observed
+    /// Szatrowski's, which is right only if they are missing completely at random.
+    | Expected
 
 /// Choices for an analysis. Each has a default.
 [<Sealed>]
@@ -44,7 +62,14 @@ type Settings() =
     /// How p-values are found. The bootstrap and permutations need a summary that kept its rows.
     member val PMethod: PMethod = PMethod.Exact with get, set
 
-    /// The number of resamples or simulated studies. The default is 1,999.
+    /// Whether verdicts and intervals allow for small incomplete samples and for scores that are not normal. If false,
+    /// they use the exact or the chi-square law, and normal-theory errors. The default is true.
+    member val Calibrate: bool = true with get, set
+
+    /// The information matrix that standard errors come from.
+    member val Information: Information = Information.Automatic with get, set
+
+    /// The number of resamples or simulated studies, and the most that a calibration draws. The default is 1,999.
     member val Replicates: int = 1999 with get, set
 
     /// The seed of all random draws.
@@ -62,7 +87,7 @@ type Settings() =
     /// The most threads for resampling, and for fitting models side by side. Results do not depend on it.
     member val Threads: int = Environment.ProcessorCount with get, set
 
-    /// Receives the share of the resampling that is done.
+    /// Receives the share of the work that is done.
     member val Progress: IProgress<float> | null = null with get, set
 
     /// Stops the work.
@@ -95,6 +120,44 @@ type Settings() =
 
         settings.MemberwiseClone() :?> Settings
 
+    /// The same choices for a result to keep, without the token and the progress of the call.
+    member internal settings.Detached() : Settings =
+        let copy = settings.MemberwiseClone() :?> Settings
+        copy.Cancellation <- CancellationToken.None
+        copy.Progress <- null
+        copy
+
+    /// Whether anyone can stop or follow the call. If not, long work can wait until its result is asked for.
+    member internal settings.IsWatched: bool =
+        settings.Cancellation.CanBeCanceled || not (isNull settings.Progress)
+
+    /// The same choices for a part of the work, which takes the progress from one share to another.
+    member internal settings.Between(start: float, finish: float) : Settings =
+        let part = settings.MemberwiseClone() :?> Settings
+
+        for whole in Option.ofObj settings.Progress |> Option.toList do
+            part.Progress <-
+                { new IProgress<float> with
+                    member _.Report share = whole.Report((1.0 - share) * start + share * finish)
+                }
+
+        part
+
+    /// Works on each item, as an equal part of the whole.
+    member internal settings.InTurn(items: 'T list, work: Settings -> 'T -> 'U) : 'U list =
+        let count = float items.Length
+
+        items
+        |> List.mapi (fun i item ->
+            settings.Cancellation.ThrowIfCancellationRequested()
+            let part = settings.Between(float i / count, float (i + 1) / count)
+            let result = work part item
+            part.Progress |> Option.ofObj |> Option.iter _.Report(1.0)
+            result)
+
+    /// Whether the user has named a way of resampling.
+    member internal settings.Resamples: bool = not (settings.PMethod.IsExact || settings.PMethod.IsChiSquare)
+
     member internal settings.Algorithm: Algorithm =
         match settings.Method with
         | FitMethod.Automatic -> Algorithm.Automatic
@@ -103,12 +166,6 @@ type Settings() =
         | FitMethod.Em -> Algorithm.Em
         | FitMethod.OneStep -> Algorithm.OneStep
 
-    member internal settings.Trials(trial: Random -> 'T) : 'T array =
-        Replicates.Run(
-            settings.Replicates,
-            settings.Seed,
-            settings.Threads,
-            trial,
-            settings.Progress,
-            settings.Cancellation
-        )
+    /// So many seeded trials, from the one with this number on.
+    member internal settings.Trials(first: int, count: int, trial: Random -> 'T) : 'T array =
+        Replicates.Run(count, settings.Seed, settings.Threads, trial, settings.Progress, settings.Cancellation, first)

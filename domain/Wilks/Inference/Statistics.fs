@@ -6,10 +6,10 @@ open Wilks.Kernel
 
 /// The plain statistic, and Bartlett's; the same again where there is no modification.
 [<Struct>]
-type Both = { Plain: float; Modified: float }
+type PlainAndModified = { Plain: float; Modified: float }
 
-/// Rounding can leave two equal maxima a hair out of order.
-let ofSolutions (reduction: int option) (inner: Solution) (outer: Solution) : Both =
+/// Rounding can leave two equal maxima a hair out of order. Fitting.ordered has refused anything worse.
+let ofSolutions (reduction: int option) (inner: Solution) (outer: Solution) : PlainAndModified =
     let plain = max 0.0 (inner.Deviance - outer.Deviance)
 
     match reduction, inner.Closed, outer.Closed with
@@ -17,21 +17,23 @@ let ofSolutions (reduction: int option) (inner: Solution) (outer: Solution) : Bo
         { Plain = plain; Modified = max 0.0 (small.Deviance r - large.Deviance r) }
     | _ -> { Plain = plain; Modified = plain }
 
-/// Gives a function that fits each model at most once, or None where a fit fails.
-let onSample (cancellation: CancellationToken) (sample: Sample) : Checked -> Checked -> Both option =
+/// Gives a function that fits each model at most once, or None where a fit fails. The smaller model starts from a
+/// member of it, and the larger from the smaller's fit.
+let onSample
+    (cancellation: CancellationToken)
+    (start: Lazy<Estimate>)
+    (sample: Sample)
+    : CompiledModel -> CompiledModel -> PlainAndModified option =
     let solutions = System.Collections.Generic.Dictionary<Model, Solution>(HashIdentity.Reference)
 
-    let solve (model: Checked) (rival: Solution | null) =
+    let solve (model: CompiledModel) (start: Lazy<Estimate>) =
         if not (solutions.ContainsKey model.Model) then
-            solutions[model.Model] <- Fitter.Fit(model.Model, sample, Algorithm.Automatic, rival, cancellation)
+            solutions[model.Model] <- Fitter.Refit(model.Model, sample, start, cancellation)
 
-        solutions[model.Model]
+        Some solutions[model.Model] |> Option.filter _.Succeeded
 
     fun inner outer ->
-        let small = solve inner null
-        let large = solve outer (if small.Succeeded then small else null)
+        let reduction = Nesting.bartlettReduction inner outer sample.Counts
 
-        if small.Succeeded && large.Succeeded then
-            Some(ofSolutions (Nesting.bartlettReduction inner outer sample.Counts) small large)
-        else
-            None
+        solve inner start
+        |> Option.bind (fun small -> solve outer small.Estimate |> Option.map (ofSolutions reduction small))

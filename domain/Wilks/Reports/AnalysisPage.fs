@@ -1,43 +1,63 @@
-/// The order in which an analysis speaks: the verdict, the tests, what differs, and then the estimates.
+/// The order in which an analysis speaks: the verdict, what differs, the p-values, and then the rest.
 module internal Wilks.AnalysisPage
 
 [<Literal>]
 let private ScreenLines = 24
 
 let private describe (study: Study) =
-    let data, test = study.Data, snd study.Headline
+    let data = study.Data
     let groups = if data.Groups.Count > 1 then $" in {data.Groups.Count} groups" else ""
-    let shown = test :: List.map snd (study.Factors @ Option.toList study.Premise)
-
-    let method =
-        match test.Resamples, test.Recommended.PMethod with
-        | Some resamples, _ ->
-            $" {Show.count (float resamples.Values.Length)} {Words.pMethod resamples.Method} resamples, Monte Carlo error {Show.significant test.Recommended.MonteCarloError}."
-        | None, PMethod.Exact -> ""
-        | None, _ -> " The p-values are approximate (chi-square); --resample parametric suits small samples."
 
     String.concat
         " "
         [
             $"""N = {Show.count (float data.Count)}{groups}, {Phrases.Count(float data.Variables.Count, "column")}."""
-            $"Misfit: RMSEA {Show.interval (Show.decimals 3) test.Rmsea} (90%%)."
             yield! Cautions.incomplete data
+            $"Misfit: RMSEA {Show.interval (Show.decimals 3) study.Headline.Ratio.RecommendedRmsea} (90%%)."
         ]
-    + method
-    + if shown |> List.exists (fun t -> not (isNull t.Bartlett)) then
-          " *Bartlett's modification."
-      else
-          ""
 
+/// Where the headline rejects, the one form or group without which it would not.
+let private oddOneOut (findings: Findings) =
+    let study = findings.Study
+
+    [
+        if study.Rejects study.Headline.Ratio && not findings.LeftOut.IsEmpty then
+            let best = findings.LeftOut |> List.maxBy _.Test.Recommended.LogP
+
+            if not (study.Rejects best.Test) then
+                $"Without {Phrases.Shorten(best.Name, 30)}, the rest show no difference ({best.Test.Recommended.Phrase}; exploratory)."
+    ]
+
+/// The figures that the papers and other programs give.
 let private classics (findings: Findings) =
-    match findings.Criteria, findings.Study.Subject, findings.Study.Factors with
-    | Some criteria, _, _ -> [ Paragraph(criteria.ToString()) ]
-    | _, OfGroups NoAnchor, [ _, covariances; _, means ] when covariances.Law.IsSome ->
-        [
-            Paragraph
-                $"Box's M = {Show.decimals 2 covariances.Recommended.Statistic}; Wilks' lambda = {Show.significant means.Criterion}."
-        ]
-    | _ -> []
+    let study = findings.Study
+
+    let share (factor: Tested) =
+        $"{factor.Pair.Label} {Show.decimals 0 (100.0 * findings.Share factor.Ratio)}%%"
+
+    [
+        if study.Tests |> List.exists (fun test -> not (isNull test.Ratio.Bartlett)) then
+            "*Bartlett's modification."
+
+        if not study.Factors.IsEmpty then
+            $"""Shares of the first statistic: {String.concat "; " (List.map share study.Factors)}."""
+
+        match findings.Criteria, study.Spread, study.Means with
+        | Some criteria, _, _ -> criteria.ToString()
+        | None, Some spread, Some means when study.Subject = OfGroups NoAnchor && spread.Ratio.Law.IsSome ->
+            $"Box's M = {Show.decimals 2 spread.Ratio.Recommended.Statistic}; Wilks' lambda = {Show.significant means.Ratio.Criterion}."
+        | None, _, _ -> ()
+
+        for alone in Option.toList findings.MeansAlone do
+            $"Means, whatever the covariances: {alone}."
+
+        match study.Shape.Value.Tails with
+        | NotNormal(k, _) ->
+            $"Mardia's kurtosis is {Show.decimals 2 k.Relative} times its normal value (z = {Show.decimals 1 k.Z})."
+        | Unseen
+        | LikeNormal -> ()
+    ]
+    |> List.map Paragraph
 
 /// One line for each set: its common moments under mvc, and its reliability under vc.
 let private estimates (findings: Findings) =
@@ -53,7 +73,10 @@ let private estimates (findings: Findings) =
         | None -> ""
 
     let condition =
-        if study.Tests |> List.exists (fun (pair, test) -> pair.Inner.IsEqualCovariances && study.Rejects test) then
+        if
+            study.Tests
+            |> List.exists (fun test -> test.Pair.Inner.IsEqualCovariances && study.Rejects test.Ratio)
+        then
             "were equal (rejected above)"
         else
             "are equal"
@@ -69,38 +92,43 @@ let private estimates (findings: Findings) =
                 Paragraph $"Reliability of one form, by set: {Phrases.List(each, 4)}."
         ]
     | OfModels, _ -> [ Tabulate.fits study.Fits ]
-    | _ -> []
+    | (OfFormsInGroups _ | OfGroups _), _ -> []
 
 let private opening (findings: Findings) =
+    Verdict(Verdicts.verdict findings)
+    :: List.map Paragraph (Verdicts.decisiveRows findings @ Verdicts.premise findings.Study @ Verdicts.size findings)
+
+let private pValues (findings: Findings) =
     [
-        Verdict(Verdicts.verdict findings)
-        yield! Verdicts.premise findings.Study @ Verdicts.size findings |> List.map Paragraph
         Tabulate.headline findings
-        yield! classics findings
+        Paragraph(Grounds.ofTest findings.Study.Headline.Ratio)
+        yield! List.map Paragraph (oddOneOut findings)
         Paragraph(describe findings.Study)
     ]
 
 let private brief (findings: Findings) =
-    let before, after = opening findings, estimates findings
+    let before, after = opening findings, pValues findings @ estimates findings
     let page rows = before @ Tabulate.differences rows findings @ after
     let fitsTheScreen blocks = (Text.render blocks).Split('\n').Length <= ScreenLines
     [ 12..-1..2 ] |> Seq.map page |> Seq.tryFind fitsTheScreen |> Option.defaultWith (fun () -> page 2)
 
 let private full (illustrated: bool) (findings: Findings) =
     let study = findings.Study
-    let test, anchor = snd study.Headline, Fields.anchorOf study
+    let test, anchor = study.Headline.Ratio, Fields.anchorOf study
     let widest = study.Fits |> List.maxBy _.Parameters
 
     [
         yield! opening findings
+        yield! pValues findings
 
         if illustrated || not findings.Differences.IsEmpty then
             Heading "What differs"
 
         if illustrated then
-            yield! Figures.moments study.Settings.Alpha widest @ Figures.differences findings
+            yield! Figures.moments study.Settings study.Shape.Value widest @ Figures.differences findings
 
         yield! Tabulate.differences System.Int32.MaxValue findings
+        yield! Tabulate.leftOut findings
 
         if illustrated then
             yield! Figures.residuals widest test.Null
@@ -115,13 +143,14 @@ let private full (illustrated: bool) (findings: Findings) =
             Heading "Reliability, if variances and covariances are equal"
             Tabulate.reliability findings
 
-        Heading "Every test (null / alternative), with Box's ρ and ω2"
+        Heading "Every test (null / alternative)"
         Tabulate.everyTest findings
+        yield! classics findings
         Tabulate.fits study.Fits
 
         if not illustrated then
             for fit in study.Fits do
-                Heading $"Means and covariances under {fit.Checked.Name}"
+                Heading $"Means and covariances under {fit.Compiled.Name}"
                 yield! fit.Tables System.Int32.MaxValue
 
                 if not anchor.IsEmpty then
@@ -143,8 +172,9 @@ let content (findings: Findings) : Content =
         Title = $"{title} {System.IO.Path.GetFileName study.Data.Provenance.Name}"
         Notes = Cautions.ofStudy study
         Caveats =
-            Cautions.incomplete study.Data
-            |> List.map (fun text -> text + " The p-values are then approximate.")
+            Verdicts.decisiveRows findings
+            @ Cautions.incomplete study.Data
+            @ [ Grounds.ofTest study.Headline.Ratio ]
         Inputs = study.Data.Provenance.Paths
         Blocks =
             function

@@ -10,7 +10,7 @@ let private evidence (evidence: Evidence) =
         "statistic", number evidence.Statistic
         "p", number evidence.PValue
         "log10P", number evidence.Log10PValue
-        "pMethod", Json.Text(Words.pMethod evidence.PMethod)
+        "pMethod", Json.Text evidence.PMethod.Name
         "pChiSquare", number evidence.ChiSquarePValue
         if not (evidence.PMethod.IsExact || evidence.PMethod.IsChiSquare) then
             "pSe", number evidence.MonteCarloError
@@ -23,10 +23,24 @@ let private evidence (evidence: Evidence) =
         | Null -> ()
     ]
 
-let test (test: LikelihoodRatio) : (string * Json) list =
+let private recommended (test: LikelihoodRatio) =
+    let best = test.Recommended
+
     [
-        "null", Json.Text test.Null.Id
-        "alternative", Json.Text test.Alternative.Id
+        "p", number best.PValue
+        "log10P", number best.Log10PValue
+        "method", Json.Text best.Method
+        for simulation in Option.toList best.Simulation do
+            "pSe", number simulation.Error
+            "replicates", Json.whole simulation.Replicates
+        yield! Json.interval "rmsea" test.RecommendedRmsea
+    ]
+
+let private modelNames (test: LikelihoodRatio) =
+    [ "null", Json.Text test.Null.Id; "alternative", Json.Text test.Alternative.Id ]
+
+let private outcome (test: LikelihoodRatio) =
+    [
         "df", Json.whole test.DegreesOfFreedom
         "criterion", number test.Criterion
         yield! evidence test.Unmodified
@@ -35,7 +49,10 @@ let test (test: LikelihoodRatio) : (string * Json) list =
             "replicates", Json.whole resamples.Values.Length
         for modified in Option.toList (Option.ofObj test.Bartlett) do
             "bartlett", Json.Object(evidence modified)
+        "recommended", Json.Object(recommended test)
     ]
+
+let test (test: LikelihoodRatio) : (string * Json) list = modelNames test @ outcome test
 
 let private regression (r: AnchorRegression) =
     [
@@ -48,7 +65,7 @@ let private regression (r: AnchorRegression) =
         "residualCovariance", Json.Matrix r.ResidualCovariance
     ]
 
-let fit (anchor: string list) (fit: Fit) : (string * Json) list =
+let fit (withSandwich: bool) (anchor: string list) (fit: Fit) : (string * Json) list =
     let group (group: GroupEstimate) =
         [
             "name", Json.Text group.Name
@@ -57,6 +74,9 @@ let fit (anchor: string list) (fit: Fit) : (string * Json) list =
             "covariance", Json.Matrix group.Covariance
             "meanSe", Json.Numbers(group.MeanSe.ToArray())
             "covarianceSe", Json.Matrix group.CovarianceSe
+            if withSandwich then
+                "robustMeanSe", Json.Numbers(group.RobustMeanSe.ToArray())
+                "robustCovarianceSe", Json.Matrix group.RobustCovarianceSe
             if not anchor.IsEmpty then
                 "regression", Json.Object(regression (group.Given anchor))
         ]
@@ -70,7 +90,7 @@ let fit (anchor: string list) (fit: Fit) : (string * Json) list =
 
     [
         "id", Json.Text fit.Id
-        "name", Json.Text fit.Checked.Name
+        "name", Json.Text fit.Compiled.Name
         "logLikelihood", number fit.LogLikelihood
         "parameters", Json.whole fit.Parameters
         "method", Json.Text(Tabulate.fitMethod fit)
@@ -105,6 +125,8 @@ let private reliability (r: Reliability) =
         yield! Json.interval "single" r.Single
         yield! Json.interval "composite" r.Composite
         "exact", Json.Flag r.IsExact
+        "recommended",
+        Json.Object(Json.interval "single" r.Recommended.Single @ Json.interval "composite" r.Recommended.Composite)
         "commonVariance", number r.CommonVariance
         "trueVariance", number r.TrueVariance
         "errorVariance", number r.ErrorVariance
@@ -120,42 +142,73 @@ let private criteria (c: WilksCriteria) =
         "fDf", Json.Numbers [| float c.NumeratorDf; float c.DenominatorDf |]
     ]
 
+let private meansAlone (test: MeansAlone) =
+    [
+        "p", number test.PValue
+        "log10P", number test.Log10PValue
+        "method", Json.Text test.Method
+        "f", number test.F
+        "fDf", Json.Numbers [| float test.NumeratorDf; test.DenominatorDf |]
+    ]
+
+let private decisiveRows (decisive: DecisiveRows) =
+    [
+        "lines", Json.Numbers [| for row in decisive.Rows -> float row.Line |]
+        "changeVerdict", Json.Flag decisive.ChangeVerdict
+        "without", Json.Object(outcome decisive.Without)
+    ]
+
 let anchorOf (study: Study) : string list =
     match study.Subject with
     | OfGroups(Anchor anchor | Shared(anchor, _)) -> anchor
-    | _ -> []
+    | OfGroups NoAnchor
+    | OfForms _
+    | OfFormsInGroups _
+    | OfModels -> []
 
 let analysis (findings: Findings) : (string * Json) list =
     let study = findings.Study
 
     let models =
-        study.Fits |> Fitting.sideBySide study.Settings study.Data (fit (anchorOf study) >> Json.Object)
+        study.Fits
+        |> Fitting.sideBySide study.Settings study.Data (fit false (anchorOf study) >> Json.Object)
 
-    let outcome (_, t: LikelihoodRatio) = Json.Object(List.take 2 (test t) @ [ "rejected", Json.Flag(study.Rejects t) ])
+    let decision (t: Tested) =
+        Json.Object(modelNames t.Ratio @ [ "rejected", Json.Flag(study.Rejects t.Ratio) ])
 
-    let factor (pair: Pair, t) =
-        ("name", Json.Text pair.Label) :: ("share", number (findings.Share t)) :: test t
+    let factor (t: Tested) =
+        [ "name", Json.Text t.Pair.Label; "share", number (findings.Share t.Ratio) ] @ test t.Ratio
 
-    let leftOut (left: LeftOut) = ("without", Json.Text left.Name) :: List.skip 2 (test left.Test)
+    let leftOut (left: LeftOut) = ("without", Json.Text left.Name) :: outcome left.Test
 
     [
         yield! data study.Data
         "alpha", number study.Settings.Alpha
         "verdict", Json.Text(Verdicts.verdict findings)
-        "headline", outcome study.Headline
+        "headline", decision study.Headline
         for premise in Option.toList study.Premise do
-            "premise", outcome premise
+            "premise", decision premise
         match findings.Equivalence with
         | Equivalence.NotTested -> ()
         | Equivalence.Same -> "equivalence", Json.Text "same"
         | Equivalence.Different -> "equivalence", Json.Text "different"
         | Equivalence.TooFewPeople -> "equivalence", Json.Text "too few people"
-        "tests", Json.each (snd >> test) study.Tests
+        for worst in Option.toList findings.WorstPair do
+            "worstPair", Json.Object(("against", Json.Text worst.Against) :: difference worst)
+        for lowest in Option.toList (Associations.lowest study) do
+            "lowestCorrelation",
+            Json.Object
+                [ "first", Json.Text lowest.First; "second", Json.Text lowest.Second; "value", number lowest.Value ]
+        for alone in Option.toList findings.MeansAlone do
+            "meansAlone", Json.Object(meansAlone alone)
+        for decisive in Option.toList findings.Decisive do
+            "decisiveRows", Json.Object(decisiveRows decisive)
+        "tests", Json.each (_.Ratio >> test) study.Tests
         "factors", Json.each factor study.Factors
         for c in Option.toList findings.Criteria do
             "wilks", Json.Object(criteria c)
         for t in Option.toList findings.Sphericity do
-            "sphericity", Json.Object(List.skip 2 (test t))
+            "sphericity", Json.Object(outcome t)
         "differences", Json.each difference findings.Differences
         "leaveOneOut", Json.each leftOut findings.LeftOut
         if study.Subject.IsOfForms || study.Subject.IsOfFormsInGroups then

@@ -7,33 +7,34 @@ open Wilks.Kernel
 let private MostRows = 60
 
 /// Means and standard deviations, each with a t interval on the large-sample standard error.
-let moments (alpha: float) (fit: Fit) : Block list =
+let moments (settings: Settings) (shape: Shape) (fit: Fit) : Block list =
+    let data, alpha = fit.Data, settings.Alpha
+    let count = data.Groups.Count * data.Variables.Count
+
+    let totals =
+        Array.init (min count MostRows) (fun i -> Total.Of(i / data.Variables.Count, [| i % data.Variables.Count |]))
+
+    let errors = (Normality.precision settings shape fit).Of totals
+
     let rows =
         [
-            for group in fit.Groups |> Seq.truncate MostRows do
-                let n = max 2.0 (float group.Count)
-                let t = FRatio.TwoSidedT(n - 1.0, alpha) * sqrt (n / (n - 1.0))
+            for i, total in Array.indexed totals do
+                let n = max 2.0 data.Sample.Counts[total.Group]
+                let variance = total.Variance fit.Known
 
-                let mean, meanSe, covariance, covarianceSe =
-                    group.Mean, group.MeanSe, group.Covariance, group.CovarianceSe
+                let reach (byMean: float) (byVariance: float) =
+                    let error = errors.Of([| i |], [| byMean |], [| byVariance |])
+                    FRatio.TwoSidedT(min (n - 1.0) error.DegreesOfFreedom, alpha) * sqrt (n / (n - 1.0)) * error.Value
 
-                for j, column in Seq.indexed fit.Variables do
-                    let sd, factor =
-                        sqrt (covariance[j, j] * n / (n - 1.0)), exp (t * covarianceSe[j, j] / (2.0 * covariance[j, j]))
-
-                    (if group.Name = "" then column else $"{group.Name}: {column}"),
-                    {
-                        Estimate = mean[j]
-                        Lower = mean[j] - t * meanSe[j]
-                        Upper = mean[j] + t * meanSe[j]
-                    },
-                    { Estimate = sd; Lower = sd / factor; Upper = sd * factor }
+                { Column = data.Variables[total.Columns[0]]; Group = data.Groups[total.Group] }.Name,
+                Interval.Around(total.Mean fit.Known, reach 1.0 0.0),
+                Interval.Around(log (variance * n / (n - 1.0)) / 2.0, reach 0.0 (0.5 / variance)).Map exp
         ]
 
     let chart title (part: _ -> Interval) =
         match
             [
-                for name, mean, sd in List.truncate MostRows rows do
+                for name, mean, sd in rows do
                     if System.Double.IsFinite (part (mean, sd)).Estimate then
                         name, part (mean, sd)
             ]
@@ -41,7 +42,7 @@ let moments (alpha: float) (fit: Fit) : Block list =
         | [] -> []
         | known -> [ Intervals(title, known |> List.averageBy (snd >> _.Estimate), None, known) ]
 
-    let cut = if rows.Length > MostRows then $" Only the first {MostRows} are drawn." else ""
+    let cut = if count > MostRows then $" Only the first {MostRows} are drawn." else ""
 
     [
         Figure(
@@ -53,7 +54,12 @@ let moments (alpha: float) (fit: Fit) : Block list =
 let differences (findings: Findings) : Block list =
     let settings, shown = findings.Study.Settings, List.truncate MostRows findings.Differences
     let band (margin: System.Nullable<float>) bounds = margin |> Option.ofNullable |> Option.map bounds
-    let margins = if findings.Equivalence.IsNotTested then "" else " The band is your margin."
+
+    let margins =
+        if findings.Equivalence.IsNotTested then
+            ""
+        else
+            " The band is your margin, which every pair must meet."
 
     [
         if not shown.IsEmpty then
@@ -91,26 +97,26 @@ let residuals (observed: Fit) (fitted: Fit) : Block list =
             let group = if seen.Name = "" then "" else $"Group {seen.Name}. "
 
             let source =
-                if observed.Checked.Model.Pattern.HasFreeCovariances then
+                if observed.Compiled.Model.Pattern.HasFreeCovariances then
                     "Observed covariances"
                 else
-                    $"Covariances under {observed.Checked.Name}"
+                    $"Covariances under {observed.Compiled.Name}"
 
             Figure(
-                $"{group}{source} less those fitted under {fitted.Checked.Name}, divided by the fitted standard deviations. Grey is unknown.",
+                $"{group}{source} less those fitted under {fitted.Compiled.Name}, divided by the fitted standard deviations. Grey is unknown.",
                 [ HeatMap(names, values) ]
             )
     ]
 
 let density (test: LikelihoodRatio) : Block =
     let evidence, df = test.Recommended, float test.DegreesOfFreedom
-    let law = Option.ofObj evidence.Law
 
-    let far =
-        law
-        |> Option.map _.CriticalValue(0.001)
-        |> Option.defaultValue 0.0
-        |> max (ChiSquare.CriticalValue(df, 0.001))
+    let usedLaw, density =
+        match evidence.Reference with
+        | Reference.Exact exact -> "Exact, under normality", exact.Density
+        | _ -> $"As used ({evidence.Method})", evidence.Matched.Density
+
+    let far = max (evidence.Matched.CriticalValue 0.001) (ChiSquare.CriticalValue(df, 0.001))
 
     let right = if evidence.Statistic < 2.0 * far then max far (1.08 * evidence.Statistic) else far
 
@@ -122,8 +128,9 @@ let density (test: LikelihoodRatio) : Block =
 
     let curves =
         [
-            for exact in Option.toList law -> curve "Exact, under normality" exact.Density
-            yield curve $"Chi-square with {test.DegreesOfFreedom} df" (fun w -> ChiSquare.Density(df, w))
+            if not evidence.Reference.IsChiSquare then
+                curve usedLaw density
+            curve $"Chi-square with {test.DegreesOfFreedom} df" (fun w -> ChiSquare.Density(df, w))
         ]
 
     Figure(

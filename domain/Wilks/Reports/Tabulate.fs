@@ -3,75 +3,74 @@ module internal Wilks.Tabulate
 
 let private two = Show.decimals 2
 
-/// Each row shows the statistic that a verdict uses, starred if it is Bartlett's.
-let private tests (withBox: bool) (share: (LikelihoodRatio -> string) option) (rows: (string * LikelihoodRatio) list) =
-    let methods = rows |> List.map (fun (_, test) -> test.Recommended.PMethod) |> List.distinct
-    let withBox = withBox && rows |> List.exists (fun (_, test) -> test.Law.IsSome)
-    let withChiSquare = methods <> [ PMethod.ChiSquare ]
+let private label (test: Tested) = if test.Pair.Label = "" then test.Ratio.Name else test.Pair.Label
+
+/// The headline, its factors and its premise, each with the p-value that the verdict uses.
+let headline (findings: Findings) : Block =
+    let study = findings.Study
+    let row indent (test: Tested) = [ indent + label test; test.Ratio.Recommended.Digits ]
+
+    let factor (test: Tested) =
+        if test.Pair.Aspect.IsMeansGivenSpread && findings.IsMeansFactorVoid then
+            let p = findings.MeansAlone |> Option.map (_.LogP >> Show.probability)
+            [ "  Means, whatever the covariances"; defaultArg p "unknown" ]
+        else
+            row "  " test
+
+    Table(
+        [ "Test"; "p" ],
+        row "" study.Headline :: List.map factor study.Factors
+        @ List.map (row "") (Option.toList study.Premise)
+    )
+
+/// Each row shows the statistic that a verdict uses, starred if it is Bartlett's, and what the other laws say of it.
+let everyTest (findings: Findings) : Block =
+    let study = findings.Study
+
+    let rows =
+        [
+            for test in List.distinctBy _.Pair (study.Tests @ study.Factors) do
+                $"{test.Ratio.Null.Id} / {test.Ratio.Alternative.Id}", test.Ratio
+            for test in Option.toList findings.Sphericity do
+                "sphericity (Mauchly) / free", test
+        ]
+
+    let areExact = rows |> List.forall (fun (_, test) -> test.Recommended.Reference.IsExact)
+    let haveLaws = rows |> List.exists (fun (_, test) -> test.Law.IsSome)
 
     let header =
         [
-            yield! [ "Test"; "-2 ln λ"; "df"; (if methods = [ PMethod.Exact ] then "exact p" else "p") ]
-            if methods.Length > 1 then
-                "by"
-            if withChiSquare then
-                "χ² p"
-            if withBox then
+            yield! [ "Test"; "-2 ln λ"; "df" ]
+            yield! if areExact then [ "exact p" ] else [ "p"; "by" ]
+            if haveLaws && not areExact then
+                "if normal"
+            "χ² p"
+            if haveLaws then
                 yield! [ "ρ"; "ω2" ]
-            if share.IsSome then
-                "share"
         ]
 
     let row (name: string, test: LikelihoodRatio) =
         let evidence = test.Recommended
 
+        let ofLaw (show: Kernel.NullLaw -> string) =
+            Option.ofObj evidence.Law |> Option.map show |> Option.defaultValue ""
+
         [
             name + if isNull test.Bartlett then "" else "*"
             two evidence.Statistic
             string test.DegreesOfFreedom
-            Show.probability evidence.LogP
-            if methods.Length > 1 then
-                Words.pMethod evidence.PMethod
-            if withChiSquare then
-                Show.probability evidence.LogChiSquareP
-            if withBox then
-                match evidence.Law with
-                | NonNull law -> yield! [ Show.decimals 3 law.BoxRho; Show.decimals 3 law.BoxOmega2 ]
-                | Null -> yield! [ ""; "" ]
-            for share in Option.toList share do
-                share test
+            evidence.Digits
+            if not areExact then
+                evidence.Method
+            if haveLaws && not areExact then
+                ofLaw (fun law -> Show.probability (law.LogUpperTail evidence.Statistic))
+            Show.probability evidence.LogChiSquareP
+            if haveLaws then
+                ofLaw (_.BoxRho >> Show.decimals 3)
+                ofLaw (_.BoxOmega2 >> Show.decimals 3)
         ]
 
     Table(header, List.map row rows)
-
-let headline (findings: Findings) : Block =
-    let study = findings.Study
-
-    let isFactor test =
-        study.Factors |> List.exists (fun (_, factor) -> obj.ReferenceEquals(factor, test))
-
-    let share test =
-        if isFactor test then Show.decimals 0 (100.0 * findings.Share test) + "%" else ""
-
-    let named indent (pair: Pair, test: LikelihoodRatio) =
-        indent + (if pair.Label = "" then test.Name else pair.Label), test
-
-    let rows =
-        named "" study.Headline :: List.map (named "  ") study.Factors
-        @ List.map (named "") (Option.toList study.Premise)
-
-    let withBox = study.Data.Groups.Count > 1 && (snd study.Headline).Resamples.IsNone
-    tests withBox (if study.Factors.IsEmpty then None else Some share) rows
-
-let everyTest (findings: Findings) : Block =
-    let sphericity =
-        [ for test in Option.toList findings.Sphericity -> "sphericity (Mauchly) / free", test ]
-
-    tests
-        true
-        None
-        ([ for _, test in findings.Study.Tests -> $"{test.Null.Id} / {test.Alternative.Id}", test ]
-         @ sphericity)
 
 /// At most so many rows: those that differ most, in their own order.
 let differences (most: int) (findings: Findings) : Block list =
@@ -87,27 +86,13 @@ let differences (most: int) (findings: Findings) : Block list =
 
     let level = Show.percent (1.0 - findings.Study.Settings.Alpha)
 
-    let without (d: Difference) =
-        findings.LeftOut |> List.tryFind (fun left -> d.Group = "" && left.Name = d.Column)
-
-    let withLeftOut = shown |> List.exists (without >> Option.isSome)
-
     let row (d: Difference) =
         [
-            Phrases.Shorten(
-                d.Name,
-                if most = System.Int32.MaxValue then 200
-                elif withLeftOut then 14
-                else 22
-            )
+            Phrases.Shorten(d.Name, if most = System.Int32.MaxValue then 200 else 22)
             Show.beside d.Sd d.Mean
             Show.beside d.Sd d.Sd
             Show.interval two d.Standardised
             Show.interval two d.SdRatio
-            if withLeftOut then
-                without d
-                |> Option.map (fun left -> Show.probability left.Test.Recommended.LogP)
-                |> Option.defaultValue ""
         ]
 
     [
@@ -118,28 +103,14 @@ let differences (most: int) (findings: Findings) : Block list =
                 else
                     "Against rest"
 
-            Table(
-                [
-                    first
-                    "Mean"
-                    "SD"
-                    $"Gap in SDs [{level}]"
-                    $"SD ratio [{level}]"
-                    if withLeftOut then
-                        "p without"
-                ],
-                List.map row shown
-            )
+            Table([ first; "Mean"; "SD"; $"Gap in SDs [{level}]"; $"SD ratio [{level}]" ], List.map row shown)
+    ]
 
-        if withLeftOut then
-            Paragraph "\"p without\" is the first test without that form: exploratory, not adjusted."
-        elif not findings.LeftOut.IsEmpty then
-            let each =
-                [
-                    for left in findings.LeftOut -> $"{left.Name} (p = {Show.probability left.Test.Recommended.LogP})"
-                ]
-
-            Paragraph $"Exploratory, the first test without: {Phrases.List(each, min most 100)}."
+let leftOut (findings: Findings) : Block list =
+    [
+        if not findings.LeftOut.IsEmpty then
+            Heading "The first test without each in turn: exploratory, not adjusted for their number"
+            Table([ "Without"; "p" ], [ for left in findings.LeftOut -> [ left.Name; left.Test.Recommended.Digits ] ])
     ]
 
 let reliability (findings: Findings) : Block =
@@ -152,7 +123,10 @@ let reliability (findings: Findings) : Block =
         name :: variances
         @ [ Show.significant r.StandardError; Show.interval two r.Single; Show.interval two r.Composite ]
 
-    Table([ "Set"; "Variance"; "True"; "Error"; "SEM"; "One form"; "Their sum" ], List.map row findings.Reliability)
+    Table(
+        [ "Set"; "Variance"; "True"; "Error"; "SEM"; "One form"; "Their sum" ],
+        List.map row (findings.Reliability |> List.map _.Recommended)
+    )
 
 let fitMethod (fit: Fit) : string =
     match fit.Method with
@@ -164,7 +138,7 @@ let fitMethod (fit: Fit) : string =
 
 let fits (fits: Fit list) : Block =
     let row (fit: Fit) =
-        [ fit.Checked.Name; two fit.LogLikelihood; string fit.Parameters; fitMethod fit ]
+        [ fit.Compiled.Name; two fit.LogLikelihood; string fit.Parameters; fitMethod fit ]
         @ if fit.Method.IsAutomatic then
               [ ""; "" ]
           else

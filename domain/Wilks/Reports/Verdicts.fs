@@ -1,21 +1,33 @@
 /// The findings in plain words. A test that does not reject is never said to prove anything.
 module internal Wilks.Verdicts
 
-let private pOf (test: LikelihoodRatio) = "p = " + Show.probability test.Recommended.LogP
+let private pOf (test: LikelihoodRatio) = test.Recommended.Phrase
 
-let private ofTest (study: Study) =
-    let pair, test = study.Headline
+/// The factors that the data reject. Where the covariances differ, only the test that allows for that speaks of the means.
+let private rejectedFactors (findings: Findings) =
+    let study = findings.Study
+
+    study.Factors
+    |> List.filter (fun factor ->
+        if factor.Pair.Aspect.IsMeansGivenSpread && findings.IsMeansFactorVoid then
+            findings.MeansAlone |> Option.exists (fun alone -> study.IsSignificant alone.LogP)
+        else
+            study.Rejects factor.Ratio)
+
+let private ofTest (findings: Findings) =
+    let study = findings.Study
+    let test = study.Headline.Ratio
     let p = pOf test
 
-    let causes =
-        match study.Factors |> List.filter (snd >> study.Rejects) with
-        | [] when study.Factors.IsEmpty -> $": they differ in their {pair.Differs}"
+    let causes () =
+        match rejectedFactors findings with
+        | [] when study.Factors.IsEmpty -> $": they differ in their {study.Headline.Pair.Differs}"
         | [] -> ", though no one factor accounts for it"
         | factors ->
             ": they differ in their "
-            + String.concat ", and in their " [ for factor, _ in factors -> factor.Differs ]
+            + String.concat ", and in their " [ for factor in factors -> factor.Pair.Differs ]
 
-    let inner, outer = test.Null.Checked.Name, test.Alternative.Checked.Name
+    let inner, outer = test.Null.Compiled.Name, test.Alternative.Compiled.Name
 
     match study.Subject, study.Rejects test with
     | OfModels, true -> $"The data reject the model {inner} in favour of {outer} ({p})."
@@ -23,12 +35,12 @@ let private ofTest (study: Study) =
         $"No evidence against the model {inner}, compared with {outer} ({p}). That does not prove it true."
     | _, false when not study.Data.HasMeans ->
         $"No evidence that the variances or covariances differ ({p}). The means were not tested."
-    | OfForms _, true -> $"The forms are not parallel ({p}){causes}."
+    | OfForms _, true -> $"The forms are not parallel ({p}){causes ()}."
     | OfForms _, false -> $"No evidence that the forms differ ({p}). That does not prove them parallel."
-    | (OfFormsInGroups _ | OfGroups NoAnchor), true -> $"The groups are not alike ({p}){causes}."
+    | (OfFormsInGroups _ | OfGroups NoAnchor), true -> $"The groups are not alike ({p}){causes ()}."
     | (OfFormsInGroups _ | OfGroups NoAnchor), false ->
         $"No evidence that the groups differ ({p}). That does not prove them alike."
-    | OfGroups _, true -> $"The groups' forms are not interchangeable ({p}){causes}."
+    | OfGroups _, true -> $"The groups' forms are not interchangeable ({p}){causes ()}."
     | OfGroups _, false -> $"No evidence that the groups' forms differ ({p}). That does not prove them interchangeable."
 
 let private ofMargins (findings: Findings) =
@@ -44,58 +56,99 @@ let private ofMargins (findings: Findings) =
                     $"a ratio of {Phrases.Number settings.MarginSd.Value} in SDs"
             ]
 
+    // Equal means and standard deviations leave the forms free to measure different things.
+    let correlations () =
+        match findings.Study.Subject, Associations.lowest findings.Study with
+        | OfForms _, Some lowest ->
+            $" That alone does not make the forms interchangeable: their lowest correlation is {Show.decimals 2 lowest.Value} ({Phrases.List [ lowest.First; lowest.Second ]})."
+        | OfForms _, None ->
+            " That alone does not make the forms interchangeable: the data do not show their correlations."
+        | (OfFormsInGroups _ | OfGroups _ | OfModels), _ -> ""
+
     match findings.Equivalence with
     | Equivalence.NotTested -> None
-    | Equivalence.Same -> Some $"The same within your margins ({margins})."
-    | Equivalence.Different -> Some $"Different: at least one difference lies beyond your margins ({margins})."
+    | Equivalence.Same -> Some $"The same within your margins ({margins}).{correlations ()}"
+    | Equivalence.Different -> Some $"Different: at least one pair lies beyond your margins ({margins})."
     | Equivalence.TooFewPeople ->
         Some $"Too few people to tell whether the differences lie within your margins ({margins})."
 
 let verdict (findings: Findings) : string =
+    let plain = ofTest findings
+
     match ofMargins findings with
-    | None -> ofTest findings.Study
-    | Some margins ->
-        margins
-        + " With no margin at all: "
-        + (ofTest findings.Study |> fun s -> s.Substring(0, 1).ToLowerInvariant() + s.Substring 1)
+    | None -> plain
+    | Some margins -> $"{margins} With no margin at all: {plain[..0].ToLowerInvariant()}{plain[1..]}"
+
+let decisiveRows (findings: Findings) : string list =
+    [
+        for decisive in Option.toList findings.Decisive do
+            let isMerged =
+                decisive.Rows |> List.exists (fun row -> row.Source <> findings.Study.Data.Provenance.Name)
+
+            let lines =
+                decisive.Rows
+                |> List.sortBy _.Line
+                |> List.map (fun row -> if isMerged then $"{row.Line} of {row.Source}" else string row.Line)
+                |> Phrases.List
+
+            let subject, them, ending =
+                if decisive.Rows.Length = 1 then
+                    $"Line {lines} lies", "it", "s"
+                else
+                    $"Lines {lines} lie", "them", ""
+
+            let effect =
+                if decisive.ChangeVerdict then
+                    $"decide{ending} the verdict"
+                else
+                    $"weigh{ending} heavily on the estimates"
+
+            $"{subject} far from the other rows and {effect}: without {them}, {pOf decisive.Without}. Check {them} for errors."
+    ]
 
 let premise (study: Study) : string list =
     [
-        for _, test in study.Premise |> Option.filter (snd >> study.Rejects) |> Option.toList do
+        for test in study.Premise |> Option.map _.Ratio |> Option.filter study.Rejects |> Option.toList do
             match study.Subject with
             | OfFormsInGroups _ ->
                 $"The premise fails ({pOf test}): the forms are not parallel within the groups, and the comparison above assumes that they are. 'wilks groups' does not."
-            | subject ->
-                let common =
-                    match subject with
-                    | OfGroups(Anchor _) -> "the anchor"
-                    | _ -> "what they took in common"
-
+            | OfGroups design ->
+                let common = if design.IsAnchor then "the anchor" else "what they took in common"
                 $"The design's premise fails ({pOf test}): the groups differ on {common}, so differences between the people may pass for differences between the forms."
+            | OfForms _
+            | OfModels -> ()
     ]
 
+/// The pair that decides the margins; without margins, the two means that lie farthest apart.
 let size (findings: Findings) : string list =
-    match findings.Differences with
-    | [] -> []
-    | differences ->
-        let mean =
-            differences
-            |> List.maxBy (fun d -> abs d.Standardised.Estimate + if d.Points > 0.0 then 1e-9 else 0.0)
+    let short (name: string) = Phrases.Shorten(name, 30)
 
-        let direction = if mean.Points >= 0.0 then "above" else "below"
-        let name = if mean.Group = "" then mean.Column else $"group {mean.Group} on {mean.Column}"
+    let names (pair: Difference) =
+        if pair.Group = "" then
+            short pair.Column, short pair.Against, ""
+        else
+            $"group {short pair.Group}", $"group {short pair.Against}", $" on {short pair.Column}"
 
-        let points, sds =
-            Show.beside mean.Sd (abs mean.Points), Show.decimals 2 (abs mean.Standardised.Estimate)
+    match findings.WorstPair, findings.WidestGap with
+    | Some worst, _ ->
+        let (first, second, where), show = names worst, Show.interval (Show.decimals 2)
+        let level = 2.0 * findings.Study.Settings.Alpha
 
         [
-            $"Largest gap in means: {Phrases.Shorten(name, 40)} is {points} ({sds} SD) {direction} the rest."
+            $"Worst pair: {first} and {second}{where}, with a gap of {show (worst.StandardisedAt level)} SD and an SD ratio of {show (worst.SdRatioAt level)} ({Show.percent (1.0 - level)} intervals)."
         ]
+    | None, Some gap ->
+        let first, second, where = names gap
+
+        [
+            $"Largest gap in means{where}: {first} is {Show.beside gap.Sd gap.Points} ({Show.decimals 2 gap.Standardised.Estimate} SD) above {second}."
+        ]
+    | None, None -> []
 
 /// A sentence for a paper.
 let citation (study: Study) : string =
-    let test = snd study.Headline
-    let evidence = test.Recommended
+    let test = study.Headline.Ratio
+    let evidence, rmsea = test.Recommended, test.RecommendedRmsea
 
     let moments =
         if study.Data.HasMeans then
@@ -116,11 +169,11 @@ let citation (study: Study) : string =
         | OfGroups(Shared _) -> "Gleser & Olkin, 1973", groups + ", given that they do on their shared subtests"
         | OfModels ->
             "Szatrowski, 1983",
-            $"the model {test.Null.Checked.Name} holds within the model {test.Alternative.Checked.Name}"
+            $"the model {test.Null.Compiled.Name} holds within the model {test.Alternative.Compiled.Name}"
 
     let modified = if isNull test.Bartlett then "" else " with Bartlett's modification"
     let outcome = if study.Rejects test then "rejected" else "did not reject"
 
     $"A likelihood-ratio test ({source}){modified} {outcome} the hypothesis that {claim}, −2 ln λ = {Show.decimals 2 evidence.Statistic}, "
-    + $"df = {test.DegreesOfFreedom}, N = {Show.count (float study.Data.Count)}, {Words.pMethod evidence.PMethod} {pOf test}, "
-    + $"RMSEA = {Show.decimals 3 test.Rmsea.Estimate}, 90%% CI [{Show.decimals 3 test.Rmsea.Lower}, {Show.decimals 3 test.Rmsea.Upper}]."
+    + $"df = {test.DegreesOfFreedom}, N = {Show.count (float study.Data.Count)}, {Grounds.forPaper evidence} {pOf test}, "
+    + $"RMSEA = {Show.decimals 3 rmsea.Estimate}, 90%% CI [{Show.decimals 3 rmsea.Lower}, {Show.decimals 3 rmsea.Upper}]."

@@ -4,21 +4,16 @@ namespace Wilks.Kernel;
 /// Scoring and Newton-Raphson (Szatrowski's Lemmas 2.3 and 2.4). Only identified parameters move. Where some
 /// covariances are not identified, only the observed margins of Σ need stay positive definite.
 /// </summary>
-internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Identification identification, CancellationToken cancellation)
+internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Identification identification, Effort effort)
 {
     // Scoring is safer far from the maximum and converges linearly near it, so the automatic choice turns to Newton.
     private const int ScoringIterations = 4;
 
     public Evaluation? At(Estimate point) => likelihood.At(point, marginsOnly: !identification.Covariance.IsWhole);
 
-    public Solution Run(Evaluation current, Algorithm algorithm, int limit = Convergence.MostIterations)
+    public Solution Run(Evaluation current, Algorithm algorithm)
     {
-        var convergence = new Convergence(
-            likelihood,
-            algorithm == Algorithm.Automatic ? Algorithm.Scoring : algorithm,
-            limit,
-            cancellation
-        );
+        var convergence = new Convergence(likelihood, algorithm == Algorithm.Automatic ? Algorithm.Scoring : algorithm, effort);
         while (true)
         {
             bool newton =
@@ -49,7 +44,7 @@ internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Ident
     /// <summary>β by generalised least squares (2.13), and then σ by (2.15) at that β.</summary>
     private (Evaluation? Next, double Step) Score(Evaluation current)
     {
-        (Dense forMean, Dense forCovariance) = Curvature.Information(likelihood.Sample, pattern, current.Point, cancellation);
+        (Dense forMean, Dense forCovariance) = Curvature.Information(likelihood.Sample, pattern, current.Point, effort.Cancellation);
         if (Solve(forMean, pattern.Mean.Adjoint(current.Gradient.Mean), identification.Mean.Free) is not { } beta)
         {
             return (null, double.NaN);
@@ -72,7 +67,7 @@ internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Ident
     private (Evaluation? Next, double Step)? Newton(Evaluation current)
     {
         double[] gradient = [.. pattern.Mean.Adjoint(current.Gradient.Mean), .. pattern.Covariance.Adjoint(current.Gradient.Covariance)];
-        if (Solve(Curvature.Observed(likelihood, pattern, current.Point, cancellation), gradient, identification.Free) is not { } step)
+        if (Solve(Curvature.Observed(likelihood, pattern, current.Point, effort.Cancellation), gradient, identification.Free) is not { } step)
         {
             return null;
         }

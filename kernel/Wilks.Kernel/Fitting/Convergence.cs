@@ -1,12 +1,23 @@
 namespace Wilks.Kernel;
 
-/// <summary>When to stop. Steps are measured by the information in one row, so no test depends on units or on N.</summary>
-internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, int limit, CancellationToken cancellation)
+/// <summary>How far a fit goes, and what stops it from outside.</summary>
+internal sealed record Effort(double Tolerance, int MostIterations, CancellationToken Cancellation)
 {
-    public const int MostIterations = 1000;
+    /// <summary>Whether to give up as soon as Σ is near a singular matrix.</summary>
+    public bool IsImpatient { get; init; }
 
-    private const double Tolerance = 1e-10,
-        Tiny = 1e-6,
+    public static Effort Full(CancellationToken cancellation) => new(1e-10, 1000, cancellation);
+
+    /// <summary>Enough for a simulated statistic: a step s leaves about N s² of the deviance.</summary>
+    public static Effort Rough(Sample sample, CancellationToken cancellation) =>
+        new(0.01 / Math.Sqrt(sample.Count), 200, cancellation) { IsImpatient = true };
+}
+
+/// <summary>When to stop. Steps are measured by the information in one row, so no test depends on units or on N.</summary>
+internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, Effort effort)
+{
+    private const double Tiny = 1e-6,
+        NearlySingular = 1e-5,
         Progress = 0.9;
     private const int Patience = 12;
 
@@ -20,9 +31,9 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, in
     /// <summary>The outcome, given the length of the next step; null to take that step.</summary>
     public Solution? Check(Evaluation current, double step)
     {
-        cancellation.ThrowIfCancellationRequested();
+        effort.Cancellation.ThrowIfCancellationRequested();
         lastStep = step;
-        if (step <= Tolerance)
+        if (step <= effort.Tolerance)
         {
             return Finish(current, Stop.Converged);
         }
@@ -32,7 +43,7 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, in
             (bestStep, bestDeviance, sinceBest) = (step, current.Deviance, 0);
         }
 
-        if (++sinceBest > Patience || Iterations >= limit)
+        if (++sinceBest > Patience || Iterations >= effort.MostIterations || IsHopeless(current))
         {
             return Stuck(current);
         }
@@ -42,16 +53,20 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, in
     }
 
     /// <summary>The outcome when no further step can be taken.</summary>
-    public Solution Stuck(Evaluation current) => Finish(current, lastStep < Tiny && Iterations < limit ? Stop.Rounding : Stop.Unfinished);
+    public Solution Stuck(Evaluation current) =>
+        Finish(current, lastStep < Tiny && Iterations < effort.MostIterations ? Stop.Rounding : Stop.Unfinished);
 
     public Solution Finish(Evaluation current, Stop stop)
     {
-        var collapse = stop is Stop.Rounding or Stop.Unfinished ? Collapse(current.Point, stop == Stop.Rounding ? 1e-10 : 1e-5) : null;
+        var collapse = stop is Stop.Rounding or Stop.Unfinished ? Collapse(current.Point, stop == Stop.Rounding ? 1e-10 : NearlySingular) : null;
         return new Solution(algorithm, collapse is null ? stop : Stop.Singular, current.Deviance, new(current.Point), Iterations, lastStep)
         {
             Collapse = collapse,
         };
     }
+
+    private bool IsHopeless(Evaluation current) =>
+        effort.IsImpatient && Iterations % 4 == 3 && Iterations > 4 && Collapse(current.Point, NearlySingular) is not null;
 
     /// <summary>A column whose variance, given the others observed with it, is below a share of the variance in the data.</summary>
     private (int Group, int Column)? Collapse(Estimate point, double share)

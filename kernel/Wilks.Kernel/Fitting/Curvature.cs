@@ -40,44 +40,77 @@ internal static class Curvature
         return (mean, covariance.Result);
     }
 
+    /// <summary>The same as one matrix in (β, σ). Means and covariances are independent (his Lemma 3.5).</summary>
+    public static Dense Expected(Sample sample, LinearPattern pattern, Estimate point, CancellationToken cancellation)
+    {
+        (Dense mean, Dense covariance) = Information(sample, pattern, point, cancellation);
+        int[] all = Vectors.Indices(pattern.Parameters);
+        var information = new Dense(all.Length, all.Length);
+        information.Place(all.AsSpan(..mean.Rows), all.AsSpan(..mean.Rows), mean);
+        information.Place(all.AsSpan(mean.Rows..), all.AsSpan(mean.Rows..), covariance);
+        return information;
+    }
+
     /// <summary>The negative Hessian, with blocks n Z'KZ, n Z'K G_g K d and tr(G_g K G_h (KCK - nK/2)), summed over strata.</summary>
     public static Dense Observed(Likelihood likelihood, LinearPattern pattern, Estimate point, CancellationToken cancellation)
     {
-        int p = pattern.Variables,
-            r = pattern.Mean.Parameters;
-        var meanRows = new Dense(r, pattern.Parameters);
-        var covariance = new TraceForm(pattern, pattern);
-        for (int g = 0; g < pattern.Groups; g++)
+        int r = pattern.Mean.Parameters;
+        int[] all = Vectors.Indices(pattern.Parameters);
+        ILookup<bool, int> byProduct = Vectors.Indices(pattern.Groups).ToLookup(g => EntryCurvature.Pays(likelihood.Sample, pattern, g));
+        var hessian = new Dense(all.Length, all.Length);
+        if (byProduct.Contains(false))
         {
-            var margins = new Margins(point.CovarianceOf(g));
-            Dense z = pattern.Mean.ByEntry.Block(g * p, p);
-            TraceTerm Term(int s)
+            var meanRows = new Dense(r, pattern.Parameters);
+            var covariance = new TraceForm(pattern, pattern);
+            foreach (int g in byProduct[false])
             {
-                LiftedStratum stratum = likelihood.Sample.Lifted[g][s];
-                cancellation.ThrowIfCancellationRequested();
-                double[] residual = likelihood.Residual(g, s, point);
-                Dense precision = margins.Of(stratum)!.Value.Precision;
-                if (r > 0)
-                {
-                    Dense directions = pattern.Directions(g, precision.Times(residual));
-                    meanRows.Add(stratum.Count, precision.TransposeTimes(z).TransposeTimes(directions));
-                }
-
-                Dense weighted = stratum.Rows(residual).Times(precision);
-                Dense excess = weighted.TransposeTimes(weighted);
-                excess.Add(-stratum.Count / 2, precision);
-                return new TraceTerm(1, precision, excess);
+                AddByStratum(likelihood, pattern, point, g, meanRows, covariance, cancellation);
             }
 
-            covariance.Add(g, likelihood.Sample.Lifted[g].Length, Term);
+            hessian.Place(all.AsSpan(..r), all, meanRows);
+            hessian.Place(all.AsSpan(r..), all.AsSpan(r..), covariance.Result);
         }
 
-        int[] all = Vectors.Indices(pattern.Parameters);
-        var hessian = new Dense(all.Length, all.Length);
-        hessian.Place(all.AsSpan(..r), all, meanRows);
-        hessian.Place(all.AsSpan(r..), all.AsSpan(r..), covariance.Result);
+        foreach (int g in byProduct[true])
+        {
+            new EntryCurvature(likelihood, g, point, cancellation).AddTo(hessian, pattern, g);
+        }
+
         Dense.MirrorUpper(hessian.Values, all.Length);
         return hessian;
+    }
+
+    private static void AddByStratum(
+        Likelihood likelihood,
+        LinearPattern pattern,
+        Estimate point,
+        int group,
+        Dense meanRows,
+        TraceForm covariance,
+        CancellationToken cancellation
+    )
+    {
+        var margins = new Margins(point.CovarianceOf(group));
+        Dense z = pattern.Mean.ByEntry.Block(group * pattern.Variables, pattern.Variables);
+        TraceTerm Term(int s)
+        {
+            LiftedStratum stratum = likelihood.Sample.Lifted[group][s];
+            cancellation.ThrowIfCancellationRequested();
+            double[] residual = likelihood.Residual(group, s, point);
+            Dense precision = margins.Of(stratum)!.Value.Precision;
+            if (meanRows.Rows > 0)
+            {
+                Dense directions = pattern.Directions(group, precision.Times(residual));
+                meanRows.Add(stratum.Count, precision.TransposeTimes(z).TransposeTimes(directions));
+            }
+
+            Dense weighted = stratum.Rows(residual).Times(precision);
+            Dense excess = weighted.TransposeTimes(weighted);
+            excess.Add(-stratum.Count / 2, precision);
+            return new TraceTerm(1, precision, excess);
+        }
+
+        covariance.Add(group, likelihood.Sample.Lifted[group].Length, Term);
     }
 
     private static void AddMeanBlock(Dense information, Sparse z, int group, Dense precision)

@@ -1,7 +1,7 @@
 namespace Wilks.Kernel;
 
 /// <summary>EM (Szatrowski's Lemma 2.5), accelerated by squared extrapolation (SQUAREM) and kept monotone.</summary>
-internal sealed class Em(Likelihood likelihood, Model model, CancellationToken cancellation)
+internal sealed class Em(Likelihood likelihood, Model model, Effort effort)
 {
     private const int InnerIterations = 3;
 
@@ -21,7 +21,7 @@ internal sealed class Em(Likelihood likelihood, Model model, CancellationToken c
 
     public Solution Run(Evaluation current)
     {
-        var convergence = new Convergence(likelihood, Algorithm.Em, Convergence.MostIterations, cancellation);
+        var convergence = new Convergence(likelihood, Algorithm.Em, effort);
         Estimate weights = current.Point.UnitWeights();
         for (double longest = 4; ;)
         {
@@ -68,8 +68,9 @@ internal sealed class Em(Likelihood likelihood, Model model, CancellationToken c
         }
 
         Sample sample = Sample.OfGroups(completed);
-        var ascent = new Ascent(new Likelihood(sample, noShift), model.Pattern, Identification.Of(sample, model.Pattern), cancellation);
-        return ascent.At(current.Point) is { } start ? ascent.Run(start, Algorithm.Scoring, InnerIterations).Estimate.Value : null;
+        Effort inner = effort with { MostIterations = InnerIterations };
+        var ascent = new Ascent(new Likelihood(sample, noShift), model.Pattern, Identification.Of(sample, model.Pattern), inner);
+        return ascent.At(current.Point) is { } start ? ascent.Run(start, Algorithm.Scoring).Estimate.Value : null;
     }
 
     /// <summary>The root of Δμ'KΔμ + ½ tr(KΔΣ)², averaged over rows.</summary>

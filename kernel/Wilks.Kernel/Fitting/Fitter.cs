@@ -1,96 +1,123 @@
 namespace Wilks.Kernel;
 
 /// <summary>Maximum likelihood for a model: its closed form where the data allow, and iterations otherwise.</summary>
-internal static class Fitter
+internal sealed class Fitter
 {
     // Multiply-adds in one information matrix, above which EM's many cheap steps win over scoring's few.
     private const double CostlyInformation = 2e8;
 
+    private readonly Model model;
+    private readonly Sample sample;
+    private readonly Effort effort;
+
+    // A shift inside the mean pattern changes no fit, and takes a large common offset out of every step.
+    private readonly double[] shift;
+
+    private Fitter(Model model, Sample sample, Effort effort)
+    {
+        (this.model, this.sample, this.effort) = (model, sample, effort);
+        shift = model.Pattern.Mean.Project(sample.Marginals.Mean);
+    }
+
+    private Likelihood Likelihood => field ??= new Likelihood(sample, shift);
+
+    private Ascent Ascent => field ??= new Ascent(Likelihood, model.Pattern, Identification.Of(sample, model.Pattern), effort);
+
+    private bool IsExplicit => sample.IsComplete && model.ClosedForm is not null;
+
+    private bool IsScoringCostly => ScoringCost(model, sample) > CostlyInformation;
+
     /// <summary>Fits a model. <paramref name="rival"/> is a member of the pattern, such as a nested model's fit, that the result must match or beat.</summary>
     public static Solution Fit(Model model, Sample sample, Algorithm algorithm, Solution? rival, CancellationToken cancellation)
     {
-        // A shift inside the mean pattern changes no fit, and takes a large common offset out of every step.
-        LinearPattern pattern = model.Pattern;
-        double[] shift = pattern.Mean.Project(sample.Marginals.Mean);
-        Solution solution =
-            algorithm == Algorithm.Automatic && sample.IsComplete && model.ClosedForm is { } form
-                ? Explicit(form, sample, shift)
-                : Iterate(model, sample, shift, algorithm, rival, cancellation);
-
-        // Averaging over labels makes entries that are one parameter equal to the last bit.
-        double[] Snap(LinearMap map, double[] entries) => map.IsLabelling ? map.Project(entries) : entries;
-        Estimate Restore(Estimate shifted) =>
-            new(pattern.Variables, Vectors.Plus(Snap(pattern.Mean, shifted.Mean), 1, shift), Snap(pattern.Covariance, shifted.Covariance));
-        return solution with { Estimate = new(() => Restore(solution.Estimate.Value)) };
+        var fitter = new Fitter(model, sample, Effort.Full(cancellation));
+        return fitter.Unshifted(algorithm == Algorithm.Automatic && fitter.IsExplicit ? fitter.Explicit() : fitter.Search(algorithm, rival));
     }
 
-    private static Solution Explicit(ClosedForm form, Sample sample, double[] shift) =>
-        form.Fit([.. sample.Strata.Select(stratum => stratum.Moments)], shift) is { } fit
+    /// <summary>A quick fit to a simulated sample, from one start that is known to be near.</summary>
+    public static Solution Refit(Model model, Sample sample, Lazy<Estimate> start, CancellationToken cancellation)
+    {
+        var fitter = new Fitter(model, sample, Effort.Rough(sample, cancellation));
+        Algorithm method = fitter.Quickest();
+        return fitter.Unshifted(
+            fitter.IsExplicit ? fitter.Explicit() : fitter.Climb(start.Value.Shifted(-1, fitter.shift), method) ?? fitter.Unstarted(method)
+        );
+    }
+
+    /// <summary>About how many multiply-adds one information matrix takes.</summary>
+    public static double ScoringCost(Model model, Sample sample) =>
+        sample.Strata.Count * Math.Pow(sample.Variables, 3) * Math.Min(model.Pattern.Covariance.Parameters, sample.Variables);
+
+    private Algorithm Quickest() =>
+        model.ClosedForm is not null || (IsScoringCostly && !sample.IsComplete) ? Algorithm.Em : Algorithm.Automatic;
+
+    private Solution Unstarted(Algorithm method) => new(method, Stop.NoStart, double.NaN, new(sample.Marginals));
+
+    private Solution Explicit() =>
+        model.ClosedForm!.Fit([.. sample.Strata.Select(stratum => stratum.Moments)], shift) is { } fit
             ? new Solution(Algorithm.ClosedForm, Stop.Explicit, fit.Deviance(0), new(fit.Estimate)) { Closed = fit }
             : new Solution(Algorithm.ClosedForm, Stop.Singular, double.NaN, new(sample.Marginals));
 
-    private static Solution Iterate(
-        Model model,
-        Sample sample,
-        double[] shift,
-        Algorithm algorithm,
-        Solution? rival,
-        CancellationToken cancellation
-    )
+    /// <summary>The best of as many starts as it takes to leave no doubt.</summary>
+    private Solution Search(Algorithm algorithm, Solution? rival)
     {
-        LinearPattern pattern = model.Pattern;
-        var likelihood = new Likelihood(sample, shift);
-        var ascent = new Lazy<Ascent>(() => new Ascent(likelihood, pattern, Identification.Of(sample, pattern), cancellation));
-        double cost = sample.Strata.Count * Math.Pow(sample.Variables, 3) * Math.Min(pattern.Covariance.Parameters, sample.Variables);
-        bool automatic = algorithm == Algorithm.Automatic;
-        Algorithm chosen =
-            automatic && (model.ClosedForm is not null || (cost > CostlyInformation && !sample.IsComplete)) ? Algorithm.Em : algorithm;
-        var best = new Solution(chosen, Stop.NoStart, double.NaN, new(sample.Marginals));
-
-        void Try(Estimate start, Algorithm method)
+        Algorithm method = algorithm == Algorithm.Automatic ? Quickest() : algorithm;
+        bool mayTurnToScoring = method != algorithm && !IsScoringCostly && Curvature.IsAffordable(model.Pattern);
+        Solution best = Unstarted(method);
+        foreach (Estimate start in Starts.For(Likelihood, model.Pattern, sample.Marginals.Shifted(-1, shift)))
         {
-            if (likelihood.At(start) is not { } first)
+            best = Better(best, Climb(start, method));
+            if (mayTurnToScoring && !best.Succeeded)
             {
-                return;
+                best = Better(best, Climb(start, Algorithm.Automatic));
             }
 
-            Solution found = method switch
-            {
-                Algorithm.Em => new Em(likelihood, model, cancellation).Run(first),
-                Algorithm.OneStep => ascent.Value.OneStep(first),
-                _ => ascent.Value.Run(first, method),
-            };
-            bool higher = found.Deviance < best.Deviance - (1e3 * likelihood.Noise(best.Deviance));
-            best = best.Stop == Stop.NoStart || (found.Succeeded && (higher || !best.Succeeded)) ? found : best;
-        }
-
-        foreach (Estimate start in Starts.For(likelihood, pattern, sample.Marginals.Shifted(-1, shift)))
-        {
-            Try(start, chosen);
-            if (automatic && chosen == Algorithm.Em && !best.Succeeded && cost <= CostlyInformation && Curvature.IsAffordable(pattern))
-            {
-                Try(start, Algorithm.Automatic);
-            }
-
-            if (!IsDoubtful(best, model, sample))
+            if (!IsDoubtful(best))
             {
                 break;
             }
         }
 
-        if (rival is not null && rival.Deviance < best.Deviance - (1e3 * likelihood.Noise(best.Deviance)))
-        {
-            Try(rival.Estimate.Value.Shifted(-1, shift), chosen);
-        }
-
-        return best;
+        return rival is not null && IsHigher(rival, best) ? Better(best, Climb(rival.Estimate.Value.Shifted(-1, shift), method)) : best;
     }
 
+    /// <summary>Null if the likelihood does not exist at the start.</summary>
+    private Solution? Climb(Estimate start, Algorithm method)
+    {
+        if ((method == Algorithm.Em ? Likelihood.At(start) : Ascent.At(start)) is not { } first)
+        {
+            return null;
+        }
+
+        return method switch
+        {
+            Algorithm.Em => new Em(Likelihood, model, effort).Run(first),
+            Algorithm.OneStep => Ascent.OneStep(first),
+            _ => Ascent.Run(first, method),
+        };
+    }
+
+    private bool IsHigher(Solution found, Solution best) => found.Deviance < best.Deviance - (1e3 * Likelihood.Noise(best.Deviance));
+
+    private Solution Better(Solution best, Solution? found) =>
+        found is not null && (best.Stop == Stop.NoStart || (found.Succeeded && (!best.Succeeded || IsHigher(found, best)))) ? found : best;
+
     /// <summary>Second maxima arise in small samples, and where a model without a closed form fits so badly that it converges slowly.</summary>
-    private static bool IsDoubtful(Solution solution, Model model, Sample sample) =>
-        !solution.Succeeded
-        || (
-            solution.Algorithm != Algorithm.OneStep
-            && (sample.Counts.Min() < 3 * sample.Variables || (model.ClosedForm is null && solution.Iterations > 6))
-        );
+    private bool IsDoubtful(Solution solution)
+    {
+        bool isSmall = sample.Counts.Min() < 3 * sample.Variables,
+            wasSlow = model.ClosedForm is null && solution.Iterations > 6;
+        return !solution.Succeeded || (solution.Algorithm != Algorithm.OneStep && (isSmall || wasSlow));
+    }
+
+    private Solution Unshifted(Solution solution)
+    {
+        (LinearPattern pattern, double[] origin) = (model.Pattern, shift);
+
+        // Averaging over labels makes entries that are one parameter equal to the last bit.
+        static double[] Snap(LinearMap map, double[] entries) => map.IsLabelling ? map.Project(entries) : entries;
+        Estimate Restore(Estimate shifted) =>
+            new(pattern.Variables, Vectors.Plus(Snap(pattern.Mean, shifted.Mean), 1, origin), Snap(pattern.Covariance, shifted.Covariance));
+        return solution with { Estimate = new(() => Restore(solution.Estimate.Value)) };
+    }
 }

@@ -39,10 +39,10 @@ internal sealed class Imputation(LiftedStratum[] strata, double[][] means)
             }
 
             strata[s].Root.Values.CopyTo(rows[p..]);
-            logDeterminants += n * (margins.LogDeterminant + InvertBlock(precision, missing, block));
+            logDeterminants += n * (margins.LogDeterminant + Completion.InvertBlock(precision, missing, block));
             for (int start = 0; start < rows.Length; start += p)
             {
-                Complete(rows.Slice(start, p), precision, missing, block, pull);
+                Completion.Complete(rows.Slice(start, p), precision, missing, block, pull);
             }
 
             for (int a = 0; a < missing.Length; a++)
@@ -63,59 +63,5 @@ internal sealed class Imputation(LiftedStratum[] strata, double[][] means)
         products.Add(-count, point.CovarianceOf(group));
         gradient.Set(group, precision.Times(total), precision.Around(products).Scaled(0.5));
         return logDeterminants + quadratic;
-    }
-
-    /// <summary>Writes K_MM⁻¹ by Gauss-Jordan sweeps, and returns ln|K_MM|.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double InvertBlock(Dense precision, int[] missing, Span<double> block)
-    {
-        int m = missing.Length;
-        for (int a = 0; a < m; a++)
-        {
-            for (int b = 0; b < m; b++)
-            {
-                block[(a * m) + b] = precision[missing[a], missing[b]];
-            }
-        }
-
-        double logDeterminant = 0;
-        for (int k = 0; k < m; k++)
-        {
-            Span<double> pivotRow = block.Slice(k * m, m);
-            double pivot = pivotRow[k];
-            logDeterminant += Math.Log(pivot);
-            pivotRow[k] = 1;
-            Vectors.Scale(pivotRow, 1 / pivot);
-            for (int a = 0; a < m; a++)
-            {
-                if (a != k)
-                {
-                    double factor = block[(a * m) + k];
-                    block[(a * m) + k] = 0;
-                    Vectors.AddMultiple(block.Slice(a * m, m), -factor, pivotRow);
-                }
-            }
-        }
-
-        return logDeterminant;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Complete(Span<double> row, Dense precision, int[] missing, ReadOnlySpan<double> block, Span<double> pull)
-    {
-        foreach (int j in missing)
-        {
-            row[j] = 0;
-        }
-
-        for (int a = 0; a < missing.Length; a++)
-        {
-            pull[a] = Vectors.Dot(precision.Row(missing[a]), row);
-        }
-
-        for (int a = 0; a < missing.Length; a++)
-        {
-            row[missing[a]] = -Vectors.Dot(block.Slice(a * missing.Length, missing.Length), pull[..missing.Length]);
-        }
     }
 }

@@ -22,18 +22,7 @@ internal sealed class LiftedStratum
         }
         else
         {
-            Missing = new int[variables - stratum.Observed.Length];
-            for (int j = 0, seen = 0; j < variables; j++)
-            {
-                if (seen < stratum.Observed.Length && stratum.Observed[seen] == j)
-                {
-                    seen++;
-                }
-                else
-                {
-                    Missing[j - seen] = j;
-                }
-            }
+            Missing = Vectors.Complement(stratum.Observed, variables);
         }
 
         for (int i = 0; i < Root.Rows; i++)

@@ -16,6 +16,9 @@ internal sealed class Likelihood
     private readonly Imputation?[] imputations;
     private readonly double values;
 
+    public Likelihood(Sample sample)
+        : this(sample, new double[sample.Groups * sample.Variables]) { }
+
     public Likelihood(Sample sample, double[] shift)
     {
         Sample = sample;

@@ -26,32 +26,38 @@ internal sealed class Margins
     /// <summary>K_α and ln|Σ_α|, or null if Σ_α is not positive definite. The next call may overwrite K_α.</summary>
     public (Dense Precision, double LogDeterminant)? Of(LiftedStratum lifted)
     {
+        if (lifted.Stratum.Combinations is not { } e)
+        {
+            return Without(lifted.Missing);
+        }
+
+        return Factor.Of(e.Around(covariance)) is { } factor ? (e.Transpose().Around(factor.Inverse()), factor.LogDeterminant) : null;
+    }
+
+    /// <summary>The same for the margin that lacks these columns.</summary>
+    public (Dense Precision, double LogDeterminant)? Without(ReadOnlySpan<int> missing)
+    {
         int p = covariance.Rows;
-        if (Precision is not null && lifted.Missing is { } missing && 2 * missing.Length < p)
+        if (Precision is not null && 2 * missing.Length < p)
         {
             downdated ??= new Dense(p, p);
             Precision.Values.CopyTo(downdated.Values, 0);
             return Downdate(downdated, missing);
         }
 
-        Stratum stratum = lifted.Stratum;
-        if (Factor.Of(stratum.Observe(covariance)) is not { } factor)
+        int[] observed = Vectors.Complement(missing, p);
+        if (Factor.Of(covariance.Pick(observed, observed)) is not { } factor)
         {
             return null;
         }
 
-        if (stratum.Combinations is { } e)
-        {
-            return (e.Transpose().Around(factor.Inverse()), factor.LogDeterminant);
-        }
-
         var padded = new Dense(p, p);
-        padded.Place(stratum.Observed, stratum.Observed, factor.Inverse());
+        padded.Place(observed, observed, factor.Inverse());
         return (padded, factor.LogDeterminant);
     }
 
     /// <summary>Eliminates the missing columns from K one at a time.</summary>
-    private (Dense, double) Downdate(Dense precision, int[] missing)
+    private (Dense, double) Downdate(Dense precision, ReadOnlySpan<int> missing)
     {
         double logDeterminant = LogDeterminant;
         foreach (int m in missing)

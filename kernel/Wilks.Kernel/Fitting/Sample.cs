@@ -49,6 +49,50 @@ internal sealed class Sample
         return new Sample(all.Length, groups.Count, [.. groups.Select((moments, g) => new Stratum(g, all, null, moments))]);
     }
 
+    /// <summary>The strata in an order that the design fixes, so that seeded draws do not depend on the order of a file.</summary>
+    public Sample InFixedOrder()
+    {
+        var byColumns = Comparer<int[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
+        return new(Variables, Groups, [.. Strata.OrderBy(stratum => stratum.Group).ThenBy(stratum => stratum.Observed, byColumns)]);
+    }
+
+    /// <summary>The sample without one of the rows that it was reduced from.</summary>
+    public Sample Without(Row row)
+    {
+        int[] observed = Array.FindAll(Vectors.Indices(Variables), j => !double.IsNaN(row.Values[j]));
+        List<Stratum> strata = [.. Strata];
+        int s = strata.FindIndex(stratum => stratum.Group == row.Group && stratum.Observed.AsSpan().SequenceEqual(observed));
+        if (strata[s].Moments.Count > row.Count)
+        {
+            strata[s] = strata[s] with { Moments = strata[s].Moments.Without(Vectors.Pick(row.Values, observed), row.Count) };
+        }
+        else
+        {
+            strata.RemoveAt(s);
+        }
+
+        return new Sample(Variables, Groups, strata);
+    }
+
+    /// <summary>The harmonic mean of a group's counts over the pairs of columns that it shows: how many complete rows it is worth.</summary>
+    public double RowsPerPair(int group)
+    {
+        if (IsComplete)
+        {
+            return Counts[group];
+        }
+
+        double pairs = 0,
+            reciprocals = 0;
+        foreach (double rows in Together.AsSpan(group * Variables * Variables, Variables * Variables))
+        {
+            pairs += rows > 0 ? 1 : 0;
+            reciprocals += rows > 0 ? 1 / rows : 0;
+        }
+
+        return pairs / reciprocals;
+    }
+
     /// <summary>A pair that one or two rows observe. A line passes through them, so a free covariance makes the likelihood unbounded.</summary>
     public (int Group, int First, int Second, int Rows)? ScarcePair()
     {

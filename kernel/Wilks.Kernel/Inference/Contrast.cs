@@ -1,46 +1,66 @@
 namespace Wilks.Kernel;
 
 /// <summary>
-/// One member of a set against the average of the others: the difference of means, that difference over the
-/// set's root mean variance, and the log ratio of standard deviations. Standard errors are by the delta method.
+/// One member of a set against the average of some others: the difference of means, that difference over the root
+/// mean variance of all those members, and the log ratio of standard deviations.
 /// </summary>
-internal sealed record Contrast(double Difference, double Standardised, double StandardisedSe, double LogSdRatio, double LogSdRatioSe)
-{
-    /// <summary>Members are entries of the mean vector, that is, columns of groups. Variances are multiplied by <paramref name="unbias"/>.</summary>
-    public static Contrast[] EachAgainstTheRest(Estimate point, Precision precision, int[] members, double[] unbias)
-    {
-        int k = members.Length,
-            p = point.Variables;
-        int[] diagonal = Array.ConvertAll(members, entry => (entry * p) + (entry % p));
-        double[] means = Array.ConvertAll(members, entry => point.Mean[entry] - point.Mean[members[0]]);
-        double[] variances = Vectors.Tabulate(k, i => unbias[i] * point.Covariance[diagonal[i]]);
-        Dense ofMeans = new(k, k),
-            ofVariances = new(k, k);
-        for (int i = 0; i < k; i++)
-        {
-            for (int j = 0; j < k; j++)
-            {
-                ofMeans[i, j] = Math.Sqrt(unbias[i] * unbias[j]) * precision.OfMeans(members[i], members[j]);
-                ofVariances[i, j] = Math.Pow(unbias[i] * unbias[j], 2) * precision.OfCovariances(diagonal[i], diagonal[j]);
-            }
-        }
+internal sealed record Contrast(
+    double Difference,
+    double Standardised,
+    StandardError StandardisedError,
+    double LogSdRatio,
+    StandardError LogSdRatioError
+);
 
-        double level = Vectors.Sum(variances) / k,
-            levelVariance = Vectors.Sum(ofVariances.Values) / (k * k);
-        double[] Weights(int member, double own, double others) => Vectors.Tabulate(k, j => j == member ? own : others / (k - 1));
-        return Vectors.Tabulate(k, i =>
-        {
-            double[] contrast = Weights(i, 1, -1);
-            double difference = Vectors.Dot(contrast, means),
-                d = difference / Math.Sqrt(level),
-                rest = Vectors.Dot(Weights(i, 0, 1), variances);
-            return new Contrast(
-                difference,
-                d,
-                Math.Sqrt((ofMeans.Quadratic(contrast) / level) + (d * d * levelVariance / (4 * level * level))),
-                Math.Log(variances[i] / rest) / 2,
-                Math.Sqrt(ofVariances.Quadratic(Weights(i, 1 / variances[i], -1 / rest))) / 2
-            );
-        });
+/// <summary>Contrasts among some totals, with errors by the delta method.</summary>
+internal sealed class Contrasts
+{
+    // Each has one more entry, for the sum over all members.
+    private readonly double[] means,
+        variances,
+        meanInflation,
+        varianceInflation;
+    private readonly JointErrors errors;
+
+    /// <summary>Variances are multiplied by <paramref name="unbias"/>, and the errors grow to match.</summary>
+    public Contrasts(Estimate point, Precision precision, Total[] members, double[] unbias)
+    {
+        static double[] WithSum(double[] values) => [.. values, Vectors.Sum(values)];
+        means = WithSum(Array.ConvertAll(members, member => member.Mean(point) - members[0].Mean(point)));
+        variances = WithSum(Vectors.Tabulate(members.Length, i => unbias[i] * members[i].Variance(point)));
+        meanInflation = [.. Array.ConvertAll(unbias, Math.Sqrt), 1];
+        varianceInflation = [.. Array.ConvertAll(unbias, factor => factor * factor), 1];
+        errors = precision.Of(members).WithSums(meanInflation[..^1], varianceInflation[..^1]);
+    }
+
+    /// <summary>The average of the rest is (sum - own)/(k - 1).</summary>
+    public Contrast AgainstTheRest(int member)
+    {
+        int k = means.Length - 1;
+        double restVariance = Vectors.Sum(variances.AsSpan(..member)) + Vectors.Sum(variances.AsSpan((member + 1)..k));
+        return Of([member, k], [-1.0 / (k - 1), 1.0 / (k - 1)], [0, 1.0 / k], restVariance / (k - 1));
+    }
+
+    public Contrast Between(int first, int second) => Of([first, second], [0, 1], [0.5, 0.5], variances[second]);
+
+    /// <summary>The first of two entries, given the weights of both in what it is compared with and in the mean variance.</summary>
+    private Contrast Of(int[] among, double[] inOther, double[] inLevel, double otherVariance)
+    {
+        double[] Inflated(double[] inflation, Func<int, double> gradient) => Vectors.Tabulate(2, i => inflation[among[i]] * gradient(i));
+        double[] contrast = [1 - inOther[0], -inOther[1]];
+        double own = variances[among[0]],
+            level = Vectors.Dot(inLevel, Vectors.Pick(variances, among)),
+            difference = Vectors.Dot(contrast, Vectors.Pick(means, among)),
+            sd = Math.Sqrt(level);
+        double[] gapByMean = Inflated(meanInflation, i => contrast[i] / sd),
+            gapByVariance = Inflated(varianceInflation, i => -difference / sd * inLevel[i] / (2 * level)),
+            ratioByVariance = Inflated(varianceInflation, i => ((i == 0 ? 1 / own : 0) - (inOther[i] / otherVariance)) / 2);
+        return new Contrast(
+            difference,
+            difference / sd,
+            errors.Of(among, gapByMean, gapByVariance),
+            Math.Log(own / otherVariance) / 2,
+            errors.Of(among, [0, 0], ratioByVariance)
+        );
     }
 }

@@ -1,20 +1,32 @@
 namespace Wilks.Kernel;
 
 /// <summary>
-/// The large-sample covariance of a fit's entries, from the inverse of the expected information. Means and
-/// covariances are independent (Szatrowski's Lemma 3.5). Where the matrix is too large to form, all is NaN.
+/// The large-sample errors of a fit: the inverse A⁻¹ of its information; or, given rows, the sandwich, in which a
+/// row's influence is A⁻¹ times its score. Where A is too large to form, all is NaN.
 /// </summary>
 internal sealed class Precision
 {
+    private const int Block = 512;
+
     private readonly LinearPattern pattern;
     private readonly Estimate point;
-    private readonly Dense? ofBeta,
-        ofSigma;
+    private readonly Dense? inverse;
 
-    // Set for a free model on complete data, which needs no matrix: Cov(s_ij, s_kl) = (σ_ik σ_jl + σ_il σ_jk) / N.
+    // Set for a free model on complete data, which needs no matrix.
     private readonly double[]? counts;
 
-    public Precision(Sample sample, LinearPattern pattern, Identification identification, Estimate point, CancellationToken cancellation)
+    // In order of group.
+    private Row[]? rows;
+
+    /// <summary>The expected information is right only if values are missing completely at random; the observed, if at random.</summary>
+    public Precision(
+        Sample sample,
+        LinearPattern pattern,
+        Identification identification,
+        Estimate point,
+        bool observed,
+        CancellationToken cancellation
+    )
     {
         (this.pattern, this.point) = (pattern, point);
         if (IsExplicit(sample, pattern))
@@ -23,17 +35,12 @@ internal sealed class Precision
         }
         else if (Curvature.IsAffordable(pattern))
         {
-            (Dense mean, Dense covariance) = Curvature.Information(sample, pattern, point, cancellation);
-            (ofBeta, ofSigma) = (Invert(mean, identification.Mean.Free), Invert(covariance, identification.Covariance.Free));
+            Dense information = observed
+                ? Curvature.Observed(new Likelihood(sample), pattern, point, cancellation)
+                : Curvature.Expected(sample, pattern, point, cancellation);
+            inverse = Invert(information, identification.Free);
         }
     }
-
-    public Estimate StandardErrors =>
-        field ??= new Estimate(
-            point.Variables,
-            Vectors.Tabulate(point.Mean.Length, entry => Math.Sqrt(OfMeans(entry, entry))),
-            Vectors.Tabulate(point.Covariance.Length, entry => Math.Sqrt(OfCovariances(entry, entry)))
-        );
 
     public static bool IsAvailable(Sample sample, LinearPattern pattern) => IsExplicit(sample, pattern) || Curvature.IsAffordable(pattern);
 
@@ -54,66 +61,111 @@ internal sealed class Precision
         return inverse;
     }
 
-    /// <summary>The covariance of two entries of the estimated means.</summary>
-    public double OfMeans(int first, int second)
+    /// <summary>The same fit's errors without the assumption of normality.</summary>
+    public Precision Sandwiched(Row[] byGroup)
     {
-        int p = point.Variables;
-        return counts is null ? Bilinear(pattern.Mean.ByEntry, ofBeta, first, second)
-            : first / p == second / p ? point.Covariance[(first * p) + (second % p)] / counts[first / p]
-            : 0;
+        var sandwiched = (Precision)MemberwiseClone();
+        sandwiched.rows = byGroup;
+        return sandwiched;
     }
 
-    /// <summary>The covariance of two entries of the estimated covariance matrices.</summary>
-    public double OfCovariances(int first, int second)
+    /// <summary>The standard error of every mean and covariance.</summary>
+    public Estimate StandardErrors()
     {
-        if (counts is null)
+        if (counts is not null)
         {
-            return Bilinear(pattern.Covariance.ByEntry, ofSigma, first, second);
+            return FreeErrors.OfEntries(point, counts, rows);
         }
 
-        int p = point.Variables,
-            group = first / (p * p);
-        (int i, int j, int k, int l) = (first / p % p, first % p, second / p % p, second % p);
-        ReadOnlySpan<double> sigma = point.Covariance.AsSpan(group * p * p);
-        return second / (p * p) == group
-            ? ((sigma[(i * p) + k] * sigma[(j * p) + l]) + (sigma[(i * p) + l] * sigma[(j * p) + k])) / counts[group]
-            : 0;
+        Dense? covariance = rows is null || inverse is null ? inverse : inverse.Around(ScoreProducts(rows));
+        double[] Roots(Sparse map, int offset) =>
+            Vectors.Tabulate(map.Rows, entry => covariance is null ? double.NaN : Math.Sqrt(Quadratic(map, entry, covariance, offset)));
+        return new Estimate(point.Variables, Roots(pattern.Mean.ByEntry, 0), Roots(pattern.Covariance.ByEntry, pattern.Mean.Parameters));
     }
 
-    /// <summary>The delta method: the variance of a function with this gradient, which is symmetric in each Σ.</summary>
-    public double Variance(Estimate gradient) =>
-        counts
-            ?.Select(
-                (count, g) =>
-                {
-                    Dense covariance = point.CovarianceOf(g);
-                    return (
-                            covariance.Quadratic(gradient.MeanOf(g))
-                            + (2 * covariance.TransposeTimes(gradient.CovarianceOf(g)).TraceOfSquare())
-                        ) / count;
-                }
-            )
-            .Sum()
-        ?? (ofBeta?.Quadratic(pattern.Mean.Adjoint(gradient.Mean)) + ofSigma?.Quadratic(pattern.Covariance.Adjoint(gradient.Covariance)))
-        ?? double.NaN;
-
-    private static bool IsExplicit(Sample sample, LinearPattern pattern) =>
-        sample.IsComplete && pattern.HasFreeMeans && pattern.HasFreeCovariances;
-
-    private static double Bilinear(Sparse map, Dense? covariance, int first, int second)
+    public JointErrors Of(Total[] totals)
     {
-        double sum = 0;
-        for (int a = 0; a < map.Indices(first).Length; a++)
+        if (rows is null || (counts is null && inverse is null))
         {
-            for (int b = 0; b < map.Indices(second).Length; b++)
+            return UnderNormality(totals);
+        }
+
+        if (counts is not null)
+        {
+            return FreeErrors.Sandwiched(totals, point, counts, rows);
+        }
+
+        Dense directions = inverse!.TransposeTimes(Gradients(totals).Transpose());
+        Influence[] influences = Vectors.Tabulate(2 * totals.Length, _ => new Influence(0, new double[rows.Length]));
+        ForEachBlock(rows, (first, scores) =>
+        {
+            Dense block = directions.TransposeTimes(scores.Transpose());
+            for (int k = 0; k < influences.Length; k++)
             {
-                sum +=
-                    map.Values(first)[a]
-                    * map.Values(second)[b]
-                    * (covariance?[map.Indices(first)[a], map.Indices(second)[b]] ?? double.NaN);
+                block.Row(k).CopyTo(influences[k].Values.AsSpan(first));
+            }
+        });
+        return new SandwichErrors(rows, influences[..totals.Length], influences[totals.Length..]);
+    }
+
+    public NormalErrors UnderNormality(Total[] totals) =>
+        counts is not null ? FreeErrors.UnderNormality(totals, point, counts)
+        : inverse is not null ? new NormalErrors(Gradients(totals).Around(inverse))
+        : new NormalErrors(new Dense(2 * totals.Length, 2 * totals.Length).Scaled(double.NaN));
+
+    private static bool IsExplicit(Sample sample, LinearPattern pattern) => sample.IsComplete && pattern.IsFree;
+
+    private static double Quadratic(Sparse map, int entry, Dense covariance, int offset)
+    {
+        ReadOnlySpan<int> parameters = map.Indices(entry);
+        ReadOnlySpan<double> values = map.Values(entry);
+        double sum = 0;
+        for (int a = 0; a < values.Length; a++)
+        {
+            for (int b = 0; b < values.Length; b++)
+            {
+                sum += values[a] * values[b] * covariance[offset + parameters[a], offset + parameters[b]];
             }
         }
 
         return sum;
+    }
+
+    /// <summary>The gradients in (β, σ) of the totals' means, and then of their variances.</summary>
+    private Dense Gradients(Total[] totals)
+    {
+        var gradients = new Dense(2 * totals.Length, pattern.Parameters);
+        foreach ((int k, Total total) in totals.Index())
+        {
+            (double[] mean, Dense variance) = total.Gradients(pattern.Variables);
+            pattern.AddGradient(gradients.Row(k), total.Group, mean, []);
+            pattern.AddGradient(gradients.Row(totals.Length + k), total.Group, [], variance.Values);
+        }
+
+        return gradients;
+    }
+
+    private Dense ScoreProducts(Row[] all)
+    {
+        var products = new Dense(pattern.Parameters, pattern.Parameters);
+        ForEachBlock(all, (first, scores) =>
+        {
+            for (int i = 0; i < scores.Rows; i++)
+            {
+                Vectors.Scale(scores.Row(i), Math.Sqrt(all[first + i].Weight));
+            }
+
+            products.Add(1, scores.TransposeTimes(scores));
+        });
+        return products;
+    }
+
+    private void ForEachBlock(Row[] all, Action<int, Dense> use)
+    {
+        var residuals = new Residuals(point);
+        for (int first = 0; first < all.Length; first += Block)
+        {
+            use(first, residuals.Scores(all.AsSpan(first, Math.Min(Block, all.Length - first)), pattern));
+        }
     }
 }

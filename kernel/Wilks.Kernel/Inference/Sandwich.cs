@@ -6,7 +6,7 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[] patterns, Estimate[] limits)
 {
-    private readonly Likelihood likelihood = new(population, new double[truth.Mean.Length]);
+    private readonly Likelihood likelihood = new(population);
 
     /// <summary>Szatrowski's Theorem 4.1: the variance of twice the difference of the two log densities, summed with weights f_α.</summary>
     public double StatisticVariance() =>

@@ -1,59 +1,63 @@
 namespace Wilks.Kernel;
 
-/// <summary>The sum of some columns in one group. Its mean and variance are linear in the entries; these are their gradients.</summary>
-internal sealed record Total(Estimate Mean, Estimate Variance)
+/// <summary>A weighted sum w'x of some columns in one group. Every interval is about the means and variances of such sums.</summary>
+internal sealed record Total(int Group, int[] Columns, double[] Weights)
 {
-    public static Total Of(int variables, int groups, int group, IEnumerable<int> columns)
+    public static Total Of(int group, int[] columns) => new(group, columns, Vectors.Filled(columns.Length, 1));
+
+    public double Of(Row row)
     {
-        Estimate mean = Estimate.Empty(variables, groups),
-            variance = Estimate.Empty(variables, groups);
-        foreach (int column in columns)
+        double sum = 0;
+        for (int i = 0; i < Columns.Length; i++)
         {
-            mean.MeanOf(group)[column] = 1;
+            sum += Weights[i] * row.Values[Columns[i]];
         }
 
-        var ones = new Dense(variables, variables);
-        ones.AddOuter(1, mean.MeanOf(group));
-        variance.Set(group, new double[variables], ones);
-        return new Total(mean, variance);
+        return sum;
     }
-}
 
-/// <summary>The conversion y = μ_y + b (x - μ_x), b = σ_y/σ_x, that gives one total the mean and variance of another.</summary>
-internal sealed class LinearConversion
-{
-    private readonly double slopeVariance,
-        meanVariance;
+    public double Mean(Estimate point) => Vectors.Dot(Weights, Vectors.Pick(point.MeanOf(Group), Columns));
 
-    public LinearConversion(Estimate point, Precision precision, Total from, Total to)
+    public double Variance(Estimate point) => Covariance(this, point);
+
+    /// <summary>w'Σv; 0 for totals of different groups.</summary>
+    public double Covariance(Total other, Estimate point)
     {
-        double fromVariance = from.Variance.Dot(point),
-            toVariance = to.Variance.Dot(point);
-        (FromMean, FromSd, ToMean, Slope) = (
-            from.Mean.Dot(point),
-            Math.Sqrt(fromVariance),
-            to.Mean.Dot(point),
-            Math.Sqrt(toVariance / fromVariance)
-        );
-        Estimate bySlope = Estimate
-            .Empty(point.Variables, point.Groups)
-            .Plus(Slope / (2 * toVariance), to.Variance)
-            .Plus(-Slope / (2 * fromVariance), from.Variance);
-        (slopeVariance, meanVariance) = (precision.Variance(bySlope), precision.Variance(to.Mean.Plus(-Slope, from.Mean)));
+        int p = point.Variables;
+        double sum = 0;
+        for (int i = 0; i < Columns.Length && Group == other.Group; i++)
+        {
+            ReadOnlySpan<double> row = point.Covariance.AsSpan(((Group * p) + Columns[i]) * p, p);
+            for (int j = 0; j < other.Columns.Length; j++)
+            {
+                sum += Weights[i] * other.Weights[j] * row[other.Columns[j]];
+            }
+        }
+
+        return sum;
     }
 
-    public double FromMean { get; }
+    /// <summary>The gradients of the mean and of the variance, in the group's own means and covariances.</summary>
+    public (double[] Mean, Dense Variance) Gradients(int variables)
+    {
+        var weights = new double[variables];
+        Vectors.Place(weights, Columns, Weights);
+        var products = new Dense(variables, variables);
+        products.AddOuter(1, weights);
+        return (weights, products);
+    }
 
-    public double FromSd { get; }
+    /// <summary>Whether the data determine the mean, and whether they determine the variance.</summary>
+    public (bool Mean, bool Variance) IsKnown(Identification identification, int variables, int groups)
+    {
+        if (identification.Mean.IsWhole && identification.Covariance.IsWhole)
+        {
+            return (true, true);
+        }
 
-    public double ToMean { get; }
-
-    public double Slope { get; }
-
-    public double SlopeSe => Math.Sqrt(slopeVariance);
-
-    public double Convert(double score) => ToMean + (Slope * (score - FromMean));
-
-    /// <summary>The estimates of means and of covariances are independent, so the two parts add.</summary>
-    public double StandardError(double score) => Math.Sqrt(meanVariance + (Math.Pow(score - FromMean, 2) * slopeVariance));
+        var gradient = Estimate.Empty(variables, groups);
+        (double[] mean, Dense variance) = Gradients(variables);
+        gradient.Set(Group, mean, variance);
+        return (identification.Mean.Determines(gradient.Mean), identification.Covariance.Determines(gradient.Covariance));
+    }
 }

@@ -101,6 +101,17 @@ internal static class Vectors
         return sum;
     }
 
+    public static int IndexOfLargest(ReadOnlySpan<double> values)
+    {
+        int largest = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            largest = values[i] > values[largest] ? i : largest;
+        }
+
+        return largest;
+    }
+
     /// <summary>f(0), ..., f(count - 1). Unlike LINQ over value types, this is compiled ahead of time, which shortens a small job.</summary>
     public static T[] Tabulate<T>(int count, Func<int, T> f)
     {
@@ -114,6 +125,25 @@ internal static class Vectors
     }
 
     public static int[] Indices(int count) => Tabulate(count, i => i);
+
+    /// <summary>The numbers below <paramref name="count"/> that an ascending list lacks.</summary>
+    public static int[] Complement(ReadOnlySpan<int> ascending, int count)
+    {
+        var others = new int[count - ascending.Length];
+        for (int j = 0, listed = 0; j < count; j++)
+        {
+            if (listed < ascending.Length && ascending[listed] == j)
+            {
+                listed++;
+            }
+            else
+            {
+                others[j - listed] = j;
+            }
+        }
+
+        return others;
+    }
 
     public static double[] Filled(int count, double value) => Tabulate(count, _ => value);
 

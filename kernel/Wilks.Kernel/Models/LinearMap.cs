@@ -32,10 +32,12 @@ internal sealed class LinearMap
         var starts = new int[entries + 1];
         for (int entry = 0; entry < entries; entry++)
         {
-            if (labelOf(entry) is not Zero and long label)
+            long label = labelOf(entry);
+            if (label != Zero)
             {
                 ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, label, out bool known);
-                parameters.Add(known ? number : number = numbers.Count - 1);
+                number = known ? number : numbers.Count - 1;
+                parameters.Add(number);
             }
 
             starts[entry + 1] = parameters.Count;
@@ -74,33 +76,51 @@ internal sealed class LinearMap
     public double[] Project(double[] entries, double[]? weights = null)
     {
         double[] sums = Adjoint(weights is null ? entries : Vectors.Tabulate(entries.Length, e => entries[e] * weights[e]));
-        if (!IsLabelling)
-        {
-            return Apply(new PivotedFactor(Gram(weights), RankShare).Solve(sums));
-        }
+        return Apply(NormalEquations(weights)(sums));
+    }
 
-        double[]? totals = weights is null ? null : Adjoint(weights);
-        for (int g = 0; g < sums.Length; g++)
-        {
-            sums[g] /= totals?[g] ?? ByParameter.Indices(g).Length;
-        }
-
-        return Apply(sums);
+    /// <summary>For each parameter of a pattern that this one contains, a row of the parameters that give the same entries.</summary>
+    public Dense Coordinates(LinearMap inner)
+    {
+        Func<double[], double[]> solve = NormalEquations(null);
+        return Dense.OfRows(Vectors.Tabulate(inner.Parameters, g => solve(Adjoint(inner.Member(g)))), Parameters);
     }
 
     /// <summary>Whether every member of the other pattern is a member of this one.</summary>
     public bool Contains(LinearMap other) =>
         other.Parameters <= Parameters && (IsLabelling && other.IsLabelling ? IsFinerThan(other) : Spans(other));
 
-    private int Label(int entry) => ByEntry.Indices(entry) is [int parameter] ? parameter : -1;
+    /// <summary>The entries that one parameter gives by itself.</summary>
+    private double[] Member(int parameter) => ByParameter.Block(parameter, 1).Values;
 
+    /// <summary>Solves A'WA x = b. For labels that matrix is diagonal.</summary>
+    private Func<double[], double[]> NormalEquations(double[]? weights)
+    {
+        if (!IsLabelling)
+        {
+            var gram = new PivotedFactor(Gram(weights), RankShare);
+            return sums => gram.Solve(sums);
+        }
+
+        double[] totals = weights is null ? Vectors.Tabulate(Parameters, g => (double)ByParameter.Indices(g).Length) : Adjoint(weights);
+        return sums => Vectors.Tabulate(sums.Length, g => sums[g] / totals[g]);
+    }
+
+    private int Label(int entry) => ByEntry.Indices(entry) is [int parameter] ? parameter : (int)Zero;
+
+    /// <summary>Whether entries that share a label here share one there, and those that are zero here are zero there.</summary>
     private bool IsFinerThan(LinearMap other)
     {
-        var images = new int?[Parameters];
+        var theirLabels = new int?[Parameters];
         for (int entry = 0; entry < ByEntry.Rows; entry++)
         {
-            int image = other.Label(entry);
-            if ((Label(entry) is >= 0 and int own ? images[own] ??= image : -1) != image)
+            (int ours, int theirs) = (Label(entry), other.Label(entry));
+            if (ours != Zero)
+            {
+                theirLabels[ours] ??= theirs;
+            }
+
+            if (theirs != (ours == Zero ? Zero : theirLabels[ours]))
             {
                 return false;
             }
@@ -112,11 +132,11 @@ internal sealed class LinearMap
     private bool Spans(LinearMap other)
     {
         const double ResidualShare = 1e-18;
-        PivotedFactor? gram = IsLabelling ? null : new(Gram(null), RankShare);
+        Func<double[], double[]> solve = NormalEquations(null);
         for (int g = 0; g < other.Parameters; g++)
         {
-            double[] member = other.ByParameter.Block(g, 1).Values;
-            double[] residual = Vectors.Plus(member, -1, gram is null ? Project(member) : Apply(gram.Solve(Adjoint(member))));
+            double[] member = other.Member(g);
+            double[] residual = Vectors.Plus(member, -1, Apply(solve(Adjoint(member))));
             if (Vectors.Dot(residual, residual) > ResidualShare * Vectors.Dot(member, member))
             {
                 return false;

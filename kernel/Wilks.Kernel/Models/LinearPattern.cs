@@ -9,6 +9,8 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
 
     public bool HasFreeCovariances => Covariance.Parameters == Groups * Variables * (Variables + 1) / 2;
 
+    public bool IsFree => HasFreeMeans && HasFreeCovariances;
+
     /// <summary>Labels the mean of (group, column).</summary>
     public static LinearMap MeanLabels(int variables, int groups, Func<int, int, long> label) =>
         LinearMap.OfLabels(groups * variables, entry => label(entry / variables, entry % variables));
@@ -28,6 +30,13 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
     public Estimate Apply(ReadOnlySpan<double> parameters) =>
         new(Variables, Mean.Apply(parameters[..Mean.Parameters]), Covariance.Apply(parameters[Mean.Parameters..]));
 
+    /// <summary>Adds the gradient in (β, σ) of a function with this gradient in one group's means and covariances.</summary>
+    public void AddGradient(Span<double> target, int group, ReadOnlySpan<double> byMean, ReadOnlySpan<double> byCovariance)
+    {
+        Mean.ByEntry.AddRows(target, byMean, group * Variables);
+        Covariance.ByEntry.AddRows(target[Mean.Parameters..], byCovariance, group * Variables * Variables);
+    }
+
     /// <summary>The p × (r + m) matrix [Z, G_1 u, ..., G_m u] of one group.</summary>
     public Dense Directions(int group, ReadOnlySpan<double> u)
     {
@@ -46,4 +55,9 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
 }
 
 /// <summary>A pattern, with its closed form on complete data if it has one.</summary>
-internal sealed record Model(LinearPattern Pattern, ClosedForm? ClosedForm);
+internal sealed record Model(LinearPattern Pattern, ClosedForm? ClosedForm)
+{
+    private readonly Lazy<Exchangeability?> exchangeability = new(() => Exchangeability.Of(Pattern));
+
+    public Exchangeability? Exchangeability => exchangeability.Value;
+}

@@ -85,6 +85,16 @@ public sealed class Moments
         return About(origin, offset, count, scatter);
     }
 
+    /// <summary>The moments without <paramref name="count"/> copies of one of the rows: the update above, run backwards.</summary>
+    internal Moments Without(ReadOnlySpan<double> row, double count)
+    {
+        double rest = Count - count;
+        double[] gap = MeanLess(row);
+        Dense reduced = ScatterMatrix.Copy();
+        reduced.AddOuter(-count * Count / rest, gap);
+        return About(mean, Vectors.Plus(remainder, count / rest, gap), rest, rest > 1 ? reduced : null);
+    }
+
     /// <summary>Moments whose mean is origin + offset, added without loss by Knuth's two-sum.</summary>
     internal static Moments About(ReadOnlySpan<double> origin, ReadOnlySpan<double> offset, double count, Dense? scatter)
     {

@@ -11,7 +11,8 @@ internal sealed class Bootstrap
 
     public Bootstrap(RowSet rows, Estimate free, Estimate underNull)
     {
-        moved = rows with { Parts = Array.ConvertAll(rows.Parts, part => part with { Rows = Move(part, free, underNull) }) };
+        RowSet.Part[] residuals = Array.ConvertAll(rows.Shifted(-1, free).Parts, part => part with { Rows = Recolour(part, free, underNull) });
+        moved = (rows with { Parts = residuals }).Shifted(1, underNull);
         groups =
         [
             .. rows
@@ -45,20 +46,9 @@ internal sealed class Bootstrap
         return moved with { Parts = [.. parts.Where(part => part.Rows.Rows > 0)] };
     }
 
-    private static Dense Move(RowSet.Part part, Estimate from, Estimate to)
+    private static Dense Recolour(RowSet.Part part, Estimate from, Estimate to)
     {
         Factor Margin(Estimate estimate) => Factor.Of(estimate.CovarianceOf(part.Group).Pick(part.Observed, part.Observed))!;
-        Dense Shift(Dense rows, double sign, Estimate estimate)
-        {
-            double[] mean = Vectors.Pick(estimate.MeanOf(part.Group), part.Observed);
-            for (int i = 0; i < rows.Rows; i++)
-            {
-                Vectors.AddMultiple(rows.Row(i), sign, mean);
-            }
-
-            return rows;
-        }
-
-        return Shift(Margin(to).Colour(Margin(from).Whiten(Shift(part.Rows.Copy(), -1, from).Transpose())).Transpose(), 1, to);
+        return Margin(to).Colour(Margin(from).Whiten(part.Rows.Transpose())).Transpose();
     }
 }

@@ -3,11 +3,22 @@ namespace Wilks.Kernel;
 /// <summary>Rearrangements that an exchangeable null leaves equally likely. None changes which values are missing.</summary>
 internal static class Permutations
 {
-    /// <summary>
-    /// Shuffles forms inside each row. An orbit lists slots that may trade places, and a slot the columns that
-    /// move together. Slots trade only with slots that lack the same columns.
-    /// </summary>
-    public static Func<RowSet, Random, RowSet> OfForms(RowSet design, int[][][] orbits)
+    /// <summary>Permutes the rows' residuals from a null fit. Where the null's means are exchangeable too, that permutes the scores.</summary>
+    public static Func<Random, Sample> Of(RowSet rows, Exchangeability trades, LinearPattern pattern, Estimate underNull)
+    {
+        bool centred = !trades.HoldsForScores(pattern);
+        RowSet residuals = centred ? rows.Shifted(-1, underNull) : rows;
+        Func<RowSet, Random, RowSet> ofForms = OfForms(rows, trades.Orbits);
+        return random =>
+        {
+            RowSet permuted = ofForms(residuals, random);
+            permuted = trades.AcrossGroups ? OfGroups(permuted, random) : permuted;
+            return (centred ? permuted.Shifted(1, underNull) : permuted).Reduce();
+        };
+    }
+
+    /// <summary>Shuffles slots inside each row. Slots trade only with slots that lack the same columns.</summary>
+    private static Func<RowSet, Random, RowSet> OfForms(RowSet design, int[][][] orbits)
     {
         int[][][][] byPart = Array.ConvertAll(design.Parts, part =>
             orbits
@@ -17,6 +28,7 @@ internal static class Permutations
                         .GroupBy(slot => string.Concat(slot.Select(position => position < 0)))
                         .Select(alike => alike.Select(slot => Array.FindAll(slot, position => position >= 0)).ToArray())
                 )
+                .Where(slots => slots.Length > 1)
                 .ToArray()
         );
         return (rows, random) =>
@@ -27,7 +39,7 @@ internal static class Permutations
     }
 
     /// <summary>Deals the rows that observe the same columns out to their groups anew.</summary>
-    public static RowSet OfGroups(RowSet rows, Random random)
+    private static RowSet OfGroups(RowSet rows, Random random)
     {
         RowSet.Part[] dealt = Array.ConvertAll(rows.Parts, part => part with { Rows = part.Rows.Copy() });
         foreach (var alike in dealt.GroupBy(part => string.Join(',', part.Observed)))

@@ -11,7 +11,8 @@ internal static class Replicates
         int threads,
         Func<Random, T> trial,
         IProgress<double>? progress,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        int firstStream = 0
     )
     {
         var results = new T[count];
@@ -20,7 +21,7 @@ internal static class Replicates
         Threads.For(count, threads, index =>
         {
             cancellation.ThrowIfCancellationRequested();
-            results[index] = trial(Stream(seed, index));
+            results[index] = trial(Stream(seed, firstStream + index));
             if (Interlocked.Increment(ref done) is var finished && (finished % reportEvery == 0 || finished == count))
             {
                 progress?.Report((double)finished / count);

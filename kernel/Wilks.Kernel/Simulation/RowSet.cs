@@ -1,53 +1,54 @@
 namespace Wilks.Kernel;
 
-/// <summary>One person's scores, with NaN for a missing one.</summary>
-internal sealed record Row(int Group, double[] Values);
-
-/// <summary>Rows sorted into strata, each holding only its observed columns. Only resampling and the kurtosis check need rows.</summary>
+/// <summary>Every person's row, sorted into strata that each hold only their observed columns: what is resampled.</summary>
 internal sealed record RowSet(int Variables, int Groups, RowSet.Part[] Parts)
 {
-    /// <summary>Rows with no value at all are left out.</summary>
+    private static readonly Comparer<Row> ByScores = Comparer<Row>.Create((a, b) => a.Values.AsSpan().SequenceCompareTo(b.Values));
+
     public static RowSet Of(IEnumerable<Row> rows, int variables, int groups)
     {
-        static string Pattern(Row row) =>
-            $"{row.Group} {new string(Vectors.Tabulate(row.Values.Length, j => double.IsNaN(row.Values[j]) ? '-' : '+'))}";
-        static Part Gather(Row[] alike)
-        {
-            int[] observed = Array.FindAll(Vectors.Indices(alike[0].Values.Length), j => !double.IsNaN(alike[0].Values[j]));
-            return new Part(
-                alike[0].Group,
-                observed,
-                Dense.OfRows(Array.ConvertAll(alike, row => Vectors.Pick(row.Values, observed)), observed.Length)
-            );
-        }
-
-        return new RowSet(
-            variables,
-            groups,
-            [
-                .. rows.GroupBy(Pattern)
-                    .Select(alike => Gather([.. alike]))
-                    .Where(part => part.Observed.Length > 0)
-                    .OrderBy(part => part.Group),
-            ]
-        );
+        IEnumerable<Part> parts = rows.GroupBy(Pattern).Select(Gather);
+        return new RowSet(variables, groups, [.. parts.OrderBy(part => part.Group)]);
     }
 
-    public IEnumerable<Dense> CompleteRows => Parts.Where(part => part.Observed.Length == Variables).Select(part => part.Rows);
+    /// <summary>The same, in an order that the scores fix, so that seeded draws do not depend on the order of a file.</summary>
+    public static RowSet Sorted(IEnumerable<Row> rows, int variables, int groups) => Of(rows.Order(ByScores), variables, groups);
 
-    public Sample Reduce() =>
-        new(
-            Variables,
-            Groups,
-            [
-                .. Parts.Select(part => new Stratum(
-                    part.Group,
-                    part.Observed,
-                    null,
-                    Reduction.Of(part.Rows.Values, part.Rows.Columns, 1, Width.Best)
-                )),
-            ]
-        );
+    /// <summary>The rows with a multiple of their group's means added.</summary>
+    public RowSet Shifted(double multiple, Estimate means)
+    {
+        Part Shift(Part part)
+        {
+            Dense rows = part.Rows.Copy();
+            double[] mean = Vectors.Pick(means.MeanOf(part.Group), part.Observed);
+            for (int i = 0; i < rows.Rows; i++)
+            {
+                Vectors.AddMultiple(rows.Row(i), multiple, mean);
+            }
+
+            return part with { Rows = rows };
+        }
+
+        return this with { Parts = Array.ConvertAll(Parts, Shift) };
+    }
+
+    public Sample Reduce()
+    {
+        static Stratum ReducePart(Part part) =>
+            new(part.Group, part.Observed, null, Reduction.Of(part.Rows.Values, part.Rows.Columns, 1, Width.Best));
+        return new Sample(Variables, Groups, Array.ConvertAll(Parts, ReducePart));
+    }
+
+    private static string Pattern(Row row) =>
+        $"{row.Group} {new string(Vectors.Tabulate(row.Values.Length, j => double.IsNaN(row.Values[j]) ? '-' : '+'))}";
+
+    private static Part Gather(IEnumerable<Row> alike)
+    {
+        Row first = alike.First();
+        int[] observed = Array.FindAll(Vectors.Indices(first.Values.Length), j => !double.IsNaN(first.Values[j]));
+        double[][] people = [.. alike.SelectMany(row => Enumerable.Repeat(Vectors.Pick(row.Values, observed), (int)row.Count))];
+        return new Part(first.Group, observed, Dense.OfRows(people, observed.Length));
+    }
 
     internal sealed record Part(int Group, int[] Observed, Dense Rows);
 }

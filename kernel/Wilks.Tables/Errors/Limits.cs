@@ -34,6 +34,9 @@ internal static class Limits
         Check((double)groups * variables * variables, ModelEntries, "groups × variables²", source, "Choose fewer columns or groups.");
     }
 
+    public static void CheckResampled(double people, int variables, string source) =>
+        Check(people * (variables + 4), HeldNumbers, "numbers kept for resampling", source, "Use --resample parametric, which needs no rows.");
+
     public static void Check(double found, double limit, string what, string source, string remedy)
     {
         if (found > limit)

@@ -6,7 +6,8 @@ namespace Wilks.Tables;
 internal sealed class Batch(int width, int labelCount)
 {
     private double[] values = new double[width],
-        weights = new double[1];
+        weights = new double[1],
+        remoteness = new double[1];
     private string[] labels = new string[labelCount];
     private long[] lines = new long[1];
 
@@ -19,6 +20,9 @@ internal sealed class Batch(int width, int labelCount)
     public Span<double> Values => values.AsSpan(0, Count * width);
 
     public ReadOnlySpan<double> Weights => weights.AsSpan(0, Count);
+
+    /// <summary>Room for each row's distance from the others.</summary>
+    public Span<double> Remoteness => remoteness.AsSpan(0, Count);
 
     /// <summary>The scores of the row that is being filled.</summary>
     public Span<double> NextValues => values.AsSpan(Count * width, width);
@@ -48,6 +52,7 @@ internal sealed class Batch(int width, int labelCount)
         Array.Resize(ref values, rows * width);
         Array.Resize(ref labels, rows * labelCount);
         Array.Resize(ref weights, rows);
+        Array.Resize(ref remoteness, rows);
         Array.Resize(ref lines, rows);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Wilks.Kernel;
 
@@ -23,7 +24,7 @@ internal sealed class Extremes(int width)
         for (int start = 0; start < rows.Length; start += floor.Length)
         {
             ReadOnlySpan<double> row = rows.Slice(start, floor.Length);
-            for (int j = 0; j < floor.Length; j++)
+            for (int j = Inside(row, floor, ceiling); j < floor.Length; j++)
             {
                 if (!(row[j] >= floor[j] && row[j] <= ceiling[j]))
                 {
@@ -76,6 +77,23 @@ internal sealed class Extremes(int width)
             .Select(alike =>
                 $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add --na={alike.Key}."
             );
+
+    /// <summary>How many of a row's first scores lie within the bounds, in whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Inside(ReadOnlySpan<double> row, ReadOnlySpan<double> floor, ReadOnlySpan<double> ceiling)
+    {
+        int j = 0;
+        for (; j + Vector<double>.Count <= row.Length; j += Vector<double>.Count)
+        {
+            var scores = new Vector<double>(row[j..]);
+            if (!Vector.GreaterThanOrEqualAll(scores, new Vector<double>(floor[j..])) || !Vector.LessThanOrEqualAll(scores, new Vector<double>(ceiling[j..])))
+            {
+                break;
+            }
+        }
+
+        return j;
+    }
 
     /// <summary>A gap is measured against the range of the inner values. A value that looks like a code needs a smaller one.</summary>
     private static bool IsSuspect(double value, double next, double range, double rows)

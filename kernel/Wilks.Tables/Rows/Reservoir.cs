@@ -1,63 +1,81 @@
-using Wilks.Kernel;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Wilks.Tables;
 
-/// <summary>Keeps every row, or a seeded uniform sample of them by Li's algorithm L, which skips ahead to the next row that it takes.</summary>
+/// <summary>Collects the <see cref="KeptRows"/> of a table while it is read.</summary>
 internal sealed class Reservoir(int width, bool keepAll, string source)
 {
-    private const int Capacity = 2000;
+    private readonly List<KeptRow> rows = [];
+    private readonly List<double> thresholds = [];
+    private double people;
+    private int trimAt = KeptRows.Capacity(width, []);
 
-    private readonly List<Row> rows = [];
-    private Random? random;
-    private double seen,
-        next,
-        threshold = 1;
-
-    public KeptRows Rows => new(rows, AreAll: rows.Count == seen);
-
-    /// <summary>Rows of the only group, each for one person.</summary>
-    public void Offer(ReadOnlySpan<double> values)
+    /// <summary>Rows of the only group.</summary>
+    public void OfferAll(Batch batch)
     {
-        double first = seen;
-        for (seen += values.Length / width; next < seen;)
+        for (int row = 0; row < batch.Count; row++)
         {
-            Take(0, values.Slice((int)(next - first) * width, width).ToArray());
+            Offer(0, batch, row);
         }
     }
 
-    public void Offer(int group, ReadOnlySpan<double> row, double weight)
+    /// <summary>A row's size grows with the fourth power of its distance, as its part in the tests' null laws does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Offer(int group, Batch batch, int row)
     {
-        double[]? copy = null;
-        for (seen += weight; next < seen && seen <= Limits.People;)
+        while (thresholds.Count <= group)
         {
-            Take(group, copy ??= row.ToArray());
+            thresholds.Add(0);
+        }
+
+        (double count, long line, double remoteness) = (batch.Weights[row], batch.Line(row), batch.Remoteness[row]);
+        double size = count * (1 + (remoteness * remoteness)),
+            draw = Uniform(line, remoteness);
+        if (size > thresholds[group] * draw)
+        {
+            Take(new KeptRow(group, batch.Row(row).ToArray(), count, size, size / draw, source, line));
         }
     }
 
-    private void Take(int group, double[] row)
+    public KeptRows Finish()
     {
-        if (keepAll || rows.Count < Capacity)
+        if (!keepAll)
         {
-            Limits.Check(
-                keepAll ? seen * (width + 4) : 0,
-                Limits.HeldNumbers,
-                "numbers kept for resampling",
-                source,
-                "Use --resample parametric, which needs no rows."
-            );
-            rows.Add(new Row(group, row));
-        }
-        else
-        {
-            rows[random!.Next(Capacity)] = new Row(group, row);
+            Trim();
         }
 
-        next++;
-        if (!keepAll && rows.Count == Capacity)
+        KeptRow[] kept = [.. rows];
+        return new KeptRows(() => kept, [.. thresholds], keepAll);
+    }
+
+    /// <summary>A draw in (0, 1] that the row itself fixes, by SplitMix64's mixing function. Threads and shards need share no generator.</summary>
+    private static double Uniform(long line, double remoteness)
+    {
+        ulong bits = ((ulong)line * 0x9E3779B97F4A7C15) ^ BitConverter.DoubleToUInt64Bits(remoteness);
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return ((long)((bits ^ (bits >> 31)) >> 11) + 1) * (1.0 / (1L << 53));
+    }
+
+    private void Take(KeptRow row)
+    {
+        rows.Add(row);
+        if (keepAll)
         {
-            random ??= new Random(0); // Math.NET's generators load the cryptography library, which costs a run 10 ms
-            threshold *= Math.Pow(1 - random.NextDouble(), 1.0 / Capacity);
-            next += Math.Floor(Math.Log(1 - random.NextDouble()) / Stirling.Log1P(-threshold));
+            people += row.Count;
+            Limits.CheckResampled(people, width, source);
         }
+        else if (rows.Count > trimAt)
+        {
+            Trim();
+        }
+    }
+
+    /// <summary>The sample may grow by half before the next trim, so that trims are few.</summary>
+    private void Trim()
+    {
+        KeptRows.Trim(rows, CollectionsMarshal.AsSpan(thresholds), width);
+        trimAt = KeptRows.Capacity(width, CollectionsMarshal.AsSpan(thresholds)) * 3 / 2;
     }
 }

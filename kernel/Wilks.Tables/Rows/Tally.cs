@@ -53,6 +53,7 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
             );
         }
 
+        Remoteness.Compute(batch.Values, batch.Width, batch.Remoteness);
         Moments? whole =
             complete && !grouped && batch.Count > 0 && !batch.Weights.ContainsAnyExcept(1) ? Moments.Of(batch.Values, batch.Width) : null;
         return () => Add(batch, seen, whole);
@@ -73,7 +74,7 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
             variables,
             groups,
             reduced,
-            (provenance with { Rows = kept.Rows }).Noting([
+            (provenance with { Rows = kept.Finish() }).Noting([
                 Reshaping.EmptyRowsNote(empty),
                 Reshaping.ListwiseNote(incomplete),
                 ungrouped > 0 ? $"Skipped {Phrases.Count(ungrouped, "row")} whose group is missing." : null,
@@ -90,7 +91,7 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
         if (whole is not null)
         {
             strata.AddComplete(whole);
-            kept.Offer(batch.Values);
+            kept.OfferAll(batch);
             last = (batch.Line(batch.Count - 1), batch.Row(batch.Count - 1).ToArray());
             return;
         }
@@ -116,7 +117,7 @@ internal sealed class Tally(string[] variables, bool grouped, int[] required, Re
             {
                 int group = grouped ? Group(batch.Labels(i)[0]) : 0;
                 strata.Add(group, row, weight);
-                kept.Offer(group, row, weight);
+                kept.Offer(group, batch, i);
                 used = i;
             }
         }

@@ -1,5 +1,3 @@
-using Wilks.Kernel;
-
 namespace Wilks.Tables;
 
 /// <summary>Where a summary came from, and what came with it. <paramref name="Name"/> is how messages refer to it.</summary>
@@ -17,6 +15,3 @@ internal sealed record Provenance(string Name)
 
     public Provenance Noting(params IEnumerable<string?> notes) => this with { Notes = [.. Notes, .. notes.OfType<string>()] };
 }
-
-/// <summary>Rows with NaN for a missing score. The sequence is lazy, so reshaping a summary costs nothing until they are needed.</summary>
-internal sealed record KeptRows(IEnumerable<Row> Rows, bool AreAll);

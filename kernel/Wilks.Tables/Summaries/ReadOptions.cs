@@ -37,7 +37,7 @@ public sealed record ReadOptions
     /// <summary>Whether to leave out incomplete rows.</summary>
     public bool Listwise { get; init; }
 
-    /// <summary>Whether to keep every row, as permutation and the bootstrap need. Up to 2,000 are kept in any case.</summary>
+    /// <summary>Whether to keep every row, as permutation and the bootstrap need. A bounded sample is kept in any case.</summary>
     public bool KeepRows { get; init; }
 
     /// <summary>A workbook's sheet, by name or by number from 1. By default, the first that holds a table.</summary>

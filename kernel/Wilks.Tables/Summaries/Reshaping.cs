@@ -24,7 +24,7 @@ internal static class Reshaping
             return summary;
         }
 
-        Provenance provenance = MapRows(summary.Provenance, rows => rows.Where(row => !row.Values.Any(double.IsNaN)));
+        Provenance provenance = MapRows(summary.Provenance, rows => rows.Where(row => !row.Values.Contains(double.NaN)));
         var complete = new Summary(
             summary.Variables,
             summary.Groups,
@@ -42,7 +42,16 @@ internal static class Reshaping
             summary.Variables,
             groups,
             summary.Sample.Strata.Where(s => targets[s.Group] >= 0).Select(s => s with { Group = targets[s.Group] }),
-            MapRows(summary.Provenance, rows => rows.Select(row => row with { Group = targets[row.Group] }).Where(row => row.Group >= 0))
+            MapRows(summary.Provenance, rows => rows.Regroup(targets, groups.Count))
+        );
+
+    /// <summary>The summary without one of the rows that it kept.</summary>
+    public static Summary Without(Summary summary, KeptRow row) =>
+        new(
+            summary.Variables,
+            summary.Groups,
+            summary.Sample.Without(new Row(row.Group, row.Values, row.Count, row.Count)).Strata,
+            MapRows(summary.Provenance, rows => rows.Where(other => !ReferenceEquals(other, row)))
         );
 
     public static Summary Merge(Summary[] parts)
@@ -82,7 +91,7 @@ internal static class Reshaping
                     .Select(alike => alike.Key + (alike.Count() > 1 ? $" (In each of {alike.Count()} parts.)" : "")),
             ],
             HasMeans = parts.All(part => part.HasMeans),
-            Rows = rows.Contains(null) ? null : new KeptRows(rows.SelectMany(kept => kept!.Rows), rows.All(kept => kept!.AreAll)),
+            Rows = rows.Contains(null) ? null : KeptRows.Merge(rows!, variables.Length),
         };
         return new Summary(variables, groups, aligned.SelectMany(part => part.Sample.Strata), provenance);
     }
@@ -132,6 +141,11 @@ internal static class Reshaping
     /// <summary>Moves column j to <paramref name="targets"/>[j]; a negative target leaves it out.</summary>
     private static Summary Rearrange(Summary summary, string[] variables, int[] targets)
     {
+        if (variables.SequenceEqual(summary.Variables))
+        {
+            return summary;
+        }
+
         int[] sources = Vectors.Tabulate(variables.Length, j => Array.IndexOf(targets, j));
         double[] Move(double[] values, double absent) => Array.ConvertAll(sources, j => j < 0 ? absent : values[j]);
         Stratum? MoveStratum(Stratum stratum)
@@ -154,10 +168,10 @@ internal static class Reshaping
                 );
         }
 
-        Provenance provenance = MapRows(summary.Provenance, rows => rows.Select(row => row with { Values = Move(row.Values, double.NaN) }));
+        Provenance provenance = MapRows(summary.Provenance, rows => rows.MapScores(scores => Move(scores, double.NaN)));
         return new Summary(variables, summary.Groups, summary.Sample.Strata.Select(MoveStratum).OfType<Stratum>(), provenance);
     }
 
-    private static Provenance MapRows(Provenance provenance, Func<IEnumerable<Row>, IEnumerable<Row>> map) =>
-        provenance.Rows is { } kept ? provenance with { Rows = kept with { Rows = map(kept.Rows) } } : provenance;
+    private static Provenance MapRows(Provenance provenance, Func<KeptRows, KeptRows> map) =>
+        provenance.Rows is { } kept ? provenance with { Rows = map(kept) } : provenance;
 }

@@ -42,6 +42,9 @@ public sealed partial class Summary
 
     internal Provenance Provenance { get; }
 
+    /// <summary>The kept rows with their weights; null if only moments were given.</summary>
+    internal WeighedRows? Rows => field ??= Provenance.Rows?.Weigh(Sample.Counts);
+
     /// <summary>The summary of all the rows of several summaries. Columns and groups are matched by name.</summary>
     public static Summary Merge(params IEnumerable<Summary> summaries) => Reshaping.Merge([.. summaries]);
 

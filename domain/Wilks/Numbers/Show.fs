@@ -41,6 +41,24 @@ let probability (logP: float) : string =
         let exponent = floor (logP / log 10.0 + 0.002) // a mantissa of 9.96 belongs to the next power
         decimals 1 (exp (logP - exponent * log 10.0)) + "e" + format "0" exponent
 
+/// An approximate p-value, to the place of the first digit of its error. Its far tail is not known.
+let roughProbability (error: float) (logP: float) : string =
+    let p = exp logP
+
+    if p < 0.001 then
+        "< 0.001"
+    else
+        let fewest, most =
+            (if p < 0.015 then 3
+             elif p < 0.15 then 2
+             else 1),
+            (if p < 0.1 then 3 else 2)
+
+        decimals (Math.Clamp(int (min 9.0 (ceil (-log10 error))), fewest, most)) p
+
+/// "p = 0.21", or "p < 0.001".
+let pPhrase (digits: string) : string = if digits.StartsWith '<' then "p " + digits else "p = " + digits
+
 let interval (show: float -> string) (value: Interval) : string =
     if Double.IsNaN value.Lower then
         show value.Estimate

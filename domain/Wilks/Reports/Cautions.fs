@@ -6,25 +6,40 @@ open Wilks.Kernel
 let incomplete (data: Summary) : string list =
     [
         if not data.Sample.IsComplete then
-            $"{Show.count (float data.IncompleteCount)} of {Show.count (float data.Count)} rows are incomplete. All are used, assuming that values are missing at random."
+            let verb = if data.IncompleteCount = 1L then "is" else "are"
+            $"{Show.count (float data.IncompleteCount)} of {Show.count (float data.Count)} rows {verb} incomplete. All are used, assuming that values are missing at random."
     ]
 
-/// Mardia's test, on the rows that the reader kept. A large sample finds any departure, so it must also be 5% or more.
-let private kurtosis (data: Summary) =
+/// For p-values that assume normality because the user asked for them.
+let private unheededTails (study: Study) =
+    let assumesNormality = not study.Settings.Calibrate || study.Settings.PMethod.IsChiSquare
+    let isDistributionFree = study.Settings.PMethod.IsPermutation || study.Settings.PMethod.IsBootstrap
+
     [
-        match Resampling.rowsOf data |> Option.bind (fun rows -> Kurtosis.Of rows.CompleteRows |> Option.ofObj) with
-        | Some k when abs k.Z > 2.58 && abs (k.Relative - 1.0) > 0.05 ->
+        match study.Shape.Value.Tails with
+        | NotNormal(k, _) when (assumesNormality || study.Settings.PMethod.IsParametric) && not isDistributionFree ->
             let tails, effect = if k.Z > 0.0 then "heavier", "small" else "lighter", "large"
 
             $"The scores have {tails} tails than normal ones (Mardia's kurtosis is {Show.decimals 2 k.Relative} times its normal value, "
-            + $"z = {Show.decimals 1 k.Z}), so p-values about covariances may be too {effect}. --resample permutation does not assume normality."
-        | _ -> ()
+            + $"z = {Show.decimals 1 k.Z}), so p-values about covariances may be too {effect}. The default method allows for that."
+        | NotNormal _
+        | Unseen
+        | LikeNormal -> ()
+    ]
+
+let private reversed (study: Study) =
+    [
+        match Associations.reversed study with
+        | [] -> ()
+        | forms ->
+            let verb = if forms.Length = 1 then "correlates" else "correlate"
+            $"Warning: {Phrases.List forms} {verb} negatively with the other forms, as a reversed item does. Check the direction of scoring."
     ]
 
 let ofFits (fits: Fit list) : string list =
     let data = fits.Head.Data
     let p = float data.Variables.Count
-    let unknown (fit: Fit) = fit.Checked.Model.Pattern.Parameters - fit.Parameters
+    let unknown (fit: Fit) = fit.Compiled.Model.Pattern.Parameters - fit.Parameters
 
     let scarce =
         data.Sample.Strata
@@ -34,27 +49,30 @@ let ofFits (fits: Fit list) : string list =
         if not data.HasMeans then
             "The data give no means, so only tests that need none were run."
 
-        match fits |> List.filter (fun fit -> not (Precision.IsAvailable(data.Sample, fit.Checked.Model.Pattern))) with
+        match
+            fits
+            |> List.filter (fun fit -> not (Precision.IsAvailable(data.Sample, fit.Compiled.Model.Pattern)))
+        with
         | [] -> ()
         | large ->
-            $"Standard errors and intervals under {Phrases.List(large |> Seq.map _.Checked.Name)} are unknown: they are not computed past {Show.count Curvature.MostParameters} parameters."
+            $"Standard errors and intervals under {Phrases.List(large |> Seq.map _.Compiled.Name)} are unknown: they are not computed past {Show.count Curvature.MostParameters} parameters."
 
         let widest = List.maxBy unknown fits
 
         if unknown widest > 0 then
-            $"""The data cannot identify {Phrases.Count(float (unknown widest), "parameter")} of the model {widest.Checked.Name}, as when two columns """
+            $"""The data cannot identify {Phrases.Count(float (unknown widest), "parameter")} of the model {widest.Compiled.Name}, as when two columns """
             + "are never seen together. They are reported as unknown, and are left out of the degrees of freedom."
 
         if
             scarce
             && not data.Sample.IsComplete
-            && fits |> List.exists _.Checked.Model.Pattern.HasFreeCovariances
+            && fits |> List.exists _.Compiled.Model.Pattern.HasFreeCovariances
         then
             "There are no more complete rows than columns, so the free likelihood has spikes at singular matrices. The fit is its regular, interior maximum."
     ]
 
 let ofStudy (study: Study) : string list =
-    let tests = List.map snd study.Tests
+    let tests = study.Tests |> List.map _.Ratio
     let resampled = tests |> List.choose _.Resamples
 
     let failures =
@@ -65,9 +83,8 @@ let ofStudy (study: Study) : string list =
     [
         yield! study.Data.Notes
         yield! ofFits study.Fits
-
-        if resampled |> List.forall _.Method.IsParametric then
-            yield! kurtosis study.Data
+        yield! reversed study
+        yield! unheededTails study
 
         if study.Settings.PMethod.IsPermutation && resampled |> List.exists _.Method.IsBootstrap then
             "Tests whose null makes nothing exchangeable were given the bootstrap instead of permutations."

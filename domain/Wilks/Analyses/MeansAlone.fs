@@ -1,0 +1,44 @@
+namespace Wilks
+
+open Wilks.Kernel
+
+/// A test of the means that does not assume equal covariances: Hotelling's for one sample, and Johansen's for groups.
+[<Sealed; StructuredFormatDisplay("{Display}")>]
+type MeansAlone internal (test: MeansTest, method: string) =
+    let logP = test.LogP
+
+    /// The F statistic.
+    member _.F: float = test.F
+
+    /// The number of contrasts of means.
+    member _.NumeratorDf: int = test.NumeratorDf
+
+    /// The degrees of freedom of their errors, which need not be whole.
+    member _.DenominatorDf: float = test.DenominatorDf
+
+    /// The p-value.
+    member _.PValue: float = exp logP
+
+    /// Its common logarithm, which does not underflow.
+    member _.Log10PValue: float = logP / log 10.0
+
+    /// Hotelling or Johansen.
+    member _.Method: string = method
+
+    member internal _.LogP: float = logP
+
+    /// The statistic and its p-value.
+    override _.ToString() : string =
+        $"{method}'s F({test.NumeratorDf}, {Phrases.Number(System.Math.Round(test.DenominatorDf, 1))}) = {Show.decimals 2 test.F}, p = {Show.probability logP}"
+
+    member internal this.Display: string = this.ToString()
+
+    static member internal Of(study: Study, call: Settings) : MeansAlone option =
+        let sample = study.Data.Sample
+        let rows = Array.init sample.Groups sample.RowsPerPair
+
+        Differences.sets study
+        |> Option.filter (fun (_, sets) -> not sets.IsEmpty && List.sumBy Array.length sets <= Curvature.MostParameters)
+        |> Option.bind (fun (fit, sets) ->
+            MeansTest.Of(fit.Point, fit.Precision.Within call, List.toArray sets, rows) |> Option.ofObj)
+        |> Option.map (fun test -> MeansAlone(test, if sample.Groups = 1 then "Hotelling" else "Johansen"))

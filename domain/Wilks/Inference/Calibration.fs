@@ -1,0 +1,114 @@
+/// The best law that the data allow for a test of any two nested fits. A new model needs nothing here.
+module internal Wilks.Calibration
+
+open Wilks.Kernel
+open Wilks.Tables
+
+/// A statistic that is to be referred to a law, with its exact law under normality if it has one.
+[<NoComparison>]
+type Observed =
+    {
+        Inner: Fit
+        Outer: Fit
+        Statistic: float
+        Law: NullLaw option
+    }
+
+    member observed.Df: int = observed.Outer.Parameters - observed.Inner.Parameters
+    member observed.Sample: Sample = observed.Inner.Data.Sample
+
+    member observed.Case: Simulation.NullCase =
+        {
+            Inner = observed.Inner.Compiled
+            Outer = observed.Outer.Compiled
+            Sample = observed.Sample
+            Truth = observed.Inner.Solution.Estimate
+        }
+
+/// With more people than this in every group, the rescaled law is as good as permutations, and much quicker.
+[<Literal>]
+let private MostPermuted = 1000.0
+
+let private smoothed (observed: Observed) (values: float array) =
+    SimulatedTail.Smoothed(observed.Statistic, values, float observed.Df)
+
+let private simulated (settings: Settings) (observed: Observed) (summarise: float array -> SimulatedTail) =
+    let draws = NormalDraws(observed.Sample.InFixedOrder(), observed.Inner.Point)
+    Simulation.tail settings observed.Case draws.Next observed.Statistic summarise
+
+let private corrected (observed: Observed) : ScaledChiSquare option =
+    SmallSample.Law(observed.Sample, observed.Inner.Compiled.Model, observed.Outer.Compiled.Model, observed.Df)
+    |> Option.ofObj
+
+let private underNormality (settings: Settings) (observed: Observed) =
+    match observed.Law, lazy (corrected observed) with
+    | Some exact, _ -> Reference.Exact exact
+    | None, Lazy(Some law) -> Reference.Corrected law
+    | None, _ -> Reference.Simulated(simulated settings observed (smoothed observed))
+
+/// The expected information is right only if the gaps have nothing to do with the scores. The observed one may be
+/// indefinite at a null that fits badly, and is then taken at the alternative.
+let private metric (settings: Settings) (observed: Observed) (gapsDependOnScores: bool) : Metric option =
+    let pattern, token = observed.Outer.Compiled.Model.Pattern, settings.Cancellation
+
+    seq {
+        if gapsDependOnScores then
+            for fit in [ observed.Inner; observed.Outer ] do
+                Curvature.Observed(Likelihood observed.Sample, pattern, fit.Point, token)
+
+        Curvature.Expected(observed.Sample, pattern, observed.Inner.Point, token)
+    }
+    |> Seq.map (fun information -> Metric(pattern, observed.Outer.Identification.Free, information))
+    |> Seq.tryFind _.IsRegular
+
+/// Browne's scale, which is right for elliptical scores: kurtosis inflates the covariances' part of the statistic.
+let private byKurtosis (observed: Observed) (kurtosis: Kurtosis) =
+    let covariances (fit: Fit) = float fit.Identification.Covariance.Free.Length
+    let share = (covariances observed.Outer - covariances observed.Inner) / float observed.Df
+    Inflation(1.0 + share * (kurtosis.Relative - 1.0), 1.0)
+
+let private rescaled (settings: Settings) (observed: Observed) (inflation: Inflation) =
+    match observed.Law, lazy (corrected observed) with
+    | Some exact, _ -> Reference.Rescaled(inflation.Of(ScaledChiSquare.Matching(exact.Mean, exact.Variance)))
+    | None, Lazy(Some law) -> Reference.Rescaled(inflation.Of law)
+    | None, _ ->
+        let summarise (values: float array) =
+            let normal = SimulatedTail.Matched(values, float observed.Df)
+            SimulatedTail.OfLaw(observed.Statistic, inflation.Of normal, values.Length)
+
+        Reference.SimulatedAndRescaled(simulated settings observed summarise)
+
+let private withoutNormality (settings: Settings) (observed: Observed) (kurtosis: Kurtosis) (rows: WeighedRows) =
+    let sample, inner = observed.Sample, observed.Inner
+    let gapsDependOnScores = Missingness.DependsOnScores(sample, observed.Outer.Point)
+    let hasMetric = Curvature.IsAffordable observed.Outer.Compiled.Model.Pattern
+
+    let isSmall =
+        if sample.IsComplete then
+            Array.min sample.Counts <= MostPermuted
+        else
+            (corrected observed).IsNone
+
+    let mayPermute =
+        rows.AreAll
+        && sample.Count <= 25.0 * MostPermuted
+        && not gapsDependOnScores
+        && (isSmall || not hasMetric)
+
+    match if mayPermute then Option.ofObj inner.Compiled.Model.Exchangeability else None with
+    | Some trades ->
+        let people = RowSet.Sorted(rows.Weighted, sample.Variables, sample.Groups)
+        let permute = Permutations.Of(people, trades, inner.Compiled.Model.Pattern, inner.Point)
+        Reference.Permuted(Simulation.tail settings observed.Case permute.Invoke observed.Statistic (smoothed observed))
+    | None ->
+        match if hasMetric then metric settings observed gapsDependOnScores else None with
+        | Some outer ->
+            RobustLaw.Of(observed.Df, rows.Weighted, inner.Point, inner.Compiled.Model.Pattern, outer, sample.Counts)
+        | None -> byKurtosis observed kurtosis
+        |> rescaled settings observed
+
+let best (settings: Settings) (shape: Shape) (observed: Observed) : Reference =
+    match shape.Tails with
+    | NotNormal(kurtosis, rows) -> withoutNormality settings observed kurtosis rows
+    | Unseen
+    | LikeNormal -> underNormality settings observed

@@ -1,0 +1,48 @@
+/// Fits that succeed, or say why not.
+module internal Wilks.Fitting
+
+open Wilks.Kernel
+
+/// A fit of a model nested in this one, if there is one, guards against a lower maximum.
+let run (settings: Settings) (id: string) (model: CompiledModel) (nested: Fit option) (data: Summary) : Fit =
+    settings.Cancellation.ThrowIfCancellationRequested()
+    Diagnosis.check data model settings.Algorithm
+    let rival = nested |> Option.map _.Solution |> Option.toObj
+    let solution = Fitter.Fit(model.Model, data.Sample, settings.Algorithm, rival, settings.Cancellation)
+
+    if solution.Succeeded then
+        Diagnosis.checkFitted (Frame.Of data) model solution
+        Fit(id, model, data, solution, settings)
+    else
+        Diagnosis.explain data model solution
+
+/// Work on each model, threaded where many patterns of missing values make it long. The first failure in order is raised.
+let sideBySide (settings: Settings) (data: Summary) (work: 'T -> 'U) (models: 'T list) : 'U list =
+    let results = [| for model in models -> lazy (work model) |]
+
+    if data.Sample.Strata.Count > 100 then
+        Threads.For(results.Length, settings.Threads, fun i -> Problem.catch (fun () -> results[i].Value) () |> ignore)
+
+    [ for result in results -> result.Value ]
+
+let hypothesis (settings: Settings) (hypothesis: Hypothesis) (data: Summary) : Fit =
+    let model = CompiledModel.Of(Frame.Of data, hypothesis)
+    run settings model.Name model None data
+
+/// The larger of two nested fits, refitted from the smaller's estimates should it have stopped below them.
+let ordered (settings: Settings) (inner: Fit) (outer: Fit) : Fit =
+    let isLower (fit: Fit) = fit.LogLikelihood < inner.LogLikelihood
+
+    let best =
+        if isLower outer && outer.Iterations > 0 then
+            run settings outer.Id outer.Compiled (Some inner) outer.Data
+        else
+            outer
+
+    let values = inner.Data.Sample.Count * float inner.Variables.Count
+    let rounding = 1e-9 * (abs inner.LogLikelihood + values)
+
+    if inner.LogLikelihood - best.LogLikelihood > rounding then
+        Diagnosis.outOfOrder (Frame.Of inner.Data) inner.Compiled best.Compiled
+
+    best

@@ -1,0 +1,67 @@
+namespace Wilks
+
+open Wilks.Kernel
+open Wilks.Tables
+
+/// What the rows show about the tails of the scores.
+[<NoComparison>]
+type internal Tails =
+    /// A summary has no rows, and a tiny sample shows nothing.
+    | Unseen
+    | LikeNormal
+    | NotNormal of Kurtosis * WeighedRows
+
+/// A row, and the share of the scatter in its direction that it alone gives.
+[<NoComparison>]
+type internal FarRow = { Row: KeptRow; Leverage: float }
+
+/// The tails, and the one or two rows that lie farther out than normal scores would.
+[<NoComparison>]
+type internal Shape = { Tails: Tails; Outliers: FarRow list }
+
+module internal Normality =
+    /// Heavy tails make normal theory reject too often, so weak evidence of them is enough; light tails only cost power.
+    /// In a large sample the departure must also move -2 ln λ by a twentieth of its standard deviation.
+    let private departs (variables: int) (kurtosis: Kurtosis) =
+        (kurtosis.Z > 1.28 || kurtosis.Z < -2.0)
+        && abs (kurtosis.Relative - 1.0) * float (max variables 4) / 2.0 > 0.05
+
+    /// The free fit, which is quick to reach from any other; that other where there is none.
+    let private widest (settings: Settings) (fit: Fit) =
+        if fit.Compiled.Model.Pattern.IsFree then
+            fit.Point
+        else
+            let free = Compile.build (Frame.Of fit.Data) Unrestricted
+            let solution = Fitter.Refit(free, fit.Data.Sample, fit.Solution.Estimate, settings.Cancellation)
+            if solution.Succeeded then solution.Estimate.Value else fit.Point
+
+    let check (fit: Fit) (settings: Settings) : Shape =
+        match fit.Data.Rows with
+        | Null -> { Tails = Unseen; Outliers = [] }
+        | NonNull rows ->
+            let counts = fit.Data.Sample.Counts
+            let distances = Residuals(widest settings fit).Distances rows.Weighted
+
+            {
+                Tails =
+                    match Kurtosis.Of(rows.Weighted, distances, counts) with
+                    | Null -> Unseen
+                    | NonNull kurtosis when departs fit.Variables.Count kurtosis -> NotNormal(kurtosis, rows)
+                    | NonNull _ -> LikeNormal
+                Outliers =
+                    [
+                        for far in Outliers.Farthest(rows.Weighted, distances, counts, 2) ->
+                            { Row = rows.Kept[far.Row]; Leverage = far.Leverage }
+                    ]
+            }
+
+    /// Whether intervals and p-values should do without normality.
+    let isDoubted (settings: Settings) (shape: Shape) : bool = settings.Calibrate && shape.Tails.IsNotNormal
+
+    /// The errors that intervals use: the sandwich where the scores are not normal.
+    let precision (settings: Settings) (shape: Shape) (fit: Fit) : Precision =
+        match shape.Tails with
+        | NotNormal(_, rows) when settings.Calibrate -> fit.Precision.Within(settings).Sandwiched rows.Weighted
+        | NotNormal _
+        | Unseen
+        | LikeNormal -> fit.Precision.Within settings

@@ -1,0 +1,67 @@
+/// Statistics of samples in which the null is true, in rounds that stop when the verdict is clear.
+module internal Wilks.Simulation
+
+open System
+open Wilks.Kernel
+
+/// Two nested models, the design that they are tested on, and the member of the null that samples are drawn from.
+[<NoComparison; NoEquality>]
+type NullCase =
+    {
+        Inner: CompiledModel
+        Outer: CompiledModel
+        Sample: Sample
+        Truth: Lazy<Estimate>
+    }
+
+[<Literal>]
+let private FewestFitted = 20
+
+/// The statistics of the samples with these numbers. Those that cannot be fitted are left out, since the data were fitted.
+let statistics (settings: Settings) (case: NullCase) (draw: Random -> Sample) (first: int) (count: int) : float array =
+    let trial random =
+        Statistics.onSample settings.Cancellation case.Truth (draw random) case.Inner case.Outer
+
+    settings.Trials(first, count, trial) |> Array.choose (Option.map _.Modified)
+
+/// The size of the first round, and the most samples in all. They depend on the shape of the data, never on the clock.
+let private budget (settings: Settings) (case: NullCase) =
+    let isExplicit =
+        case.Sample.IsComplete
+        && not (isNull case.Inner.Model.ClosedForm || isNull case.Outer.Model.ClosedForm)
+
+    let p = float case.Sample.Variables
+    let cost = if isExplicit then p * p * p else Fitter.ScoringCost(case.Outer.Model, case.Sample)
+
+    if cost > 5e7 then 25, min 400 settings.Replicates
+    elif case.Sample.Strata.Count > 8 then 100, settings.Replicates
+    else 200, settings.Replicates
+
+/// Each round quadruples the samples, for as long as the p-value may lie on either side of alpha.
+let tail
+    (settings: Settings)
+    (case: NullCase)
+    (draw: Random -> Sample)
+    (statistic: float)
+    (summarise: float array -> SimulatedTail)
+    : SimulatedTail =
+    let first, most = budget settings case
+    let mutable drawn = first
+    let mutable values = statistics (settings.Between(0.0, 0.5)) case draw 0 first
+
+    let isSettled () =
+        values.Length >= max FewestFitted (first / 2) && not ((summarise values).IsNear settings.Alpha)
+
+    while drawn < most && not (isSettled ()) do
+        let total = if 6 * drawn > most then most else 4 * drawn
+        let share count = 0.5 + 0.5 * float (count - first) / float (most - first)
+        let more = statistics (settings.Between(share drawn, share total)) case draw drawn (total - drawn)
+        values <- Array.append values more
+        drawn <- total
+
+    if values.Length >= FewestFitted then
+        summarise values
+    else
+        // So few fits say nothing of the law. The others count as reaching the statistic, which can only raise p.
+        let failed = Array.create (drawn - values.Length) infinity
+        SimulatedTail.Counted(statistic, Array.append values failed, max 1.0 statistic)

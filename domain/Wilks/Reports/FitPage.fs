@@ -1,0 +1,62 @@
+/// The report of one fitted model.
+module internal Wilks.FitPage
+
+let private errors (robust: bool) (fit: Fit) =
+    [
+        for group in fit.Groups do
+            let mean, covariance =
+                if robust then
+                    group.RobustMeanSe, group.RobustCovarianceSe
+                else
+                    group.MeanSe, group.CovarianceSe
+
+            let all = [ 0 .. fit.Variables.Count - 1 ]
+            let row i = [ for j in all -> if j <= i then Show.significant covariance[i, j] else "" ]
+
+            Table(
+                group.Name :: "Mean" :: [ for name in fit.Variables -> Phrases.Shorten(name, 12) ],
+                [ for i in all -> fit.Variables[i] :: Show.significant mean[i] :: row i ]
+            )
+    ]
+
+let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
+    let data, robust = fit.Data, Normality.isDoubted settings shape
+    let screenful = 6
+
+    let blocks (depth: Depth) =
+        let cut = depth.IsBrief && data.Variables.Count > screenful
+
+        [
+            Verdict $"""The model {fit.Compiled.Name}, fitted to {Phrases.Count(float data.Count, "row")}."""
+            yield! Cautions.incomplete data |> List.map Paragraph
+            Tabulate.fits [ fit ]
+            if depth.IsIllustrated then
+                yield! Figures.moments settings shape fit
+            Heading(
+                "Means and covariances"
+                + if cut then $" of the first {screenful} columns (--details has all)" else ""
+            )
+            yield! fit.Tables(if cut then screenful else System.Int32.MaxValue)
+
+            if not cut then
+                Heading(
+                    if robust then
+                        "Their sandwich standard errors, since the scores are not normal"
+                    else
+                        "Their standard errors"
+                )
+
+                yield! errors robust fit
+
+            if not depth.IsBrief then
+                yield! Tabulate.missingPatterns data
+        ]
+
+    {
+        Title = "A fitted model"
+        Notes = List.ofSeq data.Notes @ Cautions.ofFits [ fit ]
+        Caveats = Cautions.incomplete data
+        Inputs = data.Provenance.Paths
+        Blocks = blocks
+        Fields = fun () -> Fields.data data @ [ "models", Json.each (Fields.fit robust []) [ fit ] ]
+    }

@@ -1,0 +1,88 @@
+/// The report of a power analysis.
+module internal Wilks.PowerPage
+
+let private curve (plan: Planning) (simulated: SimulatedPower) =
+    let n = float simulated.N
+    let sizes = [ for i in 0.0 .. 100.0 -> float plan.Fewest + (2.5 * n - float plan.Fewest) * i / 100.0 ]
+    let line legend power = { Legend = legend; Points = [ for size in sizes -> size, power size ] }
+
+    let curves =
+        line "Noncentral chi-square" plan.Noncentral
+        :: [
+            if plan.Centre > 0.0 then
+                line "Normal law (Theorem 4.1)" plan.Normal
+        ]
+
+    Figure("Power against the total number of people.", [ Curves("N", "Power", curves, ($"N = {Show.count n}", n)) ])
+
+let content (plan: Planning) (simulated: SimulatedPower) (target: float option) : Content =
+    let normal, noncentral = plan.Normal(float simulated.N), plan.Noncentral(float simulated.N)
+    let three, n = Show.decimals 3, Show.count (float simulated.N)
+    let level = $"the test of {plan.Name} at alpha = {Phrases.Number plan.Settings.Alpha}"
+
+    let blocks (depth: Depth) =
+        [
+            match target with
+            | Some target ->
+                Verdict $"N = {n} is the smallest that gives {level} a power of {Phrases.Number target}, by simulation."
+            | None -> Verdict $"With N = {n}, {level} has a power of {Show.decimals 2 simulated.Power}, by simulation."
+
+            Table(
+                [ "Route"; "Power"; "Critical value" ],
+                [
+                    [ "Simulation"; $"{three simulated.Power} ± {three simulated.Error}"; simulated.Against ]
+                    [ "Noncentral chi-square"; three noncentral; "chi-square" ]
+                    [ "Normal law (Theorem 4.1)"; three normal; "chi-square" ]
+                ]
+            )
+
+            Paragraph(
+                $"df = {plan.DegreesOfFreedom}; -2 ln λ / N tends to {Show.significant plan.Centre}, with variance {Show.significant plan.Variance} / N. "
+                + "Plan by the simulation, which assumes normal scores: the two laws are for large samples, and the normal one is a poor guide near the null."
+            )
+
+            if depth.IsIllustrated then
+                curve plan simulated
+        ]
+
+    let fields () =
+        [
+            "n", Json.Number(float simulated.N)
+            "variables", Json.texts plan.Design.Variables
+            "alpha", Json.Number plan.Settings.Alpha
+            "power",
+            Json.Object
+                [
+                    "n", Json.Number(float simulated.N)
+                    for target in Option.toList target do
+                        "target", Json.Number target
+                    "df", Json.whole plan.DegreesOfFreedom
+                    "centre", Json.Number plan.Centre
+                    "variance", Json.Number plan.Variance
+                    "normal", Json.Number normal
+                    "noncentral", Json.Number noncentral
+                    "simulated", Json.Number simulated.Power
+                    "simulatedSe", Json.Number simulated.Error
+                    "simulatedAgainst", Json.Text simulated.Against
+                ]
+            for joint in Option.toList plan.JointCovariance do
+                "jointCovariance", Json.Matrix(toMatrix joint)
+        ]
+
+    let notes =
+        [
+            yield! plan.Design.Notes
+            if plan.Centre = 0.0 then
+                "The null model fits this population as well as the alternative, so the power is the test's level."
+            if simulated.Failures > 0 then
+                $"{simulated.Failures} of {plan.Settings.Replicates} simulated studies could not be fitted. They count as not rejecting."
+        ]
+
+    {
+        Title = "Power"
+        Notes = notes
+        Caveats = []
+        Inputs = plan.Design.Provenance.Paths
+        Blocks = blocks
+        Fields = fields
+    }

@@ -1,0 +1,19 @@
+namespace Wilks.Kernel;
+
+/// <summary>The law of a·χ²(ν) with a given mean: Satterthwaite's stand-in for a law of which two moments are known.</summary>
+internal sealed record ScaledChiSquare(double Mean, double DegreesOfFreedom)
+{
+    public double Scale => Mean / DegreesOfFreedom;
+
+    public static ScaledChiSquare Matching(double mean, double variance) => new(mean, 2 * mean * mean / variance);
+
+    public double LogUpperTail(double statistic) => ChiSquare.LogUpperTail(DegreesOfFreedom, statistic / Scale);
+
+    public double Density(double statistic) => ChiSquare.Density(DegreesOfFreedom, statistic / Scale) / Scale;
+
+    public double CriticalValue(double alpha) => Scale * ChiSquare.CriticalValue(DegreesOfFreedom, alpha);
+
+    /// <summary>The excess of the mean that gives a statistic this upper tail; 0 if the law itself gives it more.</summary>
+    public double Noncentrality(double statistic, double upperTail) =>
+        Scale * ChiSquare.Noncentrality(DegreesOfFreedom, statistic / Scale, upperTail);
+}

@@ -1,0 +1,56 @@
+namespace Wilks.Kernel;
+
+internal sealed record Correlation(int First, int Second, double Value);
+
+/// <summary>What the correlations within a set of columns show. NaN entries, which the data do not identify, are passed over.</summary>
+internal static class Correlations
+{
+    public static Correlation? Lowest(Dense covariance, int[] set)
+    {
+        Correlation? lowest = null;
+        for (int a = 0; a < set.Length; a++)
+        {
+            for (int b = a + 1; b < set.Length; b++)
+            {
+                double value = Between(covariance, set[a], set[b]);
+                if (value < (lowest?.Value ?? double.PositiveInfinity))
+                {
+                    lowest = new(set[a], set[b], value);
+                }
+            }
+        }
+
+        return lowest;
+    }
+
+    /// <summary>
+    /// The smaller part of a set that runs against the larger, as reversed items do. The column whose correlations
+    /// sum to the least is turned round, until no sum is negative by more than chance.
+    /// </summary>
+    public static int[] Reversed(Dense covariance, int[] set, double rows)
+    {
+        int k = set.Length;
+        double[] signs = Vectors.Filled(k, 1);
+        double Known(int a, int b) => a != b && Between(covariance, set[a], set[b]) is var r && double.IsFinite(r) ? r : 0;
+        double[] sums = Vectors.Tabulate(k, a => Vectors.Sum(Vectors.Tabulate(k, b => Known(a, b))));
+
+        // The sum of k - 1 null correlations has the variance (k - 1)/N, and the worst of k is searched for.
+        double chance = Math.Sqrt((k - 1) / rows * (4 + (2 * Math.Log(k))));
+        while (true)
+        {
+            int worst = Vectors.IndexOfLargest(Vectors.Tabulate(k, a => -signs[a] * sums[a]));
+            if (!(signs[worst] * sums[worst] < -chance))
+            {
+                break;
+            }
+
+            signs[worst] = -signs[worst];
+            Vectors.AddMultiple(sums, 2 * signs[worst], Vectors.Tabulate(k, b => Known(worst, b)));
+        }
+
+        double fewer = Vectors.Sum(signs) >= 0 ? -1 : 1;
+        return Array.ConvertAll(Array.FindAll(Vectors.Indices(k), a => signs[a] == fewer), a => set[a]);
+    }
+
+    private static double Between(Dense covariance, int i, int j) => covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]);
+}

@@ -1,0 +1,99 @@
+namespace Wilks.Kernel;
+
+/// <summary>The errors of a free model on complete data, whose estimates are plain averages of e and ee', for e = x - x̄.</summary>
+internal static class FreeErrors
+{
+    /// <summary>Two means have the covariance σ_ab/N, and two variances 2σ_ab²/N.</summary>
+    public static NormalErrors UnderNormality(Total[] totals, Estimate point, double[] counts)
+    {
+        int k = totals.Length;
+        var covariance = new Dense(2 * k, 2 * k);
+        for (int a = 0; a < k; a++)
+        {
+            for (int b = 0; b < k; b++)
+            {
+                double sigma = totals[a].Covariance(totals[b], point);
+                covariance[a, b] = sigma / counts[totals[a].Group];
+                covariance[k + a, k + b] = 2 * sigma * covariance[a, b];
+            }
+        }
+
+        return new NormalErrors(covariance);
+    }
+
+    /// <summary>With y = w'e, a row adds y/N to a total's mean and (y² - σ²)/N to its variance.</summary>
+    public static SandwichErrors Sandwiched(Total[] totals, Estimate point, double[] counts, Row[] byGroup)
+    {
+        Range[] places = Places(byGroup, counts.Length);
+        Influence[] means = new Influence[totals.Length],
+            variances = new Influence[totals.Length];
+        foreach ((int k, Total total) in totals.Index())
+        {
+            (double mean, double variance, double n) = (total.Mean(point), total.Variance(point), counts[total.Group]);
+            Range own = places[total.Group];
+            double[] centred = Array.ConvertAll(byGroup[own], row => total.Of(row) - mean);
+            means[k] = new Influence(own.Start.Value, Array.ConvertAll(centred, y => y / n));
+            variances[k] = new Influence(own.Start.Value, Array.ConvertAll(centred, y => ((y * y) - variance) / n));
+        }
+
+        return new SandwichErrors(byGroup, means, variances);
+    }
+
+    /// <summary>Var(s_ij) = (E[e_i² e_j²] - σ_ij²)/N. Without rows, that moment has its normal value σ_ii σ_jj + 2σ_ij².</summary>
+    public static Estimate OfEntries(Estimate point, double[] counts, Row[]? byGroup)
+    {
+        int p = point.Variables;
+        var errors = Estimate.Empty(p, counts.Length);
+        Range[]? places = byGroup is null ? null : Places(byGroup, counts.Length);
+        for (int g = 0; g < counts.Length; g++)
+        {
+            Dense sigma = point.CovarianceOf(g),
+                entries = new(p, p);
+            Dense? fourths = byGroup is null ? null : FourthMoments(byGroup[places![g]], point.MeanOf(g), counts[g]);
+            for (int i = 0; i < p; i++)
+            {
+                for (int j = 0; j < p; j++)
+                {
+                    double square = sigma[i, j] * sigma[i, j],
+                        variance = fourths is null ? (sigma[i, i] * sigma[j, j]) + square : Math.Max(0, fourths[i, j] - square);
+                    entries[i, j] = Math.Sqrt(variance / counts[g]);
+                }
+            }
+
+            errors.Set(g, Array.ConvertAll(sigma.DiagonalEntries(), variance => Math.Sqrt(variance / counts[g])), entries);
+        }
+
+        return errors;
+    }
+
+    private static Dense FourthMoments(Row[] rows, ReadOnlySpan<double> mean, double count)
+    {
+        var squares = new Dense(rows.Length, mean.Length);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            for (int j = 0; j < mean.Length; j++)
+            {
+                squares[i, j] = Math.Sqrt(rows[i].Weight / count) * Math.Pow(rows[i].Values[j] - mean[j], 2);
+            }
+        }
+
+        return squares.TransposeTimes(squares);
+    }
+
+    private static Range[] Places(Row[] byGroup, int groups)
+    {
+        var places = new Range[groups];
+        for (int g = 0, end = 0; g < groups; g++)
+        {
+            int start = end;
+            while (end < byGroup.Length && byGroup[end].Group == g)
+            {
+                end++;
+            }
+
+            places[g] = start..end;
+        }
+
+        return places;
+    }
+}

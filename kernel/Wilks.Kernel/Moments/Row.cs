@@ -1,0 +1,11 @@
+namespace Wilks.Kernel;
+
+/// <summary>
+/// The scores of <paramref name="Count"/> people, with NaN for a missing one. In a sample of the rows it stands for
+/// <paramref name="Weight"/> people: its count over its chance of being kept.
+/// </summary>
+internal sealed record Row(int Group, double[] Values, double Count, double Weight)
+{
+    /// <summary>The number of scores that are not missing.</summary>
+    public int Observed => Values.Length - Values.AsSpan().Count(double.NaN);
+}
