@@ -16,8 +16,13 @@ switch (args)
     case ["peers", .. var chosen] when chosen.All(parts.ContainsKey):
         Array.ForEach(chosen.Length > 0 ? chosen : [.. parts.Keys], part => parts[part]());
         return Race.Disagreements == 0 ? 0 : 1;
-    case ["levels", string count] when int.TryParse(count, out int trials) && trials > 0:
-        Levels.Run(trials);
+    case ["levels", string count, .. var chosen]
+        when int.TryParse(count, out int trials) && trials > 0 && chosen.Take(1).All(Levels.Tables.ContainsKey):
+        foreach (string table in chosen.Length > 0 ? chosen[..1] : [.. Levels.Tables.Keys])
+        {
+            Levels.Tables[table](new Levels(trials, chosen.ElementAtOrDefault(1) ?? ""));
+        }
+
         return 0;
     case ["kernels", .. var options]:
         _ = BenchmarkSwitcher.FromAssembly(typeof(Race).Assembly).Run(options.Length > 0 ? options : ["--filter", "*"]);
@@ -27,7 +32,8 @@ switch (args)
             """
             peers [tool] [kernel] [law] [growth]   Wilks and its peers in turn, on the same inputs
             kernels [BenchmarkDotNet options]      the kernel alone
-            levels TRIALS                          how often tests reject true hypotheses on scores that are not normal
+            levels TRIALS [TABLE [ROWS]]           how often the default verdict rejects, and intervals cover. TABLE is
+                                                   normal, tails, power or intervals, and ROWS a regular expression
             """
         );
         return 2;

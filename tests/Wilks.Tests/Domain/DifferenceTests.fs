@@ -19,11 +19,14 @@ let tests =
     testList
         "what differs"
         [
-            property "two forms have Pitman's interval for the ratio of their SDs" 30 (between 30 200)
+            property "two normal forms have Pitman's interval for the ratio of their SDs" 30 (between 30 200)
             <| fun n random ->
                 let rows = anyRows random n 2
                 let x, y = Array.map Array.head rows, Array.map Array.last rows
-                let difference = (summarise rows |> Symmetry.test AllColumns).Differences[0]
+
+                let difference =
+                    (summarise rows |> Symmetry.testWith (Settings(Calibrate = false)) AllColumns).Differences[0]
+
                 let ratio, r, df = x.Variance() / y.Variance(), Correlation.Pearson(x, y), float n - 2.0
                 let k = 1.0 + 2.0 * (1.0 - r * r) * StudentT.InvCDF(0.0, 1.0, df, 0.975) ** 2.0 / df
                 close 1e-10 (sqrt ratio) difference.SdRatio.Estimate
@@ -125,16 +128,17 @@ let tests =
                     (result.Differences |> Seq.find (fun d -> d.Group = "2")).Points
             }
 
-            test "heavy tails raise a note, and normal ones do not" {
+            test "heavy tails change the method, and normal ones do not" {
                 let random = Random 19
-                let notes rows = String.Concat (summarise rows |> Symmetry.test AllColumns).Notes
+                let method rows = (summarise rows |> Symmetry.test AllColumns).Headline.Recommended.Method
 
                 let heavy =
                     Array.map (fun row ->
                         let scale = sqrt (5.0 / ChiSquared.Sample(random, 5.0)) in
                         Array.map (fun x -> scale * (x - 10.0)) row)
 
-                mentions [ "heavier tails"; "--resample permutation" ] (notes (heavy (parallelRows random 5000 4)))
-                Expect.equal (notes (parallelRows random 5000 4)) "" "Notes on normal scores"
+                Expect.equal (method (heavy (parallelRows random 500 4))) "permutation" "A small sample"
+                Expect.equal (method (heavy (parallelRows random 5000 4))) "robust" "A large one"
+                Expect.equal (method (parallelRows random 5000 4)) "exact" "Normal scores"
             }
         ]

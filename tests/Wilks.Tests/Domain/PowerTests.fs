@@ -52,13 +52,26 @@ let tests =
             test "the sample size is the smallest that reaches the target" {
                 let population, few = Population.ofFile (samplePath "population.json"), Settings(Replicates = 400)
                 let plan = population |> Power.sampleSizeWith few 0.8 mvc Unrestricted
-                let fewer = population |> Power.atWith (Settings(Replicates = 1)) (plan.N - 1L) mvc Unrestricted
+                let fewer = population |> Power.atWith few (plan.N - 1L) mvc Unrestricted
+                Expect.isTrue (fewer.Simulated < 0.8 && 0.8 <= plan.Simulated) $"{fewer.Simulated} and {plan.Simulated}"
+            }
 
-                Expect.isTrue
-                    (fewer.Noncentral < 0.8 && 0.8 <= plan.Noncentral)
-                    $"{fewer.Noncentral} and {plan.Noncentral}"
+            test "so it is in a small sample, where the noncentral law is far too hopeful" {
+                let plan = pair 1.5 |> Power.sampleSizeWith many 0.8 mvc vc
+                let power (n: int64) = powerOfT (float n - 1.0) (float n * 2.25)
+                Expect.isTrue (power (plan.N - 1L) < 0.8 && 0.8 <= power plan.N) $"N = {plan.N}"
+            }
 
-                Expect.isGreaterThan plan.Simulated 0.72 "Simulation"
+            test "with no exact law, the power under the null is still the level" {
+                let population =
+                    Population.FromMoments(
+                        columnNames 4,
+                        vectorOf [ 0.0; 0.0; 0.0; 0.0 ],
+                        Matrix<float>.Build.DenseIdentity 4
+                    )
+
+                let power = population |> Power.at 10L (Hypothesis.parse "free/toeplitz") Unrestricted
+                withinError (sqrt 2.0 * power.SimulatedSe) 0.05 power.Simulated
             }
 
             test "a pilot's centre is its own statistic over N" {

@@ -111,7 +111,7 @@ let tests =
 
             test "results print as tables with %A, as in F# Interactive" {
                 let result = sample "sleep.csv" |> Symmetry.test AllColumns
-                mentions [ "The forms are not parallel"; "-2 ln λ" ] $"%A{result}"
+                mentions [ "The forms are not parallel"; "Gap in SDs" ] $"%A{result}"
                 mentions [ "mvc against free"; "45.303"; "exact p" ] $"%A{result.Headline}"
                 mentions [ "Model mvc"; "drug2L" ] $"%A{result.Headline.Null}"
             }

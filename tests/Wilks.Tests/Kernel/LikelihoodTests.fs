@@ -108,7 +108,7 @@ let tests =
                 (Gen.zip shapes (Gen.elements [ Unrestricted; Parallel AllColumns; toeplitz ]))
             <| fun ((p, share), hypothesis) random ->
                 let _, data, model, likelihood = setUp (p, share) random hypothesis
-                let em = Em(likelihood, model, CancellationToken.None)
+                let em = Em(likelihood, model, Effort.Full CancellationToken.None)
                 let start = nonNull (likelihood.At(Estimate(p, Array.zeroCreate p, Dense.Identity(p).Values)))
 
                 let path =
@@ -124,7 +124,10 @@ let tests =
                 let p = widthOf forms
                 let _, data, model, likelihood = setUp (p, 0.0) random (Parallel forms)
                 let expected = fitOf (Parallel forms) data
-                let ascent = Ascent(likelihood, model.Pattern, expected.Identification, CancellationToken.None)
+
+                let ascent =
+                    Ascent(likelihood, model.Pattern, expected.Identification, Effort.Full CancellationToken.None)
+
                 let start = Estimate(p, Array.zeroCreate p, Dense.Identity(p).Scaled(30.0).Values)
                 let solution = ascent.Run(nonNull (likelihood.At start), Algorithm.Scoring)
                 Expect.equal (solution.Iterations, solution.Stop) (1, Stop.Converged) "The fit"

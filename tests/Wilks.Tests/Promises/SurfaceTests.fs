@@ -82,10 +82,17 @@ let private ofJson () =
         "equate sleep.csv --from drug1 --to control"
         "critical groups --variables 2 --n 9,9"
         "verify --cases 1"
+        "symmetry davis.csv --columns weight,repwt"
+        "fit davis.csv --columns weight,repwt --model free"
     ]
     |> Seq.collect (fun line ->
         let words =
-            [ for word in line.Split ' ' -> if File.Exists(samplePath word) then samplePath word else word ]
+            [
+                for word in line.Split ' ' ->
+                    [ samplePath word; fixture $"Reference/{word}" ]
+                    |> List.tryFind File.Exists
+                    |> Option.defaultValue word
+            ]
 
         paths words.Head (JsonDocument.Parse((wilks (words @ [ "--json" ])).Output)).RootElement)
     |> Seq.distinct
