@@ -45,10 +45,19 @@ public sealed class NullLaw
     public double BoxOmega2 { get; }
 
     /// <summary>The law for a null model against an alternative that contains it, each given by its blocks.</summary>
-    public static NullLaw Between(IEnumerable<WishartBlock> nullModel, IEnumerable<WishartBlock> alternative) =>
-        new([.. alternative.SelectMany(block => Terms(block, 1)), .. nullModel.SelectMany(block => Terms(block, -1))]);
+    /// <param name="nullModel">The blocks of the smaller model.</param>
+    /// <param name="alternative">The blocks of the larger model.</param>
+    /// <exception cref="ArgumentException">The blocks are not those of two nested models.</exception>
+    public static NullLaw Between(IEnumerable<WishartBlock> nullModel, IEnumerable<WishartBlock> alternative)
+    {
+        ArgumentNullException.ThrowIfNull(nullModel);
+        ArgumentNullException.ThrowIfNull(alternative);
+        return new([.. alternative.SelectMany(block => Terms(block, 1)), .. nullModel.SelectMany(block => Terms(block, -1))]);
+    }
 
     /// <summary>The law for the product of two independent likelihood ratios.</summary>
+    /// <param name="other">The other factor.</param>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public NullLaw Times(NullLaw other)
     {
         ArgumentNullException.ThrowIfNull(other);
@@ -56,31 +65,41 @@ public sealed class NullLaw
     }
 
     /// <summary>P(W > w), the p-value.</summary>
+    /// <param name="statistic">A value w of -2 ln λ.</param>
     public double UpperTail(double statistic) => Math.Exp(LogUpperTail(statistic));
 
     /// <summary>P(W ≤ w).</summary>
+    /// <param name="statistic">A value w of -2 ln λ.</param>
     public double LowerTail(double statistic) => Math.Exp(LogLowerTail(statistic));
 
     /// <summary>ln P(W > w), which does not underflow.</summary>
+    /// <param name="statistic">A value w of -2 ln λ.</param>
     public double LogUpperTail(double statistic) => Inversion.At(cumulants, statistic).LogUpper;
 
     /// <summary>ln P(W ≤ w), which does not underflow.</summary>
+    /// <param name="statistic">A value w of -2 ln λ.</param>
     public double LogLowerTail(double statistic) => Inversion.At(cumulants, statistic).LogLower;
 
     /// <summary>The density of W.</summary>
+    /// <param name="statistic">A value w of -2 ln λ.</param>
     public double Density(double statistic) => Math.Exp(Inversion.At(cumulants, statistic).LogDensity);
 
     /// <summary>The w with P(W > w) = alpha.</summary>
+    /// <param name="alpha">An upper tail strictly between 0 and 1.</param>
+    /// <exception cref="ArgumentException">The probability is not between 0 and 1.</exception>
     public double CriticalValue(double alpha) =>
-        Checked(alpha) > 0.5 ? Quantile(1 - alpha) : Roots.OfIncreasing(w => Math.Log(alpha) - LogUpperTail(w), Mean);
+        RequireProbability(alpha) > 0.5 ? Quantile(1 - alpha) : Roots.OfIncreasing(w => Math.Log(alpha) - LogUpperTail(w), Mean);
 
     /// <summary>The w with P(W ≤ w) = probability.</summary>
+    /// <param name="probability">A probability strictly between 0 and 1.</param>
+    /// <exception cref="ArgumentException">The probability is not between 0 and 1.</exception>
     public double Quantile(double probability) =>
-        Checked(probability) > 0.5
+        RequireProbability(probability) > 0.5
             ? CriticalValue(1 - probability)
             : Roots.OfIncreasing(w => LogLowerTail(w) - Math.Log(probability), Mean);
 
     /// <summary>E[λ^h], which is infinite for h at or below some negative bound.</summary>
+    /// <param name="order">The power h.</param>
     public double Moment(double order)
     {
         double tau = -order / (2 * cumulants.Pole);
@@ -88,6 +107,7 @@ public sealed class NullLaw
     }
 
     /// <summary>Box's approximation Q_f(ρw) + ω2 (Q_{f+4}(ρw) - Q_f(ρw)) to the p-value, cut to [0, 1].</summary>
+    /// <param name="statistic">A value w of -2 ln λ.</param>
     public double BoxUpperTail(double statistic)
     {
         double Tail(int extra) => Math.Exp(ChiSquare.LogUpperTail(DegreesOfFreedom + extra, BoxRho * statistic));
@@ -95,14 +115,17 @@ public sealed class NullLaw
     }
 
     // |S| is a product of independent chi-squares with ν, ν - 1, ..., ν - d + 1 degrees of freedom.
-    private static GammaTerm[] Terms(WishartBlock block, int power) =>
-        Vectors.Tabulate(block.Dimension, i => new GammaTerm((block.DegreesOfFreedom - i) / 2, block.Weight / 2, power));
+    private static GammaTerm[] Terms(WishartBlock block, int power)
+    {
+        ArgumentNullException.ThrowIfNull(block);
+        return Vectors.Tabulate(block.Dimension, i => new GammaTerm((block.DegreesOfFreedom - i) / 2, block.Weight / 2, power));
+    }
 
     private static double Bernoulli2(double x) => (x * (x - 1)) + (1.0 / 6);
 
     private static double Bernoulli3(double x) => x * (x - 0.5) * (x - 1);
 
-    private static double Checked(double probability) =>
+    private static double RequireProbability(double probability) =>
         probability is > 0 and < 1
             ? probability
             : throw new ArgumentOutOfRangeException(nameof(probability), "It must lie strictly between 0 and 1.");

@@ -3,15 +3,18 @@ namespace Wilks.Kernel;
 /// <summary>A = U'U for a symmetric positive definite A, in place on row-major spans and without allocation.</summary>
 public static class Cholesky
 {
-    /// <summary>A column fails when its pivot is this share of its diagonal entry or less. The share is 1 - R², so it has no units.</summary>
-    internal const double SmallestShare = 1e-12;
-
     /// <summary>Overwrites the upper triangle of A with U. The lower triangle is scratch space.</summary>
     /// <returns>False when a column is, to rounding, a combination of those before it; <paramref name="failedColumn"/> is then the first.</returns>
+    /// <param name="matrix">The matrix, row by row.</param>
+    /// <param name="order">Its number of rows.</param>
+    /// <param name="failedColumn">The first column that failed, or -1.</param>
+    /// <exception cref="ArgumentException">The sizes do not fit together.</exception>
     public static bool TryFactor(Span<double> matrix, int order, out int failedColumn) =>
         TryFactor(matrix, order, out failedColumn, Width.Best);
 
     /// <summary>ln |A| from its factor, whatever the size of the determinant.</summary>
+    /// <param name="factor">The factor U.</param>
+    /// <param name="order">Its number of rows.</param>
     public static double LogDeterminant(ReadOnlySpan<double> factor, int order)
     {
         double logarithm = 0,
@@ -30,10 +33,18 @@ public static class Cholesky
     }
 
     /// <summary>Overwrites B, which has <paramref name="order"/> rows and any number of columns, with U'⁻¹B.</summary>
+    /// <param name="factor">The factor U.</param>
+    /// <param name="order">Its number of rows.</param>
+    /// <param name="rightSides">B, row by row.</param>
+    /// <exception cref="ArgumentException">The sizes do not fit together.</exception>
     public static void SolveLower(ReadOnlySpan<double> factor, int order, Span<double> rightSides) =>
         SolveLower(factor, order, rightSides, Width.Best);
 
     /// <summary>Overwrites B, which has <paramref name="order"/> rows and any number of columns, with U⁻¹B.</summary>
+    /// <param name="factor">The factor U.</param>
+    /// <param name="order">Its number of rows.</param>
+    /// <param name="rightSides">B, row by row.</param>
+    /// <exception cref="ArgumentException">The sizes do not fit together.</exception>
     public static void SolveUpper(ReadOnlySpan<double> factor, int order, Span<double> rightSides)
     {
         int columns = Columns(factor, order, rightSides);
@@ -50,6 +61,9 @@ public static class Cholesky
     }
 
     /// <summary>Overwrites the factor with the whole of A⁻¹ = X'X, where X = U'⁻¹. <paramref name="work"/> holds order² numbers.</summary>
+    /// <param name="factor">The factor U.</param>
+    /// <param name="order">Its number of rows.</param>
+    /// <param name="work">Scratch space.</param>
     public static void Invert(Span<double> factor, int order, Span<double> work)
     {
         work = work[..(order * order)];

@@ -38,7 +38,7 @@ internal sealed class Dense(int rows, int columns, double[] values)
         return matrix;
     }
 
-    /// <summary>Copies the upper triangle into the lower, in bands that stay in cache.</summary>
+    /// <summary>Replicas the upper triangle into the lower, in bands that stay in cache.</summary>
     public static void MirrorUpper(Span<double> square, int order)
     {
         for (int band = 0; band < order; band += Blocking.PackedRows)

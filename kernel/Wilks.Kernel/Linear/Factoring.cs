@@ -96,7 +96,7 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
                 pivot -= row[k] * a[(k * size) + i];
             }
 
-            if (!(pivot > Cholesky.SmallestShare * row[i]))
+            if (!(pivot > Pivots.SmallestShare * row[i]))
             {
                 return (int)i;
             }

@@ -52,25 +52,25 @@ internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
             int[] given = stage.Given;
             var regression = Regression.Of(stage.Scatter(groups), given.Length)!;
             Dense residual = regression.Residual.Scaled(1 / stage.Block(counts, 0).Weight);
-            for (int k = 0; k < stage.Groups.Length * stage.Copies.Length; k++)
+            for (int k = 0; k < stage.Groups.Length * stage.Replicas.Length; k++)
             {
-                (int g, Copy copy) = (stage.Groups[k / stage.Copies.Length], stage.Copies[k % stage.Copies.Length]);
-                double[] mean = stage.Centre(groups, copy, g, copy.Columns);
+                (int g, Replica replica) = (stage.Groups[k / stage.Replicas.Length], stage.Replicas[k % stage.Replicas.Length]);
+                double[] mean = stage.Centre(groups, replica, g, replica.Columns);
                 Dense covariance = residual;
                 if (given.Length > 0)
                 {
                     Dense earlier = covariances[g].Pick(given, given),
                         cross = regression.Slopes.Times(earlier);
-                    double[] offset = Vectors.Plus(Vectors.Pick(means[g], given), -1, stage.Centre(groups, copy, g, given));
+                    double[] offset = Vectors.Plus(Vectors.Pick(means[g], given), -1, stage.Centre(groups, replica, g, given));
                     Vectors.AddMultiple(mean, 1, regression.Slopes.Times(offset));
                     covariance = regression.Slopes.Around(earlier);
                     covariance.Add(1, residual);
-                    covariances[g].Place(copy.Columns, given, cross);
-                    covariances[g].Place(given, copy.Columns, cross.Transpose());
+                    covariances[g].Place(replica.Columns, given, cross);
+                    covariances[g].Place(given, replica.Columns, cross.Transpose());
                 }
 
-                Vectors.Place(means[g], copy.Columns, mean);
-                covariances[g].Place(copy.Columns, copy.Columns, covariance);
+                Vectors.Place(means[g], replica.Columns, mean);
+                covariances[g].Place(replica.Columns, replica.Columns, covariance);
             }
         }
 

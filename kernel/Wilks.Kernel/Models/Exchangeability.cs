@@ -12,9 +12,8 @@ internal sealed record Exchangeability(int[][][] Orbits, bool AcrossGroups)
     /// </summary>
     public static Exchangeability? Of(LinearPattern pattern)
     {
-        // In a member with unrelated parameters, two entries are equal only if the pattern makes them so.
-        double[] unrelated = Vectors.Tabulate(pattern.Parameters, g => Math.Log(g + Math.PI));
-        Estimate member = pattern.Apply(unrelated);
+        // Two entries of this member are equal only if the pattern makes them so.
+        Estimate member = pattern.GenericMember();
         Dense first = member.CovarianceOf(0);
         bool acrossGroups =
             pattern.Groups > 1

@@ -52,6 +52,9 @@ internal sealed class LinearMap
     /// <summary>The same pattern in several groups, each with parameters of its own.</summary>
     public LinearMap Repeat(int groups) => groups == 1 ? this : new(ByEntry.Repeat(groups), IsLabelling);
 
+    /// <summary>The parameter that an entry of a labelling is, or <see cref="Zero"/>.</summary>
+    public int Label(int entry) => ByEntry.Indices(entry) is [int parameter] ? parameter : (int)Zero;
+
     public double[] Apply(ReadOnlySpan<double> parameters) => ByEntry.Times(parameters);
 
     public double[] Adjoint(ReadOnlySpan<double> entries) => ByParameter.Times(entries);
@@ -90,6 +93,8 @@ internal sealed class LinearMap
     public bool Contains(LinearMap other) =>
         other.Parameters <= Parameters && (IsLabelling && other.IsLabelling ? IsFinerThan(other) : Spans(other));
 
+    public bool Holds(double[] entries) => Spans(OfBasis([entries], entries.Length));
+
     /// <summary>The entries that one parameter gives by itself.</summary>
     private double[] Member(int parameter) => ByParameter.Block(parameter, 1).Values;
 
@@ -105,8 +110,6 @@ internal sealed class LinearMap
         double[] totals = weights is null ? Vectors.Tabulate(Parameters, g => (double)ByParameter.Indices(g).Length) : Adjoint(weights);
         return sums => Vectors.Tabulate(sums.Length, g => sums[g] / totals[g]);
     }
-
-    private int Label(int entry) => ByEntry.Indices(entry) is [int parameter] ? parameter : (int)Zero;
 
     /// <summary>Whether entries that share a label here share one there, and those that are zero here are zero there.</summary>
     private bool IsFinerThan(LinearMap other)

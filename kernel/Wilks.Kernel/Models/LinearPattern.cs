@@ -11,6 +11,9 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
 
     public bool IsFree => HasFreeMeans && HasFreeCovariances;
 
+    /// <summary>Whether every reordering of the columns leaves the pattern as it is. A swap and a rotation generate them all.</summary>
+    public bool IsBlindToOrder => Variables < 2 || (Survives(j => j < 2 ? 1 - j : j) && Survives(j => (j + 1) % Variables));
+
     /// <summary>Labels the mean of (group, column).</summary>
     public static LinearMap MeanLabels(int variables, int groups, Func<int, int, long> label) =>
         LinearMap.OfLabels(groups * variables, entry => label(entry / variables, entry % variables));
@@ -52,12 +55,20 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
 
         return directions;
     }
-}
 
-/// <summary>A pattern, with its closed form on complete data if it has one.</summary>
-internal sealed record Model(LinearPattern Pattern, ClosedForm? ClosedForm)
-{
-    private readonly Lazy<Exchangeability?> exchangeability = new(() => Exchangeability.Of(Pattern));
+    /// <summary>A member with unrelated parameters, which stands for the whole pattern: what holds of it holds of all.</summary>
+    public Estimate GenericMember() => Apply(Vectors.Tabulate(Parameters, g => Math.Log(g + Math.PI)));
 
-    public Exchangeability? Exchangeability => exchangeability.Value;
+    private bool Survives(Func<int, int> move)
+    {
+        int[] order = Vectors.Tabulate(Variables, move);
+        Estimate member = GenericMember(),
+            moved = Estimate.Empty(Variables, Groups);
+        for (int g = 0; g < Groups; g++)
+        {
+            moved.Set(g, Vectors.Pick(member.MeanOf(g), order), member.CovarianceOf(g).Pick(order, order));
+        }
+
+        return Mean.Holds(moved.Mean) && Covariance.Holds(moved.Covariance);
+    }
 }

@@ -13,22 +13,22 @@ internal enum Intercept
 }
 
 /// <summary>Columns, after any rotation, whose residuals have the covariance of their stage.</summary>
-internal sealed record Copy(int[] Columns, Intercept Intercept);
+internal sealed record Replica(int[] Columns, Intercept Intercept);
 
 /// <summary>
 /// One Wishart block: the regression of some columns on the earlier columns <paramref name="Given"/>, pooled over
-/// a cell of groups and over independent copies with one covariance matrix.
+/// a cell of groups and over independent replicas with one covariance matrix.
 /// </summary>
-internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
+internal sealed record Stage(int[] Groups, int[] Given, Replica[] Replicas)
 {
-    public int Dimension => Copies[0].Columns.Length;
+    public int Dimension => Replicas[0].Columns.Length;
 
-    /// <summary>ν = Σ (N - c - s) over the copies. Bartlett's modification takes <paramref name="reduction"/> from each N_g in the weight.</summary>
+    /// <summary>ν = Σ (N - c - s) over the replicas. Bartlett's modification takes <paramref name="reduction"/> from each N_g in the weight.</summary>
     public WishartBlock Block(double[] counts, int reduction)
     {
         double count = Vectors.Sum(Vectors.Pick(counts, Groups));
-        int intercepts = Copies.Sum(copy =>
-            copy.Intercept switch
+        int intercepts = Replicas.Sum(replica =>
+            replica.Intercept switch
             {
                 Intercept.Own => Groups.Length,
                 Intercept.Common => 1,
@@ -37,8 +37,8 @@ internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
         );
         return new WishartBlock(
             Dimension,
-            (Copies.Length * (count - Given.Length)) - intercepts,
-            Copies.Length * (count - (reduction * Groups.Length))
+            (Replicas.Length * (count - Given.Length)) - intercepts,
+            Replicas.Length * (count - (reduction * Groups.Length))
         );
     }
 
@@ -46,10 +46,10 @@ internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
     public Dense Scatter(Moments[] groups)
     {
         var scatter = new Dense(Given.Length + Dimension, Given.Length + Dimension);
-        foreach (Copy copy in Copies)
+        foreach (Replica replica in Replicas)
         {
-            int[] columns = [.. Given, .. copy.Columns];
-            double[]? centre = copy.Intercept == Intercept.Own ? null : Centre(groups, copy, Groups[0], columns);
+            int[] columns = [.. Given, .. replica.Columns];
+            double[]? centre = replica.Intercept == Intercept.Own ? null : Centre(groups, replica, Groups[0], columns);
             foreach (int group in Groups)
             {
                 Moments moments = groups[group].Pick(columns);
@@ -65,10 +65,10 @@ internal sealed record Stage(int[] Groups, int[] Given, Copy[] Copies)
     }
 
     /// <summary>The point that a group's regression passes through.</summary>
-    public double[] Centre(Moments[] groups, Copy copy, int group, int[] columns)
+    public double[] Centre(Moments[] groups, Replica replica, int group, int[] columns)
     {
         var centre = new double[columns.Length];
-        int[] cell = copy.Intercept switch
+        int[] cell = replica.Intercept switch
         {
             Intercept.Own => [group],
             Intercept.Common => Groups,

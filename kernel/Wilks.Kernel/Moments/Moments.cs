@@ -39,9 +39,15 @@ public sealed class Moments
     internal Dense ScatterMatrix => scatter ?? new Dense(Dimension, Dimension);
 
     /// <summary>Reduces one or more rows, stored one after another. The result does not depend on the number of threads.</summary>
+    /// <param name="rows">The rows, one after another.</param>
+    /// <param name="columns">The number of columns.</param>
+    /// <exception cref="ArgumentException">The sizes do not fit together.</exception>
     public static Moments Of(ReadOnlySpan<double> rows, int columns) => Reduction.Of(rows, columns, Environment.ProcessorCount, Width.Best);
 
     /// <summary>The moments of both sets of rows together (Chan, Golub and LeVeque's update).</summary>
+    /// <param name="other">The moments of other rows of the same columns.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The numbers of columns differ.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public Moments Merge(Moments other)
     {
         ArgumentNullException.ThrowIfNull(other);

@@ -28,7 +28,7 @@ internal unsafe struct Triangle<TSimd, TVector>
         double pivot = block[0];
         for (int k = 0; k < size; k++, block += TSimd.Lanes, diagonal += diagonalStride)
         {
-            if (!(pivot > Cholesky.SmallestShare * *diagonal))
+            if (!(pivot > Pivots.SmallestShare * *diagonal))
             {
                 return k;
             }

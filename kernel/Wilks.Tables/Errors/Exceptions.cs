@@ -5,6 +5,16 @@ public abstract class WilksException : Exception
 {
     private protected WilksException(string message, Exception? cause = null)
         : base(message, cause) { }
+
+    /// <summary>What the reader had chosen or noticed, such as rows that it skipped, which may explain the refusal.</summary>
+    public IReadOnlyList<string> Notes { get; private set; } = [];
+
+    /// <summary>The same refusal with these notes, unless it has some.</summary>
+    internal WilksException Noting(IReadOnlyList<string> notes)
+    {
+        Notes = Notes.Count > 0 ? Notes : notes;
+        return this;
+    }
 }
 
 /// <summary>A file or table that cannot be read or written as it is.</summary>

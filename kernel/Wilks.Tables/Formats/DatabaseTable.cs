@@ -2,26 +2,22 @@ using System.Data;
 
 namespace Wilks.Tables;
 
+/// <summary>The rest of a query's current result.</summary>
 internal static class DatabaseTable
 {
-    public static Summary Read(IDataReader reader, ReadOptions options)
+    public static CellTable Of(IDataReader reader)
     {
-        ArgumentNullException.ThrowIfNull(reader);
-        return TypedTable.Read(
-            [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)],
-            Rows(reader),
-            new Provenance("The query"),
-            options
-        );
+        ColumnHead Head(int j) => new(reader.GetName(j).Trim(), ObjectTable.StorageOf(reader.GetFieldType(j)));
+        return new CellTable(Kernel.Vectors.Tabulate(reader.FieldCount, Head), Rows(reader));
     }
 
-    private static IEnumerable<(long, object?[])> Rows(IDataReader reader)
+    private static IEnumerable<CellRow> Rows(IDataReader reader)
     {
+        var values = new object[reader.FieldCount];
         for (long row = 1; reader.Read(); row++)
         {
-            var cells = new object[reader.FieldCount];
-            _ = reader.GetValues(cells);
-            yield return (row, cells);
+            _ = reader.GetValues(values);
+            yield return new CellRow(row, Array.ConvertAll(values, Cell.OfValue));
         }
     }
 }

@@ -1,115 +1,90 @@
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
+using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>The flat columns of a Parquet file, one row group at a time.</summary>
-internal static class ParquetTable
+/// <summary>A Parquet file, through Apache Arrow's reader. The columns of a block of rows are decoded side by side.</summary>
+internal sealed class ParquetTable : IDisposable
 {
-    public static Summary Read(Stream stream, Provenance provenance, ReadOptions options) =>
-        DataFile.Decode(provenance.Name, "a Parquet file", () =>
+    private const int BlockValues = 1 << 19;
+
+    private readonly OpenFile file;
+    private readonly ParquetFileReader reader;
+
+    // For each of the file's top-level fields, its leaf column; -1 if it is nested.
+    private readonly int[] leaves;
+    private readonly ColumnHead[] heads;
+
+    private ParquetTable(OpenFile file)
+    {
+        this.file = file;
+        using ReaderProperties properties = ReaderProperties.GetDefaultReaderProperties();
+        properties.EnableBufferedStream();
+        properties.BufferSize = 1 << 16;
+        properties.EnablePageChecksumVerification();
+        reader = file.Stream is FileStream onDisk && File.Exists(onDisk.Name) ? new(onDisk.Name, properties) : new(file.Stream, properties, leaveOpen: true);
+        SchemaDescriptor schema = reader.FileMetaData.Schema;
+        Limits.Check(schema.NumColumns, Limits.Columns, "columns", file.Name, "Save fewer columns.");
+        string[][] paths = Vectors.Tabulate(schema.NumColumns, leaf => schema.Column(leaf).Path.ToDotVector());
+        int[] firsts = Array.FindAll(Vectors.Indices(paths.Length), leaf => leaf == 0 || paths[leaf].Length == 1 || paths[leaf][0] != paths[leaf - 1][0]);
+        leaves = Array.ConvertAll(firsts, leaf => paths[leaf].Length == 1 && schema.Column(leaf).MaxRepetitionLevel == 0 ? leaf : -1);
+        heads = Vectors.Tabulate(firsts.Length, j =>
+            new ColumnHead(paths[firsts[j]][0].Trim(), ParquetColumn.StorageOf(schema.Column(firsts[j])), leaves[j] < 0 ? "a list or a nested column" : null)
+        );
+    }
+
+    public static CellTable Read(OpenFile file)
+    {
+        var table = new ParquetTable(file);
+        return new CellTable(table.heads, table.Rows()) { Blocks = wanted => table.Blocks(wanted, BlockValues / Math.Max(1, wanted.Count(true))), Owner = table };
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    private IEnumerable<CellRow> Rows()
+    {
+        const int BlockRows = 256;
+        foreach (ColumnBlock block in Blocks(Array.ConvertAll(heads, _ => true), BlockRows))
         {
-            ParquetReader reader = ParquetReader
-                .CreateAsync(stream, leaveStreamOpen: true, cancellationToken: options.Cancellation)
-                .GetAwaiter()
-                .GetResult();
+            for (int row = 0; row < block.Count; row++)
+            {
+                yield return new CellRow(block.FirstLine + row, Vectors.Tabulate(heads.Length, j => block[row, j]));
+            }
+        }
+    }
+
+    private IEnumerable<ColumnBlock> Blocks(bool[] wanted, int blockRows)
+    {
+        int[] read = Array.FindAll(Vectors.Indices(heads.Length), j => wanted[j] && leaves[j] >= 0);
+        blockRows = (int)Math.Clamp(reader.FileMetaData.NumRows, 1, blockRows);
+        ParquetColumn[] columns = Array.ConvertAll(read, j => ParquetColumn.For(reader.FileMetaData.Schema.Column(leaves[j]), blockRows));
+        var block = new ColumnBlock(1, 0, new double[]?[heads.Length], new Cell[]?[heads.Length]);
+        foreach ((int k, int j) in read.Index())
+        {
+            (block.Numbers[j], block.Cells[j]) = (columns[k].Numbers, columns[k].Cells);
+        }
+
+        for (int g = 0; g < reader.FileMetaData.NumRowGroups && read.Length > 0; g++)
+        {
+            using RowGroupReader group = reader.RowGroup(g);
+            ColumnReader[] chunks = Array.ConvertAll(read, j => group.Column(leaves[j]));
             try
             {
-                DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
-                return TypedTable.Read(
-                    Array.ConvertAll(fields, field => field.Name),
-                    Rows(reader, fields, provenance.Name, options),
-                    provenance,
-                    options
-                );
+                for (long left = group.MetaData.NumRows; left > 0; left -= block.Count)
+                {
+                    int count = (int)Math.Min(left, blockRows);
+                    Threads.For(columns.Length, count > 1000 ? Environment.ProcessorCount : 1, k => columns[k].Read(chunks[k], count));
+                    yield return block = block with { FirstLine = block.FirstLine + block.Count, Count = count };
+                }
             }
             finally
             {
-                reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
-            }
-        });
-
-    private static IEnumerable<(long, object?[])> Rows(ParquetReader reader, DataField[] fields, string source, ReadOptions options)
-    {
-        HashSet<string>? wanted = options is { Columns: { } columns, Layout: null }
-            ? [.. columns.Append(options.Group ?? "").Append(options.Weight ?? "").Select(Names.Key)]
-            : null;
-        bool IsWanted(DataField field) => wanted?.Contains(Names.Key(field.Name)) ?? true;
-        long line = 0;
-        for (int g = 0; g < reader.RowGroupCount; g++)
-        {
-            using ParquetRowGroupReader group = reader.OpenRowGroupReader(g);
-            const string Remedy = "Choose columns with --columns, or write smaller row groups.";
-            Limits.Check(
-                (double)group.RowCount * Math.Max(1, fields.Count(IsWanted)),
-                Limits.HeldNumbers,
-                "values in a row group",
-                source,
-                Remedy
-            );
-            Limits.Check(
-                fields.Where(IsWanted).Sum(field => (double)(group.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0)),
-                Limits.UnpackedBytes,
-                "unpacked bytes in a row group",
-                source,
-                Remedy
-            );
-            Func<int, object?>[] values = Array.ConvertAll(fields, field => IsWanted(field) ? Column(group, field) : _ => null);
-            for (int i = 0; i < group.RowCount; i++)
-            {
-                var cells = new object?[values.Length];
-                for (int j = 0; j < cells.Length; j++)
-                {
-                    cells[j] = values[j](i);
-                }
-
-                yield return (++line, cells);
+                Array.ForEach(chunks, chunk => chunk.Dispose());
             }
 
-            options.Progress?.Report((g + 1.0) / reader.RowGroupCount);
-        }
-    }
-
-    private static Func<int, object?> Column(ParquetRowGroupReader group, DataField field)
-    {
-        if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
-        {
-            var texts = new string?[group.RowCount];
-            group.ReadAsync(field, texts.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return row => texts[row];
+            file.Options.Progress?.Report(blockRows > 256 ? Math.Min(1, (block.FirstLine + block.Count - 1.0) / reader.FileMetaData.NumRows) : 0);
         }
 
-        return Type.GetTypeCode(field.ClrType) switch
-        {
-            TypeCode.Double => Values<double>(group, field),
-            TypeCode.Single => Values<float>(group, field),
-            TypeCode.Decimal => Values<decimal>(group, field),
-            TypeCode.Int64 => Values<long>(group, field),
-            TypeCode.Int32 => Values<int>(group, field),
-            TypeCode.Int16 => Values<short>(group, field),
-            TypeCode.SByte => Values<sbyte>(group, field),
-            TypeCode.UInt64 => Values<ulong>(group, field),
-            TypeCode.UInt32 => Values<uint>(group, field),
-            TypeCode.UInt16 => Values<ushort>(group, field),
-            TypeCode.Byte => Values<byte>(group, field),
-            TypeCode.Boolean => Values<bool>(group, field),
-            TypeCode.DateTime => Values<DateTime>(group, field),
-            _ => _ => $"a value of type {field.ClrType.Name}",
-        };
-    }
-
-    private static Func<int, object?> Values<T>(ParquetRowGroupReader group, DataField field)
-        where T : struct
-    {
-        if (field.IsNullable)
-        {
-            var optional = new T?[group.RowCount];
-            group.ReadAsync(field, optional.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return row => optional[row];
-        }
-
-        var required = new T[group.RowCount];
-        group.ReadAsync(field, required.AsMemory()).AsTask().GetAwaiter().GetResult();
-        return row => required[row];
+        ByteReader.Require(read.Length == 0 || block.FirstLine + block.Count - 1 == reader.FileMetaData.NumRows, "its row groups do not add up");
     }
 }

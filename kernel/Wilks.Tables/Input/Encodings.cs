@@ -7,8 +7,9 @@ namespace Wilks.Tables;
 internal static class Encodings
 {
     /// <summary>The text as UTF-8 without a byte-order mark. A mark outranks a declared encoding.</summary>
-    public static Source ToUtf8(Source source, ReadOnlySpan<byte> start, string? declared, string name)
+    public static Source ToUtf8(Source source, string? declared, string name)
     {
+        ReadOnlySpan<byte> start = source.Start;
         (Encoding? encoding, int mark) = start switch
         {
             [0xEF, 0xBB, 0xBF, ..] => (null, 3),
@@ -31,19 +32,24 @@ internal static class Encodings
 
     private static Encoding Western() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    private static Encoding Named(string declared, string name)
+    public static Encoding Named(string declared, string name) =>
+        Find(declared)
+        ?? throw new InputException(name, $"{Phrases.Quote(declared)} is not a known encoding. Use a name such as utf-8, windows-1251 or shift_jis.");
+
+    /// <summary>Null if it is not known.</summary>
+    public static Encoding? Find(string name) => IfKnown(() => CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name));
+
+    public static Encoding? Find(int codePage) => IfKnown(() => CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
+
+    private static Encoding? IfKnown(Func<Encoding> find)
     {
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(declared) ?? Encoding.GetEncoding(declared);
+            return find();
         }
         catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
         {
-            throw new InputException(
-                name,
-                $"{Phrases.Quote(declared)} is not a known encoding. Use a name such as utf-8, windows-1251 or shift_jis.",
-                cause: unknown
-            );
+            return null;
         }
     }
 }

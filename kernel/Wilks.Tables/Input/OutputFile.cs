@@ -5,6 +5,7 @@ internal static class OutputFile
 {
     public static void Write(string path, string text, IEnumerable<string> inputs)
     {
+        ArgumentNullException.ThrowIfNull(path);
         string? draft = null;
         try
         {

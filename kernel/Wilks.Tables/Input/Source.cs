@@ -1,45 +1,29 @@
 namespace Wilks.Tables;
 
-/// <summary>A forward-only view of a stream, which can be looked into before it is read and counts what it has given.</summary>
-internal class Source(Stream inner) : Stream
+/// <summary>A forward-only view of a stream, which can be looked into before it is read.</summary>
+internal sealed class Source : ForwardStream
 {
+    private readonly Stream inner;
+    private readonly ReadOnlyMemory<byte> start;
     private ReadOnlyMemory<byte> peeked;
 
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
+    public Source(Stream inner)
     {
-        get => Taken;
-        set => throw new NotSupportedException();
+        var first = new byte[4096];
+        this.inner = inner;
+        start = peeked = first.AsMemory(0, inner.ReadAtLeast(first, first.Length, throwOnEndOfStream: false));
     }
 
-    public long Taken { get; private set; }
-
-    /// <summary>The first bytes. Call it once, before any read.</summary>
-    public ReadOnlySpan<byte> Peek()
-    {
-        var start = new byte[4096];
-        peeked = start.AsMemory(0, inner.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
-        return peeked.Span;
-    }
+    /// <summary>The first bytes.</summary>
+    public ReadOnlySpan<byte> Start => start.Span;
 
     public override int Read(Span<byte> buffer)
     {
         int count = Math.Min(buffer.Length, peeked.Length);
         peeked.Span[..count].CopyTo(buffer);
         peeked = peeked[count..];
-        count = count > 0 ? count : inner.Read(buffer);
-        Taken += count;
-        return count;
+        return count > 0 ? count : inner.Read(buffer);
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     /// <summary>All the bytes that are left, up to a limit.</summary>
     public MemoryStream ReadAll(int limit, string what, string name)
@@ -54,12 +38,4 @@ internal class Source(Stream inner) : Stream
         all.Position = 0;
         return all;
     }
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 }

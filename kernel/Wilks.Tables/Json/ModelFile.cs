@@ -9,11 +9,8 @@ internal sealed record ModelFile(
     double[][][]? CovarianceBasis
 )
 {
-    public static ModelFile Read(string path) => DataFile.Open(path, (stream, provenance) =>
-        {
-            var source = new Source(stream);
-            return JsonFile.Read(Encodings.ToUtf8(source, source.Peek(), null, provenance.Name), provenance.Name, Read);
-        });
+    public static ModelFile Read(string path) =>
+        Files.Open(path, (stream, provenance) => JsonFile.Read(Encodings.ToUtf8(new Source(stream), null, provenance.Name), provenance.Name, Read));
 
     private static ModelFile Read(Node root)
     {

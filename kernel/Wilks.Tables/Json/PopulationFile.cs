@@ -10,6 +10,13 @@ internal static class PopulationFile
     public static Population Read(Node root, Provenance provenance, ReadOptions options)
     {
         root.Expect(Format);
+        Honours honoured = Honours.Encoding | (root.Optional("groups") is null ? Honours.None : Honours.Group);
+        _ = Applicability.Check(options, honoured, "this population", provenance.Name);
+        if (options.Listwise && root.Optional("design") is not null)
+        {
+            throw root.Fault($"{Terms.Listwise} cannot apply to a population. Leave out its design instead.");
+        }
+
         string[] variables = Names.OfVariables(root["variables"].Texts, provenance.Name);
         Population One(Node node) => Population.Create(variables, node["mean"].Numbers, node["covariance"].Rows, provenance);
         Population population = root.Optional("groups") is null

@@ -2,7 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace Wilks.Tables;
 
-/// <summary>Some rows on their way to a summary: scores with NaN for missing, labels, a weight and a line. It is reused.</summary>
+/// <summary>
+/// What a row carries beside its scores and labels. <paramref name="Identity"/> is a hash of who it is about, or 0, and
+/// <paramref name="Caption"/> a text in it that may label statistics.
+/// </summary>
+internal readonly record struct RowTag(long Line, ulong Identity = 0, string? Caption = null);
+
+/// <summary>Some rows on their way to a summary: scores with NaN for missing, labels, a weight and a tag. It is reused.</summary>
 internal sealed class Batch(int width, int labelCount)
 {
     private double[] values = new double[width],
@@ -10,12 +16,21 @@ internal sealed class Batch(int width, int labelCount)
         remoteness = new double[1];
     private string[] labels = new string[labelCount];
     private long[] lines = new long[1];
+    private ulong[] identities = new ulong[1];
+
+    // By row; few have one.
+    private readonly Dictionary<int, string> captions = [];
 
     public int Width => width;
 
     public int Count { get; private set; }
 
+    /// <summary>The people in rows with no score that are no longer in the batch.</summary>
+    public double EmptyRows { get; private set; }
+
     public bool IsFull => Count * width >= 1 << 17;
+
+    public bool HasCaptions => captions.Count > 0;
 
     public Span<double> Values => values.AsSpan(0, Count * width);
 
@@ -35,17 +50,78 @@ internal sealed class Batch(int width, int labelCount)
 
     public long Line(int row) => lines[row];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Commit(long line, double weight)
+    public RowTag Tag(int row) => new(lines[row], identities[row], HasCaptions ? captions.GetValueOrDefault(row) : null);
+
+    public bool IsEmpty(int row)
     {
-        (lines[Count], weights[Count]) = (line, weight);
+        foreach (double value in Row(row))
+        {
+            if (!double.IsNaN(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Commit(RowTag tag, double weight)
+    {
+        (lines[Count], identities[Count], weights[Count]) = (tag.Line, tag.Identity, weight);
+        if (tag.Caption is not null)
+        {
+            captions[Count] = tag.Caption;
+        }
+
         if (++Count == lines.Length)
         {
             Grow(Count + (Count / 2) + 16);
         }
     }
 
-    public void Clear() => Count = 0;
+    public void Clear()
+    {
+        (Count, EmptyRows) = (0, 0);
+        captions.Clear();
+    }
+
+    /// <summary>Moves the last so many rows that have scores into a new batch.</summary>
+    public Batch SplitOffLast(int rows)
+    {
+        int first = Count;
+        for (int found = 0; found < rows && first > 0; found += IsEmpty(first) ? 0 : 1)
+        {
+            first--;
+        }
+
+        var last = new Batch(width, labelCount);
+        last.Append(this, first, Count);
+        for (; Count > first; Count--)
+        {
+            _ = captions.Remove(Count - 1);
+        }
+
+        return last;
+    }
+
+    /// <summary>Copies some rows of another batch. Those with no score are only counted.</summary>
+    public void Append(Batch other, int first, int end)
+    {
+        for (int row = first; row < end; row++)
+        {
+            if (other.IsEmpty(row))
+            {
+                EmptyRows += other.weights[row];
+                continue;
+            }
+
+            other.Row(row).CopyTo(NextValues);
+            other.Labels(row).CopyTo(NextLabels);
+            remoteness[Count] = other.remoteness[row];
+            Commit(other.Tag(row), other.weights[row]);
+        }
+    }
 
     private void Grow(int rows)
     {
@@ -54,6 +130,7 @@ internal sealed class Batch(int width, int labelCount)
         Array.Resize(ref weights, rows);
         Array.Resize(ref remoteness, rows);
         Array.Resize(ref lines, rows);
+        Array.Resize(ref identities, rows);
     }
 }
 

@@ -14,6 +14,10 @@ internal sealed class Extremes(int width)
     private readonly double[] highest = Vectors.Filled(width, double.NegativeInfinity),
         high = Vectors.Filled(width, double.NegativeInfinity);
 
+    public ReadOnlySpan<double> Lowest => lowest;
+
+    public ReadOnlySpan<double> Highest => highest;
+
     /// <summary>Looks at rows, and says whether they are all complete.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Survey(ReadOnlySpan<double> rows)
@@ -68,14 +72,14 @@ internal sealed class Extremes(int width)
                 int j = end / 2;
                 (double value, double next) = end % 2 == 0 ? (lowest[j], low[j]) : (highest[j], high[j]);
                 return double.IsFinite(next) && IsSuspect(value, next, high[j] - low[j], rows)
-                    ? new Cell(0, names[j], Phrases.Number(value))
+                    ? new PlacedText(0, names[j], Phrases.Number(value))
                     : null;
             })
-            .OfType<Cell>()
+            .OfType<PlacedText>()
             .GroupBy(suspect => suspect.Text, suspect => suspect.Column)
             .Take(5)
             .Select(alike =>
-                $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add --na={alike.Key}."
+                $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add {Terms.Of($"--na={alike.Key}", $"it to {Terms.MissingCodes}")}."
             );
 
     /// <summary>How many of a row's first scores lie within the bounds, in whole vectors.</summary>

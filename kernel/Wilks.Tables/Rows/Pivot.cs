@@ -23,9 +23,11 @@ internal sealed class Pivot(Plan plan) : IRowSink
     public Summary Finish(Provenance provenance)
     {
         IReadOnlyList<string>? chosen = plan.Options.Columns;
-        int[] columns = chosen is null ? Vectors.Indices(forms.Count) : Names.Find(forms, chosen, "form", plan.Source);
+        int[]? ordered = chosen is null ? OwnOrder() : Names.Find(forms, chosen, "form", plan.Source);
+        int[] columns = ordered ?? Vectors.Indices(forms.Count);
+        provenance = provenance with { IsOrderedByAppearance = ordered is null };
         string[] variables = Names.OfVariables(columns.Select(j => forms[j]), plan.Source);
-        var tally = new Tally(variables, grouped, [], plan.Options, plan.Source);
+        var tally = new Tally(variables, grouped, plan.Options, plan.Source);
         var batch = new Batch(columns.Length, 1);
         foreach (Person person in people.Values)
         {
@@ -35,7 +37,7 @@ internal sealed class Pivot(Plan plan) : IRowSink
             }
 
             batch.NextLabels[0] = person.Group;
-            batch.Commit(person.Line, person.Weight);
+            batch.Commit(new RowTag(person.Line), person.Weight);
             if (batch.IsFull)
             {
                 tally.Prepare(batch)();
@@ -47,14 +49,22 @@ internal sealed class Pivot(Plan plan) : IRowSink
         return tally.Finish(provenance.Noting(chosen is null ? $"Forms used: {Phrases.List(variables, 30)}." : null));
     }
 
+    /// <summary>Labelled forms follow their codes.</summary>
+    private int[]? OwnOrder() =>
+        forms.Count == 0 ? []
+        : forms.TrueForAll(plan.LabelCodes.ContainsKey) ? LabelOrder.By([.. forms.Select(form => plan.LabelCodes[form])])
+        : LabelOrder.Of(forms);
+
     private void Add(ReadOnlySpan<string> labels, double score, double weight, long line)
     {
         ReadOnlySpan<string> keys = labels[(grouped ? 1 : 0)..];
         if (keys.Contains(""))
         {
-            _ = double.IsNaN(score)
-                ? 0
-                : throw new InputException(plan.Source, "this score has no person or no form. Fill in both on every row.", line);
+            if (!double.IsNaN(score))
+            {
+                throw new InputException(plan.Source, "this score has no person or no form. Fill in both on every row.", line);
+            }
+
             return;
         }
 
@@ -67,7 +77,7 @@ internal sealed class Pivot(Plan plan) : IRowSink
                 Limits.Variables,
                 "forms",
                 plan.Source,
-                "Check that --long names the person first and the form second."
+                $"Check that {Terms.Layout} names the person first and the form second."
             );
         }
 
@@ -105,7 +115,7 @@ internal sealed class Pivot(Plan plan) : IRowSink
                 ? score
                 : throw new InputException(
                     plan.Source,
-                    $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(name)}. Keep one; or, if another column tells them apart, join it to the form's with +, as in --long id,form+visit,score.",
+                    $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(name)}. Keep one; or, if another column tells them apart, join it to the form's with +, as in {Terms.Of("--long id,form+visit,score", "Form = \"form+visit\"")}.",
                     line
                 );
         }

@@ -49,13 +49,19 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         return new KeptRows(() => kept, [.. thresholds], keepAll);
     }
 
-    /// <summary>A draw in (0, 1] that the row itself fixes, by SplitMix64's mixing function. Threads and shards need share no generator.</summary>
-    private static double Uniform(long line, double remoteness)
+    /// <summary>SplitMix64's mixing function.</summary>
+    public static ulong Mix(ulong bits)
     {
-        ulong bits = ((ulong)line * 0x9E3779B97F4A7C15) ^ BitConverter.DoubleToUInt64Bits(remoteness);
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return ((long)((bits ^ (bits >> 31)) >> 11) + 1) * (1.0 / (1L << 53));
+        return bits ^ (bits >> 31);
+    }
+
+    /// <summary>A draw in (0, 1] that the row itself fixes. Threads and shards need share no generator.</summary>
+    private static double Uniform(long line, double remoteness)
+    {
+        ulong bits = Mix(((ulong)line * 0x9E3779B97F4A7C15) ^ BitConverter.DoubleToUInt64Bits(remoteness));
+        return ((long)(bits >> 11) + 1) * (1.0 / (1L << 53));
     }
 
     private void Take(KeptRow row)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace Wilks.Tables;
@@ -10,68 +9,70 @@ internal sealed class RowBuilder(Plan plan)
         StringComparer.Ordinal
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private readonly bool[] identifies = Kernel.Vectors.Tabulate(plan.Roles.Length, plan.Identifiers.Contains);
+
+    // For each score, the missing codes as its column would store them.
+    private readonly double[][] codes = Array.ConvertAll(plan.Scores, j => plan.Cells.NumericCodesAs(plan.Head.Columns[j].Storage));
+
+    // Of the row that is being filled.
     private double weight = 1;
+    private ulong identity;
+    private string? caption;
+    private PlacedText? headerCell;
 
     public Batch Batch { get; } = new(plan.Scores.Length, plan.Labels);
 
-    public Findings Findings { get; } = new(plan);
+    public ColumnEvidence Evidence { get; } = new(plan);
 
     public void SetText(int column, ReadOnlySpan<char> text, long line)
     {
         text = text.Trim();
-        Role role =
-            column < plan.Roles.Length ? plan.Roles[column]
-            : text.IsEmpty ? Role.Unused
-            : throw TooLong(line);
-        if (column == 0 && role is Role.Unused or Role.Text)
+        if (column >= plan.Roles.Length)
         {
-            Findings.SeeFirstCell(text, line);
-        }
-
-        if (role == Role.Unused)
-        {
+            RefuseUnlessEmpty(text, line);
             return;
         }
 
-        bool missing = plan.Cells.IsMissing(text);
-        if (role == Role.Label)
+        switch (plan.Roles[column])
         {
-            Batch.NextLabels[plan.Slots[column]] = missing ? "" : Label(text);
-        }
-        else if (!missing && !(role == Role.Text && char.IsLetter(text[0])) && plan.Style.TryParse(text, out double value))
-        {
-            SetNumber(column, value, line);
-        }
-        else if (!missing && role is Role.Score or Role.Weight)
-        {
-            throw plan.NotANumber(line, column, text.ToString());
-        }
-        else
-        {
-            SetNumber(column, double.NaN, line);
-            if (!missing)
-            {
-                Findings.SeeText(column, text, line);
-            }
+            case Role.Unused:
+                SeeOtherText(column, text);
+                break;
+            case Role.Label:
+                SetLabel(column, text);
+                break;
+            default:
+                SetNumber(column, Parse(column, text, line), line);
+                break;
         }
     }
 
-    /// <summary>A cell of a workbook, a Parquet file or a query.</summary>
-    public void SetValue(int column, object? value, long line)
+    public void Set(int column, in Cell cell, long line)
     {
-        if (
-            column < plan.Roles.Length
-            && plan.Roles[column] is not (Role.Label or Role.Unused)
-            && value is double or float or decimal or long or int or short or byte or sbyte or ulong or uint or ushort
-            && Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number
-            && !double.IsInfinity(number)
-        )
+        Role role = column < plan.Roles.Length ? plan.Roles[column] : Role.Unused;
+        bool isUsed = role is Role.Score or Role.Undecided or Role.Weight or Role.Label;
+        if (isUsed && cell.Kind == CellKind.Fault && !IsDeclaredMissing(cell.Text!))
         {
-            SetNumber(column, number, line);
+            throw new InputException(plan.Source, cell.Text!, line, plan.Names[column]);
         }
-        else
+
+        if (cell.Kind == CellKind.Number && role is not (Role.Label or Role.Unused))
         {
-            SetText(column, CellText.Of(value), line);
+            SetNumber(column, cell.IsMerged && role != Role.Text ? throw Merged(column, line) : cell.Number, line);
+        }
+        else if (role == Role.Label && cell is { Kind: CellKind.Number, Text: { } label } && !IsMissingLabel(column, cell.Plain))
+        {
+            // Two codes may share a label, and still be two people.
+            bool isPerson = plan.Options.Layout is not null && plan.Slots[column] == (plan.Options.Group is null ? 0 : 1);
+            Batch.NextLabels[plan.Slots[column]] = isPerson ? $"{label} ({cell.Plain})" : label;
+            if (plan.Options.Layout is not null && !isPerson)
+            {
+                plan.LabelCodes[label] = cell.Number;
+            }
+        }
+        else if (role != Role.Unused || cell.Kind != CellKind.Number || column >= identifies.Length || identifies[column])
+        {
+            SetText(column, cell.Kind == CellKind.Fault ? "" : cell.Text ?? cell.Plain, line);
         }
     }
 
@@ -83,12 +84,21 @@ internal sealed class RowBuilder(Plan plan)
             throw TooShort(cells, line);
         }
 
-        if (plan.Cells.NumericCodes.Length > 0)
+        if (codes[0].Length > 0)
         {
             BlankCodes();
         }
 
-        Batch.Commit(line, weight);
+        if (headerCell is null)
+        {
+            Batch.Commit(new RowTag(line, identity, caption), weight);
+        }
+        else
+        {
+            SkipRepeatedHeader();
+        }
+
+        (identity, caption) = (0, null);
     }
 
     /// <summary>A row of empty cells, which is counted and skipped.</summary>
@@ -96,7 +106,91 @@ internal sealed class RowBuilder(Plan plan)
     {
         Batch.NextValues.Fill(double.NaN);
         Batch.NextLabels.Fill("");
-        Batch.Commit(0, 1);
+        Batch.Commit(default, 1);
+    }
+
+    /// <summary>NaN for a missing score, or for text in a column that may hold it.</summary>
+    private double Parse(int column, ReadOnlySpan<char> text, long line)
+    {
+        Role role = plan.Roles[column];
+        if (role == Role.Weight ? CellText.IsUsualMark(text) : plan.Cells.IsMissing(text))
+        {
+            return double.NaN;
+        }
+
+        ReadOnlySpan<char> number = plan.Units[column] is { } unit && text is not "0" ? unit.Strip(text) : text;
+        if (!(role == Role.Text && char.IsLetter(text[0])) && plan.Style.TryParse(number, out double value))
+        {
+            return value;
+        }
+
+        if (role != Role.Text && IsInHeader(column, text))
+        {
+            headerCell ??= new PlacedText(line, plan.Names[column], text.ToString());
+            return role == Role.Weight ? 1 : double.NaN;
+        }
+
+        if (role is Role.Score or Role.Weight)
+        {
+            throw Complaints.NotANumber(plan, line, column, text.ToString());
+        }
+
+        Evidence.SeeText(column, text, line);
+        SeeOtherText(column, text);
+        return double.NaN;
+    }
+
+    /// <summary>The message of an error cell starts with its text, such as #DIV/0!, which may be a missing code.</summary>
+    private bool IsDeclaredMissing(string fault) => plan.Cells.IsMissing(fault.Split(' ')[0]);
+
+    private bool IsInHeader(int column, ReadOnlySpan<char> text)
+    {
+        string cell = text.TrimStart('\uFEFF').Trim('"').ToString();
+        return plan.Head.Header.Any(row => row[column] == cell);
+    }
+
+    /// <summary>Joined files repeat their header. A name beside a score is a fault.</summary>
+    private void SkipRepeatedHeader()
+    {
+        if (Batch.NextValues.ContainsAnyExcept(double.NaN))
+        {
+            throw Complaints.NotANumber(plan, headerCell!.Line, Array.IndexOf(plan.Names, headerCell.Column), headerCell.Text);
+        }
+
+        Evidence.RepeatedHeaders++;
+        headerCell = null;
+    }
+
+    private void SeeOtherText(int column, ReadOnlySpan<char> text)
+    {
+        if (identifies[column] && !CellText.IsUsualMark(text))
+        {
+            identity = Repeats.Hash(identity, text);
+        }
+
+        if (caption is null && !text.IsEmpty && !char.IsDigit(text[0]) && Captions.Suggests(text))
+        {
+            caption = text.ToString();
+        }
+    }
+
+    /// <summary>A missing code can blank a group, but never a person or a form that has that number.</summary>
+    private bool IsMissingLabel(int column, ReadOnlySpan<char> text) =>
+        plan.Options.Group is not null && plan.Slots[column] == 0 ? plan.Cells.IsMissing(text) : CellText.IsUsualMark(text);
+
+    private void SetLabel(int column, ReadOnlySpan<char> text)
+    {
+        if (!knownLabels.TryGetValue(text, out string? label))
+        {
+            label = text.ToString();
+            caption ??= Captions.IsPlain(text) ? label : null;
+            if (knownLabels.Dictionary.Count < 2 * Limits.Variables && caption is null)
+            {
+                knownLabels.Dictionary[label] = label;
+            }
+        }
+
+        Batch.NextLabels[plan.Slots[column]] = IsMissingLabel(column, text) ? "" : label;
     }
 
     private void SetNumber(int column, double value, long line)
@@ -104,15 +198,7 @@ internal sealed class RowBuilder(Plan plan)
         Role role = plan.Roles[column];
         if (role == Role.Weight)
         {
-            weight =
-                value >= 0 && value <= Limits.People && double.IsInteger(value)
-                    ? value
-                    : throw new InputException(
-                        plan.Source,
-                        $"a count must be a whole number from 0 up, not {(double.IsNaN(value) ? "missing" : Phrases.Number(value))}.",
-                        line,
-                        plan.Names[column]
-                    );
+            weight = value >= 0 && value <= Limits.People && double.IsInteger(value) ? value : throw NotACount(column, value, line);
         }
         else if (role != Role.Text)
         {
@@ -121,38 +207,36 @@ internal sealed class RowBuilder(Plan plan)
 
         if (role is Role.Text or Role.Undecided && !double.IsNaN(value))
         {
-            Findings.SeeNumber(column);
+            Evidence.SeeNumber(column);
         }
     }
 
     private void BlankCodes()
     {
-        foreach (double code in plan.Cells.NumericCodes)
+        Span<double> scores = Batch.NextValues;
+        for (int slot = 0; slot < scores.Length; slot++)
         {
-            foreach (ref double value in Batch.NextValues)
+            foreach (double code in codes[slot])
             {
-                value = value == code ? double.NaN : value;
+                scores[slot] = scores[slot] == code ? double.NaN : scores[slot];
             }
         }
     }
 
-    private string Label(ReadOnlySpan<char> text)
+    private void RefuseUnlessEmpty(ReadOnlySpan<char> text, long line)
     {
-        if (!knownLabels.TryGetValue(text, out string? label))
+        if (!text.IsEmpty)
         {
-            label = text.ToString();
-            _ = knownLabels.Dictionary.Count < 2 * Limits.Variables && knownLabels.Dictionary.TryAdd(label, label);
+            string remedy = "A decimal comma, or a delimiter inside text, needs quotes around its cell.";
+            throw new InputException(plan.Source, $"this row has more cells than the table's {plan.Roles.Length} columns. {remedy}", line);
         }
-
-        return label;
     }
 
-    private InputException TooLong(long line) =>
-        new(
-            plan.Source,
-            $"this row has more cells than the table's {plan.Roles.Length} columns. A decimal comma, or a delimiter inside text, needs quotes around its cell.",
-            line
-        );
+    private InputException NotACount(int column, double value, long line) =>
+        new(plan.Source, $"a count must be a whole number from 0 up, not {(double.IsNaN(value) ? "missing" : Phrases.Number(value))}.", line, plan.Names[column]);
+
+    private InputException Merged(int column, long line) =>
+        new(plan.Source, "this score is merged with another cell, so it is unclear whose it is. Unmerge the cells.", line, plan.Names[column]);
 
     private InputException TooShort(int cells, long line) =>
         new(

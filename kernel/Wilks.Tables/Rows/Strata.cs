@@ -75,7 +75,7 @@ internal sealed class Strata(int variables, string source)
                 Limits.Patterns,
                 "patterns of missing values",
                 source,
-                "Choose fewer columns, or use --missing listwise."
+                $"Choose fewer columns, or use {Terms.Listwise}."
             );
             Hold(4.0 * count);
         }
@@ -89,7 +89,7 @@ internal sealed class Strata(int variables, string source)
             Limits.HeldNumbers,
             "numbers held for groups and patterns of missing values",
             source,
-            "Choose fewer columns, or use --missing listwise."
+            $"Choose fewer columns, or use {Terms.Listwise}."
         );
 
     private sealed class Bin

@@ -40,6 +40,11 @@ public sealed class Population
     internal Summary Design { get; }
 
     /// <summary>One normal population in which everybody has every score.</summary>
+    /// <param name="names">The name of each column.</param>
+    /// <param name="mean">The means.</param>
+    /// <param name="covariance">The covariance matrix.</param>
+    /// <exception cref="InputException">The moments are not those of any scores.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public static Population FromMoments(IEnumerable<string> names, Vector<double> mean, Matrix<double> covariance)
     {
         ArgumentNullException.ThrowIfNull(mean);
@@ -48,9 +53,15 @@ public sealed class Population
     }
 
     /// <summary>Several populations with the same columns as the groups of one, sampled in proportion to their shares.</summary>
+    /// <param name="groups">Each group's name, share and population.</param>
+    /// <exception cref="InputException">The parts cannot be put together.</exception>
+    /// <exception cref="DesignException">There are no parts, or their groups clash.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public static Population FromGroups(params IEnumerable<(string Name, double Share, Population Population)> groups)
     {
+        ArgumentNullException.ThrowIfNull(groups);
         var all = groups.ToArray();
+        Array.ForEach(all, group => ArgumentNullException.ThrowIfNull(group.Population, nameof(groups)));
         Summary truth = Summary.Merge(all.Select(group => group.Population.Truth.AsGroup(group.Name)));
         if (truth.Groups.Count != all.Length || !truth.Sample.IsComplete || all.Any(group => group.Population.Groups.Count > 1))
         {
@@ -65,10 +76,13 @@ public sealed class Population
     }
 
     /// <summary>The same population under a planned-missing design: in each group, these shares of people have these scores.</summary>
+    /// <param name="design">Each part's columns, and its share of the people.</param>
+    /// <exception cref="UnknownNameException">There is no such column.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public Population WithDesign(params IEnumerable<(string[] Observed, double Share)> design) =>
         WithDesign([
-            .. design.Select(part =>
-                (Observed: Names.Find(Variables, part.Observed, "column", Truth.Provenance.Name), (Dense?)null, part.Share)
+            .. NotNull.Each(design).Select(part =>
+                (Observed: Names.Find(Variables, NotNull.Each(part.Observed), "column", Truth.Provenance.Name), (Dense?)null, part.Share)
             ),
         ]);
 

@@ -1,17 +1,60 @@
 namespace Wilks.Tables;
 
+/// <summary>A note, and the number of merged parts that had it.</summary>
+internal sealed record Note(string Text, long Parts = 1)
+{
+    public override string ToString() => Parts > 1 ? $"{Text} (In each of {Phrases.Count(Parts, "part")}.)" : Text;
+}
+
 /// <summary>Where a summary came from, and what came with it. <paramref name="Name"/> is how messages refer to it.</summary>
 internal sealed record Provenance(string Name)
 {
+    private const int MostNamed = 3,
+        MostNotes = 100;
+
     /// <summary>The files read, which no output may replace.</summary>
     public IReadOnlyList<string> Paths { get; init; } = [];
 
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<string> Notes => [.. Counted.Select(note => note.ToString())];
 
     public bool HasMeans { get; init; } = true;
 
     /// <summary>The rows themselves, or a random sample of them; null if only moments were given.</summary>
     public KeptRows? Rows { get; init; }
 
-    public Provenance Noting(params IEnumerable<string?> notes) => this with { Notes = [.. Notes, .. notes.OfType<string>()] };
+    /// <summary>An identifier that repeats so often that the rows are not independent.</summary>
+    public string? RepeatingIdentifier { get; init; }
+
+    /// <summary>Whether the order of the columns is only that in which a long table first showed them.</summary>
+    public bool IsOrderedByAppearance { get; init; }
+
+    private Note[] Counted { get; init; } = [];
+
+    /// <summary>The names of the first few sources, if several were merged.</summary>
+    private string[]? Merged { get; init; }
+
+    /// <summary>What holds of several parts together. Its size does not grow with their number, but for their paths.</summary>
+    public static Provenance Merge(Provenance[] parts)
+    {
+        string[] names = [.. parts.SelectMany(part => part.Merged ?? [part.Name]).Distinct().Take(MostNamed + 1)];
+        IEnumerable<Note> notes = parts
+            .SelectMany(part => part.Counted)
+            .GroupBy(note => note.Text, (text, alike) => new Note(text, alike.Sum(note => note.Parts)));
+        Note[] all = [.. notes];
+        return new Provenance(Phrases.List(names.Length > MostNamed ? [.. names[..(MostNamed - 1)], "others"] : names))
+        {
+            Merged = names,
+            Paths = [.. parts.SelectMany(part => part.Paths).Distinct()],
+            Counted = all.Length > MostNotes ? [.. all[..MostNotes], new("The parts have more notes than these.")] : all,
+            HasMeans = parts.All(part => part.HasMeans),
+            RepeatingIdentifier = parts.Select(part => part.RepeatingIdentifier).FirstOrDefault(name => name is not null),
+            IsOrderedByAppearance = parts[0].IsOrderedByAppearance,
+        };
+    }
+
+    public Provenance Noting(params IEnumerable<string?> notes) =>
+        this with
+        {
+            Counted = [.. Counted, .. notes.OfType<string>().Select(text => new Note(text))],
+        };
 }

@@ -61,14 +61,14 @@ internal static class Reshaping
             return parts.FirstOrDefault() ?? throw new DesignException("There are no summaries to merge.");
         }
 
-        string name = Phrases.List(parts.Select(part => part.Provenance.Name).Distinct(), 3);
+        string name = Provenance.Merge(Array.ConvertAll(parts, part => part.Provenance)).Name;
         string[] variables = Names.OfVariables(Union(parts.Select(part => part.Variables)), name);
         string[] groups = [.. parts.SelectMany(part => part.Groups).DistinctBy(Names.Key)];
         if (groups.Length > 1 && Array.Find(parts, part => part.Groups is [""]) is { } ungrouped)
         {
             throw new InputException(
                 ungrouped.Provenance.Name,
-                "it has no groups, but the data that it is merged with have. Summarize them all with the same --group."
+                $"it has no groups, but the data that it is merged with have. Read them all with the same {Terms.Group}."
             );
         }
 
@@ -80,17 +80,8 @@ internal static class Reshaping
             )
         );
         KeptRows?[] rows = Array.ConvertAll(aligned, part => part.Provenance.Rows);
-        var provenance = new Provenance(name)
+        Provenance provenance = Provenance.Merge(Array.ConvertAll(parts, part => part.Provenance.Noting(Lacking(part, variables)))) with
         {
-            Paths = [.. parts.SelectMany(part => part.Provenance.Paths)],
-            Notes =
-            [
-                .. parts
-                    .SelectMany(part => part.Notes.Concat(Lacking(part, variables)))
-                    .GroupBy(note => note)
-                    .Select(alike => alike.Key + (alike.Count() > 1 ? $" (In each of {alike.Count()} parts.)" : "")),
-            ],
-            HasMeans = parts.All(part => part.HasMeans),
             Rows = rows.Contains(null) ? null : KeptRows.Merge(rows!, variables.Length),
         };
         return new Summary(variables, groups, aligned.SelectMany(part => part.Sample.Strata), provenance);
@@ -109,7 +100,7 @@ internal static class Reshaping
         rows > 0 ? $"Left out {Phrases.Count(rows, "incomplete row")} (listwise deletion)." : null;
 
     public static InputException NoCompleteRows(string source) =>
-        new(source, "no row has every score. Use --missing ml, or choose fewer columns.");
+        new(source, $"no row has every score. Leave out {Terms.Listwise}, or choose fewer columns.");
 
     // Names that differ only in case stay apart if one part has both.
     private static IEnumerable<string> Union(IEnumerable<IReadOnlyList<string>> lists) =>
@@ -169,7 +160,7 @@ internal static class Reshaping
         }
 
         Provenance provenance = MapRows(summary.Provenance, rows => rows.MapScores(scores => Move(scores, double.NaN)));
-        return new Summary(variables, summary.Groups, summary.Sample.Strata.Select(MoveStratum).OfType<Stratum>(), provenance);
+        return new Summary(variables, summary.Groups, summary.Sample.Strata.Select(MoveStratum).OfType<Stratum>(), provenance with { IsOrderedByAppearance = false });
     }
 
     private static Provenance MapRows(Provenance provenance, Func<KeptRows, KeptRows> map) =>

@@ -38,6 +38,9 @@ public sealed partial class Summary
     /// <summary>What the reader chose or noticed: the columns used and left out, rows skipped, suspect values.</summary>
     public IReadOnlyList<string> Notes => Provenance.Notes;
 
+    /// <summary>Each group's size, means and covariances, in the order of <see cref="Groups"/>.</summary>
+    public IReadOnlyList<GroupSummary> ByGroup => field ??= Vectors.Tabulate(Groups.Count, g => new GroupSummary(this, g));
+
     internal Sample Sample { get; }
 
     internal Provenance Provenance { get; }
@@ -46,27 +49,30 @@ public sealed partial class Summary
     internal WeighedRows? Rows => field ??= Provenance.Rows?.Weigh(Sample.Counts);
 
     /// <summary>The summary of all the rows of several summaries. Columns and groups are matched by name.</summary>
-    public static Summary Merge(params IEnumerable<Summary> summaries) => Reshaping.Merge([.. summaries]);
+    /// <param name="summaries">The summaries. Columns and groups are matched by name.</param>
+    /// <exception cref="InputException">The parts cannot be put together.</exception>
+    /// <exception cref="DesignException">There are no parts, or their groups clash.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    public static Summary Merge(params IEnumerable<Summary> summaries) => Reshaping.Merge([.. NotNull.Each(summaries)]);
 
     /// <summary>The same rows with only these columns, in this order.</summary>
+    /// <param name="columns">The names of the columns.</param>
+    /// <exception cref="UnknownNameException">There is no such column.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public Summary Select(params IEnumerable<string> columns) =>
-        Reshaping.Select(this, Names.Find(Variables, columns, "column", Provenance.Name));
+        Reshaping.Select(this, Names.Find(Variables, NotNull.Each(columns), "column", Provenance.Name));
 
     /// <summary>Only the rows that have every score.</summary>
     public Summary Listwise() => Reshaping.Listwise(this);
 
     /// <summary>All the rows as one group of this name, ready to be merged with other groups.</summary>
+    /// <param name="name">The name of the group.</param>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public Summary AsGroup(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
         return Reshaping.Regroup(this, [name.Trim()], new int[Groups.Count]);
     }
-
-    /// <summary>The text of a summary file, which <see cref="FromFile"/> reads.</summary>
-    public string ToJson() => SummaryFile.Write(this);
-
-    /// <summary>Writes a summary file, whole or not at all, and never over a file that the summary was read from.</summary>
-    public void Save(string path) => OutputFile.Write(path, ToJson(), Provenance.Paths);
 
     /// <summary>The size of the data, and the names of its columns and groups.</summary>
     public override string ToString() =>

@@ -26,20 +26,31 @@ internal sealed class Blocks(Stream stream, string source)
         }
 
         rest = buffer[..length];
-        int first = rest.AsSpan().IndexOfAny(Fields.Return, Fields.Feed);
-        return first is >= 0 and <= Limits.LineBytes
-            ? rest.AsSpan(0, rest.AsSpan().LastIndexOfAny(Fields.Return, Fields.Feed) + 1)
-            : throw TooLong();
+        int whole = 0;
+        while (whole < length)
+        {
+            // A line is within the limit if it ends within it.
+            ReadOnlySpan<byte> reach = rest.AsSpan(whole, Math.Min(length - whole, Limits.LineBytes + 1));
+            int lineEnd = reach.LastIndexOfAny(Fields.Return, Fields.Feed);
+            if (lineEnd < 0)
+            {
+                return reach.Length > Limits.LineBytes ? throw TooLong(Fields.CountLines(rest.AsSpan(0, whole))) : rest.AsSpan(0, whole);
+            }
+
+            whole += lineEnd + 1;
+        }
+
+        return rest;
     }
 
-    /// <summary>The whole of a text that holds one matrix.</summary>
+    /// <summary>The whole of a text that holds a matrix, or a table that is to be transposed.</summary>
     public ReadOnlySpan<byte> PeekAll()
     {
         byte[] buffer = [];
         int length = Fill(ref buffer, ended ? 0 : 24 * Limits.Variables * Limits.Variables);
         return ended
             ? buffer.AsSpan(0, length)
-            : throw new InputException(source, "this is too large for a matrix. Leave out --n if it holds scores.");
+            : throw new InputException(source, $"this is too large for a matrix, or to transpose. If its rows are people, leave out {Terms.MatrixCount} and {Terms.Transpose}.");
     }
 
     /// <summary>Passes over bytes that <see cref="Peek"/> showed.</summary>
@@ -80,7 +91,8 @@ internal sealed class Blocks(Stream stream, string source)
         if (!ended)
         {
             length += stream.ReadAtLeast(buffer.AsSpan(length..wanted), wanted - length, throwOnEndOfStream: false);
-            if (ended = length < wanted)
+            ended = length < wanted;
+            if (ended)
             {
                 length -= length > 0 && buffer[length - 1] == 0x1A ? 1 : 0; // the end-of-file mark of DOS
                 buffer[length++] = Fields.Feed;
@@ -90,10 +102,10 @@ internal sealed class Blocks(Stream stream, string source)
         return length;
     }
 
-    private InputException TooLong() =>
+    private InputException TooLong(int linesOn = 0) =>
         new(
             source,
             $"this row is past the limit of {Limits.LineBytes >> 20} MB. Look for a quote that is never closed, or check that the file is a table.",
-            Line
+            Line + linesOn
         );
 }

@@ -36,8 +36,8 @@ internal static class Dialect
         return (best, skip);
     }
 
-    /// <summary>The first records below the skipped lines that are not blank, up to a broken quote.</summary>
-    public static List<Record> Split(ReadOnlySpan<byte> text, byte delimiter, int skip, int most)
+    /// <summary>The first records below the skipped lines that are not blank, up to a broken quote. That is an error if the text is the whole of a named source.</summary>
+    public static List<Record> Split(ReadOnlySpan<byte> text, byte delimiter, int skip, int most, string? wholeText = null)
     {
         List<Record> records = [];
         List<string> cells = [];
@@ -49,7 +49,7 @@ internal static class Dialect
             {
                 if (!Fields.TryRead(text, delimiter, ref position, out ReadOnlySpan<byte> field, out bool quoted))
                 {
-                    return records;
+                    return wholeText is null ? records : throw Fields.OpenQuote(wholeText, line, null);
                 }
 
                 cells.Add(Fields.Decode(field, quoted).Trim());
@@ -85,7 +85,7 @@ internal static class Dialect
         int most = 0;
         foreach (string[] cells in records.Select(record => record.Cells).Where(cells => cells.Length > 1))
         {
-            int bytes = string.Concat(cells.Take(Sniffed).Where(cell => CellText.IsNumber(cell))).Length;
+            int bytes = string.Concat(cells.Take(Sniffed).Where(cell => CellText.IsNumber(cell) || Unit.In(cell) is not null)).Length;
             most = Math.Max(most, byLength[cells.Length] = byLength.GetValueOrDefault(cells.Length) + 1 + (4 * bytes));
         }
 

@@ -60,6 +60,9 @@ internal static class Fields
         }
     }
 
+    public static InputException OpenQuote(string source, long line, string? column) =>
+        new(source, "a quote opens here and is not closed. Close it, or remove it.", line, column);
+
     public static int CountLines(ReadOnlySpan<byte> text) =>
         text.Count(Feed) + (text.Count(Return) is > 0 and int returns ? returns - text.Count("\r\n"u8) : 0);
 

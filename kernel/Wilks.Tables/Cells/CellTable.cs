@@ -1,0 +1,39 @@
+namespace Wilks.Tables;
+
+/// <summary>A row of typed cells, with its line from 1.</summary>
+internal sealed record CellRow(long Line, Cell[] Cells);
+
+/// <summary>How a column stores its numbers. A missing code is matched as it would be stored.</summary>
+internal enum Storage
+{
+    Double,
+    Single,
+    Half,
+}
+
+/// <summary>What a format knows of a column. <paramref name="Omitted"/> is why it cannot be read, if it cannot.</summary>
+internal sealed record ColumnHead(string Name, Storage Storage = Storage.Double, string? Omitted = null);
+
+/// <summary>Some rows by column: plain numbers with NaN for missing, or cells, or neither if the column was not wanted.</summary>
+internal sealed record ColumnBlock(long FirstLine, int Count, double[]?[] Numbers, Cell[]?[] Cells)
+{
+    public Cell this[int row, int column] => Numbers[column] is { } numbers ? Cell.Of(numbers[row]) : Cells[column]?[row] ?? default;
+}
+
+/// <summary>All that a format has to give: its rows of cells. Without <paramref name="Columns"/>, the header is among the rows.</summary>
+internal sealed record CellTable(ColumnHead[]? Columns, IEnumerable<CellRow> Rows)
+{
+    /// <summary>Which part of the file this is, such as a sheet, if it has several.</summary>
+    public string? Part { get; init; }
+
+    public string? Note { get; init; }
+
+    /// <summary>The delimiter, if the cells were split from text.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The wanted columns of the same rows, from a format that is quicker by column. Each block overwrites the last.</summary>
+    public Func<bool[], IEnumerable<ColumnBlock>>? Blocks { get; init; }
+
+    /// <summary>What must be disposed of after the rows.</summary>
+    public IDisposable? Owner { get; init; }
+}

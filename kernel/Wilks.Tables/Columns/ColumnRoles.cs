@@ -1,0 +1,91 @@
+using Wilks.Kernel;
+
+namespace Wilks.Tables;
+
+internal enum Role
+{
+    /// <summary>Not chosen, or an identifier or a date.</summary>
+    Unused,
+
+    /// <summary>Text so far. Its numbers are counted, in case it turns out to hold scores.</summary>
+    Text,
+
+    /// <summary>Every cell must be a number or missing.</summary>
+    Score,
+
+    /// <summary>Empty so far: read as scores, and judged at the end.</summary>
+    Undecided,
+
+    /// <summary>A group, a person or a form.</summary>
+    Label,
+    Weight,
+}
+
+/// <summary>Judges which columns hold scores, when the user has not said.</summary>
+internal static class ColumnRoles
+{
+    /// <summary>A column with this share of numbers holds scores, and its other cells are errors.</summary>
+    public const double ScoreShare = 0.25;
+
+    /// <summary>The role, and for a column that is left out, the reason.</summary>
+    public static (Role Role, string? Reason) Judge(int position, string name, string[] present)
+    {
+        if (present.Length == 0)
+        {
+            return (Role.Undecided, null);
+        }
+
+        bool isIdentifier = ColumnNames.IsIdentifier(name);
+        if (present.Count(CellText.ResemblesNumber) < ScoreShare * present.Length)
+        {
+            return (isIdentifier ? Role.Unused : Role.Text, "text");
+        }
+
+        // The last rows of a column of numbers may hold the labels of statistics.
+        string[] numbers = Array.FindAll(present, cell => !Captions.Suggests(cell));
+        string? reason =
+            name.Length == 0 && position == 0 && present.Distinct().Count() == present.Length ? "row names"
+            : isIdentifier && numbers.All(cell => !cell.AsSpan().ContainsAny('.', ',') || Whole(cell) is not null) ? "an identifier"
+            : ColumnNames.IsDate(name) ? "a date"
+            : Counts(position, numbers) ? "row numbers"
+            : null;
+        return (reason is null ? Role.Score : Role.Unused, reason);
+    }
+
+    public static bool AreRowNames(string[] cells) =>
+        cells.Distinct().Count() == cells.Length
+        && (!cells.Any(cell => CellText.IsNumber(cell)) || Steps(cells)?.All(step => step > 0) == true);
+
+    /// <summary>The differences of successive cells, if all are whole numbers.</summary>
+    public static long[]? Steps(string[] cells) =>
+        cells.Length > 0 && cells.All(cell => Whole(cell) is not null)
+            ? Vectors.Tabulate(cells.Length - 1, i => Whole(cells[i + 1])!.Value - Whole(cells[i])!.Value)
+            : null;
+
+    /// <summary>Whether cells run 1, 2, 3, 1, 2, 3 or 1, 1, 2, 2, 3, 3, as the codes of a long table do. Scores could too, so this only warns.</summary>
+    public static bool CountsInCycles(string[] cells)
+    {
+        const int Fewest = 10;
+        long[] steps = cells.Length >= Fewest ? Steps(cells) ?? [] : [];
+        int run = Array.FindIndex(steps, step => step != 0) + 1;
+        if (run == 0)
+        {
+            return false;
+        }
+
+        int cycle = Array.FindIndex(steps, step => step < 0) + 1;
+        long Expected(int row) => (cycle > 0 ? row % cycle : row) / run;
+        return Array.TrueForAll(Vectors.Indices(steps.Length), i => steps[i] == Expected(i + 1) - Expected(i));
+    }
+
+    /// <summary>Consecutive numbers anywhere; or in the first column, a climb too long for sorted scores to make without a tie.</summary>
+    private static bool Counts(int position, string[] cells) =>
+        Steps(cells) is { } steps
+        && (
+            (steps.Length >= (Whole(cells[0]) <= 1 ? 3 : 5) && steps.All(step => step == 1))
+            || (position == 0 && steps.Length >= 30 && steps.All(step => step > 0) && 2 * steps.Count(step => step == 1) > steps.Length)
+        );
+
+    private static long? Whole(string cell) =>
+        default(NumberStyle).TryParse(cell, out double value) && double.IsInteger(value) && Math.Abs(value) < 1e18 ? (long)value : null;
+}

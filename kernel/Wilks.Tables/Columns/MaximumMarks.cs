@@ -1,0 +1,45 @@
+namespace Wilks.Tables;
+
+/// <summary>A gradebook's row of the marks that were possible, or of statistics, which stands right under the header.</summary>
+internal static class MaximumMarks
+{
+    private const int FewestOthers = 5;
+
+    /// <summary>What the first row holds if it is not a person's scores; otherwise null.</summary>
+    public static string? Describe(Record[] rows, int[] scores, Func<Record, int, double> value)
+    {
+        Record first = rows[0];
+        int[] filled = Array.FindAll(scores, j => !double.IsNaN(value(first, j)));
+        if (rows.Length <= FewestOthers || filled.Length == 0)
+        {
+            return null;
+        }
+
+        Record[] others = rows[1..];
+        int[] labels = [.. Enumerable.Range(0, first.Cells.Length).Except(scores)];
+        bool IsCaptioned(Func<string, bool> says) => labels.Any(j => says(first[j]) && others.Count(row => says(row[j])) <= 3 && others.All(row => row[j] != first[j]));
+        if (IsCaptioned(text => Captions.IsPlain(text)))
+        {
+            return "maximum marks or statistics";
+        }
+
+        // Unless people are sorted by their scores, the first is seldom the best on everything, and with round numbers.
+        bool IsRound(int j) => value(first, j) >= 10 && value(first, j) % 5 == 0;
+        if (filled.Length < 2 || !filled.All(j => others.All(row => !(value(row, j) > value(first, j)))))
+        {
+            return null;
+        }
+
+        int unreached = filled.Count(j => others.All(row => value(row, j) != value(first, j)));
+        bool isMatched = others.Any(row => filled.All(j => value(row, j) == value(first, j))),
+            lacksLabel = labels.Any(j => first[j].Length == 0 && others.All(row => row[j].Length > 0)),
+            standsOut = filled.All(IsRound) && 2 * unreached > filled.Length && !AreSorted(others, filled, value);
+        return standsOut || (!isMatched && filled.All(IsRound) && lacksLabel) || (!isMatched && IsCaptioned(text => Captions.Suggests(text))) ? "maximum marks" : null;
+    }
+
+    private static bool AreSorted(Record[] rows, int[] scores, Func<Record, int, double> value)
+    {
+        bool Descends(Func<Record, double> key) => rows.Skip(1).Zip(rows).Count(pair => key(pair.First) > key(pair.Second)) <= rows.Length / 5;
+        return Descends(row => scores.Sum(j => value(row, j))) || scores.Any(j => Descends(row => value(row, j)));
+    }
+}

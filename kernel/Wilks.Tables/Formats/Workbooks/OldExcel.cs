@@ -1,0 +1,50 @@
+using System.Text;
+using ExcelDataReader;
+
+namespace Wilks.Tables;
+
+/// <summary>Excel's binary format up to 2003, xls.</summary>
+internal static class OldExcel
+{
+    private const int MostColumns = 256;
+
+    public static CellTable Read(OpenFile file)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        IExcelDataReader reader = ExcelReaderFactory.CreateReader(file.Stream, new ExcelReaderConfiguration { LeaveOpen = true });
+        List<Sheet> sheets = [];
+        do
+        {
+            int index = sheets.Count;
+            Merge[] merges = Array.ConvertAll(reader.MergeCells ?? [], range => new Merge(range.FromRow + 1, range.ToRow + 1, range.FromColumn, range.ToColumn));
+            IEnumerable<CellRow> Stored() => Rows(reader, index);
+            sheets.Add(new Sheet(reader.Name ?? "", reader.VisibleState is null or "visible", Stored, () => MergedCells.Fill(Stored(), merges)));
+        } while (reader.NextResult());
+
+        return Sheets.Choose([.. sheets], file, reader);
+    }
+
+    private static IEnumerable<CellRow> Rows(IExcelDataReader reader, int sheet)
+    {
+        reader.Reset();
+        for (int i = 0; i < sheet; i++)
+        {
+            _ = reader.NextResult();
+        }
+
+        ByteReader.Require(reader.FieldCount <= MostColumns, "a sheet is too wide");
+        var cells = new Cell[reader.FieldCount];
+        for (long line = 1; reader.Read(); line++)
+        {
+            for (int j = 0; j < cells.Length; j++)
+            {
+                cells[j] = Cell.OfValue(reader.GetValue(j));
+            }
+
+            if (Array.Exists(cells, cell => cell.Kind != CellKind.Empty))
+            {
+                yield return new CellRow(line, [.. cells]);
+            }
+        }
+    }
+}

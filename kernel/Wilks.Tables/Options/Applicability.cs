@@ -1,0 +1,76 @@
+namespace Wilks.Tables;
+
+/// <summary>The options that only some sources can honour.</summary>
+[Flags]
+internal enum Honours
+{
+    None = 0,
+
+    /// <summary>The group, the weight, the long layout, missing codes and whether all rows are people.</summary>
+    Roles = 1,
+
+    /// <summary>Skipped lines, the decimal mark of text, transposition and matrices.</summary>
+    Table = 2,
+    Header = 4,
+    Sheet = 8,
+    Delimiter = 16,
+    Encoding = 32,
+
+    /// <summary>The source is already sorted into groups.</summary>
+    Group = 64,
+}
+
+/// <summary>No option is passed over in silence.</summary>
+internal static class Applicability
+{
+    /// <summary>Refuses the options that a kind of source cannot honour; or, if they are meant for several files, notes them.</summary>
+    public static string? Check(ReadOptions options, Honours honoured, string kind, string source)
+    {
+        List<string> idle = [];
+        void Needs(Honours ability, bool isSet, string option)
+        {
+            if (isSet && (honoured & ability) == 0)
+            {
+                idle.Add(option);
+            }
+        }
+
+        Needs(Honours.Roles | Honours.Group, options.Group is not null, Terms.Group);
+        Needs(Honours.Roles, options.Weight is not null, Terms.Weight);
+        Needs(Honours.Roles, options.Layout is not null, Terms.Layout);
+        Needs(Honours.Roles, options.MissingCodes.Count + options.TypedCodes.Count > 0, Terms.MissingCodes);
+        Needs(Honours.Roles, options.AllRows, Terms.AllRows);
+        Needs(Honours.Table, options.Skip != 0, Terms.Skip);
+        Needs(Honours.Table, options.DecimalMark is not null, Terms.Of("--decimal", Terms.DecimalMark));
+        Needs(Honours.Table, options.Transpose, Terms.Transpose);
+        Needs(Honours.Table, options.IsMatrix, Terms.Of("--n with --divisor", "ReadOptions.MatrixCount with MatrixDivisor"));
+        Needs(Honours.Header, options.Header == false, Terms.Of("--header no", Terms.Header));
+        Needs(Honours.Sheet, options.Sheet is not null, Terms.Sheet);
+        Needs(Honours.Delimiter, options.Delimiter is not null, Terms.Delimiter);
+        Needs(Honours.Encoding, options.Encoding is not null, Terms.Encoding);
+        if (idle.Count == 0)
+        {
+            return null;
+        }
+
+        string fault = $"{Phrases.List(idle)} cannot apply to {kind}.";
+        return options.IsForSeveralFiles
+            ? $"{Phrases.Printable(source)}: {fault}"
+            : throw new InputException(source, $"{fault} Leave {(idle.Count == 1 ? "it" : "them")} out.");
+    }
+
+    /// <summary>The options that a program gave, or the defaults.</summary>
+    public static ReadOptions OrDefault(ReadOptions? options)
+    {
+        options ??= new();
+        ArgumentNullException.ThrowIfNull(options.MissingCodes, nameof(options.MissingCodes));
+        bool lacksName = options.Layout is { } layout && (layout.Id is null || layout.Form is null || layout.Score is null);
+        if (lacksName || options.MissingCodes.Concat(options.Columns ?? []).Contains(null))
+        {
+            throw new ArgumentNullException(nameof(options), "A name or a code in the options is null.");
+        }
+
+        options.Cancellation.ThrowIfCancellationRequested();
+        return options.Skip >= 0 ? options : throw new DesignException($"{Terms.Skip} cannot be negative.");
+    }
+}

@@ -1,0 +1,86 @@
+namespace Wilks;
+
+/// <summary>What the sums of squares were divided by to give a covariance matrix. It is never guessed.</summary>
+public enum Divisor
+{
+    /// <summary>N, as in maximum likelihood and in older papers.</summary>
+    N,
+
+    /// <summary>N - 1, as in most software.</summary>
+    NMinusOne,
+}
+
+/// <summary>The three columns of a table with one row for each score.</summary>
+/// <param name="Id">Who was measured.</param>
+/// <param name="Form">With which form. Join columns with + where it takes several to say so.</param>
+/// <param name="Score">The score.</param>
+public sealed record LongLayout(string Id, string Form, string Score);
+
+/// <summary>How to read data. Whatever is left unset is worked out from the file, and a source refuses what it cannot honour.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The score columns, in order. By default, all that hold scores.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>The column that names each row's group.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>A column of frequency weights: each row stands for that many people.</summary>
+    public string? Weight { get; init; }
+
+    /// <summary>Set if the table has one row for each score.</summary>
+    public LongLayout? Layout { get; init; }
+
+    /// <summary>Texts or numbers that mean missing, beside the usual marks.</summary>
+    public IReadOnlyList<string> MissingCodes { get; init; } = [];
+
+    /// <summary>Whether to leave out incomplete rows.</summary>
+    public bool Listwise { get; init; }
+
+    /// <summary>Whether to keep every row, as permutation and the bootstrap need. A bounded sample is kept in any case.</summary>
+    public bool KeepRows { get; init; }
+
+    /// <summary>A workbook's sheet, by name or by number from 1. By default, the first that holds a table.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The character between cells. A space means runs of spaces and tabs.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>The decimal mark: a point or a comma. The other may then separate thousands.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>Whether the table's first row holds the names of its columns.</summary>
+    public bool? Header { get; init; }
+
+    /// <summary>The number of lines to pass over before the table.</summary>
+    public int Skip { get; init; }
+
+    /// <summary>The name of a text file's encoding, such as windows-1251.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>Set if the table is a covariance or correlation matrix: the number of people behind it.</summary>
+    public long? MatrixCount { get; init; }
+
+    /// <summary>That matrix's divisor.</summary>
+    public Divisor? MatrixDivisor { get; init; }
+
+    /// <summary>Whether the table's rows are the forms, and its columns the people.</summary>
+    public bool Transpose { get; init; }
+
+    /// <summary>Whether every row is a different person, though it may look like maximum marks or averages, or repeat an identifier.</summary>
+    public bool AllRows { get; init; }
+
+    /// <summary>Receives the share of the file that has been read.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Stops the read.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Further missing codes as typed at a shell, each list split at its commas.</summary>
+    internal IReadOnlyList<string[]> TypedCodes { get; init; } = [];
+
+    /// <summary>Whether the options serve several files, so that each need not suit every one.</summary>
+    internal bool IsForSeveralFiles { get; init; }
+
+    internal bool IsMatrix => MatrixCount is not null || MatrixDivisor is not null;
+}

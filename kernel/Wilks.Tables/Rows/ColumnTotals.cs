@@ -1,0 +1,92 @@
+using Wilks.Kernel;
+
+namespace Wilks.Tables;
+
+/// <summary>What a row holds if it is a statistic of other rows, and the chance that a person's scores would match as well.</summary>
+internal sealed record Explanation(string Statistic, double Chance);
+
+/// <summary>Each column's count, mean, scatter and range so far: all that a spreadsheet's last rows may hold.</summary>
+internal sealed class ColumnTotals(int width)
+{
+    private const int FewestRows = 3;
+
+    private readonly double[] counts = new double[width],
+        means = new double[width],
+        scatters = new double[width],
+        lowest = Vectors.Filled(width, double.PositiveInfinity),
+        highest = Vectors.Filled(width, double.NegativeInfinity);
+
+    public void Add(ReadOnlySpan<double> row)
+    {
+        for (int j = 0; j < width; j++)
+        {
+            if (!double.IsNaN(row[j]))
+            {
+                Add(j, 1, row[j], 0, row[j], row[j]);
+            }
+        }
+    }
+
+    public void Add(Moments moments, Extremes extremes)
+    {
+        for (int j = 0; j < width; j++)
+        {
+            Add(j, moments.Count, moments.Mean[j], moments.HasScatter ? moments.ScatterMatrix[j, j] : 0, extremes.Lowest[j], extremes.Highest[j]);
+        }
+    }
+
+    /// <summary>The statistic that a row matches in every score that it has, to the decimals that it shows; null if there is none.</summary>
+    public Explanation? Explain(double[] row, bool scoresAreWhole)
+    {
+        int[] filled = Array.FindAll(Vectors.Indices(width), j => !double.IsNaN(row[j]));
+        if (filled.Length == 0 || Array.Exists(filled, j => counts[j] < FewestRows))
+        {
+            return null;
+        }
+
+        // A person matches a value among the scores with a chance near the rounding over the spread, and hardly one that is no score.
+        const double Hardly = 1e-4;
+        double Among(int j) => scoresAreWhole && !double.IsInteger(row[j]) ? Hardly : Math.Min(1, Rounding(row[j]) / (2.5 * Sd(j, 1)));
+        double Beyond(int j) => counts[j] > FewestRows && (row[j] > highest[j] || row[j] < lowest[j]) ? Hardly : Among(j);
+        Explanation? Match(string name, Func<int, double> statistic, Func<int, double> chance)
+        {
+            bool Matches(int j) => Math.Abs(row[j] - statistic(j)) <= (0.5 * Rounding(row[j])) + (1e-9 * Math.Abs(row[j]));
+            return Array.TrueForAll(filled, Matches) ? new(name, Math.Exp(Vectors.Sum(Array.ConvertAll(filled, j => Math.Log(chance(j)))))) : null;
+        }
+
+        return Match("averages", j => means[j], Among)
+            ?? Match("totals", j => counts[j] * means[j], Beyond)
+            ?? Match("standard deviations", j => Sd(j, 1), Among)
+            ?? Match("standard deviations", j => Sd(j, 0), Among)
+            ?? Match("standard errors", j => Sd(j, 1) / Math.Sqrt(counts[j]), Among)
+            ?? Match("variances", j => scatters[j] / (counts[j] - 1), Among)
+            ?? Match("counts", j => counts[j], _ => 1)
+            ?? Match("maxima", j => highest[j], _ => 1)
+            ?? Match("minima", j => lowest[j], _ => 1);
+    }
+
+    /// <summary>The unit of a number's last decimal.</summary>
+    private static double Rounding(double value)
+    {
+        int decimals = 0;
+        while (decimals < 15 && Math.Round(value, decimals) != value)
+        {
+            decimals++;
+        }
+
+        return Math.Pow(10, -decimals);
+    }
+
+    private double Sd(int j, int lost) => Math.Sqrt(scatters[j] / (counts[j] - lost));
+
+    private void Add(int j, double count, double mean, double scatter, double low, double high)
+    {
+        double gap = mean - means[j],
+            share = count / (counts[j] + count);
+        scatters[j] += scatter + (counts[j] * share * gap * gap);
+        means[j] += share * gap;
+        counts[j] += count;
+        lowest[j] = low < lowest[j] ? low : lowest[j];
+        highest[j] = high > highest[j] ? high : highest[j];
+    }
+}
