@@ -114,8 +114,8 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         settings.AlwaysLeaveOneOut <- this.Flag Options.leaveOneOut
         settings
 
-    /// How to read the data, given the columns that the command wants, if it knows them.
-    member this.Reading(columns: string list option) : ReadOptions =
+    /// How to read the data, given the columns that the command wants, if it knows them, and the number of files.
+    member this.Reading(columns: string list option, files: int) : ReadOptions =
         let delimiters =
             [
                 for name, c in [ "comma", ','; "semicolon", ';'; "tab", '\t'; "bar", '|'; "space", ' ' ] do
@@ -133,7 +133,10 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
             Group = Option.toObj (value Options.group),
             Weight = Option.toObj (value Options.count),
             Layout = layout,
-            MissingCodes = (this.All Options.na |> List.collect Arguments.Split |> List.toArray),
+            TypedCodes = [| for list in this.All Options.na -> List.toArray (Arguments.Split list) |],
+            IsForSeveralFiles = (files > 1),
+            Transpose = this.Flag Options.transpose,
+            AllRows = this.Flag Options.allRows,
             Listwise = (this.Choice(Options.missing, [ "ml", false; "listwise", true ]) = Some true),
             KeepRows = (this.Settings.PMethod.IsBootstrap || this.Settings.PMethod.IsPermutation),
             Sheet = Option.toObj (value Options.sheet),

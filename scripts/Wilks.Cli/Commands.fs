@@ -20,21 +20,10 @@ type Definition =
         Run: Arguments -> Outcome
     }
 
-let private read (arguments: Arguments) columns = Summary.ofFileWith (arguments.Reading columns) arguments.File
+let private read (arguments: Arguments) (columns: string list option) =
+    Summary.ofFileWith (arguments.Reading(columns, 1)) arguments.File
 
 let private distinct = List.distinctBy (fun (name: string) -> name.ToUpperInvariant())
-
-let private columnsOf (forms: Forms) =
-    match forms with
-    | AllColumns -> None
-    | Sets sets
-    | Crossed sets -> Some(List.concat sets)
-
-let private designOf (anchor: string list) (subtests: Subtest list) =
-    match anchor, subtests with
-    | [], [] -> NoAnchor
-    | _, [] -> Anchor anchor
-    | _ -> Shared(anchor, subtests)
 
 /// A model id of the symmetry and group analyses, or a pattern.
 let private hypothesis (arguments: Arguments) (option: Option<string>) (groups: int) =
@@ -55,19 +44,18 @@ let private hypothesis (arguments: Arguments) (option: Option<string>) (groups: 
 
 /// The columns that the sets or a model file name.
 let private named (arguments: Arguments) (models: Option<string> list) =
-    let ofFile option =
-        match hypothesis arguments option 1 with
-        | NamedPattern(_, (_ :: _ as columns), _, _) -> Some columns
-        | _ -> None
-
-    columnsOf arguments.Forms |> Option.orElse (List.tryPick ofFile models)
+    let ofModel option = Compile.columnsOf [ hypothesis arguments option 1 ]
+    Layouts.columns arguments.Forms |> Option.orElse (List.tryPick ofModel models)
 
 let private compareOn (arguments: Arguments) (data: Summary) (groups: int) =
     let model option = hypothesis arguments option groups
     Reported(Models.compareWith arguments.Settings (model Options.nullModel) (model Options.alternative) data)
 
 let private symmetry (arguments: Arguments) =
-    Reported(read arguments (columnsOf arguments.Forms) |> Symmetry.testWith arguments.Settings arguments.Forms)
+    Reported(
+        read arguments (Layouts.columns arguments.Forms)
+        |> Symmetry.testWith arguments.Settings arguments.Forms
+    )
 
 let private groups (arguments: Arguments) =
     let common = arguments.Anchor @ List.collect _.Columns arguments.Subtests
@@ -76,7 +64,8 @@ let private groups (arguments: Arguments) =
         read arguments (arguments.Names Options.columns |> Option.map (fun columns -> distinct (columns @ common)))
 
     match arguments.Text Options.nullModel, arguments.Text Options.alternative with
-    | None, None -> Reported(Groups.testWith arguments.Settings (designOf arguments.Anchor arguments.Subtests) data)
+    | None, None ->
+        Reported(Groups.testWith arguments.Settings (Layouts.design arguments.Anchor arguments.Subtests) data)
     | _ -> compareOn arguments data (max 2 data.Groups.Count)
 
 let private fit (arguments: Arguments) =
@@ -97,18 +86,12 @@ let private power (arguments: Arguments) =
                 "Give either --n, for the power with that many people, or --target, for the number that gives that power."
 
     let columns = named arguments [ Options.nullModel; Options.alternative ]
-    let population = Population.ofFileWith (arguments.Reading columns) arguments.File
+    let population = Population.ofFileWith (arguments.Reading(columns, 1)) arguments.File
     let model option = hypothesis arguments option population.Groups.Count
     Reported(analysis (model Options.nullModel) (model Options.alternative) population)
 
-/// Runs of columns named x1, x2 and so on, one for each size.
-let private consecutive (sizes: int64 list) =
-    sizes
-    |> List.mapFold (fun start size -> [ for j in 1L .. size -> $"x{start + j}" ], start + size) 0L
-    |> fst
-
 let private criticalSymmetry (arguments: Arguments) =
-    let sets = consecutive (arguments.Integers(Options.setSizes, 2000.0))
+    let sets = Layouts.consecutive (arguments.Integers(Options.setSizes, 2000.0) |> List.map int)
     let forms = if arguments.Flag Options.crossed then Crossed sets else Sets sets
     Reported(Symmetry.critical arguments.Settings.Alpha forms (arguments.Integers(Options.sizes, 1e15)))
 
@@ -118,7 +101,7 @@ let private criticalGroups (arguments: Arguments) =
     let q = defaultArg (arguments.Integer(Options.anchors, 0.0, float p)) 0L
 
     let runs =
-        consecutive (q :: [ for count in counts -> Arguments.Whole("--shared", count, 1.0, float p) ])
+        Layouts.consecutive (int q :: [ for count in counts -> int (Arguments.Whole("--shared", count, 1.0, float p)) ])
 
     let sizes = arguments.Integers(Options.sizes, 1e15)
 
@@ -126,9 +109,11 @@ let private criticalGroups (arguments: Arguments) =
         Arguments.Fail "Give two or more group sizes in --n, and no more anchor and shared columns than --variables."
 
     let design =
-        designOf runs.Head [ for columns, groups in List.zip runs.Tail cells -> { Columns = columns; Groups = groups } ]
+        Layouts.design
+            runs.Head
+            [ for columns, groups in List.zip runs.Tail cells -> { Columns = columns; Groups = groups } ]
 
-    Reported(Groups.critical arguments.Settings.Alpha (List.concat (consecutive [ p ])) design sizes)
+    Reported(Groups.critical arguments.Settings.Alpha (List.concat (Layouts.consecutive [ int p ])) design sizes)
 
 let private equate (arguments: Arguments) =
     let source, target = arguments.Required Options.source, arguments.Required Options.destination
@@ -158,7 +143,11 @@ let private equate (arguments: Arguments) =
         Reported(read arguments columns |> Equate.columnsWith arguments.Settings model source target)
 
 let private summarize (arguments: Arguments) =
-    Summarised(arguments.Files |> Seq.map (Summary.ofFileWith (arguments.Reading None)) |> Summary.merge)
+    Summarised(
+        arguments.Files
+        |> Seq.map (Summary.ofFileWith (arguments.Reading(None, arguments.Files.Length)))
+        |> Summary.merge
+    )
 
 let private verify (arguments: Arguments) =
     Reported(Verification.run arguments.Settings (int (defaultArg (arguments.Integer(Options.cases, 1.0, 1e5)) 200L)))

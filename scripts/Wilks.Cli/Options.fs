@@ -10,7 +10,10 @@ let private repeated name value help = Option<string array>(name, [||], HelpName
 let private flag name help = Option<bool>(name, [||], Description = help, Arity = ArgumentArity.Zero)
 
 let file =
-    Argument<string>("FILE", Description = "Scores (CSV, text, Excel, Parquet) or a summary; - is standard input")
+    Argument<string>(
+        "FILE",
+        Description = "Scores (text, a workbook, SPSS, Stata, SAS, Parquet) or a summary; - is standard input"
+    )
 
 let files =
     Argument<string array>("FILE", Description = "Files of scores, or summaries", Arity = ArgumentArity.OneOrMore)
@@ -29,7 +32,9 @@ let delimiter =
 let decimal = text "--decimal" "point|comma" "The decimal mark [default: detected]"
 let header = text "--header" "yes|no" "Whether the first row holds names [default: detected]"
 let skip = text "--skip" "LINES" "Lines to pass over before the table"
-let encoding = text "--encoding" "NAME" "A text file's encoding, such as windows-1251"
+let encoding = text "--encoding" "NAME" "The file's encoding, such as windows-1251"
+let transpose = flag "--transpose" "The rows are the forms, and the columns the people"
+let allRows = flag "--all-rows" "Every row is a different person, whatever it looks like"
 let matrixCount = text "--n" "N" "The number of people, if FILE is a covariance or correlation matrix"
 let divisor = text "--divisor" "n|n-1" "That matrix's divisor"
 
@@ -87,7 +92,22 @@ let html = text "--html" "FILE" "Also write a self-contained page"
 let details = flag "--details" "Print every test and estimate"
 
 let forTables: Option list =
-    [ columns; group; missing; na; long; count; sheet; delimiter; decimal; header; skip; encoding ]
+    [
+        columns
+        group
+        missing
+        na
+        long
+        count
+        sheet
+        delimiter
+        decimal
+        header
+        skip
+        encoding
+        transpose
+        allRows
+    ]
 
 let forData: Option list = forTables @ [ matrixCount; divisor ]
 let forFits: Option list = [ alpha; method; information; noCalibration ]

@@ -12,13 +12,13 @@ open Wilks.Cli.Commands
 module private Status =
     let ran, verificationFailed, badInput, noConvergence, internalError, interrupted = 0, 1, 2, 3, 70, 130
 
+/// Files have their own messages, so these can only come from the standard output.
+let private isWriteFailure (failure: exn) = failure :? IOException || failure :? UnauthorizedAccessException
+
 let private print (terminal: Terminal) (progress: ProgressLine) (arguments: Arguments) (outcome: Outcome) =
     let finish (notes: string seq) (text: string) =
         progress.Wipe()
-
-        notes
-        |> Seq.iter (fun note -> terminal.Errors.WriteLine(if note.StartsWith "Warning" then note else "Note: " + note))
-
+        terminal.Note notes
         terminal.Output.Write text
 
     match outcome with
@@ -60,17 +60,17 @@ let private execute (terminal: Terminal) (definition: Definition) (parsed: Parse
         status
 
     try
-        match Problem.catch (definition.Run >> print terminal progress arguments) arguments with
-        | Ok status -> status
-        | Error(Problem.NoConvergence message) -> fail Status.noConvergence message
-        | Error problem -> fail Status.badInput problem.Message
+        Terms.ForTool(fun () -> definition.Run arguments |> print terminal progress arguments)
     with
+    | :? WilksException as refusal ->
+        progress.Wipe()
+        terminal.Note refusal.Notes
+        fail (if refusal :? ConvergenceException then Status.noConvergence else Status.badInput) refusal.Message
     | UsageException message -> fail Status.badInput message
     | :? OperationCanceledException -> fail Status.interrupted "Stopped."
     | :? OutOfMemoryException ->
         fail Status.badInput "There is not enough memory for this. Choose fewer columns or groups."
-    | :? IOException as failure -> fail Status.badInput $"The result could not be written. {failure.Message}"
-    | unexpected ->
+    | unexpected when not (isWriteFailure unexpected) ->
         fail
             Status.internalError
             $"An internal error; please report it with the command. {unexpected.GetType().Name}: {unexpected.Message}"
@@ -94,26 +94,26 @@ let root (terminal: Terminal) : Command =
 let run (terminal: Terminal) (words: string array) : int =
     let parsed = (root terminal).Parse(words, ParserConfiguration(ResponseFileTokenReplacer = null))
 
-    if
-        words.Length > 0
-        && (match parsed.Action with
-            | :? Invocation.ParseErrorAction -> true
-            | _ -> false)
-    then
-        parsed.Errors |> Seq.iter (fun error -> terminal.Complain error.Message)
-        terminal.Errors.WriteLine "Add --help to see the commands, or a command's options."
-        Status.badInput
-    else
-        let status =
-            parsed.Invoke(
-                InvocationConfiguration(
-                    Output = terminal.Output,
-                    Error = terminal.Errors,
-                    EnableDefaultExceptionHandler = false
-                )
-            )
+    let streams =
+        InvocationConfiguration(
+            Output = terminal.Output,
+            Error = terminal.Errors,
+            EnableDefaultExceptionHandler = false
+        )
 
-        if words.Length = 0 then Status.badInput else status
+    match Mistakes.inCommandLine words parsed with
+    | [] ->
+        try
+            let status = parsed.Invoke streams
+            if words.Length = 0 then Status.badInput else status
+        with failure when isWriteFailure failure ->
+            let cause = failure.GetBaseException().Message
+            terminal.Complain $"The result could not be written to the standard output. {cause}"
+            Status.badInput
+    | mistakes ->
+        List.iter terminal.Complain mistakes
+        terminal.Say "Add --help to see the commands, or a command's options."
+        Status.badInput
 
 [<EntryPoint>]
 let main (words: string array) : int =

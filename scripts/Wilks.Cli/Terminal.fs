@@ -4,6 +4,7 @@ open System
 open System.Diagnostics
 open System.IO
 open System.Threading
+open Wilks
 
 /// Where results and messages go. Tests supply their own.
 [<NoComparison; NoEquality>]
@@ -17,8 +18,19 @@ type internal Terminal =
     }
 
     /// Messages may quote the command line, whose control characters must not drive the terminal.
-    member terminal.Complain(message: string) : unit =
-        terminal.Errors.WriteLine("wilks: " + String.map (fun c -> if Char.IsControl c then '?' else c) message)
+    member terminal.Complain(message: string) : unit = terminal.Say("wilks: " + Phrases.Printable message)
+
+    /// If the error stream is full or closed, there is nowhere left to say so.
+    member terminal.Say(line: string) : unit =
+        try
+            terminal.Errors.WriteLine line
+        with
+        | :? IOException
+        | :? UnauthorizedAccessException -> ()
+
+    member terminal.Note(notes: string seq) : unit =
+        for note in notes do
+            terminal.Say(if note.StartsWith "Warning" then note else "Note: " + note)
 
 /// One line of progress, shown once work has taken half a second, and wiped before anything else is printed.
 [<Sealed>]

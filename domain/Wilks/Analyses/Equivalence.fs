@@ -12,6 +12,14 @@ type Equivalence =
     /// Neither is shown.
     | TooFewPeople
 
+    /// The name of the case.
+    override value.ToString() : string =
+        match value with
+        | NotTested -> "NotTested"
+        | Same -> "Same"
+        | Different -> "Different"
+        | TooFewPeople -> "TooFewPeople"
+
 /// The outcome, and the pair of forms or groups that decides it.
 [<NoComparison>]
 type internal MarginFinding = { Outcome: Equivalence; WorstPair: Difference option }

@@ -68,3 +68,4 @@ type internal Findings(study: Study) =
 
         decisive.Within(call.Between(0.6, 0.7)) |> ignore
         leftOut.Within(call.Between(0.7, 1.0)) |> ignore
+        call.Progress |> Option.ofObj |> Option.iter _.Report(1.0)

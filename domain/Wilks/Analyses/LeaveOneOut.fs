@@ -48,7 +48,18 @@ module internal LeaveOneOut =
                     anchor,
                     subtests |> List.map rest |> List.filter (fun subtest -> subtest.Groups.Length > 1)
                 )
-            | other -> other
+            | Unrestricted
+            | Parallel _
+            | EqualCovariances _
+            | ParallelAndAlike _
+            | ParallelWithCommonCovariance _
+            | GroupsAlike
+            | CommonCovariance
+            | CommonCovarianceAndAnchorMean _
+            | AnchorAlike _
+            | CommonAnchorCovariance _
+            | Patterned _
+            | NamedPattern _ -> hypothesis
 
         [
             if data.Groups.Count > 2 then

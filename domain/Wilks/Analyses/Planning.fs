@@ -78,6 +78,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
         let reduction = defaultArg (Nesting.bartlettReduction inner outer sample.Counts) 0
 
         match if sample.IsComplete then Nesting.law inner outer sample.Counts reduction else None with
+        | _ when call.PMethod.IsChiSquare -> critical, "chi-square"
         | Some exact -> exact.CriticalValue call.Alpha, "exact"
         | None when not call.Calibrate -> critical, "chi-square"
         | None ->

@@ -24,19 +24,14 @@ type Tally = { Worst: Outcome; Cases: int; Held: int }
 let private Draws = 500
 
 let private design (random: Random) =
-    let names p = [ for j in 1..p -> $"x{j}" ]
+    let names p = List.concat (Layouts.consecutive [ p ])
     let pick (options: 'T list) = options[random.Next options.Length]
-
-    let partition sizes =
-        sizes
-        |> List.mapFold (fun start size -> [ for j in 1..size -> $"x{start + j}" ], start + size) 0
-        |> fst
 
     let forms =
         if random.Next 2 = 0 then
-            Sets(partition (random.Next(2, 5) :: List.init (random.Next 3) (fun _ -> random.Next(1, 4))))
+            Sets(Layouts.consecutive (random.Next(2, 5) :: List.init (random.Next 3) (fun _ -> random.Next(1, 4))))
         else
-            Crossed(partition (List.replicate (random.Next(2, 4)) (random.Next(2, 4))))
+            Crossed(Layouts.consecutive (List.replicate (random.Next(2, 4)) (random.Next(2, 4))))
 
     let columns, p = Option.get (Compile.columnsOf [ Parallel forms ]), random.Next(4, 7)
     let anchor = names (random.Next(1, 3))
@@ -103,10 +98,8 @@ let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random
     let gap (x: float) (y: float) = abs (x - y) / max 1.0 (abs y)
     let statisticOf other = gap (Studies.test plain a c other).Statistic whole.Statistic
 
-    let shift =
-        match a with
-        | Patterned(Means.Zero, _) -> 0.0
-        | _ -> 1000.0
+    // Only a model with zero means changes with a common shift.
+    let shift = if first.Null.Compiled.Model.Pattern.Mean.Parameters = 0 then 0.0 else 1000.0
 
     let half = case.Rows.Length / 2
 

@@ -104,8 +104,7 @@ type SymmetryAnalysis internal (findings: Findings, question: Question) =
     member _.Reliability: IReadOnlyList<Reliability> = List.toArray findings.Reliability
 
 module internal Analyses =
-    let private findings (settings: Settings) (question: Question) (data: Summary) =
-        let call = settings.Frozen()
+    let private findings (call: Settings) (question: Question) (data: Summary) =
         let studyShare = if call.Resamples then 0.5 else 0.0
         let found = Findings(Studies.run (call.Between(0.0, studyShare)) question data)
 

@@ -12,7 +12,7 @@ module internal Forwarding =
     let listOf (items: IEnumerable<'T> | null) : 'T list =
         match items with
         | Null -> []
-        | NonNull some -> List.ofSeq some
+        | NonNull some -> Guard.each "items" some
 
     let formsOf (sets: IEnumerable<string array> | null) (crossed: bool) : Forms =
         match listOf sets |> List.map List.ofArray with
@@ -22,19 +22,27 @@ module internal Forwarding =
     let subtestsOf (shared: IEnumerable<struct (string array * string array)> | null) : Subtest list =
         [
             for struct (columns, groups) in listOf shared ->
-                { Columns = List.ofArray columns; Groups = List.ofArray groups }
+                { Columns = Guard.each "shared" columns; Groups = Guard.each "shared" groups }
         ]
 
     let designOf (anchor: IEnumerable<string> | null) shared : Design =
-        match listOf anchor, subtestsOf shared with
-        | [], [] -> NoAnchor
-        | common, [] -> Anchor common
-        | common, subtests -> Shared(common, subtests)
+        Layouts.design (listOf anchor) (subtestsOf shared)
 
 /// The same people take every form. Without sets, all columns are one set; crossed sets are Votaw's type II.
 [<AbstractClass; Sealed>]
 type Symmetry =
-    /// Are the forms parallel?
+    /// <summary>Are the forms parallel?</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Test
         (
             data: Summary,
@@ -44,16 +52,34 @@ type Symmetry =
         ) : SymmetryAnalysis =
         Symmetry.testWith (orDefault settings) (formsOf sets crossed) data
 
-    /// Exact critical values for one sample size, or for one in each group.
+    /// <summary>Exact critical values for one sample size, or for one in each group.</summary>
+    /// <param name="alpha">The level of the tests, such as 0.05.</param>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="sizes">The number of people in each sample.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
+    /// <exception cref="T:Wilks.DesignException">The design is faulty, or alpha is out of range.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Critical
         (alpha: float, sets: IEnumerable<string array>, sizes: IEnumerable<int64>, [<Optional>] crossed: bool)
         : CriticalValues =
-        Symmetry.critical alpha (formsOf sets crossed) (List.ofSeq sizes)
+        Symmetry.critical alpha (formsOf (Guard.present "sets" sets) crossed) (Guard.each "sizes" sizes)
 
 /// Each group takes its own form. Each shared subtest is a pair of its columns and its groups.
 [<AbstractClass; Sealed>]
 type Groups =
-    /// Are the groups' forms interchangeable?
+    /// <summary>Are the groups' forms interchangeable?</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <param name="shared">Each subtest that only some groups share: its columns, and those groups.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Test
         (
             data: Summary,
@@ -63,7 +89,15 @@ type Groups =
         ) : Analysis =
         Groups.testWith (orDefault settings) (designOf anchor shared) data
 
-    /// Exact critical values for groups of these sizes, which are named 1, 2 and so on.
+    /// <summary>Exact critical values for groups of these sizes, which are named 1, 2 and so on.</summary>
+    /// <param name="alpha">The level of the tests, such as 0.05.</param>
+    /// <param name="variables">The names of the columns.</param>
+    /// <param name="sizes">The number of people in each sample.</param>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <param name="shared">Each subtest that only some groups share: its columns, and those groups.</param>
+    /// <exception cref="T:Wilks.DesignException">The design is faulty, or alpha is out of range.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Critical
         (
             alpha: float,
@@ -72,16 +106,37 @@ type Groups =
             [<Optional>] anchor: IEnumerable<string> | null,
             [<Optional>] shared: IEnumerable<struct (string array * string array)> | null
         ) : CriticalValues =
-        Groups.critical alpha (List.ofSeq variables) (designOf anchor shared) (List.ofSeq sizes)
+        Groups.critical alpha (Guard.each "variables" variables) (designOf anchor shared) (Guard.each "sizes" sizes)
 
 /// Any hypothesis, and any nested pair.
 [<AbstractClass; Sealed>]
 type Models =
-    /// Fits a model by maximum likelihood.
+    /// <summary>Fits a model by maximum likelihood.</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="model">The model of the means and covariances.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Fit(data: Summary, model: Hypothesis, [<Optional>] settings: Settings | null) : FitReport =
         Models.fitWith (orDefault settings) model data
 
-    /// Compares two nested models. The result's Headline is their likelihood ratio.
+    /// <summary>Compares two nested models. The result's Headline is their likelihood ratio.</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Compare
         (data: Summary, hypothesis: Hypothesis, alternative: Hypothesis, [<Optional>] settings: Settings | null)
         : Analysis =
@@ -90,14 +145,51 @@ type Models =
 /// Power and sample size, for any nested pair.
 [<AbstractClass; Sealed>]
 type Power =
-    /// Reads a population file, or pilot data in any format.
+    /// <summary>Reads a population file, or pilot data in any format.</summary>
+    /// <param name="path">The path of the file.</param>
+    /// <param name="options">How to read the data.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member ReadPopulation(path: string, [<Optional>] options: ReadOptions | null) : Population =
         Population.ofFileWith (options |> Option.ofObj |> Option.defaultWith (fun () -> ReadOptions())) path
 
-    /// Takes pilot data's estimates for the truth.
+    /// <summary>Takes pilot data's estimates for the truth.</summary>
+    /// <param name="pilot">The pilot data.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member PopulationFromPilot(pilot: Summary) : Population = Population.ofPilot pilot
 
-    /// The power with n people in all.
+    /// <summary>Takes pilot data's estimates for the truth, with settings for their fit.</summary>
+    /// <param name="pilot">The pilot data.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member PopulationFromPilot(pilot: Summary, settings: Settings) : Population =
+        Population.ofPilotWith settings pilot
+
+    /// <summary>The power with n people in all.</summary>
+    /// <param name="population">The assumed truth, and how it will be sampled.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="n">The number of people in all.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The models are not nested, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member At
         (
             population: Population,
@@ -108,7 +200,18 @@ type Power =
         ) : PowerAnalysis =
         Power.atWith (orDefault settings) n hypothesis alternative population
 
-    /// The number of people for a target power.
+    /// <summary>The number of people for a target power.</summary>
+    /// <param name="population">The assumed truth, and how it will be sampled.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="target">The power to reach, such as 0.8.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The models are not nested, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member SampleSize
         (
             population: Population,
@@ -122,7 +225,19 @@ type Power =
 /// Linear conversions between forms. Several columns mean their sum.
 [<AbstractClass; Sealed>]
 type Equate =
-    /// From one score to another in one sample; by default under the unrestricted model.
+    /// <summary>From one score to another in one sample; by default under the unrestricted model.</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="source">The score to convert.</param>
+    /// <param name="target">The score whose scale it is put on.</param>
+    /// <param name="model">The model of the means and covariances.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Columns
         (
             data: Summary,
@@ -134,11 +249,24 @@ type Equate =
         Equate.columnsWith
             (orDefault settings)
             (defaultIfNull Unrestricted model)
-            (List.ofSeq source)
-            (List.ofSeq target)
+            (Guard.each "source" source)
+            (Guard.each "target" target)
             data
 
-    /// From one group's form to another's, through an anchor.
+    /// <summary>From one group's form to another's, through an anchor.</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <param name="score">The columns whose sum is the score.</param>
+    /// <param name="source">The group whose form is converted.</param>
+    /// <param name="target">The group whose scale it is put on.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Groups
         (
             data: Summary,
@@ -148,12 +276,23 @@ type Equate =
             target: string,
             [<Optional>] settings: Settings | null
         ) : Equating =
-        Equate.groupsWith (orDefault settings) (List.ofSeq anchor) (List.ofSeq score) source target data
+        Equate.groupsWith
+            (orDefault settings)
+            (Guard.each "anchor" anchor)
+            (Guard.each "score" score)
+            source
+            target
+            data
 
 /// Checks this installation on random designs.
 [<AbstractClass; Sealed>]
 type Verification =
-    /// Runs so many cases, with the seed of the settings.
+    /// <summary>Runs so many cases, with the seed of the settings.</summary>
+    /// <param name="cases">The number of random designs, from 1 to 100,000.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.DesignException">The number is out of range, or a setting cannot apply.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Run(cases: int, [<Optional>] settings: Settings | null) : VerificationReport =
         Verification.run (orDefault settings) cases
 
@@ -169,54 +308,85 @@ type Hypotheses =
     /// All groups have the same covariances.
     static member CommonCovariance: Hypothesis = Hypothesis.CommonCovariance
 
-    /// Equal means, variances and covariances within sets of forms.
+    /// <summary>Equal means, variances and covariances within sets of forms.</summary>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
     static member Parallel
         ([<Optional>] sets: IEnumerable<string array> | null, [<Optional>] crossed: bool)
         : Hypothesis =
         Hypothesis.Parallel(formsOf sets crossed)
 
-    /// Equal variances and covariances within sets of forms.
+    /// <summary>Equal variances and covariances within sets of forms.</summary>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
     static member EqualCovariances
         ([<Optional>] sets: IEnumerable<string array> | null, [<Optional>] crossed: bool)
         : Hypothesis =
         Hypothesis.EqualCovariances(formsOf sets crossed)
 
-    /// Parallel forms, with the same means and covariances in every group.
+    /// <summary>Parallel forms, with the same means and covariances in every group.</summary>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
     static member ParallelAndAlike
         ([<Optional>] sets: IEnumerable<string array> | null, [<Optional>] crossed: bool)
         : Hypothesis =
         Hypothesis.ParallelAndAlike(formsOf sets crossed)
 
-    /// Parallel forms, with the same covariances in every group.
+    /// <summary>Parallel forms, with the same covariances in every group.</summary>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
     static member ParallelWithCommonCovariance
         ([<Optional>] sets: IEnumerable<string array> | null, [<Optional>] crossed: bool)
         : Hypothesis =
         Hypothesis.ParallelWithCommonCovariance(formsOf sets crossed)
 
-    /// The same covariances in all groups, and the same means on the anchor.
+    /// <summary>The same covariances in all groups, and the same means on the anchor.</summary>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member CommonCovarianceAndAnchorMean(anchor: IEnumerable<string>) : Hypothesis =
-        Hypothesis.CommonCovarianceAndAnchorMean(List.ofSeq anchor)
+        Hypothesis.CommonCovarianceAndAnchorMean(Guard.each "anchor" anchor)
 
-    /// The same means and covariances on the anchor.
-    static member AnchorAlike(anchor: IEnumerable<string>) : Hypothesis = Hypothesis.AnchorAlike(List.ofSeq anchor)
+    /// <summary>The same means and covariances on the anchor.</summary>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member AnchorAlike(anchor: IEnumerable<string>) : Hypothesis =
+        Hypothesis.AnchorAlike(Guard.each "anchor" anchor)
 
-    /// The same covariances on the anchor.
+    /// <summary>The same covariances on the anchor.</summary>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member CommonAnchorCovariance(anchor: IEnumerable<string>) : Hypothesis =
-        Hypothesis.CommonAnchorCovariance(List.ofSeq anchor)
+        Hypothesis.CommonAnchorCovariance(Guard.each "anchor" anchor)
 
-    /// Groups are alike on the anchor, and on each pair of shared columns and their groups.
+    /// <summary>Groups are alike on the anchor, and on each pair of shared columns and their groups.</summary>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <param name="shared">Each subtest that only some groups share: its columns, and those groups.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member SubtestsAlike
         (anchor: IEnumerable<string>, shared: IEnumerable<struct (string array * string array)>)
         : Hypothesis =
-        Hypothesis.SubtestsAlike(List.ofSeq anchor, subtestsOf shared)
+        Hypothesis.SubtestsAlike(Guard.each "anchor" anchor, subtestsOf (Guard.present "shared" shared))
 
-    /// MEAN/COVARIANCE, such as "equal/compound", or the path of a model file.
+    /// <summary>MEAN/COVARIANCE, such as "equal/compound", or the path of a model file.</summary>
+    /// <param name="model">MEAN/COVARIANCE, or the path of a model file.</param>
+    /// <exception cref="T:Wilks.DesignException">The text names no model.</exception>
+    /// <exception cref="T:Wilks.InputException">The model file is faulty.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Parse(model: string) : Hypothesis = Hypothesis.parse model
 
-    /// Equal labels are equal parameters, and "0" is a fixed zero.
+    /// <summary>Equal labels are equal parameters, and "0" is a fixed zero.</summary>
+    /// <param name="means">The pattern of the means.</param>
+    /// <param name="covariances">The pattern of the covariances.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member FromLabels(means: IEnumerable<string>, covariances: IEnumerable<string array>) : Hypothesis =
-        Patterned(Means.Labels(List.ofSeq means), Covariances.Labels [ for row in covariances -> List.ofArray row ])
+        Patterned(
+            Means.Labels(Guard.each "means" means),
+            Covariances.Labels [ for row in Guard.each "covariances" covariances -> List.ofArray row ]
+        )
 
-    /// μ = Zβ and Σ = Σ σ_g G_g.
+    /// <summary>μ = Zβ and Σ = Σ σ_g G_g.</summary>
+    /// <param name="means">The pattern of the means.</param>
+    /// <param name="covariances">The pattern of the covariances.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member FromBases(means: Matrix<float>, covariances: IEnumerable<Matrix<float>>) : Hypothesis =
-        Patterned(Means.Basis means, Covariances.Basis(List.ofSeq covariances))
+        Patterned(Means.Basis(Guard.present "means" means), Covariances.Basis(Guard.each "covariances" covariances))

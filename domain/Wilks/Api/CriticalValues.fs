@@ -65,6 +65,6 @@ type CriticalValues internal (alpha: float, counts: float array, tests: Critical
         CriticalValues(alpha, counts, List.distinct (question.Tests @ question.Factors) |> List.choose critical)
 
     static member internal OfSymmetry(alpha: float, forms: Forms, sizes: int64 seq) : CriticalValues =
-        match Compile.columnsOf [ Parallel forms ] with
+        match Layouts.columns forms with
         | Some columns -> CriticalValues.Of(alpha, columns, sizes, fun frame -> Questions.symmetry frame forms)
         | None -> refuse "There are no data to take the columns from. Name the forms in Sets or Crossed."

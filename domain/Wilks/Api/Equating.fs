@@ -21,10 +21,12 @@ type Equating internal (equated: Conversion.Equated) =
     /// The fit that gave the moments.
     member _.Fit: Fit = equated.Fit
 
-    /// A score on the other scale.
+    /// <summary>A score on the other scale.</summary>
+    /// <param name="score">A score on the first scale.</param>
     member _.Convert(score: float) : float = conversion.Convert score
 
-    /// The standard error of a converted score.
+    /// <summary>The standard error of a converted score.</summary>
+    /// <param name="score">A score on the first scale.</param>
     member _.StandardError(score: float) : float = conversion.StandardError score
 
     static member internal OfColumns
@@ -46,7 +48,7 @@ type Equating internal (equated: Conversion.Equated) =
             }
 
         let source, target = score source, score target
-        Equating(Conversion.between (settings.Frozen()) model source target data)
+        Equating(Conversion.between settings model source target data)
 
     static member internal OfGroups
         (settings: Settings, anchor: string list, score: string list, source: string, target: string, data: Summary)
@@ -58,6 +60,4 @@ type Equating internal (equated: Conversion.Equated) =
         let ofGroup g : Conversion.Score =
             { Group = g; Summed = frame.Columns score; Title = $"form {frame.Groups[g]}" }
 
-        Equating(
-            Conversion.between (settings.Frozen()) (AnchorAlike anchor) (ofGroup groups[0]) (ofGroup groups[1]) data
-        )
+        Equating(Conversion.between settings (AnchorAlike anchor) (ofGroup groups[0]) (ofGroup groups[1]) data)

@@ -8,8 +8,7 @@ type FitReport internal (settings: Settings, shape: Deferred<Shape>, fit: Fit) =
     /// The fit.
     member _.Fit: Fit = fit
 
-    static member internal Of(settings: Settings, hypothesis: Hypothesis, data: Summary) : FitReport =
-        let call = settings.Frozen()
+    static member internal Of(call: Settings, hypothesis: Hypothesis, data: Summary) : FitReport =
         let fit = Compile.narrow [ hypothesis ] data |> Fitting.hypothesis call hypothesis
         let shape = Deferred(call, Normality.check fit)
 

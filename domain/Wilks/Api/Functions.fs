@@ -1,76 +1,232 @@
 namespace Wilks
 
+open Wilks.Guard
+
+[<AutoOpen>]
+module internal Calls =
+    let forComparison: Settings -> Settings =
+        call "a comparison of two models" [ Resampling; ChosenLaw; ChosenFit; ChosenLevel ]
+
+    /// Runs an analysis of data, whose refusal carries the notes of their reader.
+    let on (data: Summary) (analyse: Summary -> 'T) : 'T =
+        Diagnosis.withNotesOf (present "data" data) (fun () -> analyse data)
+
+    let plan
+        (settings: Settings)
+        (inner: Hypothesis)
+        (outer: Hypothesis)
+        (population: Population)
+        : Settings * Planning =
+        let settings = call "a power analysis" [ ChosenLaw; ChosenLevel ] settings
+
+        settings,
+        Planning(
+            settings,
+            hypothesis "hypothesis" inner,
+            hypothesis "alternative" outer,
+            present "population" population
+        )
+
 /// One likelihood-ratio test, as a value that multiplies.
 [<RequireQualifiedAccess>]
 module Test =
-    /// Tests a hypothesis against an alternative that contains it, with settings.
+    /// <summary>Tests a hypothesis against an alternative that contains it, with settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let runWith
         (settings: Settings)
         (hypothesis: Hypothesis)
         (alternative: Hypothesis)
         (data: Summary)
         : LikelihoodRatio =
-        let call = settings.Frozen()
-        let ratio = Studies.test call hypothesis alternative data
+        let settings = forComparison settings
+        let inner, outer = Guard.hypothesis "hypothesis" hypothesis, Guard.hypothesis "alternative" alternative
+        let ratio = on data (Studies.test settings inner outer)
 
-        if call.IsWatched then
-            ratio.Settle call
+        if settings.IsWatched then
+            ratio.Settle settings
 
         ratio
 
-    /// Tests a hypothesis against an alternative that contains it, on the columns that they name, or on all.
+    /// <summary>Tests a hypothesis against an alternative that contains it, on the columns that they name, or on all.</summary>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let run (hypothesis: Hypothesis) (alternative: Hypothesis) (data: Summary) : LikelihoodRatio =
         runWith (Settings()) hypothesis alternative data
 
 /// The same people take every form (Wilks 1946, Votaw 1948).
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Symmetry =
-    /// Are the forms parallel? With settings.
+    /// <summary>Are the forms parallel? With settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="forms">Which columns should be interchangeable.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let testWith (settings: Settings) (forms: Forms) (data: Summary) : SymmetryAnalysis =
-        Analyses.symmetry settings forms data
+        on data (Analyses.symmetry (call "this test" all settings) (Guard.forms forms))
 
-    /// Are the forms parallel? If the data have groups: are the groups alike, given parallel forms in each?
+    /// <summary>Are the forms parallel? If the data have groups: are the groups alike, given parallel forms in each?</summary>
+    /// <param name="forms">Which columns should be interchangeable.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let test (forms: Forms) (data: Summary) : SymmetryAnalysis = testWith (Settings()) forms data
 
-    /// Exact critical values for one sample size, or for one in each group.
+    /// <summary>Exact critical values for one sample size, or for one in each group.</summary>
+    /// <param name="alpha">The level of the tests, such as 0.05.</param>
+    /// <param name="forms">Which columns should be interchangeable.</param>
+    /// <param name="sizes">The number of people in each sample.</param>
+    /// <exception cref="T:Wilks.DesignException">The design is faulty, or alpha is out of range.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let critical (alpha: float) (forms: Forms) (sizes: int64 list) : CriticalValues =
-        CriticalValues.OfSymmetry(alpha, forms, sizes)
+        CriticalValues.OfSymmetry(alpha, Guard.forms forms, present "sizes" sizes)
 
 /// Each group takes its own form (Gleser and Olkin 1972, 1973).
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Groups =
-    /// Are the groups' forms interchangeable? With settings.
-    let testWith (settings: Settings) (design: Design) (data: Summary) : Analysis = Analyses.groups settings design data
+    /// <summary>Are the groups' forms interchangeable? With settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="design">What the groups take in common.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let testWith (settings: Settings) (design: Design) (data: Summary) : Analysis =
+        on data (Analyses.groups (call "this test" all settings) (Guard.design design))
 
-    /// Are the groups' forms interchangeable?
+    /// <summary>Are the groups' forms interchangeable?</summary>
+    /// <param name="design">What the groups take in common.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let test (design: Design) (data: Summary) : Analysis = testWith (Settings()) design data
 
-    /// Exact critical values for groups of these sizes, which are named 1, 2 and so on.
+    /// <summary>Exact critical values for groups of these sizes, which are named 1, 2 and so on.</summary>
+    /// <param name="alpha">The level of the tests, such as 0.05.</param>
+    /// <param name="variables">The names of the columns.</param>
+    /// <param name="design">What the groups take in common.</param>
+    /// <param name="sizes">The number of people in each sample.</param>
+    /// <exception cref="T:Wilks.DesignException">The design is faulty, or alpha is out of range.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let critical (alpha: float) (variables: string list) (design: Design) (sizes: int64 list) : CriticalValues =
-        CriticalValues.Of(alpha, variables, sizes, fun frame -> Questions.groups frame design)
+        let design = Guard.design design
+
+        CriticalValues.Of(
+            alpha,
+            each "variables" variables,
+            present "sizes" sizes,
+            fun frame -> Questions.groups frame design
+        )
 
 /// Any hypothesis, and any nested pair (Szatrowski 1983).
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Models =
-    /// Fits a model, with settings.
+    /// <summary>Fits a model, with settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="model">The model of the means and covariances.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let fitWith (settings: Settings) (model: Hypothesis) (data: Summary) : FitReport =
-        FitReport.Of(settings, model, data)
+        let settings = call "a fit, which tests nothing" [ ChosenFit; ChosenLevel ] settings
+        on data (fun data -> FitReport.Of(settings, hypothesis "model" model, data))
 
-    /// Fits a model by maximum likelihood.
+    /// <summary>Fits a model by maximum likelihood.</summary>
+    /// <param name="model">The model of the means and covariances.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let fit (model: Hypothesis) (data: Summary) : FitReport = fitWith (Settings()) model data
 
-    /// Compares two nested models, with settings.
+    /// <summary>Compares two nested models, with settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let compareWith (settings: Settings) (hypothesis: Hypothesis) (alternative: Hypothesis) (data: Summary) : Analysis =
-        Analyses.comparison settings hypothesis alternative data
+        let inner, outer = Guard.hypothesis "hypothesis" hypothesis, Guard.hypothesis "alternative" alternative
+        on data (Analyses.comparison (forComparison settings) inner outer)
 
-    /// Compares two nested models: one test, with a verdict and a report.
+    /// <summary>Compares two nested models: one test, with a verdict and a report.</summary>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let compare (hypothesis: Hypothesis) (alternative: Hypothesis) (data: Summary) : Analysis =
         compareWith (Settings()) hypothesis alternative data
 
 /// Power and sample size, for any nested pair.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Power =
-    /// The power with n people in all, with settings.
+    /// <summary>The power with n people in all, with settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="n">The number of people in all.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="population">The assumed truth, and how it will be sampled.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The models are not nested, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let atWith
         (settings: Settings)
         (n: int64)
@@ -78,14 +234,34 @@ module Power =
         (alternative: Hypothesis)
         (population: Population)
         : PowerAnalysis =
-        let call = settings.Frozen()
-        PowerAnalysis.At(call, Planning(call, hypothesis, alternative, population), n)
+        let settings, planning = plan settings hypothesis alternative population
+        PowerAnalysis.At(settings, planning, n)
 
-    /// The power with n people in all.
+    /// <summary>The power with n people in all.</summary>
+    /// <param name="n">The number of people in all.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="population">The assumed truth, and how it will be sampled.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The models are not nested, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let at (n: int64) (hypothesis: Hypothesis) (alternative: Hypothesis) (population: Population) : PowerAnalysis =
         atWith (Settings()) n hypothesis alternative population
 
-    /// The number of people for a target power, with settings.
+    /// <summary>The number of people for a target power, with settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="target">The power to reach, such as 0.8.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="population">The assumed truth, and how it will be sampled.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The models are not nested, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let sampleSizeWith
         (settings: Settings)
         (target: float)
@@ -93,10 +269,19 @@ module Power =
         (alternative: Hypothesis)
         (population: Population)
         : PowerAnalysis =
-        let call = settings.Frozen()
-        PowerAnalysis.For(call, Planning(call, hypothesis, alternative, population), target)
+        let settings, planning = plan settings hypothesis alternative population
+        PowerAnalysis.For(settings, planning, target)
 
-    /// The smallest number of people whose simulated power reaches a target.
+    /// <summary>The smallest number of people whose simulated power reaches a target.</summary>
+    /// <param name="target">The power to reach, such as 0.8.</param>
+    /// <param name="hypothesis">The smaller model, which is tested.</param>
+    /// <param name="alternative">A model that contains it.</param>
+    /// <param name="population">The assumed truth, and how it will be sampled.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The models are not nested, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let sampleSize
         (target: float)
         (hypothesis: Hypothesis)
@@ -108,7 +293,19 @@ module Power =
 /// Linear conversions between forms that are not parallel. A list of columns means their sum.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Equate =
-    /// From one score to another in one sample, with settings.
+    /// <summary>From one score to another in one sample, with settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="model">The model of the means and covariances.</param>
+    /// <param name="source">The score to convert.</param>
+    /// <param name="target">The score whose scale it is put on.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let columnsWith
         (settings: Settings)
         (model: Hypothesis)
@@ -116,13 +313,39 @@ module Equate =
         (target: string list)
         (data: Summary)
         : Equating =
-        Equating.OfColumns(settings, model, source, target, data)
+        let settings = call "equating in one sample, which tests nothing" [ ChosenFit; ChosenLevel ] settings
 
-    /// From one score to another in one sample, by the moments under a model.
+        on data (fun data ->
+            Equating.OfColumns(settings, hypothesis "model" model, each "source" source, each "target" target, data))
+
+    /// <summary>From one score to another in one sample, by the moments under a model.</summary>
+    /// <param name="model">The model of the means and covariances.</param>
+    /// <param name="source">The score to convert.</param>
+    /// <param name="target">The score whose scale it is put on.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let columns (model: Hypothesis) (source: string list) (target: string list) (data: Summary) : Equating =
         columnsWith (Settings()) model source target data
 
-    /// From one group's form to another's, with settings.
+    /// <summary>From one group's form to another's, with settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <param name="score">The columns whose sum is the score.</param>
+    /// <param name="source">The group whose form is converted.</param>
+    /// <param name="target">The group whose scale it is put on.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let groupsWith
         (settings: Settings)
         (anchor: string list)
@@ -131,15 +354,35 @@ module Equate =
         (target: string)
         (data: Summary)
         : Equating =
-        Equating.OfGroups(settings, anchor, score, source, target, data)
+        let settings = call "equating" [ Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings
+        let anchor, score = each "anchor" anchor, each "score" score
 
-    /// From one group's form to another's, by the moments under AnchorAlike.
+        on data (fun data ->
+            Equating.OfGroups(settings, anchor, score, present "source" source, present "target" target, data))
+
+    /// <summary>From one group's form to another's, by the moments under AnchorAlike.</summary>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <param name="score">The columns whose sum is the score.</param>
+    /// <param name="source">The group whose form is converted.</param>
+    /// <param name="target">The group whose scale it is put on.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let groups (anchor: string list) (score: string list) (source: string) (target: string) (data: Summary) : Equating =
         groupsWith (Settings()) anchor score source target data
 
 /// Checks this installation on random designs.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Verification =
-    /// Runs so many cases, with the seed, threads, progress and cancellation of the settings.
+    /// <summary>Runs so many cases, with the seed, threads, progress and cancellation of the settings.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="cases">The number of random designs, from 1 to 100,000.</param>
+    /// <exception cref="T:Wilks.DesignException">The number is out of range, or a setting cannot apply.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let run (settings: Settings) (cases: int) : VerificationReport =
-        VerificationReport.Of(settings, cases, fun law -> law.UpperTail)
+        VerificationReport.Of(call "verification" [] settings, cases, fun law -> law.UpperTail)

@@ -1,6 +1,7 @@
 namespace Wilks
 
 open System
+open System.Diagnostics.CodeAnalysis
 open System.Globalization
 open MathNet.Numerics.LinearAlgebra
 open Wilks.Tables
@@ -8,55 +9,161 @@ open Wilks.Tables
 /// Reading data. The type's static methods take spans, data readers, streams and published moments as well.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Summary =
-    /// Reads delimited text, a workbook, a Parquet file or a summary file.
+    /// <summary>Reads a table in any supported format, or a summary file.</summary>
+    /// <param name="path">The path of the file.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let ofFile (path: string) : Summary = Summary.FromFile path
 
-    /// Reads a file with options, such as its group column.
-    let ofFileWith (options: ReadOptions) (path: string) : Summary = Summary.FromFile(path, options)
+    /// <summary>Reads a file with options, such as its group column.</summary>
+    /// <param name="options">How to read the data.</param>
+    /// <param name="path">The path of the file.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofFileWith (options: ReadOptions) (path: string) : Summary =
+        Summary.FromFile(path, Guard.present "options" options)
 
-    /// Summarises one array of scores for each person; NaN is missing.
+    /// <summary>Summarises one array of scores for each person; NaN is missing.</summary>
+    /// <param name="names">The name of each column.</param>
+    /// <param name="rows">The scores, with one row for each person.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let ofRows (names: string seq) (rows: float array seq) : Summary = Summary.FromRows(rows, names)
 
-    /// Summarises a matrix with one row for each person; NaN is missing.
+    /// <summary>Summarises a matrix with one row for each person; NaN is missing.</summary>
+    /// <param name="names">The name of each column.</param>
+    /// <param name="rows">The scores, with one row for each person.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let ofMatrix (names: string seq) (rows: Matrix<float>) : Summary = Summary.FromMatrix(rows, names)
 
-    /// Makes named summaries the groups of one.
-    let ofGroups (groups: (string * Summary) seq) : Summary =
-        Summary.Merge [ for name, data in groups -> data.AsGroup name ]
+    /// <summary>Summarises named columns of equal length; NaN is missing.</summary>
+    /// <param name="columns">Each column's name and scores.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofColumns (columns: (string * float array) seq) : Summary =
+        Summary.FromColumns [ for name, scores in Guard.each "columns" columns -> struct (name, scores) ]
 
-    /// The summary of all the rows of several summaries.
+    /// <summary>Reads records or objects as a table, with options such as its group column.</summary>
+    /// <param name="options">How to read the data.</param>
+    /// <param name="records">The records, one for each person.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofRecordsWith<[<DynamicallyAccessedMembers(ObjectTable.Members)>] 'T>
+        (options: ReadOptions)
+        (records: 'T seq)
+        : Summary =
+        Summary.FromRecords(records, Guard.present "options" options)
+
+    /// <summary>Reads records or objects as a table, with a column for each field. None, null and NaN are missing.</summary>
+    /// <param name="records">The records, one for each person.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofRecords<[<DynamicallyAccessedMembers(ObjectTable.Members)>] 'T> (records: 'T seq) : Summary =
+        Summary.FromRecords records
+
+    /// <summary>Makes named summaries the groups of one.</summary>
+    /// <param name="groups">Each group's name and summary.</param>
+    /// <exception cref="T:Wilks.InputException">The parts cannot be put together.</exception>
+    /// <exception cref="T:Wilks.DesignException">There are no parts, or their groups clash.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofGroups (groups: (string * Summary) seq) : Summary =
+        Summary.Merge [ for name, data in Guard.each "groups" groups -> (Guard.present "groups" data).AsGroup name ]
+
+    /// <summary>The summary of all the rows of several summaries.</summary>
+    /// <param name="summaries">The summaries. Columns and groups are matched by name.</param>
+    /// <exception cref="T:Wilks.InputException">The parts cannot be put together.</exception>
+    /// <exception cref="T:Wilks.DesignException">There are no parts, or their groups clash.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let merge (summaries: Summary seq) : Summary = Summary.Merge summaries
 
-    /// The same rows with only these columns, in this order.
-    let select (columns: string seq) (data: Summary) : Summary = data.Select columns
+    /// <summary>The same rows with only these columns, in this order.</summary>
+    /// <param name="columns">The names of the columns.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">There is no such column.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let select (columns: string seq) (data: Summary) : Summary = (Guard.present "data" data).Select columns
 
-    /// Only the rows that have every score.
-    let listwise (data: Summary) : Summary = data.Listwise()
+    /// <summary>Only the rows that have every score.</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.InputException">No row has every score.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let listwise (data: Summary) : Summary = (Guard.present "data" data).Listwise()
 
 /// Populations for power analysis. The type's own methods build them from moments.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Population =
-    /// Takes pilot data's estimates for the truth, and their groups and patterns of missing values for the design.
-    let ofPilot (pilot: Summary) : Population =
+    /// <summary>Takes pilot data's estimates for the truth, with settings for their fit.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="pilot">The pilot data.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofPilotWith (settings: Settings) (pilot: Summary) : Population =
         let note =
             "The pilot's estimates stand for the truth. Chance differences in a small pilot make power look higher than it is."
 
+        let settings = Guard.call "the fit of a pilot" [ Guard.ChosenFit; Guard.ChosenLevel ] settings
+
+        let fit =
+            Diagnosis.withNotesOf (Guard.present "pilot" pilot) (fun () ->
+                Fitting.hypothesis settings Unrestricted pilot)
+
         let means = if pilot.HasMeans then [] else [ "The pilot gives no means, so they are taken as zero." ]
-        Population.OfPilot(pilot, (Fitting.hypothesis (Settings()) Unrestricted pilot).Point, note :: means)
+        Population.OfPilot(pilot, fit.Point, note :: means)
 
-    /// Reads a population file; or pilot data in any format, with these options.
+    /// <summary>Takes pilot data's estimates for the truth, and their groups and patterns of missing values for the design.</summary>
+    /// <param name="pilot">The pilot data.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofPilot (pilot: Summary) : Population = ofPilotWith (Settings()) pilot
+
+    /// <summary>Reads a population file; or pilot data in any format, with these options.</summary>
+    /// <param name="options">How to read the data.</param>
+    /// <param name="path">The path of the file.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let ofFileWith (options: ReadOptions) (path: string) : Population =
-        match DataFile.Read(path, options) with
-        | :? Summary as pilot -> ofPilot pilot
-        | population -> population :?> Population
+        let contents = DataFile.Read(path, Applicability.OrDefault(Guard.present "options" options))
 
-    /// Reads a population file, or pilot data in any format.
+        match contents.Population with
+        | NonNull population -> population
+        | Null -> ofPilotWith (Settings(Cancellation = options.Cancellation)) (nonNull contents.Scores)
+
+    /// <summary>Reads a population file, or pilot data in any format.</summary>
+    /// <param name="path">The path of the file.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let ofFile (path: string) : Population = ofFileWith (ReadOptions()) path
 
 /// Linear patterns from their names or files.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Hypothesis =
-    /// Reads a model file.
+    /// <summary>Reads a model file.</summary>
+    /// <param name="path">The path of the file.</param>
+    /// <exception cref="T:Wilks.InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let ofFile (path: string) : Hypothesis =
         let file = ModelFile.Read path
 
@@ -92,7 +199,11 @@ module Hypothesis =
             covariances
         )
 
-    /// Reads MEAN/COVARIANCE, such as "equal/compound", or the path of a model file, as the tool does.
+    /// <summary>Reads MEAN/COVARIANCE, such as "equal/compound", or the path of a model file, as the tool does.</summary>
+    /// <param name="model">MEAN/COVARIANCE, or the path of a model file.</param>
+    /// <exception cref="T:Wilks.DesignException">The text names no model.</exception>
+    /// <exception cref="T:Wilks.InputException">The model file is faulty.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let parse (model: string) : Hypothesis =
         let find table name = table |> List.tryFind (fst >> (=) name) |> Option.map snd
 
@@ -105,7 +216,7 @@ module Hypothesis =
             | _ -> find Compile.covariancesByName name
 
         let named =
-            match model.ToLowerInvariant().Split('/', StringSplitOptions.TrimEntries) with
+            match (Guard.present "model" model).ToLowerInvariant().Split('/', StringSplitOptions.TrimEntries) with
             | [| mean; covariance |] ->
                 Option.map2 (fun m c -> Patterned(m, c)) (find Compile.meansByName mean) (covariances covariance)
             | _ -> None

@@ -12,7 +12,6 @@ type VerificationReport internal (seed: int, tallies: SelfCheck.Tally list) =
 
     static member internal Of(settings: Settings, cases: int, pValue: NullLaw -> float -> float) : VerificationReport =
         require (cases >= 1 && cases <= 100_000) "The number of cases must be from 1 to 100,000."
-        let settings = settings.Frozen()
         settings.Replicates <- cases
         let outcomes, pValues = settings.Trials(0, cases, SelfCheck.run pValue settings) |> Array.unzip
 

@@ -48,9 +48,17 @@ type Report internal (page: Lazy<Content>) =
 
         Html.render page.Value.Title (page.Value.Blocks Illustrated @ notes)
 
-    /// Writes the page whole or not at all, and never over the data or the other files named.
+    /// <summary>Writes the page whole or not at all, and never over the data or the other files named.</summary>
+    /// <param name="path">The path of the file.</param>
+    /// <param name="otherInputs">Further files that must not be replaced.</param>
+    /// <exception cref="T:Wilks.InputException">The file cannot be written, or is one of the inputs.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     member report.SaveHtml(path: string, [<ParamArray>] otherInputs: string array) : unit =
-        OutputFile.Write(path, report.ToHtml(), Seq.append page.Value.Inputs (Seq.map IO.Path.GetFullPath otherInputs))
+        OutputFile.Write(
+            path,
+            report.ToHtml(),
+            Seq.append page.Value.Inputs (NotNull.Each(otherInputs, nameof otherInputs) |> Seq.map IO.Path.GetFullPath)
+        )
 
     /// The report for one screen, and then the notes.
     override report.ToString() : string =

@@ -40,22 +40,24 @@ let name (groups: int) (hypothesis: Hypothesis) : string =
     | Patterned(means, covariances) -> nameIn meansByName means + "/" + nameIn covariancesByName covariances
     | NamedPattern(name, _, _, _) -> Phrases.Printable name
 
-let formsOf (hypothesis: Hypothesis) : Forms option =
+let private namedBy (hypothesis: Hypothesis) : string list option =
     match hypothesis with
     | Parallel forms
     | EqualCovariances forms
     | ParallelAndAlike forms
-    | ParallelWithCommonCovariance forms -> Some forms
-    | _ -> None
+    | ParallelWithCommonCovariance forms -> Layouts.columns forms
+    | NamedPattern(_, columns, _, _) -> if columns.IsEmpty then None else Some columns
+    | Unrestricted
+    | GroupsAlike
+    | CommonCovariance
+    | CommonCovarianceAndAnchorMean _
+    | AnchorAlike _
+    | CommonAnchorCovariance _
+    | SubtestsAlike _
+    | Patterned _ -> None
 
 /// The columns that the first hypothesis to name any is about.
-let columnsOf (hypotheses: Hypothesis list) : string list option =
-    hypotheses
-    |> List.tryPick (fun hypothesis ->
-        match formsOf hypothesis, hypothesis with
-        | Some(Sets sets | Crossed sets), _ -> Some(List.concat sets)
-        | _, NamedPattern(_, (_ :: _ as columns), _, _) -> Some columns
-        | _ -> None)
+let columnsOf (hypotheses: Hypothesis list) : string list option = List.tryPick namedBy hypotheses
 
 let narrow (hypotheses: Hypothesis list) (data: Summary) : Summary =
     match columnsOf hypotheses with
@@ -70,7 +72,7 @@ let build (frame: Frame) (hypothesis: Hypothesis) : Model =
                      "The data are one sample"
                  else
                      $"There is only one group, {Phrases.Quote frame.Groups[0]}")
-                + ", and this test compares two or more groups. Name the column that tells them apart with --group."
+                + $", and this test compares two or more groups. Name the column that tells them apart with {Terms.Group}."
             )
 
         GroupModels.build frame [ for columns, intercept in tiers -> GroupModels.forAll frame columns intercept ]
@@ -91,16 +93,3 @@ let build (frame: Frame) (hypothesis: Hypothesis) : Model =
     | Patterned(means, covariances) -> PatternModels.build frame (name frame.K hypothesis) [] means covariances
     | NamedPattern(_, columns, means, covariances) ->
         PatternModels.build frame (name frame.K hypothesis) columns means covariances
-
-/// What Bartlett's modification takes from each N_g, for the pairs where Gleser and Olkin recommend it.
-let bartlettReduction (nullHypothesis: Hypothesis) (alternative: Hypothesis) : int option =
-    let given (columns: string list) = Some((List.distinctBy Names.Key columns).Length + 1)
-
-    match nullHypothesis, alternative with
-    | (GroupsAlike | CommonCovariance | CommonCovarianceAndAnchorMean _),
-      (AnchorAlike anchor | CommonAnchorCovariance anchor) -> given anchor
-    | (GroupsAlike | CommonCovariance | CommonCovarianceAndAnchorMean _), SubtestsAlike(anchor, subtests) ->
-        given (anchor @ List.collect _.Columns subtests)
-    | (GroupsAlike | CommonCovariance | CommonCovarianceAndAnchorMean _), Unrestricted
-    | (AnchorAlike _ | CommonAnchorCovariance _ | SubtestsAlike _), Unrestricted -> Some 1
-    | _ -> None

@@ -29,7 +29,7 @@ let build (frame: Frame) (tiers: Tier list) : Model =
                         owner[g][j] <- t
 
                 if own.Length > 0 then
-                    Stage(tier.Cell, given, [| Copy(own, tier.Intercept) |])
+                    Stage(tier.Cell, given, [| Replica(own, tier.Intercept) |])
         |]
 
     let mean g i =

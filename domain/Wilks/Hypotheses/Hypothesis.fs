@@ -2,6 +2,12 @@ namespace Wilks
 
 open MathNet.Numerics.LinearAlgebra
 
+// The compiler's own ToString needs reflection, which a program compiled ahead of time does not have.
+[<AutoOpen>]
+module internal Spelling =
+    let listed (items: string seq) : string = "[" + String.concat "; " items + "]"
+    let quoted (names: string list) : string = listed [ for name in names -> "\"" + name + "\"" ]
+
 /// Which columns should be interchangeable with which, when the same people take every form.
 type Forms =
     /// All the columns are one set: Wilks's case.
@@ -11,8 +17,25 @@ type Forms =
     /// Sets of one size whose i-th columns belong to the same occasion: Votaw's type II.
     | Crossed of string list list
 
+    /// The value as F# would write it.
+    override value.ToString() : string =
+        match value with
+        | AllColumns -> "AllColumns"
+        | Sets sets -> "Sets " + listed (List.map quoted sets)
+        | Crossed sets -> "Crossed " + listed (List.map quoted sets)
+
 /// Columns that some of the groups take in the same form.
-type Subtest = { Columns: string list; Groups: string list }
+type Subtest =
+    {
+        /// The columns.
+        Columns: string list
+        /// The groups.
+        Groups: string list
+    }
+
+    /// The value as F# would write it.
+    override value.ToString() : string =
+        "{ Columns = " + quoted value.Columns + "; Groups = " + quoted value.Groups + " }"
 
 /// What groups that take different forms have in common.
 type Design =
@@ -22,6 +45,13 @@ type Design =
     | Anchor of string list
     /// An anchor, which may be empty, and subtests whose groups are nested or disjoint (Gleser and Olkin 1973).
     | Shared of anchor: string list * subtests: Subtest list
+
+    /// The value as F# would write it.
+    override value.ToString() : string =
+        match value with
+        | NoAnchor -> "NoAnchor"
+        | Anchor anchor -> "Anchor " + quoted anchor
+        | Shared(anchor, subtests) -> "Shared (" + quoted anchor + ", " + listed (List.map string subtests) + ")"
 
 /// A linear pattern for the means.
 [<RequireQualifiedAccess; NoComparison>]
@@ -38,6 +68,16 @@ type Means =
     | Labels of string list
     /// Z in μ = Zβ, with one row for each column.
     | Basis of Matrix<float>
+
+    /// The value as F# would write it.
+    override value.ToString() : string =
+        match value with
+        | Free -> "Free"
+        | Equal -> "Equal"
+        | Linear -> "Linear"
+        | Zero -> "Zero"
+        | Labels labels -> "Labels " + quoted labels
+        | Basis z -> "Basis " + z.ToTypeString()
 
 /// A linear pattern for the covariance matrix.
 [<RequireQualifiedAccess; NoComparison>]
@@ -62,6 +102,20 @@ type Covariances =
     | Labels of string list list
     /// The symmetric G_g in Σ = Σ σ_g G_g.
     | Basis of Matrix<float> list
+
+    /// The value as F# would write it.
+    override value.ToString() : string =
+        match value with
+        | Free -> "Free"
+        | Compound -> "Compound"
+        | TauEquivalent -> "TauEquivalent"
+        | Toeplitz -> "Toeplitz"
+        | Circular -> "Circular"
+        | Diagonal -> "Diagonal"
+        | Spherical -> "Spherical"
+        | Banded lag -> "Banded " + string lag
+        | Labels labels -> "Labels " + listed (List.map quoted labels)
+        | Basis bases -> "Basis " + listed [ for g in bases -> g.ToTypeString() ]
 
 /// A claim about means and covariances. Unless it compares groups, it holds in each group apart.
 [<NoComparison>]
@@ -92,3 +146,24 @@ type Hypothesis =
     | Patterned of Means * Covariances
     /// Linear patterns with a name for reports, written for these columns; or if there are none, for those of the data.
     | NamedPattern of name: string * columns: string list * means: Means * covariances: Covariances
+
+    /// The value as F# would write it.
+    override value.ToString() : string =
+        let applied (case: string) (parts: obj list) = case + " (" + String.concat ", " (List.map string parts) + ")"
+
+        match value with
+        | Unrestricted -> "Unrestricted"
+        | Parallel forms -> applied "Parallel" [ forms ]
+        | EqualCovariances forms -> applied "EqualCovariances" [ forms ]
+        | ParallelAndAlike forms -> applied "ParallelAndAlike" [ forms ]
+        | ParallelWithCommonCovariance forms -> applied "ParallelWithCommonCovariance" [ forms ]
+        | GroupsAlike -> "GroupsAlike"
+        | CommonCovariance -> "CommonCovariance"
+        | CommonCovarianceAndAnchorMean anchor -> "CommonCovarianceAndAnchorMean " + quoted anchor
+        | AnchorAlike anchor -> "AnchorAlike " + quoted anchor
+        | CommonAnchorCovariance anchor -> "CommonAnchorCovariance " + quoted anchor
+        | SubtestsAlike(anchor, subtests) ->
+            applied "SubtestsAlike" [ quoted anchor; listed (List.map string subtests) ]
+        | Patterned(means, covariances) -> applied "Patterned" [ means; covariances ]
+        | NamedPattern(name, columns, means, covariances) ->
+            applied "NamedPattern" [ "\"" + name + "\""; quoted columns; means; covariances ]

@@ -37,9 +37,19 @@ module internal Nesting =
             Some(NullLaw.Between(small.Blocks(counts, reduction), large.Blocks(counts, reduction)))
         | _ -> None
 
+    /// What Bartlett's modification takes from each N_g. Gleser and Olkin recommend it where groups' covariances are
+    /// compared: 1 against the free model, and one more for each column that is given, against a design.
     let bartlettReduction (inner: CompiledModel) (outer: CompiledModel) (counts: float array) : int option =
-        Compile.bartlettReduction inner.Hypothesis outer.Hypothesis
-        |> Option.filter (fun reduction -> Array.min counts > float reduction)
+        let small, large = inner.Model, outer.Model
+
+        if counts.Length > 1 && small.Pattern.Covariance.Parameters < large.Pattern.Covariance.Parameters then
+            match small.Sharing, large.Sharing with
+            | NonNull _, NonNull design when design.SharedColumns = 0 -> Some 1
+            | NonNull pooled, NonNull design when pooled.HasOneCovariance -> Some(design.SharedColumns + 1)
+            | _, _ -> None
+            |> Option.filter (fun reduction -> Array.min counts > float reduction)
+        else
+            None
 
     /// The smallest group of a closed-form model that has too few rows, and the number that it needs.
     let shortfall (model: Model) (counts: float array) : (int * int64) option =

@@ -20,7 +20,7 @@ let private numbering () : string -> int64 =
 let private checkSize (written: Written) (size: int) =
     require
         (size = written.Place.Length)
-        $"The model {written.Name} is written for {size} columns, but the data have {written.Place.Length}. Choose them with --columns."
+        $"The model {written.Name} is written for {size} columns, but the data have {written.Place.Length}. Choose them with {Terms.Columns}."
 
 let private ofBasis (written: Written) (entries: int) (basis: float array list) =
     let map = LinearMap.OfBasis(List.toArray basis, entries)
@@ -110,7 +110,7 @@ let private spectra (p: int) =
         lazy (Rotations.Hartley p, all |> Array.groupBy (fun k -> min k (p - k)) |> Array.map snd)
     ]
 
-/// The rotation, and the given columns and copies of each stage of one group.
+/// The rotation, and the given columns and replicas of each stage of one group.
 let private closedForm (written: Written) (pattern: LinearPattern) =
     let p = pattern.Variables
     let all = Array.init p id
@@ -125,7 +125,7 @@ let private closedForm (written: Written) (pattern: LinearPattern) =
         align (Dense.Identity p, [| all |])
         |> Option.map (fun (rotation, _, ranks) ->
             let free, zero = Array.splitAt ranks[0] all
-            rotation, [ [||], [| Copy(zero, Intercept.Zero) |]; zero, [| Copy(free, Intercept.Own) |] ])
+            rotation, [ [||], [| Replica(zero, Intercept.Zero) |]; zero, [| Replica(free, Intercept.Own) |] ])
     else
         spectra p
         |> List.tryFind (fun (named, size, _) ->
@@ -134,10 +134,10 @@ let private closedForm (written: Written) (pattern: LinearPattern) =
             let rotation, spaces = spectrum.Value
             align (rotation.Pick(all, written.Place), spaces))
         |> Option.map (fun (rotation, spaces, ranks) ->
-            let copies rank =
-                Array.mapi (fun i row -> Copy([| row |], if i < rank then Intercept.Own else Intercept.Zero))
+            let replicas rank =
+                Array.mapi (fun i row -> Replica([| row |], if i < rank then Intercept.Own else Intercept.Zero))
 
-            rotation, [ for rank, space in Array.zip ranks spaces -> [||], copies rank space ])
+            rotation, [ for rank, space in Array.zip ranks spaces -> [||], replicas rank space ])
 
 let build (frame: Frame) (name: string) (columns: string list) (means: Means) (covariances: Covariances) : Model =
     let place =
@@ -153,13 +153,13 @@ let build (frame: Frame) (name: string) (columns: string list) (means: Means) (c
     let written = { Name = name; Place = place }
     let single = LinearPattern(frame.P, 1, meanMap written means, covarianceMap written covariances)
 
-    let forEachGroup (rotation: Dense, stages: (int array * Copy array) list) =
+    let forEachGroup (rotation: Dense, stages: (int array * Replica array) list) =
         let stages =
             [|
                 for g in frame.AllGroups do
-                    for given, copies in stages do
-                        if copies[0].Columns.Length > 0 then
-                            Stage([| g |], given, copies)
+                    for given, replicas in stages do
+                        if replicas[0].Columns.Length > 0 then
+                            Stage([| g |], given, replicas)
             |]
 
         ClosedForm((if single.HasFreeMeans && single.HasFreeCovariances then null else rotation), stages)

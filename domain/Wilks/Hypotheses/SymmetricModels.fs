@@ -1,5 +1,5 @@
 /// Wilks's and Votaw's models. Helmert's rotation splits each set into its total and its contrasts. The totals
-/// are one Wishart block; the contrasts of a set, or of all crossed sets together, are copies of another.
+/// are one Wishart block; the contrasts of a set, or of all crossed sets together, are replicas of another.
 module internal Wilks.SymmetricModels
 
 open Wilks.Kernel
@@ -18,14 +18,17 @@ let sets (frame: Frame) (forms: Forms) : int array array =
 let private check (frame: Frame) (forms: Forms) (sets: int array array) =
     require (sets |> Array.forall (Array.isEmpty >> not)) "A set of forms is empty. Name at least one column in each."
 
-    if Array.sumBy Array.length sets <> frame.P then
+    // A column in two sets is refused by name.
+    let named = frame.Columns [ for j in Array.concat sets -> frame.Variables[j] ]
+
+    if named.Length <> frame.P then
         refuse
             $"The sets must hold each of {Phrases.List frame.Variables} once. Give an outside criterion a set of its own."
 
     if sets |> Array.forall (fun set -> set.Length = 1) then
         refuse (
             $"There is nothing to compare: no set has two forms (the columns are {Phrases.List frame.Variables}). "
-            + "Name two or more in one set; if each row holds one score, use --long."
+            + $"Name two or more in one set; if each row holds one score, use {Terms.Layout}."
         )
 
     if forms.IsCrossed && sets |> Array.exists (fun set -> set.Length <> sets[0].Length) then
@@ -51,12 +54,12 @@ let build (frame: Frame) (forms: Forms) (equalMeans: bool) (across: Across) : Mo
         label (2 * cell + sameOccasion) (min setOf[i] setOf[j]) (max setOf[i] setOf[j])
 
     let totals =
-        Copy(Array.map Array.head sets, if across = OneDistribution then Intercept.Common else Intercept.Own)
+        Replica(Array.map Array.head sets, if across = OneDistribution then Intercept.Common else Intercept.Own)
 
     let contrasts (together: int array array) =
         [|
             for columns in together |> Array.transpose |> Array.tail ->
-                Copy(columns, if equalMeans then Intercept.Zero else Intercept.Own)
+                Replica(columns, if equalMeans then Intercept.Zero else Intercept.Own)
         |]
 
     let blocks = if forms.IsCrossed then [| sets |] else Array.chunkBySize 1 sets
@@ -70,9 +73,9 @@ let build (frame: Frame) (forms: Forms) (equalMeans: bool) (across: Across) : Mo
     let stages =
         [|
             for cell in cells do
-                for copies in Array.append [| [| totals |] |] (Array.map contrasts blocks) do
-                    if copies.Length > 0 then
-                        Stage(cell, [||], copies)
+                for replicas in Array.append [| [| totals |] |] (Array.map contrasts blocks) do
+                    if replicas.Length > 0 then
+                        Stage(cell, [||], replicas)
         |]
 
     let means = LinearPattern.MeanLabels(frame.P, frame.K, mean)

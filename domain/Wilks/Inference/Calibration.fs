@@ -25,9 +25,13 @@ type Observed =
             Truth = observed.Inner.Solution.Estimate
         }
 
-/// With more people than this in every group, the rescaled law is as good as permutations, and much quicker.
+/// With more people than this in every group, and 30 times as many scores, the rescaled law is as good as permutations, and much quicker.
 [<Literal>]
 let private MostPermuted = 1000.0
+
+/// Each permutation of incomplete rows takes two iterative fits.
+[<Literal>]
+let private MostPermutedIncomplete = 150.0
 
 let private smoothed (observed: Observed) (values: float array) =
     SimulatedTail.Smoothed(observed.Statistic, values, float observed.Df)
@@ -86,8 +90,9 @@ let private withoutNormality (settings: Settings) (observed: Observed) (kurtosis
     let isSmall =
         if sample.IsComplete then
             Array.min sample.Counts <= MostPermuted
+            || sample.Count * float sample.Variables <= 30.0 * MostPermuted
         else
-            (corrected observed).IsNone
+            sample.Count <= MostPermutedIncomplete || (corrected observed).IsNone
 
     let mayPermute =
         rows.AreAll

@@ -3,6 +3,14 @@ module internal Wilks.Diagnosis
 
 open Wilks.Kernel
 
+/// A refusal of some work on these data carries what their reader noticed, such as the rows that it skipped.
+let withNotesOf (data: Summary) (work: unit -> 'T) : 'T =
+    try
+        work ()
+    with :? WilksException as refusal ->
+        refusal.Noting data.Notes |> ignore
+        reraise ()
+
 let private place (frame: Frame) (group: int) =
     Phrases.Printable frame.Source
     + if frame.Groups[group] = "" then "" else ", group " + Phrases.Quote frame.Groups[group]
@@ -13,7 +21,11 @@ let tooFewRows (frame: Frame) (group: int) (rows: float) (needed: int64) : 'T =
     let message =
         $"{place frame group}: too few rows. It has {has}, and {columns} ({Phrases.List(frame.Variables, 6)}) "
         + $"need at least {needed} rows. Add people, or choose fewer columns."
-        + if rows <= 2.0 && frame.K > 1 then " If the group's name is mistyped, correct it." else ""
+        + (if rows <= 2.0 && frame.K > 1 then " If the group's name is mistyped, correct it." else "")
+        + (if rows < float frame.P && frame.K = 1 then
+               $" If the rows are the forms, use {Terms.Transpose}."
+           else
+               "")
 
     raise (TooFewRowsException(message, frame.Groups[group], int64 rows, needed))
 
@@ -22,9 +34,9 @@ let private singular (frame: Frame) (group: int) (column: int) (others: int arra
 
     let fault =
         if others.Length = 0 then
-            "is constant, so it has no variance to compare. Leave it out with --columns."
+            $"is constant, so it has no variance to compare. Leave it out with {Terms.Columns}."
         else
-            $"is a linear combination of {Phrases.List names[1..]}, as a total or a copy is. Leave one of them out with --columns."
+            $"is a linear combination of {Phrases.List names[1..]}, as a total or a copy is. Leave one of them out with {Terms.Columns}."
 
     raise (SingularDataException($"{where}: the column {Phrases.Quote names[0]} {fault}", frame.Groups[group], names))
 
@@ -57,9 +69,10 @@ let check (data: Summary) (model: CompiledModel) (algorithm: Algorithm) : unit =
         let scarce (fault: string) = raise (InputException(frame.Source, fault, column = frame.Variables[j]))
 
         if System.Double.IsNaN variance then
-            scarce "it has no scores. Leave it out with --columns."
+            scarce $"it has no scores. Leave it out with {Terms.Columns}."
         elif variance = 0.0 && frame.AllGroups |> Array.sumBy (fun g -> sample.RowsWith(g, j)) = 1.0 then
-            scarce "it has only one score. Leave it out with --columns; or if it is a form's name mistyped, correct it."
+            scarce
+                $"it has only one score. Leave it out with {Terms.Columns}; or if it is a form's name mistyped, correct it."
         elif variance = 0.0 then
             singular frame 0 j [||] (Phrases.Printable frame.Source)
 
@@ -88,7 +101,7 @@ let checkFitted (frame: Frame) (model: CompiledModel) (solution: Solution) : uni
 let outOfOrder (frame: Frame) (inner: CompiledModel) (outer: CompiledModel) : unit =
     ConvergenceException(
         $"{Phrases.Printable frame.Source}: the model {outer.Name} contains {inner.Name} but fits worse, so its fit did not reach the maximum. "
-        + "Try another --method, or a model with fewer parameters."
+        + $"Try another {Terms.Method}, or a model with fewer parameters."
     )
     |> raise
 
@@ -117,6 +130,6 @@ let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
             + "Leave it out, or use a model with fewer parameters."
         | None ->
             $"{Phrases.Printable frame.Source}: the fit of the model {model.Name} did not converge in {solution.Iterations} iterations. "
-            + "The data may barely determine it. Try another --method, or a model with fewer parameters."
+            + $"The data may barely determine it. Try another {Terms.Method}, or a model with fewer parameters."
 
     raise (ConvergenceException message)

@@ -69,9 +69,12 @@ type GroupEstimate
     /// Sandwich standard errors of the covariances, which need no normality; NaN if the data have no rows.
     member _.RobustCovarianceSe: Matrix<float> = toMatrix (robust.Value.CovarianceOf group)
 
-    /// The same estimates as the anchor's moments, with intercepts, slopes and residual covariance.
+    /// <summary>The same estimates as the anchor's moments, with intercepts, slopes and residual covariance.</summary>
+    /// <param name="anchor">The columns that all groups take in the same form.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">There is no such column.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     member this.Given(anchor: IEnumerable<string>) : AnchorRegression =
-        let first = frame.Columns anchor
+        let first = frame.Columns(NotNull.Each(anchor, nameof anchor))
         let rest = Array.except first frame.AllColumns
         require (first.Length > 0 && rest.Length > 0) "An anchor must have some of the columns, but not all."
         let order, names = Array.append first rest, Array.map (fun j -> frame.Variables[j])

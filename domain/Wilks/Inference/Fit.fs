@@ -15,6 +15,14 @@ type StoppingReason =
     /// The one-step estimator took its step.
     | OneStep
 
+    /// The name of the case.
+    override value.ToString() : string =
+        match value with
+        | ClosedForm -> "ClosedForm"
+        | Converged -> "Converged"
+        | Rounding -> "Rounding"
+        | OneStep -> "OneStep"
+
 /// A model fitted to data by maximum likelihood.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 type Fit internal (id: string, model: CompiledModel, data: Summary, solution: Solution, settings: Settings) =

@@ -128,8 +128,15 @@ type LikelihoodRatio
     /// Finds the recommended p-value now, with the progress and the token of a call.
     member internal _.Settle(call: Settings) : unit = recommended.Within call |> ignore
 
-    /// The ratio for (a, c) from those for (a, b) and (b, c) on the same data, in either order. Resampling does not carry over.
+    /// <summary>The ratio for (a, c) from those for (a, b) and (b, c) on the same data, in either order. Resampling does not carry over.</summary>
+    /// <param name="left">One ratio.</param>
+    /// <param name="right">The other.</param>
+    /// <exception cref="T:Wilks.DesignException">The ratios do not chain, or come from different data.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member (*)(left: LikelihoodRatio, right: LikelihoodRatio) : LikelihoodRatio =
+        System.ArgumentNullException.ThrowIfNull(left, nameof left)
+        System.ArgumentNullException.ThrowIfNull(right, nameof right)
+
         let same (a: Fit) (b: Fit) =
             a.Compiled.Model.Pattern.Contains b.Compiled.Model.Pattern
             && b.Compiled.Model.Pattern.Contains a.Compiled.Model.Pattern

@@ -16,6 +16,9 @@ type Problem =
     /// The likelihood has no maximum, or the fit did not reach it.
     | NoConvergence of message: string
 
+    /// The message.
+    override problem.ToString() : string = problem.Message
+
     /// The cause and the remedy, in plain words.
     member problem.Message: string =
         match problem with
@@ -29,8 +32,12 @@ type Problem =
 /// Errors as values.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Problem =
-    /// Applies a function, and gives what stops it as an Error. Cancellation still raises.
+    /// <summary>Applies a function, and gives what stops it as an Error. Cancellation still raises.</summary>
+    /// <param name="work">The function.</param>
+    /// <param name="input">What it is applied to.</param>
     let catch (work: 'T -> 'U) (input: 'T) : Result<'U, Problem> =
+        System.ArgumentNullException.ThrowIfNull(work, nameof work)
+
         try
             Ok(work input)
         with

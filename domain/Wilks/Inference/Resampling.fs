@@ -9,10 +9,10 @@ let private allRows (data: Summary) =
     | NonNull rows when rows.AreAll ->
         Limits.CheckResampled(data.Sample.Count, data.Variables.Count, data.Provenance.Name)
         RowSet.Of(rows.Weighted, data.Variables.Count, data.Groups.Count)
-    | NonNull _ -> refuse "The bootstrap and permutations need every row. Read the data with KeepRows set."
+    | NonNull _ -> refuse "The bootstrap and permutations need every row. Read the data with ReadOptions.KeepRows set."
     | Null ->
         refuse
-            $"The bootstrap and permutations need the rows, and {Phrases.Printable data.Provenance.Name} holds only their moments. Use --resample parametric."
+            $"The bootstrap and permutations need the rows, and {Phrases.Printable data.Provenance.Name} holds only their moments. Use {Terms.Parametric}."
 
 let private sampler (settings: Settings) (nullFit: Fit) : PMethod * (Random -> Sample) =
     let data, model = nullFit.Data, nullFit.Compiled.Model

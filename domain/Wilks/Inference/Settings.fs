@@ -18,6 +18,15 @@ type FitMethod =
     /// One scoring step from a consistent estimate (Szatrowski's Theorem 3.4): efficient, but not the maximum.
     | OneStep
 
+    /// The name of the case.
+    override value.ToString() : string =
+        match value with
+        | Automatic -> "Automatic"
+        | Scoring -> "Scoring"
+        | Newton -> "Newton"
+        | Em -> "Em"
+        | OneStep -> "OneStep"
+
 /// Where a p-value comes from.
 [<RequireQualifiedAccess>]
 type PMethod =
@@ -31,6 +40,15 @@ type PMethod =
     | Bootstrap
     /// Permutations, free of any distribution. Where the null makes nothing exchangeable, asking for this gives the bootstrap.
     | Permutation
+
+    /// The name of the case.
+    override value.ToString() : string =
+        match value with
+        | Exact -> "Exact"
+        | ChiSquare -> "ChiSquare"
+        | Parametric -> "Parametric"
+        | Bootstrap -> "Bootstrap"
+        | Permutation -> "Permutation"
 
     member internal method.Name: string =
         match method with
@@ -49,6 +67,13 @@ type Information =
     | Observed
     /// Szatrowski's, which is right only if they are missing completely at random.
     | Expected
+
+    /// The name of the case.
+    override value.ToString() : string =
+        match value with
+        | Automatic -> "Automatic"
+        | Observed -> "Observed"
+        | Expected -> "Expected"
 
 /// Choices for an analysis. Each has a default.
 [<Sealed>]

@@ -36,6 +36,14 @@ let private reversed (study: Study) =
             $"Warning: {Phrases.List forms} {verb} negatively with the other forms, as a reversed item does. Check the direction of scoring."
     ]
 
+/// A pattern that names no columns follows their order, unless it treats them all alike.
+let private dependsOnOrder (fit: Fit) =
+    let isPositional =
+        (fit.Hypothesis.IsPatterned || fit.Hypothesis.IsNamedPattern)
+        && (Compile.columnsOf [ fit.Hypothesis ]).IsNone
+
+    isPositional && not fit.Compiled.Model.Pattern.IsBlindToOrder
+
 let ofFits (fits: Fit list) : string list =
     let data = fits.Head.Data
     let p = float data.Variables.Count
@@ -46,6 +54,9 @@ let ofFits (fits: Fit list) : string list =
         |> Seq.exists (fun stratum -> stratum.IsComplete data.Variables.Count && stratum.Moments.Count <= p)
 
     [
+        if data.Provenance.IsOrderedByAppearance && fits |> List.exists dependsOnOrder then
+            $"Warning: the model depends on the order of the forms, and their labels have none. They were taken as they first appear: {Phrases.List(data.Variables, 30)}. Set the order with {Terms.Columns}."
+
         if not data.HasMeans then
             "The data give no means, so only tests that need none were run."
 
@@ -93,5 +104,5 @@ let ofStudy (study: Study) : string list =
             $"{failures} of {study.Settings.Replicates} resamples could not be fitted. They count as exceeding the observed statistic, which can only raise p."
 
         if not resampled.IsEmpty && 1.0 / float (study.Settings.Replicates + 1) > study.Settings.Alpha then
-            "With so few replicates no p-value can fall below alpha. Raise --replicates."
+            $"With so few replicates no p-value can fall below alpha. Raise {Terms.Replicates}."
     ]

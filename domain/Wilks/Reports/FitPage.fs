@@ -34,7 +34,7 @@ let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
                 yield! Figures.moments settings shape fit
             Heading(
                 "Means and covariances"
-                + if cut then $" of the first {screenful} columns (--details has all)" else ""
+                + if cut then $" of the first {screenful} columns ({Terms.Details} has all)" else ""
             )
             yield! fit.Tables(if cut then screenful else System.Int32.MaxValue)
 

@@ -72,12 +72,22 @@ let private ofMargins (findings: Findings) =
     | Equivalence.TooFewPeople ->
         Some $"Too few people to tell whether the differences lie within your margins ({margins})."
 
+let private lowered (sentence: string) = sentence[..0].ToLowerInvariant() + sentence[1..]
+
+/// No verdict stands if people have several rows, so that comes first.
+let ifIndependent (data: Summary) (verdict: string) : string =
+    match data.Provenance.RepeatingIdentifier with
+    | Null -> verdict
+    | NonNull name ->
+        $"No verdict: {Phrases.Quote name} repeats, so the rows are not independent. If they were: {lowered verdict}"
+
 let verdict (findings: Findings) : string =
     let plain = ofTest findings
 
     match ofMargins findings with
     | None -> plain
-    | Some margins -> $"{margins} With no margin at all: {plain[..0].ToLowerInvariant()}{plain[1..]}"
+    | Some margins -> $"{margins} With no margin at all: {lowered plain}"
+    |> ifIndependent findings.Study.Data
 
 let decisiveRows (findings: Findings) : string list =
     [
@@ -107,11 +117,13 @@ let decisiveRows (findings: Findings) : string list =
     ]
 
 let premise (study: Study) : string list =
+    let otherTest = Terms.Of("'wilks groups'", "Groups.Test")
+
     [
         for test in study.Premise |> Option.map _.Ratio |> Option.filter study.Rejects |> Option.toList do
             match study.Subject with
             | OfFormsInGroups _ ->
-                $"The premise fails ({pOf test}): the forms are not parallel within the groups, and the comparison above assumes that they are. 'wilks groups' does not."
+                $"The premise fails ({pOf test}): the forms are not parallel within the groups, and the comparison above assumes that they are. {otherTest} does not."
             | OfGroups design ->
                 let common = if design.IsAnchor then "the anchor" else "what they took in common"
                 $"The design's premise fails ({pOf test}): the groups differ on {common}, so differences between the people may pass for differences between the forms."

@@ -1,0 +1,112 @@
+/// What every public function checks first: that nothing is null, and that it can honour its settings.
+module internal Wilks.Guard
+
+open System
+
+let present (name: string) (value: 'T) : 'T =
+    ArgumentNullException.ThrowIfNull(box value, name)
+    value
+
+let each (name: string) (items: 'T seq) : 'T list = List.ofSeq (NotNull.Each(items, name))
+
+let private eachOfEach (name: string) (lists: 'T list list) = each name lists |> List.iter (each name >> ignore)
+
+let forms (value: Forms) : Forms =
+    match present "forms" value with
+    | AllColumns -> ()
+    | Sets sets
+    | Crossed sets -> eachOfEach "forms" sets
+
+    value
+
+let private shared (name: string) (anchor: string list) (subtests: Subtest list) =
+    eachOfEach
+        name
+        (anchor :: (each name subtests |> List.collect (fun subtest -> [ subtest.Columns; subtest.Groups ])))
+
+let design (value: Design) : Design =
+    match present "design" value with
+    | NoAnchor -> ()
+    | Anchor anchor -> shared "design" anchor []
+    | Shared(anchor, subtests) -> shared "design" anchor subtests
+
+    value
+
+let private pattern (name: string) (means: Means) (covariances: Covariances) =
+    match present name means with
+    | Means.Labels labels -> each name labels |> ignore
+    | Means.Basis z -> present name z |> ignore
+    | Means.Free
+    | Means.Equal
+    | Means.Linear
+    | Means.Zero -> ()
+
+    match present name covariances with
+    | Covariances.Labels labels -> eachOfEach name labels
+    | Covariances.Basis bases -> each name bases |> ignore
+    | Covariances.Free
+    | Covariances.Compound
+    | Covariances.TauEquivalent
+    | Covariances.Toeplitz
+    | Covariances.Circular
+    | Covariances.Diagonal
+    | Covariances.Spherical
+    | Covariances.Banded _ -> ()
+
+let hypothesis (name: string) (value: Hypothesis) : Hypothesis =
+    match present name value with
+    | Unrestricted
+    | GroupsAlike
+    | CommonCovariance -> ()
+    | Parallel sets
+    | EqualCovariances sets
+    | ParallelAndAlike sets
+    | ParallelWithCommonCovariance sets -> forms sets |> ignore
+    | CommonCovarianceAndAnchorMean anchor
+    | AnchorAlike anchor
+    | CommonAnchorCovariance anchor -> shared name anchor []
+    | SubtestsAlike(anchor, subtests) -> shared name anchor subtests
+    | Patterned(means, covariances) -> pattern name means covariances
+    | NamedPattern(title, columns, means, covariances) ->
+        each name (title :: present name columns) |> ignore
+        pattern name means covariances
+
+    value
+
+/// What a setting asks for, where only some analyses can give it.
+type Ability =
+    | Margins
+    | LeavingOut
+    | Resampling
+    | ChosenLaw
+    | ChosenFit
+    | ChosenLevel
+
+let all: Ability list = [ Margins; LeavingOut; Resampling; ChosenLaw; ChosenFit; ChosenLevel ]
+
+/// A checked copy of the settings for an analysis with these abilities. Replicates, the seed and the threads only
+/// bound work, so they suit any.
+let call (analysis: string) (abilities: Ability list) (settings: Settings) : Settings =
+    let frozen, usual = (present "settings" settings).Frozen(), Settings()
+
+    let asked =
+        [
+            Margins, frozen.MarginMean.HasValue, Terms.Of("--margin-mean", "Settings.MarginMean")
+            Margins, frozen.MarginSd.HasValue, Terms.Of("--margin-sd", "Settings.MarginSd")
+            LeavingOut, frozen.AlwaysLeaveOneOut, Terms.Of("--leave-one-out", "Settings.AlwaysLeaveOneOut")
+            Resampling,
+            frozen.PMethod.IsBootstrap || frozen.PMethod.IsPermutation,
+            Terms.Of("--resample", "Settings.PMethod")
+            ChosenLaw,
+            frozen.PMethod.IsChiSquare || frozen.PMethod.IsParametric,
+            Terms.Of("--resample", "Settings.PMethod")
+            ChosenFit, not frozen.Method.IsAutomatic, Terms.Method
+            ChosenFit, not frozen.Information.IsAutomatic, Terms.Of("--information", "Settings.Information")
+            ChosenLevel, frozen.Alpha <> usual.Alpha, Terms.Of("--alpha", "Settings.Alpha")
+        ]
+
+    match asked |> List.filter (fun (ability, isSet, _) -> isSet && not (List.contains ability abilities)) with
+    | [] -> frozen.Cancellation.ThrowIfCancellationRequested()
+    | idle -> refuse $"{Phrases.List [ for _, _, name in idle -> name ]} cannot apply to {analysis}. Leave that out."
+
+    frozen
