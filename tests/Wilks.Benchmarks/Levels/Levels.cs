@@ -38,6 +38,7 @@ internal sealed class Levels(int trials, string filter)
         Trial.OneSample(10, 50),
         Trial.OneSample(4, 200),
         Trial.OneSample(10, 2000),
+        Trial.OneSample(10, 5000),
         Trial.OneSample(4, 20_000),
         Trial.Sets(30),
         Trial.Sets(50),

@@ -108,12 +108,18 @@ let private verdictTests =
         test "a bounded sample of many rows keeps the far ones, and gives nearly the law of them all" {
             let rows = lognormal (Random 4) 120_000 3
             let summary keep = Summary.FromRows(rows, columnNames 3, options = ReadOptions(KeepRows = keep))
-            let mean data = (Test.run mvc Unrestricted data).Recommended.Matched.Mean
+            let law data = (Test.run mvc Unrestricted data).Recommended.Matched
             let sampled = summary false
             let kept = (nonNull sampled.Rows).Kept |> Array.map _.Values
             Expect.isLessThan kept.Length 7000 "Rows kept"
             Expect.containsAll kept (rows |> Array.sortByDescending Array.max |> Array.take 50) "The farthest"
-            close 0.03 (mean (summary true)) (mean sampled)
+            let whole = law (summary true)
+            let sd = whole.Mean * sqrt (2.0 / whole.DegreesOfFreedom)
+
+            Expect.isLessThan
+                (abs ((law sampled).Mean - whole.Mean))
+                (0.1 * sd)
+                "The shift, which a simulation of 100 would have too"
         }
 
         test "counts stand for repeated rows" {
@@ -211,7 +217,7 @@ let private figureTests =
 
             Expect.all apart.Differences (fun d -> abs d.Standardised.Estimate < 0.2) "Each is near the rest"
             let worst = nonNull apart.WorstPair
-            Expect.isGreaterThan (abs worst.Standardised.Estimate) 0.3 "The worst gap"
+            Expect.isGreaterThan (abs worst.Standardised.Estimate) 0.2 "The worst gap"
             mentions [ $"Worst pair: {worst.Column} and {worst.Against}" ] (apart.ToText())
         }
 

@@ -138,7 +138,7 @@ let tests =
                         Array.map (fun x -> scale * (x - 10.0)) row)
 
                 Expect.equal (method (heavy (parallelRows random 500 4))) "permutation" "A small sample"
-                Expect.equal (method (heavy (parallelRows random 5000 4))) "robust" "A large one"
+                Expect.equal (method (heavy (parallelRows random 10_000 4))) "robust" "A large one"
                 Expect.equal (method (parallelRows random 5000 4)) "exact" "Normal scores"
             }
         ]

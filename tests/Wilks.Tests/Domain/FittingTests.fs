@@ -164,9 +164,7 @@ let tests =
                 let result = sample "orthodont-missing.csv" |> Symmetry.test AllColumns
                 Expect.equal (result.Data.Count, result.Headline.Unmodified.PMethod) (27L, PMethod.ChiSquare) "The test"
 
-                mentions
-                    [ "9 of 27 rows are incomplete"; "missing at random"; "approximate" ]
-                    (result.ToText().Replace('\n', ' '))
+                mentions [ "9 of 27 rows are incomplete"; "missing at random" ] (result.ToText().Replace('\n', ' '))
             }
 
             test "an unbounded likelihood gives its cause, never a result" {

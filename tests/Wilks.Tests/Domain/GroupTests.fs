@@ -130,7 +130,7 @@ let tests =
             test "each fault in a design has its own message" {
                 let groups = anyGroups (Random 11) 3 4
                 let data = summariseGroups groups
-                refused [ "one sample"; "--group" ] (fun () -> summarise groups[0] |> Groups.test NoAnchor)
+                refused [ "one sample"; "ReadOptions.Group" ] (fun () -> summarise groups[0] |> Groups.test NoAnchor)
 
                 refused [ "no group '7'" ] (fun () ->
                     data |> Groups.test (Shared([], [ shares [ "x1" ] [ "1"; "7" ] ])))

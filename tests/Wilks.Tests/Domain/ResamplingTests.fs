@@ -16,7 +16,7 @@ let private skewed (random: Random) n =
 /// The share of 500 studies that reject at 10%, with 19 resamples each.
 let private level method hypothesis (study: Random -> Summary) =
     let rejects seed =
-        let settings = Settings(PMethod = method, Replicates = 19, Seed = seed, Threads = 1)
+        let settings = Settings(PMethod = method, Calibrate = false, Replicates = 19, Seed = seed, Threads = 1)
 
         if (study (Random seed) |> Test.runWith settings hypothesis Unrestricted).Recommended.PValue < 0.1001 then
             1.0
@@ -132,7 +132,7 @@ let tests =
             }
 
             test "moments alone cannot be permuted" {
-                refused [ "need the rows"; "parametric" ] (fun () ->
+                refused [ "need the rows"; "PMethod.Parametric" ] (fun () ->
                     sample "wilks-1946.json" |> Symmetry.testWith (Settings(PMethod = PMethod.Permutation)) AllColumns)
             }
 

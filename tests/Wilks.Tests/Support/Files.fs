@@ -84,3 +84,15 @@ type Recorder() =
 
     interface IProgress<float> with
         member recorder.Report share = recorder.Shares.Enqueue share
+
+let zip (parts: (string * byte array) seq) =
+    use packed = new MemoryStream()
+
+    do
+        use archive = new Compression.ZipArchive(packed, Compression.ZipArchiveMode.Create, true)
+
+        for name, bytes in parts do
+            use entry = archive.CreateEntry(name, Compression.CompressionLevel.Fastest).Open()
+            entry.Write(ReadOnlySpan bytes)
+
+    packed.ToArray()

@@ -111,7 +111,7 @@ let private damage (random: Random) (bytes: byte array) =
 /// Any exception but the library's own fails the test.
 let private survives (bytes: byte array) =
     match bytes |> Problem.catch (readBytes (ReadOptions()) >> Symmetry.test AllColumns >> _.ToText()) with
-    | Ok text -> mentions [ "p = " ] (text.Replace('\n', ' '))
+    | Ok text -> mentions [ "(p " ] (text.Replace('\n', ' '))
     | Error problem -> Expect.isFalse (problem.Message |> Seq.exists Char.IsControl) problem.Message
 
 [<Tests>]
@@ -169,7 +169,7 @@ let tests =
                 let bytes = write plain rows
 
                 let on (bytes: byte array) (threads: int) =
-                    TextTable.Read(
+                    TextReading.Read(
                         new MemoryStream(bytes),
                         Provenance "scores.csv",
                         ReadOptions(),

@@ -153,7 +153,7 @@ let tests =
                 refused [ "not symmetric"; "'b' and 'a'" ] (fun () -> matrixFile "a,b\n4,3\n2,9")
                 refused [ "not positive definite"; "'b'" ] (fun () -> matrixFile "a,b\n4,7\n7,9")
                 refused [ "'sd'" ] (fun () -> matrixFile "a,b\n1,0.5\n0.5,1")
-                refused [ "--divisor" ] (fun () -> readWith (ReadOptions(MatrixCount = 10L)) "a,b\n4,3\n3,9")
+                refused [ "MatrixDivisor" ] (fun () -> readWith (ReadOptions(MatrixCount = 10L)) "a,b\n4,3\n3,9")
             }
 
             property "a written summary reads back, even under an offset of 1e8" 20 (between 2 5)

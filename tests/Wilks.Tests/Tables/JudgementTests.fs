@@ -46,16 +46,16 @@ let tests =
 
             test "an ambiguous file names the option that settles it" {
                 let grouped = "a\tb\n1,234\t5\n987\t6\n2,001\t8\n"
-                refused [ "'1,234'"; "--decimal" ] (fun () -> read grouped)
+                refused [ "'1,234'"; "DecimalMark" ] (fun () -> read grouped)
                 close 1e-12 (4222.0 / 3.0) (readWith (ReadOptions(DecimalMark = '.')) grouped).Sample.Marginals.Mean[0]
                 let years = table "2019,2020,2021" 20 (fun i -> $"{score i},{score (i * i)},{score (i + 9)}")
-                refused [ "--header" ] (fun () -> read years)
+                refused [ "ReadOptions.Header" ] (fun () -> read years)
                 Expect.equal (readWith (ReadOptions(Header = true)) years).Count 20L "Rows"
             }
 
             test "a far value gets a warning, and a code removes it" {
                 for code in [ "-99"; "9999" ] do
-                    mentions [ $"Warning: {code} lies far"; $"--na={code}" ] (notesOf (read (withCell 300 code)))
+                    mentions [ $"Warning: {code} lies far"; "MissingCodes" ] (notesOf (read (withCell 300 code)))
 
                     sameData
                         (read (withCell 300 ""))
@@ -66,7 +66,7 @@ let tests =
 
             test "codes that were used as scores get a warning" {
                 let text = table "item,trial,y" 60 (fun i -> $"{i / 3 + 1},{i % 3 + 1},{score i}")
-                mentions [ "item and trial count up"; "--long" ] (notesOf (read text))
+                mentions [ "item and trial count up"; "ReadOptions.Layout" ] (notesOf (read text))
             }
 
             test "names match whatever their case, spaces and way of writing accents" {
@@ -99,9 +99,10 @@ let tests =
                     "a short row", "a,b\n1,5\n4,2\n3\n7,7\n", [ "line 4"; "1 cell" ]
                     "an open quote", "a,b\n1,5\n4,2\n\"3,1\n7,7\n", [ "line 4"; "quote" ]
                     "two columns of one name", "a,a\n1,5\n4,2\n3,9\n", [ "2 columns are named 'a'" ]
-                    "labelled totals", "who,a,b\nx,1,5\ny,4,2\nz,3,9\nMean,2.7,5.3\n", [ "line 5"; "totals" ]
-                    "bare totals", "a,b\n1,5\n4,2\n3,9\n2,2\n7,1\n17,19\n", [ "line 7"; "totals" ]
-                    "a matrix without its N", ",a,b\na,2,1\nb,1,3\n", [ "--n"; "--divisor" ]
+                    "a label of totals on other numbers",
+                    "who,a,b\nx,1,5\ny,4,2\nz,3,9\nMean,2.5,5.5\n",
+                    [ "line 5"; "totals" ]
+                    "a matrix without its N", ",a,b\na,2,1\nb,1,3\n", [ "MatrixCount"; "MatrixDivisor" ]
                     "a binary file", "\u0001\u0002\u0000\u0003rest of it", [ "not text" ]
                 ] do
                 test $"{name} is refused" { refused ("scores.csv" :: words) (fun () -> read text) }

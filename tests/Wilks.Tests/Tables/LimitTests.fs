@@ -43,6 +43,11 @@ let tests =
             test "the length of a line" {
                 refused [ "4 MB" ] (endless (ReadOptions()) "a,b\n1,5\n4,2" (fun _ -> String('7', 65536)))
             }
+            test "a long line, wherever it stands" {
+                for before in [ 0; 1; 100; 300_000 ] do
+                    let text = "a,b\n" + String.replicate before "1,5\n" + "2," + String('7', 4_300_000) + "\n3,4\n"
+                    refused [ "4 MB"; $"line {before + 2}" ] (fun () -> read text)
+            }
             test "the depth of JSON" {
                 refused [ "16 levels" ] (fun () -> read ("{\"samples\":" + String('[', 100_000)))
             }

@@ -74,6 +74,11 @@ let private bytes =
         yield "UTF-16 without a mark", Encoding.Unicode.GetBytes clean
         yield "Windows-1252", (codePage 1252).GetBytes clean
         yield "gzip", gzip (utf8 clean)
+        yield
+            "gzip with padding between and after its members",
+            Array.concat
+                [ gzip (utf8 clean[..19]); Array.zeroCreate 70_001; gzip (utf8 clean[20..]); Array.zeroCreate 9 ]
+        yield "a zip archive of one file", zip [ "folder/scores.csv", utf8 clean; "__MACOSX/._scores.csv", [| 0uy |] ]
         yield "gzip in two members", Array.append (gzip (utf8 clean[..19])) (gzip (utf8 clean[20..]))
     ]
 

@@ -43,6 +43,26 @@ let tests =
                     [ "symmetry"; sleep; "--columns"; "drug1,drug2" ],
                     [ "'drug2'"; "Did you mean" ]
                     "an unknown option", [ "symmetry"; sleep; "--sets"; "2" ], [ "--sets"; "--help" ]
+                    "a mistyped option before the file",
+                    [ "symmetry"; "--colums"; "a,b"; sleep ],
+                    [ "Did you mean --columns" ]
+                    "an option in place of a value",
+                    [ "symmetry"; sleep; "--html"; "--json" ],
+                    [ "--html needs FILE before --json" ]
+                    "margins for two models",
+                    [
+                        "groups"
+                        samplePath "baumann.csv"
+                        "--group"
+                        "group"
+                        "--null"
+                        "vc"
+                        "--alternative"
+                        "free"
+                        "--margin-sd"
+                        "1.1"
+                    ],
+                    [ "--margin-sd cannot apply" ]
                     "a decimal comma in an option", [ "symmetry"; sleep; "--alpha"; "0,05" ], [ "--alpha"; "'0,05'" ]
                     "an alpha out of range", [ "symmetry"; sleep; "--alpha"; "5" ], [ "between 0 and 1" ]
                     "one group", [ "groups"; sleep ], [ "--group" ]
@@ -59,6 +79,49 @@ let tests =
                     [ "not nested" ]
                 ] do
                 test $"{name} gives status 2" { wilks words |> fails 2 message }
+
+            test "a refusal comes with the notes that explain it" {
+                use folder = new Folder()
+
+                wilks [ "symmetry"; folder.Write("gaps.csv", "a,b\n1,5\n4,\n3,\n7,2\n"); "--missing"; "listwise" ]
+                |> fails 2 [ "Note: Left out 2 incomplete rows"; "too few rows" ]
+            }
+
+            test "a missing code may have a decimal comma" {
+                use folder = new Folder()
+
+                let count text code =
+                    (read (wilks [ "summarize"; folder.Write("codes.csv", text); $"--na={code}" ]).Output)
+                        .IncompleteCount
+
+                let commas = "a;b\n0;1,5\n-99,0;2\n3,5;0\n1;7\n"
+
+                Expect.equal
+                    (count commas "-99,0", count "a,b\n0,1.5\n-99,2\n3.5,4\n" "-99,0")
+                    (1L, 2L)
+                    "Incomplete rows"
+
+                wilks [ "summarize"; folder.Write("codes.csv", commas); "--na=98,99" ] |> fails 2 [ "two ways" ]
+            }
+
+            test "output that cannot be written gives status 2, even if errors cannot be either" {
+                let full =
+                    { new TextWriter() with
+                        member _.Encoding = Text.Encoding.UTF8
+                        member _.Write(_: char) : unit = raise (IOException "No space left on device")
+                    }
+
+                for words in [ [| "symmetry"; sleep |]; [| "--help" |] ] do
+                    let terminal: Cli.Terminal =
+                        {
+                            Output = full
+                            Errors = full
+                            Interactive = false
+                            Cancellation = CancellationToken.None
+                        }
+
+                    Expect.equal (Cli.Program.run terminal words) 2 "The status"
+            }
 
             test "an unbounded likelihood gives status 3" {
                 use folder = new Folder()
@@ -94,7 +157,9 @@ let tests =
 
                 // A summary has no rows, so it can only be held to the analysis that takes the scores as normal.
                 let tables (words: string list) =
-                    (wilks ("groups" :: words @ [ "--no-calibration" ])).Output.Split("The p-values")[0]
+                    (wilks ("groups" :: words @ [ "--no-calibration"; "--details" ])).Output.Split('\n')
+                    |> Array.filter (fun line -> line.Contains " / " || line.Contains "distance")
+                    |> Array.filter (fun line -> not (line.StartsWith "Line"))
 
                 Expect.equal
                     (tables [ merged ])
