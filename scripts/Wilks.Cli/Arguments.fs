@@ -109,6 +109,9 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         |> Option.iter (fun information -> settings.Information <- information)
 
         settings.Calibrate <- not (this.Flag Options.noCalibration)
+        settings.ShowScores <- not (this.Flag Options.noScores)
+        settings.Margin <- this.Real Options.margin |> Option.toNullable
+        this.Text Options.reference |> Option.iter (fun name -> settings.Reference <- name)
         settings.MarginMean <- this.Real Options.marginMean |> Option.toNullable
         settings.MarginSd <- this.Real Options.marginSd |> Option.toNullable
         settings.AlwaysLeaveOneOut <- this.Flag Options.leaveOneOut
@@ -136,6 +139,8 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
             TypedCodes = [| for list in this.All Options.na -> List.toArray (Arguments.Split list) |],
             IsForSeveralFiles = (files > 1),
             Transpose = this.Flag Options.transpose,
+            Logarithms = this.Flag Options.log,
+            Replicates = (parsed.CommandResult.Command.Name = "agreement" && not (isNull layout)),
             AllRows = this.Flag Options.allRows,
             Listwise = (this.Choice(Options.missing, [ "ml", false; "listwise", true ]) = Some true),
             KeepRows = (this.Settings.PMethod.IsBootstrap || this.Settings.PMethod.IsPermutation),

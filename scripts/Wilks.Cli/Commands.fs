@@ -34,6 +34,10 @@ let private hypothesis (arguments: Arguments) (option: Option<string>) (groups: 
     | "mvc" -> if groups = 1 then Parallel arguments.Forms else GroupsAlike
     | "vc" -> if groups = 1 then EqualCovariances arguments.Forms else CommonCovariance
     | "symmetric" -> Parallel arguments.Forms
+    | "replicates" -> Replicated arguments.Forms
+    | "same-precision" -> SamePrecision arguments.Forms
+    | "same-spread" -> SameSpread arguments.Forms
+    | "interchangeable" -> Interchangeable arguments.Forms
     | "equal-mvc" -> ParallelAndAlike arguments.Forms
     | "equal-vc" -> ParallelWithCommonCovariance arguments.Forms
     | "vc-anchor-m" -> CommonCovarianceAndAnchorMean(anchor ())
@@ -67,6 +71,17 @@ let private groups (arguments: Arguments) =
     | None, None ->
         Reported(Groups.testWith arguments.Settings (Layouts.design arguments.Anchor arguments.Subtests) data)
     | _ -> compareOn arguments data (max 2 data.Groups.Count)
+
+let private agreement (arguments: Arguments) =
+    let isCrossedLong = arguments.Flag Options.crossed && (arguments.All Options.set).IsEmpty
+    let methods = if isCrossedLong then Crossed [] else arguments.Forms
+    let columns = if isCrossedLong then None else Layouts.columns methods
+
+    // The reference need not be listed among the columns as well.
+    let withReference =
+        arguments.Names Options.columns |> Option.map (fun names -> distinct (names @ Option.toList (arguments.Text Options.reference)))
+
+    Reported(read arguments (columns |> Option.orElse withReference) |> Agreement.testWith arguments.Settings methods)
 
 let private fit (arguments: Arguments) =
     let data = read arguments (named arguments [ Options.model ])
@@ -182,6 +197,13 @@ let all: Definition list =
             [ Options.anchor; Options.shared ]
             (pair :: analyses)
             groups
+        define
+            "agreement"
+            "Raters or devices: how far apart can their readings be?"
+            file
+            [ Options.reference; Options.margin; Options.log; Options.set; Options.crossed ]
+            [ Options.forTests; Options.forData; Options.forReports ]
+            agreement
         define
             "fit"
             "Fit a linear pattern of means and covariances"

@@ -39,7 +39,7 @@ let matrixCount = text "--n" "N" "The number of people, if FILE is a covariance 
 let divisor = text "--divisor" "n|n-1" "That matrix's divisor"
 
 let set =
-    repeated "--set" "a,b,c" "A set of interchangeable forms; one column alone is an outside criterion"
+    repeated "--set" "a,b,c" "A set of interchangeable forms, or one method's replicates; repeat it for each"
 
 let crossed = flag "--crossed" "The i-th columns of the sets belong to the same occasion"
 let anchor = text "--anchor" "a,b" "Columns that all groups take in the same form"
@@ -70,6 +70,11 @@ let marginMean =
 
 let marginSd = text "--margin-sd" "RATIO" "The largest ratio of SDs that does not matter, such as 1.1"
 let leaveOneOut = flag "--leave-one-out" "Test without each form in turn, even where that is slow"
+
+let reference = text "--reference" "COL" "Compare each method with this one [default: every pair]"
+let margin = text "--margin" "UNITS" "The largest difference that does not matter; with --log, a ratio such as 1.1"
+let log = flag "--log" "Compare ratios in place of differences"
+let noScores = flag "--no-scores" "Leave individual scores out of the page"
 
 let people = text "--n" "N" "The total number of people"
 let target = text "--target" "POWER" "Find the N that gives this power"
@@ -111,6 +116,6 @@ let forTables: Option list =
 
 let forData: Option list = forTables @ [ matrixCount; divisor ]
 let forFits: Option list = [ alpha; method; information; noCalibration ]
-let forTests: Option list = forFits @ [ resample; replicates; seed ]
+let forTests: Option list = forFits @ [ resample; replicates; seed; noScores ]
 let forDifferences: Option list = [ marginMean; marginSd; leaveOneOut ]
 let forReports: Option list = [ json; html; details ]

@@ -58,6 +58,10 @@ module internal LeaveOneOut =
             | CommonCovarianceAndAnchorMean _
             | AnchorAlike _
             | CommonAnchorCovariance _
+            | Replicated _
+            | SamePrecision _
+            | SameSpread _
+            | Interchangeable _
             | Patterned _
             | NamedPattern _ -> hypothesis
 

@@ -36,6 +36,8 @@ let private design (random: Random) =
     let columns, p = Option.get (Compile.columnsOf [ Parallel forms ]), random.Next(4, 7)
     let anchor = names (random.Next(1, 3))
     let subtest = { Columns = [ "x3" ]; Groups = [ "1"; "2" ] }
+    let replicates = pick [ Sets; Crossed ] (Layouts.consecutive (List.replicate (random.Next(2, 4)) (random.Next(2, 4))))
+    let readings = Option.get (Layouts.columns replicates)
     let means = pick [ Means.Equal; Means.Zero ]
 
     pick
@@ -44,6 +46,8 @@ let private design (random: Random) =
             [ ParallelAndAlike forms; ParallelWithCommonCovariance forms; Parallel forms ], columns, random.Next(2, 4)
             [ GroupsAlike; CommonCovarianceAndAnchorMean anchor; AnchorAlike anchor ], names p, random.Next(2, 5)
             [ CommonCovariance; CommonAnchorCovariance anchor; Unrestricted ], names p, random.Next(2, 5)
+            [ Interchangeable replicates; SameSpread replicates; SamePrecision replicates ], readings, 1
+            [ SameSpread replicates; SamePrecision replicates; Replicated replicates ], readings, 1
             [ GroupsAlike; SubtestsAlike(anchor, [ subtest ]); Unrestricted ], names p, random.Next(3, 5)
             [
                 Patterned(means, Covariances.Spherical)

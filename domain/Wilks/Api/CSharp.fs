@@ -108,6 +108,31 @@ type Groups =
         ) : CriticalValues =
         Groups.critical alpha (Guard.each "variables" variables) (designOf anchor shared) (Guard.each "sizes" sizes)
 
+/// How far apart raters or devices read. Each set is one method's replicates; without sets, each column or form is a method.
+[<AbstractClass; Sealed>]
+type Agreement =
+    /// <summary>How well do the methods agree?</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member Test
+        (
+            data: Summary,
+            [<Optional>] sets: IEnumerable<string array> | null,
+            [<Optional>] crossed: bool,
+            [<Optional>] settings: Settings | null
+        ) : AgreementAnalysis =
+        let methods = formsOf sets crossed
+        Agreement.testWith (orDefault settings) (if crossed && methods.IsAllColumns then Crossed [] else methods) data
+
 /// Any hypothesis, and any nested pair.
 [<AbstractClass; Sealed>]
 type Models =
@@ -390,3 +415,31 @@ type Hypotheses =
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member FromBases(means: Matrix<float>, covariances: IEnumerable<Matrix<float>>) : Hypothesis =
         Patterned(Means.Basis(Guard.present "means" means), Covariances.Basis(Guard.each "covariances" covariances))
+
+    /// <summary>Each set is one method's exchangeable replicates.</summary>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member Replicated(sets: IEnumerable<string array>, [<Optional>] crossed: bool) : Hypothesis =
+        Hypothesis.Replicated(formsOf (Guard.present "sets" sets) crossed)
+
+    /// <summary>The methods have the same variance within people.</summary>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member SamePrecision(sets: IEnumerable<string array>, [<Optional>] crossed: bool) : Hypothesis =
+        Hypothesis.SamePrecision(formsOf (Guard.present "sets" sets) crossed)
+
+    /// <summary>The methods also have the same variances and covariances between people.</summary>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member SameSpread(sets: IEnumerable<string array>, [<Optional>] crossed: bool) : Hypothesis =
+        Hypothesis.SameSpread(formsOf (Guard.present "sets" sets) crossed)
+
+    /// <summary>The methods also have the same mean.</summary>
+    /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
+    /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member Interchangeable(sets: IEnumerable<string array>, [<Optional>] crossed: bool) : Hypothesis =
+        Hypothesis.Interchangeable(formsOf (Guard.present "sets" sets) crossed)

@@ -85,7 +85,7 @@ module Symmetry =
     /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let testWith (settings: Settings) (forms: Forms) (data: Summary) : SymmetryAnalysis =
-        on data (Analyses.symmetry (call "this test" all settings) (Guard.forms forms))
+        on data (Analyses.symmetry (call "this test" ofSymmetryAndGroups settings) (Guard.forms forms))
 
     /// <summary>Are the forms parallel? If the data have groups: are the groups alike, given parallel forms in each?</summary>
     /// <param name="forms">Which columns should be interchangeable.</param>
@@ -123,7 +123,7 @@ module Groups =
     /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let testWith (settings: Settings) (design: Design) (data: Summary) : Analysis =
-        on data (Analyses.groups (call "this test" all settings) (Guard.design design))
+        on data (Analyses.groups (call "this test" ofSymmetryAndGroups settings) (Guard.design design))
 
     /// <summary>Are the groups' forms interchangeable?</summary>
     /// <param name="design">What the groups take in common.</param>
@@ -153,6 +153,35 @@ module Groups =
             present "sizes" sizes,
             fun frame -> Questions.groups frame design
         )
+
+/// How far apart raters or devices read (Bland and Altman 1999, Shrout and Fleiss 1979, Roy 2009).
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Agreement =
+    /// <summary>How well do the methods agree? With settings, such as a margin or a reference.</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="methods">Each set is one method's replicates. With AllColumns, or Crossed with no sets, the methods are the columns or the forms of a long table.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let testWith (settings: Settings) (methods: Forms) (data: Summary) : AgreementAnalysis =
+        let settings = call "agreement" [ Pairing; Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings
+        AgreementAnalysis(on data (AgreementStudies.run settings (Guard.forms methods)))
+
+    /// <summary>How well do the methods agree?</summary>
+    /// <param name="methods">Each set is one method's replicates. With AllColumns, or Crossed with no sets, the methods are the columns or the forms of a long table.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.UnknownNameException">The data have no such column or group.</exception>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let test (methods: Forms) (data: Summary) : AgreementAnalysis = testWith (Settings()) methods data
 
 /// Any hypothesis, and any nested pair (Szatrowski 1983).
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]

@@ -60,6 +60,10 @@ let hypothesis (name: string) (value: Hypothesis) : Hypothesis =
     | CommonCovariance -> ()
     | Parallel sets
     | EqualCovariances sets
+    | Replicated sets
+    | SamePrecision sets
+    | SameSpread sets
+    | Interchangeable sets
     | ParallelAndAlike sets
     | ParallelWithCommonCovariance sets -> forms sets |> ignore
     | CommonCovarianceAndAnchorMean anchor
@@ -76,13 +80,14 @@ let hypothesis (name: string) (value: Hypothesis) : Hypothesis =
 /// What a setting asks for, where only some analyses can give it.
 type Ability =
     | Margins
+    | Pairing
     | LeavingOut
     | Resampling
     | ChosenLaw
     | ChosenFit
     | ChosenLevel
 
-let all: Ability list = [ Margins; LeavingOut; Resampling; ChosenLaw; ChosenFit; ChosenLevel ]
+let ofSymmetryAndGroups: Ability list = [ Margins; LeavingOut; Resampling; ChosenLaw; ChosenFit; ChosenLevel ]
 
 /// A checked copy of the settings for an analysis with these abilities. Replicates, the seed and the threads only
 /// bound work, so they suit any.
@@ -93,6 +98,8 @@ let call (analysis: string) (abilities: Ability list) (settings: Settings) : Set
         [
             Margins, frozen.MarginMean.HasValue, Terms.Of("--margin-mean", "Settings.MarginMean")
             Margins, frozen.MarginSd.HasValue, Terms.Of("--margin-sd", "Settings.MarginSd")
+            Pairing, frozen.Margin.HasValue, Terms.Of("--margin", "Settings.Margin")
+            Pairing, not (isNull frozen.Reference), Terms.Reference
             LeavingOut, frozen.AlwaysLeaveOneOut, Terms.Of("--leave-one-out", "Settings.AlwaysLeaveOneOut")
             Resampling,
             frozen.PMethod.IsBootstrap || frozen.PMethod.IsPermutation,

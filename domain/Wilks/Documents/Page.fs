@@ -2,7 +2,16 @@ namespace Wilks
 
 type internal Curve = { Legend: string; Points: (float * float) list }
 
+/// A line to read points against.
+type internal Guide =
+    /// A level, with its interval as a band.
+    | Band of name: string * Interval
+    | Equality
+
 type internal Chart =
+    | Scatter of xAxis: string * yAxis: string * points: (float * float) list * guides: Guide list
+    /// A line through each row's values, with a break at NaN.
+    | Profiles of names: string list * rows: float array list
     /// Intervals on one axis, with a line at the value that means no difference, and a band between any margins.
     | Intervals of axis: string * neutral: float * margins: (float * float) option * rows: (string * Interval) list
     /// A square of signed values, with NaN for unknown.

@@ -51,6 +51,22 @@ let private axis (low, high) (x: float -> float) (y: float) (title: string) =
         words ((x low + x high) / 2.0, y + 34.0) "middle" title
     ]
 
+/// A range around some values, with a length that rounding cannot absorb.
+let private span (values: float list) =
+    let known = values |> List.filter Double.IsFinite
+    let low, high = List.min known, List.max known
+
+    match max ((high - low) / 12.0) (1e-12 * abs high) with
+    | 0.0 -> low - 1.0, high + 1.0
+    | slack -> low - slack, high + slack
+
+let private gridLines (low, high) (y: float -> float) (left: float, right: float) =
+    [
+        for tick in RoundNumbers.between 6.0 low high do
+            line (left, y tick) (right, y tick) "#e6e8eb" 1.0
+            words (left - 6.0, y tick + 4.0) "end" (tickText (high - low) tick)
+    ]
+
 let private intervals title neutral margins (rows: (string * Interval) list) =
     let bounds = margins |> Option.toList |> List.collect (fun (low, high) -> [ low; high ])
 
@@ -62,13 +78,7 @@ let private intervals title neutral margins (rows: (string * Interval) list) =
         ]
         |> List.filter Double.IsFinite
 
-    // The axis must have a length that rounding cannot absorb.
-    let slack =
-        match max ((List.max values - List.min values) / 12.0) (1e-12 * abs neutral) with
-        | 0.0 -> 1.0
-        | some -> some
-
-    let range = List.min values - slack, List.max values + slack
+    let range = span values
     let left, bottom = room (List.map fst rows), 10.0 + 20.0 * float rows.Length
     let x = scale range (left, left + 250.0)
 
@@ -135,9 +145,7 @@ let private curves xAxis yAxis (curves: Curve list) (mark: string, place: float)
         640.0
         292.0
         [
-            for tick in RoundNumbers.between 6.0 0.0 top do
-                line (64.0, y tick) (620.0, y tick) "#e6e8eb" 1.0
-                words (58.0, y tick + 4.0) "end" (tickText top tick)
+            yield! gridLines (0.0, top) y (64.0, 620.0)
             upright (12.0, 147.0) "middle" yAxis
             for i, curve in List.indexed curves do
                 let colour, dashes = if i = 0 then blue, "none" else orange, "5 4"
@@ -160,8 +168,67 @@ let private curves xAxis yAxis (curves: Curve list) (mark: string, place: float)
             yield! axis range x 250.0 xAxis
         ]
 
+let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide list) =
+    let xs, ys = List.unzip points
+    let bands = guides |> List.choose (function Band(name, band) -> Some(name, band) | Equality -> None)
+    let hasEquality = List.contains Equality guides
+    let levels = bands |> List.collect (fun (_, band) -> [ band.Estimate; band.Lower; band.Upper; 0.0 ])
+    let xRange = span (if hasEquality then xs @ ys else xs)
+    let yRange = if hasEquality then xRange else span (ys @ levels)
+    let left, right = 64.0, 410.0
+    let x, y = scale xRange (left, right), scale yRange (300.0, 8.0)
+    let opacity = if points.Length > 300 then "0.35" else "0.7"
+
+    canvas
+        420.0
+        342.0
+        [
+            yield! gridLines yRange y (left, right)
+            for _, band in bands do
+                if Double.IsFinite(band.Lower + band.Upper) then
+                    shape "g" [] [ "opacity", "0.16" ] [ box (left, y band.Upper) (right - left, y band.Lower - y band.Upper) orange [] ]
+
+                line (left, y band.Estimate) (right, y band.Estimate) orange 1.5
+            if hasEquality then
+                line (left, 300.0) (right, 8.0) orange 1.5
+            shape
+                "g"
+                []
+                [ "fill", blue; "fill-opacity", opacity ]
+                [ for u, v in points -> shape "circle" [ "cx", x u; "cy", y v; "r", 2.5 ] [] [] ]
+            for name, band in bands do
+                words (right, y band.Estimate - 4.0) "end" name
+            upright (12.0, 154.0) "middle" (Phrases.Printable yAxis)
+            yield! axis xRange x 300.0 (Phrases.Printable xAxis)
+        ]
+
+let private profiles (names: string list) (rows: float array list) =
+    let range = span (List.collect List.ofArray rows)
+    let x, y = scale (-0.3, float names.Length - 0.7) (64.0, 620.0), scale range (260.0, 8.0)
+    let fitsAcross = 556.0 / float names.Length > room names
+
+    // A score with no neighbour is a line of no length, which its round ends make a dot.
+    let path (row: float array) =
+        let step j (value: float) =
+            let place = number (x (float j)) + "," + number (y value)
+            if Double.IsNaN value then "" elif j > 0 && Double.IsFinite row[j - 1] then "L" + place else "M" + place + "h0"
+
+        shape "path" [] [ "d", String.Concat(Array.mapi step row) ] []
+
+    canvas
+        640.0
+        (272.0 + if fitsAcross then 14.0 else room names)
+        [
+            yield! gridLines range y (64.0, 620.0)
+            shape "g" [ "stroke-width", 1.5 ] [ "fill", "none"; "stroke", blue; "stroke-opacity", "0.35"; "stroke-linecap", "round" ] (List.map path rows)
+            for j, name in List.indexed names do
+                if fitsAcross then words (x (float j), 278.0) "middle" (short name) else upright (x (float j) + 4.0, 268.0) "end" (short name)
+        ]
+
 let draw (chart: Chart) : XmlNode =
     match chart with
+    | Scatter(xAxis, yAxis, points, guides) -> scatter xAxis yAxis points guides
+    | Profiles(names, rows) -> profiles names rows
     | Intervals(title, neutral, margins, rows) -> intervals title neutral margins rows
     | HeatMap(names, values) -> heatMap names values
     | Curves(xAxis, yAxis, lines, marker) -> curves xAxis yAxis lines marker

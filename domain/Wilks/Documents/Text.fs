@@ -8,6 +8,9 @@ open System.Text
 [<Literal>]
 let private Width = 80
 
+[<Literal>]
+let private Height = 24
+
 /// East Asian characters and emoji take two columns of a terminal, and combining marks none.
 let width (text: string) : int =
     let columns (rune: Rune) =
@@ -62,3 +65,10 @@ let render (blocks: Block list) : string =
 
     let previous = None :: List.map Some blocks |> List.take blocks.Length
     String.Join("\n", List.map2 lines previous blocks |> List.concat |> List.skipWhile ((=) ""))
+
+let fitsWidth (block: Block) : bool = (render [ block ]).Split('\n') |> Array.forall (fun line -> width line <= Width)
+
+/// The page with the first of these numbers of rows that fits one screen, or else with the last.
+let fitToScreen (page: int -> Block list) (sizes: int list) : Block list =
+    let fits blocks = (render blocks).Split('\n').Length <= Height
+    sizes |> Seq.map page |> Seq.tryFind fits |> Option.defaultWith (fun () -> page (List.last sizes))

@@ -39,11 +39,19 @@ let name (groups: int) (hypothesis: Hypothesis) : string =
     | Patterned(means, Covariances.Banded lag) -> $"{nameIn meansByName means}/banded:{lag}"
     | Patterned(means, covariances) -> nameIn meansByName means + "/" + nameIn covariancesByName covariances
     | NamedPattern(name, _, _, _) -> Phrases.Printable name
+    | Replicated _ -> "replicates"
+    | SamePrecision _ -> "same-precision"
+    | SameSpread _ -> "same-spread"
+    | Interchangeable _ -> "interchangeable"
 
 let private namedBy (hypothesis: Hypothesis) : string list option =
     match hypothesis with
     | Parallel forms
     | EqualCovariances forms
+    | Replicated forms
+    | SamePrecision forms
+    | SameSpread forms
+    | Interchangeable forms
     | ParallelAndAlike forms
     | ParallelWithCommonCovariance forms -> Layouts.columns forms
     | NamedPattern(_, columns, _, _) -> if columns.IsEmpty then None else Some columns
@@ -79,6 +87,10 @@ let build (frame: Frame) (hypothesis: Hypothesis) : Model =
 
     match hypothesis with
     | Unrestricted -> GroupModels.build frame []
+    | SamePrecision forms -> ReplicateModels.build frame forms ReplicateModels.Precision
+    | SameSpread forms -> ReplicateModels.build frame forms ReplicateModels.PrecisionAndSpread
+    | Interchangeable forms -> ReplicateModels.build frame forms ReplicateModels.Everything
+    | Replicated forms
     | Parallel forms -> SymmetricModels.build frame forms true EachGroupApart
     | EqualCovariances forms -> SymmetricModels.build frame forms false EachGroupApart
     | ParallelAndAlike forms -> SymmetricModels.build frame forms true OneDistribution

@@ -146,6 +146,14 @@ type Hypothesis =
     | Patterned of Means * Covariances
     /// Linear patterns with a name for reports, written for these columns; or if there are none, for those of the data.
     | NamedPattern of name: string * columns: string list * means: Means * covariances: Covariances
+    /// Each set is the replicates of one method, which are exchangeable. It is Parallel, under its name in the comparison of methods.
+    | Replicated of Forms
+    /// Replicated, and every method has the same variance within people (Roy 2009).
+    | SamePrecision of Forms
+    /// SamePrecision, and the methods have the same variances and covariances between people.
+    | SameSpread of Forms
+    /// SameSpread, and the methods have the same mean.
+    | Interchangeable of Forms
 
     /// The value as F# would write it.
     override value.ToString() : string =
@@ -167,3 +175,7 @@ type Hypothesis =
         | Patterned(means, covariances) -> applied "Patterned" [ means; covariances ]
         | NamedPattern(name, columns, means, covariances) ->
             applied "NamedPattern" [ "\"" + name + "\""; quoted columns; means; covariances ]
+        | Replicated forms -> applied "Replicated" [ forms ]
+        | SamePrecision forms -> applied "SamePrecision" [ forms ]
+        | SameSpread forms -> applied "SameSpread" [ forms ]
+        | Interchangeable forms -> applied "Interchangeable" [ forms ]

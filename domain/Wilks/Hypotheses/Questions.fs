@@ -164,6 +164,17 @@ module internal Questions =
         | Anchor anchor -> anchored frame anchor
         | Shared(anchor, subtests) -> hierarchical frame anchor subtests
 
+    /// The three factors of Roy's comparison of methods.
+    let replicates (forms: Forms) : Question =
+        let factors =
+            [
+                about MeansGivenSpread (Interchangeable forms) (SameSpread forms) "Bias" "bias"
+                about Spread (SameSpread forms) (SamePrecision forms) "Spread between people" "spread between people"
+                about Spread (SamePrecision forms) (Replicated forms) "Precision" "precision"
+            ]
+
+        ask OfModels (pair (Interchangeable forms) (Replicated forms) "Interchangeable" everything) factors None
+
     let comparison (inner: Hypothesis) (outer: Hypothesis) : Question =
         ask OfModels (pair inner outer "Null model" everything) [] None
 

@@ -15,7 +15,8 @@ let sets (frame: Frame) (forms: Forms) : int array array =
     | Sets named
     | Crossed named -> [| for set in named -> frame.Columns set |]
 
-let private check (frame: Frame) (forms: Forms) (sets: int array array) =
+let checkedSets (frame: Frame) (forms: Forms) : int array array =
+    let sets = sets frame forms
     require (sets |> Array.forall (Array.isEmpty >> not)) "A set of forms is empty. Name at least one column in each."
 
     // A column in two sets is refused by name.
@@ -35,9 +36,10 @@ let private check (frame: Frame) (forms: Forms) (sets: int array array) =
         let sizes = Phrases.List(sets |> Seq.map (fun set -> string set.Length))
         refuse $"Crossed sets need one column for each occasion, so they must be of one size, not {sizes}."
 
+    sets
+
 let build (frame: Frame) (forms: Forms) (equalMeans: bool) (across: Across) : Model =
-    let sets = sets frame forms
-    check frame forms sets
+    let sets = checkedSets frame forms
     let setOf, occasionOf = Array.zeroCreate frame.P, Array.zeroCreate frame.P
 
     for a, set in Array.indexed sets do

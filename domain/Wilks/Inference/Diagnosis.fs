@@ -11,6 +11,9 @@ let withNotesOf (data: Summary) (work: unit -> 'T) : 'T =
         refusal.Noting data.Notes |> ignore
         reraise ()
 
+let private forRaters (frame: Frame) =
+    if frame.K = 1 then $" For raters or devices, {Terms.Agreement} needs no such model." else ""
+
 let private place (frame: Frame) (group: int) =
     Phrases.Printable frame.Source
     + if frame.Groups[group] = "" then "" else ", group " + Phrases.Quote frame.Groups[group]
@@ -26,6 +29,7 @@ let tooFewRows (frame: Frame) (group: int) (rows: float) (needed: int64) : 'T =
                $" If the rows are the forms, use {Terms.Transpose}."
            else
                "")
+        + (if frame.P > 2 && rows > 2.0 then forRaters frame else "")
 
     raise (TooFewRowsException(message, frame.Groups[group], int64 rows, needed))
 
@@ -85,6 +89,7 @@ let check (data: Summary) (model: CompiledModel) (algorithm: Algorithm) : unit =
             ConvergenceException(
                 $"""{place frame group}: the likelihood is unbounded, because {pair} are seen together in only {Phrases.Count(float rows, "row")}. """
                 + "Leave out one of those columns or those rows, or use a model that ties their covariance to others."
+                + forRaters frame
             )
             |> raise)
 
@@ -122,8 +127,16 @@ let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
         elif sample.IsComplete then
             tooFewRows frame stratum.Group stratum.Moments.Count (int64 frame.P + 1L)
 
+    let mostSeen = sample.Strata |> Seq.map _.Observed.Length |> Seq.max
+    let isSparse = model.Model.Pattern.HasFreeCovariances && mostSeen < frame.P && not sample.HasCombinations
+
     let message =
         match Option.ofNullable solution.Collapse with
+        | _ when isSparse ->
+            let fewest = sample.Together |> Array.filter (fun rows -> rows > 0.0) |> Array.min
+
+            $"{Phrases.Printable frame.Source}: nobody has more than {mostSeen} of the {frame.P} scores, and some pairs are seen together in only {Show.count fewest} rows, "
+            + $"so free covariances cannot be estimated. Compare two patterns instead.{forRaters frame}"
         | Some(struct (group, column)) ->
             $"{place frame group}: the likelihood of the model {model.Name} is unbounded, or has its maximum at a singular matrix: "
             + $"the other columns come to predict {Phrases.Quote frame.Variables[column]} perfectly. Too few rows may have it together with them. "

@@ -20,6 +20,10 @@ type internal FarRow = { Row: KeptRow; Leverage: float }
 type internal Shape = { Tails: Tails; Outliers: FarRow list }
 
 module internal Normality =
+    /// Fewer people than this say nothing about tails that an interval could use.
+    [<Literal>]
+    let FewestForSandwich = 10.0
+
     /// Heavy tails make normal theory reject too often, so weak evidence of them is enough; light tails only cost power.
     /// In a large sample the departure must also move -2 ln λ by a twentieth of its standard deviation.
     let private departs (variables: int) (kurtosis: Kurtosis) =
@@ -54,6 +58,19 @@ module internal Normality =
                             { Row = rows.Kept[far.Row]; Leverage = far.Leverage }
                     ]
             }
+
+    /// The same for two columns, whose difference may have heavy tails though their sum has light ones.
+    let checkDifference (fit: Fit) (settings: Settings) : Shape =
+        let shape, difference = check fit settings, Total(0, [| 0; 1 |], [| 1.0; -1.0 |])
+
+        match shape.Tails, fit.Data.Rows with
+        | LikeNormal, NonNull rows ->
+            let people = fit.Data.Sample.RowsWithBoth(0, 0, 1)
+
+            match Kurtosis.OfValues(rows.Weighted, (fun row -> difference.Of row), difference.Mean fit.Point, difference.Variance fit.Point, people) with
+            | NonNull kurtosis when departs 1 kurtosis -> { shape with Tails = NotNormal(kurtosis, rows) }
+            | _ -> shape
+        | _ -> shape
 
     /// Whether intervals and p-values should do without normality.
     let isDoubted (settings: Settings) (shape: Shape) : bool = settings.Calibrate && shape.Tails.IsNotNormal

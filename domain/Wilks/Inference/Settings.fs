@@ -106,6 +106,15 @@ type Settings() =
     /// The largest ratio of standard deviations that does not matter, such as 1.1.
     member val MarginSd: Nullable<float> = Nullable() with get, set
 
+    /// For agreement: the largest difference of two readings that does not matter, in the scores' own units; for logarithms, a ratio.
+    member val Margin: Nullable<float> = Nullable() with get, set
+
+    /// For agreement: the method that each of the others is compared with. By default, every pair is compared.
+    member val Reference: string | null = null with get, set
+
+    /// Whether a page may draw individual scores. The default is true.
+    member val ShowScores: bool = true with get, set
+
     /// Whether to run the tests that leave out each form even where they are slow: with missing data, or over 30 forms.
     member val AlwaysLeaveOneOut: bool = false with get, set
 
@@ -129,6 +138,7 @@ type Settings() =
             (settings.Replicates >= 1 && settings.Replicates <= 10_000_000)
             "The number of replicates must be from 1 to 10,000,000."
 
+        require (above 0.0 settings.Margin) "The margin is in the units of the scores, and must be positive."
         require (settings.Threads >= 1) "The number of threads must be at least 1."
 
         require

@@ -1,9 +1,6 @@
 /// The order in which an analysis speaks: the verdict, what differs, the p-values, and then the rest.
 module internal Wilks.AnalysisPage
 
-[<Literal>]
-let private ScreenLines = 24
-
 let private describe (study: Study) =
     let data = study.Data
     let groups = if data.Groups.Count > 1 then $" in {data.Groups.Count} groups" else ""
@@ -109,8 +106,7 @@ let private pValues (findings: Findings) =
 let private brief (findings: Findings) =
     let before, after = opening findings, pValues findings @ estimates findings
     let page rows = before @ Tabulate.differences rows findings @ after
-    let fitsTheScreen blocks = (Text.render blocks).Split('\n').Length <= ScreenLines
-    [ 12..-1..2 ] |> Seq.map page |> Seq.tryFind fitsTheScreen |> Option.defaultWith (fun () -> page 2)
+    Text.fitToScreen page [ 12..-1..2 ]
 
 let private full (illustrated: bool) (findings: Findings) =
     let study = findings.Study
@@ -132,6 +128,7 @@ let private full (illustrated: bool) (findings: Findings) =
 
         if illustrated then
             yield! Figures.residuals widest test.Null
+            yield! RowFigures.profiles study.Settings study.Data
             Heading "The null law"
             Figures.density test
 
@@ -144,7 +141,7 @@ let private full (illustrated: bool) (findings: Findings) =
             Tabulate.reliability findings
 
         Heading "Every test (null / alternative)"
-        Tabulate.everyTest findings
+        Tabulate.everyTest study findings.Sphericity
         yield! classics findings
         Tabulate.fits study.Fits
 

@@ -158,6 +158,15 @@ let private decisiveRows (decisive: DecisiveRows) =
         "without", Json.Object(outcome decisive.Without)
     ]
 
+let equivalence (outcome: Equivalence) : (string * Json) list =
+    [
+        match outcome with
+        | Equivalence.NotTested -> ()
+        | Equivalence.Same -> "equivalence", Json.Text "same"
+        | Equivalence.Different -> "equivalence", Json.Text "different"
+        | Equivalence.TooFewPeople -> "equivalence", Json.Text "too few people"
+    ]
+
 let anchorOf (study: Study) : string list =
     match study.Subject with
     | OfGroups(Anchor anchor | Shared(anchor, _)) -> anchor
@@ -188,11 +197,7 @@ let analysis (findings: Findings) : (string * Json) list =
         "headline", decision study.Headline
         for premise in Option.toList study.Premise do
             "premise", decision premise
-        match findings.Equivalence with
-        | Equivalence.NotTested -> ()
-        | Equivalence.Same -> "equivalence", Json.Text "same"
-        | Equivalence.Different -> "equivalence", Json.Text "different"
-        | Equivalence.TooFewPeople -> "equivalence", Json.Text "too few people"
+        yield! equivalence findings.Equivalence
         for worst in Option.toList findings.WorstPair do
             "worstPair", Json.Object(("against", Json.Text worst.Against) :: difference worst)
         for lowest in Option.toList (Associations.lowest study) do

@@ -24,14 +24,12 @@ let headline (findings: Findings) : Block =
     )
 
 /// Each row shows the statistic that a verdict uses, starred if it is Bartlett's, and what the other laws say of it.
-let everyTest (findings: Findings) : Block =
-    let study = findings.Study
-
+let everyTest (study: Study) (sphericity: LikelihoodRatio option) : Block =
     let rows =
         [
             for test in List.distinctBy _.Pair (study.Tests @ study.Factors) do
                 $"{test.Ratio.Null.Id} / {test.Ratio.Alternative.Id}", test.Ratio
-            for test in Option.toList findings.Sphericity do
+            for test in Option.toList sphericity do
                 "sphericity (Mauchly) / free", test
         ]
 

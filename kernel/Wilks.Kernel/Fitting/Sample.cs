@@ -40,8 +40,16 @@ internal sealed class Sample
     public Estimate Marginals => field ??= Kernel.Marginals.Of(this);
 
     /// <summary>The number of a group's rows that involve a column.</summary>
-    public double RowsWith(int group, int column) =>
-        IsComplete ? Counts[group] : Together[(((group * Variables) + column) * Variables) + column];
+    public double RowsWith(int group, int column) => RowsWithBoth(group, column, column);
+
+    public double RowsWithBoth(int group, int first, int second) =>
+        IsComplete ? Counts[group] : Together[(((group * Variables) + first) * Variables) + second];
+
+    /// <summary>The number of a group's rows that have some column of each of two sets.</summary>
+    public double RowsWithAny(int group, int[] first, int[] second) =>
+        Strata
+            .Where(stratum => stratum.Group == group && stratum.Observed.AsSpan().ContainsAny(first) && stratum.Observed.AsSpan().ContainsAny(second))
+            .Sum(stratum => stratum.Moments.Count);
 
     public static Sample OfGroups(IReadOnlyList<Moments> groups)
     {

@@ -50,15 +50,17 @@ internal sealed record Influence(int FirstRow, double[] Values);
 /// </summary>
 internal sealed class SandwichErrors(Row[] rows, Influence[] means, Influence[] variances) : JointErrors
 {
-    public override StandardError Of(int[] totals, double[] byMean, double[] byVariance)
+    public override StandardError Of(int[] totals, double[] byMean, double[] byVariance) =>
+        OfInfluences(rows, Vectors.Plus(Sum(means, totals, byMean), 1, Sum(variances, totals, byVariance)));
+
+    public static StandardError OfInfluences(Row[] rows, double[] influences)
     {
-        double[] sum = Vectors.Plus(Sum(means, totals, byMean), 1, Sum(variances, totals, byVariance));
         double people = 0,
             squares = 0,
             fourths = 0;
         for (int i = 0; i < rows.Length; i++)
         {
-            double square = sum[i] * sum[i];
+            double square = influences[i] * influences[i];
             people += rows[i].Weight;
             squares += rows[i].Weight * square;
             fourths += rows[i].Weight * square * square;

@@ -6,6 +6,13 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed record Kurtosis(double Relative, double Z)
 {
+    /// <summary>The same for one total of complete rows in one group.</summary>
+    public static Kurtosis? OfValues(Row[] rows, Func<Row, double> value, double mean, double variance, double count)
+    {
+        Row[] values = Array.FindAll(Array.ConvertAll(rows, row => row with { Values = [value(row)] }), row => row.Observed == 1);
+        return Of(values, Array.ConvertAll(values, row => Math.Pow(row.Values[0] - mean, 2) / variance), [count]);
+    }
+
     /// <summary>Pools the groups that have more rows than it takes to fix their distances; null if none has.</summary>
     public static Kurtosis? Of(Row[] rows, double[] distances, double[] counts)
     {

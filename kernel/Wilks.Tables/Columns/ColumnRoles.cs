@@ -48,6 +48,7 @@ internal static class ColumnRoles
             : isIdentifier && numbers.All(cell => !cell.AsSpan().ContainsAny('.', ',') || Whole(cell) is not null) ? "an identifier"
             : ColumnNames.IsDate(name) ? "a date"
             : Counts(position, numbers) ? "row numbers"
+            : NumbersPeople(numbers) ? "an identifier"
             : null;
         return (reason is null ? Role.Score : Role.Unused, reason);
     }
@@ -77,6 +78,9 @@ internal static class ColumnRoles
         long Expected(int row) => (cycle > 0 ? row % cycle : row) / run;
         return Array.TrueForAll(Vectors.Indices(steps.Length), i => steps[i] == Expected(i + 1) - Expected(i));
     }
+
+    /// <summary>Whether cells run 1, 1, 2, 2, 3, 3 for longer than sorted scores could, as the people of a long table do.</summary>
+    public static bool NumbersPeople(string[] cells) => CountsInCycles(cells) && Steps(cells)!.Sum() >= 19 && Steps(cells)!.Min() == 0;
 
     /// <summary>Consecutive numbers anywhere; or in the first column, a climb too long for sorted scores to make without a tie.</summary>
     private static bool Counts(int position, string[] cells) =>

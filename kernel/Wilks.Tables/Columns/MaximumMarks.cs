@@ -34,7 +34,10 @@ internal static class MaximumMarks
         bool isMatched = others.Any(row => filled.All(j => value(row, j) == value(first, j))),
             lacksLabel = labels.Any(j => first[j].Length == 0 && others.All(row => row[j].Length > 0)),
             standsOut = filled.All(IsRound) && 2 * unreached > filled.Length && !AreSorted(others, filled, value);
-        return standsOut || (!isMatched && filled.All(IsRound) && lacksLabel) || (!isMatched && IsCaptioned(text => Captions.Suggests(text))) ? "maximum marks" : null;
+
+        // Max may be a person, who tops a short rating scale by chance.
+        bool isNamed = filled.All(j => value(first, j) >= 10) && IsCaptioned(text => Captions.Suggests(text));
+        return standsOut || (!isMatched && (isNamed || (filled.All(IsRound) && lacksLabel))) ? "maximum marks" : null;
     }
 
     private static bool AreSorted(Record[] rows, int[] scores, Func<Record, int, double> value)

@@ -152,7 +152,7 @@ internal sealed class Plan
     private int[] FindIdentifiers(int[] unused)
     {
         int[] Naming(Identifies what) => Array.FindAll(unused, j => ColumnNames.Meaning(Names[j]) == what);
-        int[] numbers = Naming(Identifies.Person),
+        int[] numbers = [.. Naming(Identifies.Person).Union(unused.Where(j => ColumnRoles.NumbersPeople(Present(j))))],
             repeating = Array.FindAll(numbers, j => Present(j).Distinct().Count() < Present(j).Length);
         int[] person = numbers.Length == 0 ? Naming(Identifies.PersonByName) : repeating.Length > 0 ? repeating : numbers[..1];
         return person.Length == 0 ? [] : [.. person, .. Naming(Identifies.Cluster)];

@@ -40,6 +40,8 @@ internal static class Applicability
         Needs(Honours.Roles, options.Layout is not null, Terms.Layout);
         Needs(Honours.Roles, options.MissingCodes.Count + options.TypedCodes.Count > 0, Terms.MissingCodes);
         Needs(Honours.Roles, options.AllRows, Terms.AllRows);
+        Needs(Honours.Roles, options.Logarithms, Terms.Of("--log", "ReadOptions.Logarithms"));
+        Needs(Honours.None, options.Replicates && options.Layout is null, "ReadOptions.Replicates without a Layout");
         Needs(Honours.Table, options.Skip != 0, Terms.Skip);
         Needs(Honours.Table, options.DecimalMark is not null, Terms.Of("--decimal", Terms.DecimalMark));
         Needs(Honours.Table, options.Transpose, Terms.Transpose);

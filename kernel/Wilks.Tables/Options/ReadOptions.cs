@@ -70,6 +70,12 @@ public sealed record ReadOptions
     /// <summary>Whether every row is a different person, though it may look like maximum marks or averages, or repeat an identifier.</summary>
     public bool AllRows { get; init; }
 
+    /// <summary>Whether, in the long layout, a person's several rows for one form are replicates. The second of J is the column "J #2".</summary>
+    public bool Replicates { get; init; }
+
+    /// <summary>Whether to take the natural logarithm of every score.</summary>
+    public bool Logarithms { get; init; }
+
     /// <summary>Receives the share of the file that has been read.</summary>
     public IProgress<double>? Progress { get; init; }
 

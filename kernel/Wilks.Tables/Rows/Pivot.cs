@@ -5,10 +5,14 @@ namespace Wilks.Tables;
 /// <summary>Turns the long layout into the wide one. A person is an identifier within a group.</summary>
 internal sealed class Pivot(Plan plan) : IRowSink
 {
+    // What a person takes beside the scores, in numbers.
+    private const int Bookkeeping = 24;
+
     private readonly bool grouped = plan.Options.Group is not null;
-    private readonly List<string> forms = [];
-    private readonly Dictionary<string, int> formsByKey = [];
+    private readonly List<Form> forms = [];
+    private readonly Dictionary<string, Form> formsByKey = [];
     private readonly Dictionary<(string Group, string Id), Person> people = [];
+    private int places;
     private double held;
 
     public Action Prepare(Batch batch) =>
@@ -22,38 +26,50 @@ internal sealed class Pivot(Plan plan) : IRowSink
 
     public Summary Finish(Provenance provenance)
     {
-        IReadOnlyList<string>? chosen = plan.Options.Columns;
-        int[]? ordered = chosen is null ? OwnOrder() : Names.Find(forms, chosen, "form", plan.Source);
-        int[] columns = ordered ?? Vectors.Indices(forms.Count);
-        provenance = provenance with { IsOrderedByAppearance = ordered is null };
-        string[] variables = Names.OfVariables(columns.Select(j => forms[j]), plan.Source);
-        var tally = new Tally(variables, grouped, plan.Options, plan.Source);
+        string[] labels = [.. forms.Select(form => form.Name)];
+        int[]? ordered = plan.Options.Columns is { } chosen ? Names.Find(labels, chosen, "form", plan.Source) : OwnOrder(labels);
+        Form[] used = Array.ConvertAll(ordered ?? Vectors.Indices(labels.Length), f => forms[f]);
+        int[][] placesOf = Array.ConvertAll(used, Filled);
+        bool hasReplicates = Array.Exists(placesOf, own => own.Length > 1);
+        string[][] names = Vectors.Tabulate(used.Length, f => placesOf[f].Length > 1 ? Vectors.Tabulate(placesOf[f].Length, k => $"{used[f].Name} #{k + 1}") : [used[f].Name]);
+        var tally = new Tally(Names.OfVariables(names.SelectMany(own => own), plan.Source), grouped, plan.Options, plan.Source);
+        AddPeople(tally, [.. placesOf.SelectMany(own => own)]);
+        string? note = plan.Options.Columns is null ? $"Forms used: {Phrases.List(used.Select(form => form.Name), 30)}." : null;
+        return tally.Finish(provenance.Noting(note) with { IsOrderedByAppearance = ordered is null, Replicates = hasReplicates ? names : [] });
+    }
+
+    /// <summary>Labelled forms follow their codes.</summary>
+    private int[]? OwnOrder(string[] labels) =>
+        labels.Length == 0 ? []
+        : Array.TrueForAll(labels, plan.LabelCodes.ContainsKey) ? LabelOrder.By(Array.ConvertAll(labels, label => plan.LabelCodes[label]))
+        : LabelOrder.Of(labels);
+
+    /// <summary>A form's places, less replicates that nobody has a score for.</summary>
+    private int[] Filled(Form form) =>
+        form.Places.Count > 1 && form.Places.FindAll(place => people.Values.Any(person => person.Has(place))) is [_, ..] filled ? [.. filled] : [form.Places[0]];
+
+    private void AddPeople(Tally tally, int[] columns)
+    {
         var batch = new Batch(columns.Length, 1);
         foreach (Person person in people.Values)
         {
             for (int k = 0; k < columns.Length; k++)
             {
-                batch.NextValues[k] = columns[k] < person.Scores.Count ? person.Scores[columns[k]] : double.NaN;
+                batch.NextValues[k] = person.Has(columns[k]) ? person.Scores[columns[k]] : double.NaN;
             }
 
             batch.NextLabels[0] = person.Group;
             batch.Commit(new RowTag(person.Line), person.Weight);
             if (batch.IsFull)
             {
+                plan.Options.Cancellation.ThrowIfCancellationRequested();
                 tally.Prepare(batch)();
                 batch.Clear();
             }
         }
 
         tally.Prepare(batch)();
-        return tally.Finish(provenance.Noting(chosen is null ? $"Forms used: {Phrases.List(variables, 30)}." : null));
     }
-
-    /// <summary>Labelled forms follow their codes.</summary>
-    private int[]? OwnOrder() =>
-        forms.Count == 0 ? []
-        : forms.TrueForAll(plan.LabelCodes.ContainsKey) ? LabelOrder.By([.. forms.Select(form => plan.LabelCodes[form])])
-        : LabelOrder.Of(forms);
 
     private void Add(ReadOnlySpan<string> labels, double score, double weight, long line)
     {
@@ -68,58 +84,83 @@ internal sealed class Pivot(Plan plan) : IRowSink
             return;
         }
 
-        (string group, string id, string name) = (grouped ? labels[0] : "", keys[0], string.Concat(keys[1..]));
-        if (formsByKey.TryAdd(Names.Key(name), forms.Count))
+        (string id, Form form) = (keys[0], FormNamed(string.Concat(keys[1..])));
+        Person person = PersonOf(grouped ? labels[0] : "", id, weight, line);
+        if (form.IsChosen && plan.Options.Logarithms && score <= 0)
         {
-            forms.Add(name);
-            Limits.Check(
-                forms.Count,
-                Limits.Variables,
-                "forms",
-                plan.Source,
-                $"Check that {Terms.Layout} names the person first and the form second."
-            );
+            throw Tally.NoLogarithm(plan.Source, score, line, plan.Variables[0]);
         }
 
-        int form = formsByKey[Names.Key(name)];
+        int place = plan.Options.Replicates ? NextReplicate(person, form) : form.Places[0];
+        for (; person.Scores.Count <= place; held++)
+        {
+            person.Scores.Add(Person.Untouched);
+        }
+
+        Limits.Check(held, Limits.HeldNumbers, "numbers held for the long layout", plan.Source, "Summarize it in parts, or use the wide layout.");
+        if (person.Has(place) && !double.IsNaN(score))
+        {
+            string joined = Terms.Of("--long id,form+visit,score", "Form = \"form+visit\""),
+                replicates = Terms.Of(Terms.Agreement, "ReadOptions.Replicates");
+            string remedy = $"Keep one; or, if another column tells them apart, join it to the form's with +, as in {joined}. If they are replicates, use {replicates}.";
+            throw new InputException(plan.Source, $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(string.Concat(keys[1..]))}. {remedy}", line);
+        }
+
+        person.Scores[place] = person.Has(place) ? person.Scores[place] : score;
+    }
+
+    private Form FormNamed(string name)
+    {
+        string key = Names.Key(name);
+        if (!formsByKey.TryGetValue(key, out Form? form))
+        {
+            formsByKey[key] = form = new Form(name, plan.Options.Columns?.Any(chosen => Names.Key(chosen) == key) ?? true, [NewPlace()]);
+            forms.Add(form);
+        }
+
+        return form;
+    }
+
+    private Person PersonOf(string group, string id, double weight, long line)
+    {
         if (!people.TryGetValue((Names.Key(group), id), out Person? person))
         {
             people[(Names.Key(group), id)] = person = new Person(group, weight, line, []);
-            held += 24; // a person's bookkeeping, in numbers
+            held += Bookkeeping;
         }
 
-        for (; person.Scores.Count <= form; held++)
-        {
-            person.Scores.Add(double.NaN);
-        }
-
-        Limits.Check(
-            held,
-            Limits.HeldNumbers,
-            "numbers held for the long layout",
-            plan.Source,
-            "Summarize it in parts, or use the wide layout."
-        );
-        if (weight != person.Weight)
-        {
-            throw new InputException(
-                plan.Source,
-                $"{Phrases.Quote(id)} has another count on line {person.Line}. Give all of a person's rows the same count.",
-                line
-            );
-        }
-
-        if (!double.IsNaN(score))
-        {
-            person.Scores[form] = double.IsNaN(person.Scores[form])
-                ? score
-                : throw new InputException(
-                    plan.Source,
-                    $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(name)}. Keep one; or, if another column tells them apart, join it to the form's with +, as in {Terms.Of("--long id,form+visit,score", "Form = \"form+visit\"")}.",
-                    line
-                );
-        }
+        return weight == person.Weight
+            ? person
+            : throw new InputException(plan.Source, $"{Phrases.Quote(id)} has another count on line {person.Line}. Give all of a person's rows the same count.", line);
     }
 
-    private sealed record Person(string Group, double Weight, long Line, List<double> Scores);
+    /// <summary>A row with no score keeps its turn, so that crossed replicates stay in step.</summary>
+    private int NextReplicate(Person person, Form form)
+    {
+        if (!form.Places.Exists(person.IsUntouched))
+        {
+            form.Places.Add(NewPlace());
+        }
+
+        return form.Places.Find(person.IsUntouched);
+    }
+
+    private int NewPlace()
+    {
+        Limits.Check(places + 1, Limits.Variables, "forms", plan.Source, $"Check that {Terms.Layout} names the person first and the form second.");
+        return places++;
+    }
+
+    /// <summary>A form, and the place among a person's scores of each of its replicates.</summary>
+    private sealed record Form(string Name, bool IsChosen, List<int> Places);
+
+    private sealed record Person(string Group, double Weight, long Line, List<double> Scores)
+    {
+        /// <summary>Marks a place that no row has filled, not even with a missing score. No score is infinite.</summary>
+        public const double Untouched = double.NegativeInfinity;
+
+        public bool IsUntouched(int place) => place >= Scores.Count || Scores[place] == Untouched;
+
+        public bool Has(int place) => !IsUntouched(place) && !double.IsNaN(Scores[place]);
+    }
 }

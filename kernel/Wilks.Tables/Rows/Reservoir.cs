@@ -6,8 +6,14 @@ namespace Wilks.Tables;
 /// <summary>Collects the <see cref="KeptRows"/> of a table while it is read.</summary>
 internal sealed class Reservoir(int width, bool keepAll, string source)
 {
+    private const int Farthest = 100;
+
     private readonly List<KeptRow> rows = [];
     private readonly List<double> thresholds = [];
+
+    // The farthest rows so far, which are kept for certain so that pictures show the extremes.
+    private readonly List<KeptRow> farthest = [];
+    private double leastOfFarthest = keepAll ? double.PositiveInfinity : 0;
     private double people;
     private int trimAt = KeptRows.Capacity(width, []);
 
@@ -32,9 +38,10 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         (double count, long line, double remoteness) = (batch.Weights[row], batch.Line(row), batch.Remoteness[row]);
         double size = count * (1 + (remoteness * remoteness)),
             draw = Uniform(line, remoteness);
-        if (size > thresholds[group] * draw)
+        bool passes = size > thresholds[group] * draw;
+        if (passes || remoteness > leastOfFarthest)
         {
-            Take(new KeptRow(group, batch.Row(row).ToArray(), count, size, size / draw, source, line));
+            Take(new KeptRow(group, batch.Row(row).ToArray(), count, size, size / draw, source, line), remoteness, passes);
         }
     }
 
@@ -43,6 +50,11 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         if (!keepAll)
         {
             Trim();
+        }
+
+        if (CollectionsMarshal.AsSpan(thresholds).ContainsAnyExcept(0))
+        {
+            AddFarthest();
         }
 
         KeptRow[] kept = [.. rows];
@@ -64,9 +76,22 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         return ((long)(bits >> 11) + 1) * (1.0 / (1L << 53));
     }
 
-    private void Take(KeptRow row)
+    private void Take(KeptRow row, double remoteness, bool passes)
     {
-        rows.Add(row);
+        if (remoteness > leastOfFarthest)
+        {
+            farthest.Add(row);
+            if (farthest.Count >= 2 * Farthest)
+            {
+                KeepFarthest();
+            }
+        }
+
+        if (passes)
+        {
+            rows.Add(row);
+        }
+
         if (keepAll)
         {
             people += row.Count;
@@ -75,6 +100,26 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         else if (rows.Count > trimAt)
         {
             Trim();
+        }
+    }
+
+    private void KeepFarthest()
+    {
+        farthest.Sort((a, b) => (b.Size / b.Count).CompareTo(a.Size / a.Count));
+        farthest.RemoveRange(Math.Min(Farthest, farthest.Count), Math.Max(0, farthest.Count - Farthest));
+        leastOfFarthest = farthest.Count < Farthest ? 0 : Math.Sqrt((farthest[^1].Size / farthest[^1].Count) - 1);
+    }
+
+    /// <summary>A size of at least the threshold is a chance of 1.</summary>
+    private void AddFarthest()
+    {
+        KeepFarthest();
+        HashSet<KeptRow> certain = new(farthest, ReferenceEqualityComparer.Instance);
+        _ = rows.RemoveAll(certain.Contains);
+        foreach (KeptRow row in farthest)
+        {
+            double growth = Math.Max(1, Math.BitIncrement(thresholds[row.Group] / row.Size));
+            rows.Add(row with { Size = growth * row.Size, Priority = growth * row.Priority });
         }
     }
 

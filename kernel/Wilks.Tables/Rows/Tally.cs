@@ -31,6 +31,9 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
     /// <summary>Set where rows have identifiers.</summary>
     public Independence? Independence { get; init; }
 
+    public static InputException NoLogarithm(string source, double score, long line, string column) =>
+        new(source, $"{Phrases.Number(score)} has no logarithm. Compare differences instead; or if it means missing, declare it with {Terms.MissingCodes}.", line, column);
+
     public Action Prepare(Batch batch)
     {
         Remoteness.Compute(batch.Values, batch.Width, batch.Remoteness);
@@ -83,7 +86,7 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
 
         double people = Vectors.Sum(Array.ConvertAll(reduced, stratum => stratum.Moments.Count));
         Limits.Check(people, Limits.People, "people", source, "Check the column of counts.");
-        provenance = provenance with { Rows = kept.Finish(), RepeatingIdentifier = Independence?.Repeating };
+        provenance = provenance with { Rows = kept.Finish(), AreLogarithms = options.Logarithms, RepeatingIdentifier = Independence?.Repeating };
         return new Summary(variables, groups, reduced, provenance.Noting(extremes.Warnings(variables, people)));
     }
 
@@ -92,7 +95,7 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
         var seen = new Extremes(variables.Length);
         bool isComplete = seen.Survey(batch.Values);
         RefuseExcess(seen, batch);
-        if (batch.HasCaptions || !isComplete || grouped || batch.Count == 0 || batch.Weights.ContainsAnyExcept(1))
+        if (batch.HasCaptions || options.Logarithms || !isComplete || grouped || batch.Count == 0 || batch.Weights.ContainsAnyExcept(1))
         {
             return () => AddEach(batch, Statistics is null ? null : Statistics.IsPerson);
         }
@@ -155,10 +158,23 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
         }
         else if (weight > 0)
         {
+            if (options.Logarithms)
+            {
+                TakeLogarithms(batch.Values.Slice(row * batch.Width, batch.Width), batch.Line(row));
+            }
+
             int group = grouped ? Group(batch.Labels(row)[0]) : 0;
             strata.Add(group, batch.Row(row), weight);
             kept.Offer(group, batch, row);
             Independence?.See(batch.Tag(row), group);
+        }
+    }
+
+    private void TakeLogarithms(Span<double> scores, long line)
+    {
+        for (int j = 0; j < scores.Length; j++)
+        {
+            scores[j] = scores[j] <= 0 ? throw NoLogarithm(source, scores[j], line, variables[j]) : Math.Log(scores[j]);
         }
     }
 

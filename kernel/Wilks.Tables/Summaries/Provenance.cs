@@ -28,6 +28,11 @@ internal sealed record Provenance(string Name)
     /// <summary>Whether the order of the columns is only that in which a long table first showed them.</summary>
     public bool IsOrderedByAppearance { get; init; }
 
+    public bool AreLogarithms { get; init; }
+
+    /// <summary>The names of each form's columns, if a long table had replicates.</summary>
+    public string[][] Replicates { get; init; } = [];
+
     private Note[] Counted { get; init; } = [];
 
     /// <summary>The names of the first few sources, if several were merged.</summary>
@@ -36,6 +41,11 @@ internal sealed record Provenance(string Name)
     /// <summary>What holds of several parts together. Its size does not grow with their number, but for their paths.</summary>
     public static Provenance Merge(Provenance[] parts)
     {
+        if (parts.Any(part => part.AreLogarithms != parts[0].AreLogarithms))
+        {
+            throw new DesignException("Logarithms cannot be merged with plain scores. Read all the parts alike.");
+        }
+
         string[] names = [.. parts.SelectMany(part => part.Merged ?? [part.Name]).Distinct().Take(MostNamed + 1)];
         IEnumerable<Note> notes = parts
             .SelectMany(part => part.Counted)
@@ -48,6 +58,8 @@ internal sealed record Provenance(string Name)
             Counted = all.Length > MostNotes ? [.. all[..MostNotes], new("The parts have more notes than these.")] : all,
             HasMeans = parts.All(part => part.HasMeans),
             RepeatingIdentifier = parts.Select(part => part.RepeatingIdentifier).FirstOrDefault(name => name is not null),
+            AreLogarithms = parts[0].AreLogarithms,
+            Replicates = [.. parts.SelectMany(part => part.Replicates).GroupBy(set => Names.Key(set[0]), (_, alike) => alike.MaxBy(set => set.Length)!)],
             IsOrderedByAppearance = parts[0].IsOrderedByAppearance,
         };
     }

@@ -41,6 +41,10 @@ public sealed partial class Summary
     /// <summary>Each group's size, means and covariances, in the order of <see cref="Groups"/>.</summary>
     public IReadOnlyList<GroupSummary> ByGroup => field ??= Vectors.Tabulate(Groups.Count, g => new GroupSummary(this, g));
 
+    /// <summary>The columns of each form, if the data were read with <see cref="ReadOptions.Replicates"/> and have some; otherwise empty.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Replicates =>
+        [.. Provenance.Replicates.Select(set => Array.FindAll(set, Variables.Contains)).Where(set => set.Length > 0)];
+
     internal Sample Sample { get; }
 
     internal Provenance Provenance { get; }

@@ -40,6 +40,10 @@ internal static class Terms
 
     public static string Method => Of("--method", "Settings.Method");
 
+    public static string Reference => Of("--reference", "Settings.Reference");
+
+    public static string Agreement => Of("'wilks agreement'", "Agreement.Test");
+
     public static string Replicates => Of("--replicates", "Settings.Replicates");
 
     public static string Parametric => Of("--resample parametric", "PMethod.Parametric");

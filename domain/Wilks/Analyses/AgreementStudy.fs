@@ -1,0 +1,100 @@
+namespace Wilks
+
+open Wilks.Kernel
+
+/// All that is found about the agreement of some methods.
+[<NoComparison; NoEquality>]
+type internal AgreementStudy =
+    {
+        Settings: Settings
+        Data: Summary
+        Methods: Method array
+        /// The pairs that were to be compared. Those that too few people have are not among the Pairs.
+        Wanted: int
+        Pairs: PairAgreement list
+        Intraclass: IntraclassFindings
+        Repeatability: Repeatability list
+        /// The test that the methods are interchangeable, if they have replicates.
+        Tests: Study option
+        Equivalence: Equivalence
+    }
+
+    /// Those whose limits reach farthest come first.
+    member study.WorstFirst: PairAgreement list = study.Pairs |> List.sortByDescending _.Reach
+
+    member study.Readings(pair: PairAgreement, oneEach: bool) : Reading array =
+        match study.Data.Rows, pair.Methods with
+        | NonNull rows, (first, second) -> PairedReadings.Of(rows.Weighted, first.Columns, second.Columns, oneEach)
+        | Null, _ -> [||]
+
+module internal AgreementStudies =
+    /// Past this many methods, there are too many pairs to read.
+    [<Literal>]
+    let MostPaired = 100
+
+    let private check (call: Settings) (data: Summary) =
+        let source = Phrases.Printable data.Provenance.Name
+        require (data.Groups.Count = 1) $"{source} has groups, and agreement is about one sample. Leave out {Terms.Group}."
+        require data.HasMeans $"{source} gives no means, and agreement needs them. Add the means to the file."
+        require (not data.Sample.HasCombinations) $"{source} holds combinations of scores, and agreement needs each by itself."
+
+        for j in 0 .. data.Variables.Count - 1 do
+            if data.Sample.RowsWith(0, j) = 0.0 then
+                raise (InputException(source, $"it has no scores. Leave it out with {Terms.Columns}.", column = data.Variables[j]))
+
+        require
+            (not (data.Provenance.AreLogarithms && call.Margin.HasValue && call.Margin.Value <= 1.0))
+            "On the scale of logarithms the margin is a ratio, and must exceed 1: give 1.1 for 10%."
+
+    /// Whether the differences spread out as the level rises, and would do so much less as ratios.
+    let callsForLogarithms (study: AgreementStudy) : bool =
+        let spreadsOut (pair: PairAgreement) =
+            let readings = study.Readings(pair, oneEach = true)
+
+            readings.Length >= 10
+            && (let trend, n = PairedReadings.SpreadTrend readings, float readings.Length
+                trend * sqrt (n - 2.0) / sqrt (1.0 - trend * trend) > 2.58
+                && trend > 0.15
+                && abs (PairedReadings.SpreadTrendOfLogarithms readings) < 0.7 * trend)
+
+        let worst = List.truncate 10 study.WorstFirst
+        not study.Data.Provenance.AreLogarithms && not worst.IsEmpty && 2 * (List.filter spreadsOut worst).Length >= worst.Length
+
+    let run (call: Settings) (named: Forms) (whole: Summary) : AgreementStudy =
+        let forms = Methods.formsFor whole named
+        let data = Compile.narrow [ Parallel forms ] whole
+        let frame = Frame.Of data
+        check call data
+        let methods = Methods.ofForms frame forms
+        let hasReplicates = methods |> Array.exists (fun method -> method.Columns.Length > 1)
+        let areTooMany = methods.Length > MostPaired && isNull call.Reference
+        require (not (areTooMany && call.Margin.HasValue)) $"With over {MostPaired} methods, a margin needs a reference. Name one with {Terms.Reference}."
+        require (hasReplicates || not call.Resamples) "Only the test of replicates can be resampled, and these methods have none."
+        let wanted = if areTooMany then [] else Methods.pairs frame call.Reference methods
+        let testing, pairing = call.Between(0.0, 0.7), call.Between(0.7, 1.0)
+        let tests = if hasReplicates then Some(Studies.run (testing.Between(0.0, 0.5)) (Questions.replicates forms) data) else None
+
+        let pairs, repeatability =
+            match tests with
+            | Some study ->
+                testing.Between(0.5, 1.0).InTurn(study.Shown, fun part test -> test.Ratio.Settle part) |> ignore
+                let fit, shape = study.Headline.Ratio.Alternative, study.Shape.Within call
+
+                pairing.InTurn(wanted, PairAgreements.replicated fit shape),
+                [ for method in methods -> Repeatability.Of(call, shape, fit, method) ]
+            | None -> pairing.InTurn(wanted, PairAgreements.single data (ExactPairs call.Alpha)), []
+
+        let compared = List.choose id pairs
+        let margin () = if data.Provenance.AreLogarithms then log call.Margin.Value else call.Margin.Value
+
+        {
+            Settings = call.Detached()
+            Data = data
+            Methods = methods
+            Wanted = wanted.Length
+            Pairs = compared
+            Intraclass = IntraclassCorrelations.all call (Tables.Reshaping.Select(data, methods |> Array.map _.Columns[0]))
+            Repeatability = repeatability
+            Tests = tests
+            Equivalence = if call.Margin.HasValue then PairAgreements.equivalence (margin ()) wanted.Length compared else Equivalence.NotTested
+        }

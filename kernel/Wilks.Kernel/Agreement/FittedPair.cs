@@ -1,0 +1,92 @@
+namespace Wilks.Kernel;
+
+/// <summary>The figures of two methods under a fit, with errors by the delta method: for replicates, gaps, or the sandwich.</summary>
+internal sealed class FittedPair
+{
+    // The totals: one reading of each method and their difference; and a person's mean under each, their difference and their mean.
+    private const int First = 0,
+        Second = 1,
+        Difference = 2,
+        FirstMean = 3,
+        SecondMean = 4,
+        MeanDifference = 5,
+        Level = 6;
+
+    // One far row takes a sandwich's degrees of freedom down to 2. Below 6 they widen the limits' intervals by up to a
+    // third on average, and gain under 2 points of coverage: it is the samples without such a row that miss.
+    private const double FewestDegrees = 6;
+
+    private readonly JointErrors errors;
+    private readonly double[] variances;
+    private readonly double people,
+        alpha,
+        bias;
+
+    /// <summary>Each method is the columns of its replicates. <paramref name="people"/> have both.</summary>
+    public FittedPair(Estimate point, Precision precision, int[] first, int[] second, double people, double alpha)
+    {
+        Total Means(double ofFirst, double ofSecond) =>
+            new(0, [.. first, .. second], [.. Vectors.Filled(first.Length, ofFirst / first.Length), .. Vectors.Filled(second.Length, ofSecond / second.Length)]);
+        Total[] totals =
+        [
+            Total.Of(0, first[..1]),
+            Total.Of(0, second[..1]),
+            new(0, [first[0], second[0]], [1, -1]),
+            Means(1, 0),
+            Means(0, 1),
+            Means(1, -1),
+            Means(0.5, 0.5),
+        ];
+        (errors, this.people, this.alpha, bias) = (precision.Of(totals), people, alpha, totals[Difference].Mean(point));
+        variances = Array.ConvertAll(totals, total => total.Variance(point));
+    }
+
+    public PairFigures Figures()
+    {
+        // Only the variance of the people's mean differences has lost a degree of freedom (Bland and Altman 1999, 5.1).
+        double sd = Math.Sqrt(variances[Difference] + (variances[MeanDifference] / (people - 1)));
+        double[] sdByVariance = [0.5 / sd, 0.5 / sd / (people - 1)];
+        StandardError Error(double ofBias, double ofSd) =>
+            errors.Of([Difference, MeanDifference], [ofBias, 0], Array.ConvertAll(sdByVariance, slope => ofSd * slope));
+        double biasSe = Error(1, 0).Value,
+            sdSe = Error(0, 1).Value,
+            correlation = (Math.Pow(Error(1, 1).Value, 2) - (biasSe * biasSe) - (sdSe * sdSe)) / (2 * biasSe * sdSe),
+            biasReach = Reach(Error(1, 0)),
+            sdFactor = Math.Exp(Reach(Error(0, 1)) / sd);
+
+        // Zou's recovery of variances joins the bias's interval to the SD's, which is longer above than below.
+        Bounded Limit(int side)
+        {
+            double Joined(double sdReach) =>
+                Math.Sqrt((biasReach * biasReach) + (sdReach * sdReach) + (2 * side * correlation * biasReach * sdReach));
+            double limit = bias + (side * PairFigures.Z * sd),
+                outer = limit + (side * Joined(PairFigures.Z * sd * (sdFactor - 1))),
+                inner = limit - (side * Joined(PairFigures.Z * sd * (1 - (1 / sdFactor))));
+            return new(limit, Math.Min(inner, outer), Math.Max(inner, outer));
+        }
+
+        (double slope, double slopeLogP) = Slope();
+        return new PairFigures(Bounded.Around(bias, biasReach), sd, Limit(-1), Limit(1), Concordance(), slope, slopeLogP);
+    }
+
+    private double Freedom(StandardError error) => Math.Min(people - 1, Math.Max(FewestDegrees, error.DegreesOfFreedom));
+
+    private double Reach(StandardError error) => FRatio.TwoSidedT(Freedom(error), alpha) * error.Value * Math.Sqrt(people / (people - 1));
+
+    /// <summary>1 - ρc = (Var(d) + b²) / (Var(x) + Var(y) + b²), with its interval on Fisher's z.</summary>
+    private Bounded Concordance()
+    {
+        double total = variances[First] + variances[Second] + (bias * bias),
+            miss = (variances[Difference] + (bias * bias)) / total,
+            rho = 1 - miss;
+        StandardError error = errors.Of([First, Second, Difference], [0, 0, -2 * bias * rho / total], [miss / total, miss / total, -1 / total]);
+        return Bounded.Around(Math.Atanh(rho), Reach(error) / (1 - (rho * rho))).Map(Math.Tanh);
+    }
+
+    private (double Slope, double LogP) Slope()
+    {
+        double slope = (variances[FirstMean] - variances[SecondMean]) / 2 / variances[Level];
+        StandardError error = errors.Of([FirstMean, SecondMean, Level], [0, 0, 0], [0.5 / variances[Level], -0.5 / variances[Level], -slope / variances[Level]]);
+        return (slope, FRatio.LogUpperTail(1, Freedom(error), Math.Pow(slope / error.Value, 2) * (people - 2) / people));
+    }
+}
