@@ -33,7 +33,7 @@ switch (args)
             peers [tool] [kernel] [law] [growth]   Wilks and its peers in turn, on the same inputs
             kernels [BenchmarkDotNet options]      the kernel alone
             levels TRIALS [TABLE [ROWS]]           how often the default verdict rejects, and intervals cover. TABLE is
-                                                   normal, tails, power or intervals, and ROWS a regular expression
+                                                   normal, tails, power, intervals or agreement, and ROWS a regular expression
             """
         );
         return 2;

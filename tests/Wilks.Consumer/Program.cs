@@ -146,6 +146,7 @@ Dictionary<string, Func<bool>> checks = new()
         Symmetry.Test(sleep) is var r
         && r.ToHtml().Contains(r.Verdict, StringComparison.Ordinal)
         && r.ToJson().Contains(r.Verdict, StringComparison.Ordinal),
+    ["agreement"] = () => Near(0.29, Agreement.Test(Sample("judges.csv")).Intraclass[2].Value.Estimate, 0.01),
     ["verification"] = () => Verification.Run(3).Passed,
     ["an unknown name"] = () => Throws<UnknownNameException>(() => sleep.Select("contrl"), e => e.Suggestion == "Control"),
     ["too few rows"] = () =>

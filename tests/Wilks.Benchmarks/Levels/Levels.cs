@@ -78,7 +78,10 @@ internal sealed class Levels(int trials, string filter)
             ["tails"] = levels => levels.OnAnyScores(),
             ["power"] = levels => levels.Power(),
             ["intervals"] = levels => levels.Coverage(),
+            ["agreement"] = levels => new AgreementCoverage(levels.Trials).Print(),
         };
+
+    public int Trials => trials;
 
     private void OnNormalScores()
     {

@@ -91,7 +91,7 @@ let tests =
                                 method.IsGenericMethod
                                 || method.Name.StartsWith "New"
                                 || method.Name.StartsWith "set_"
-                                || method.Name = "Equals" || method.Name = "CompareTo"
+                                || List.contains method.Name [ "Equals"; "CompareTo"; "GetHashCode" ]
                             )
 
                         let usual =

@@ -84,6 +84,8 @@ let private ofJson () =
         "verify --cases 1"
         "symmetry davis.csv --columns weight,repwt"
         "fit davis.csv --columns weight,repwt --model free"
+        "agreement judges.csv --margin 2"
+        "agreement judges.csv --set J1,J2 --set J3,J4"
     ]
     |> Seq.collect (fun line ->
         let words =

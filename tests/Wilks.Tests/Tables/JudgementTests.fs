@@ -66,7 +66,7 @@ let tests =
 
             test "codes that were used as scores get a warning" {
                 let text = table "item,trial,y" 60 (fun i -> $"{i / 3 + 1},{i % 3 + 1},{score i}")
-                mentions [ "item and trial count up"; "ReadOptions.Layout" ] (notesOf (read text))
+                mentions [ "trial count up"; "'item' repeats"; "ReadOptions.Layout" ] (notesOf (read text))
             }
 
             test "names match whatever their case, spaces and way of writing accents" {

@@ -38,7 +38,7 @@ let rec private holds (tolerance: float) (scale: float) (expected: JsonElement) 
     | JsonValueKind.Array when expected[0].ValueKind = JsonValueKind.Object ->
         for item in expected.EnumerateArray() do
             let isIt other =
-                [ "id"; "null"; "alternative" ]
+                [ "id"; "null"; "alternative"; "first"; "second" ]
                 |> List.forall (fun key ->
                     field key item |> Option.forall (fun name -> string name = string (field key other).Value))
 
