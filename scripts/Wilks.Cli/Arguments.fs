@@ -175,6 +175,9 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
                         $"--shared needs {option.HelpName}, with the groups after an equals sign, not '{text}'."
         ]
 
+    member this.Times: float list option =
+        this.Names Options.times |> Option.map (List.map (fun text -> Arguments.Number(Options.times.Name, text)))
+
     member this.Anchor: string list = defaultArg (this.Names Options.anchor) []
 
     member this.Subtests: Subtest list =

@@ -21,7 +21,8 @@ type Definition =
     }
 
 let private read (arguments: Arguments) (columns: string list option) =
-    Summary.ofFileWith (arguments.Reading(columns, 1)) arguments.File
+    let data = Summary.ofFileWith (arguments.Reading(columns, 1)) arguments.File
+    arguments.Times |> Option.map (fun times -> data.AtTimes times) |> Option.defaultValue data
 
 let private distinct = List.distinctBy (fun (name: string) -> name.ToUpperInvariant())
 
@@ -83,6 +84,8 @@ let private agreement (arguments: Arguments) =
 
     Reported(read arguments (columns |> Option.orElse withReference) |> Agreement.testWith arguments.Settings methods)
 
+let private reliability (arguments: Arguments) = Reported(read arguments None |> Ladder.testWith arguments.Settings)
+
 let private fit (arguments: Arguments) =
     let data = read arguments (named arguments [ Options.model ])
     Reported(Models.fitWith arguments.Settings (hypothesis arguments Options.model data.Groups.Count) data)
@@ -101,7 +104,8 @@ let private power (arguments: Arguments) =
                 "Give either --n, for the power with that many people, or --target, for the number that gives that power."
 
     let columns = named arguments [ Options.nullModel; Options.alternative ]
-    let population = Population.ofFileWith (arguments.Reading(columns, 1)) arguments.File
+    let untimed = Population.ofFileWith (arguments.Reading(columns, 1)) arguments.File
+    let population = arguments.Times |> Option.map (fun times -> untimed.AtTimes times) |> Option.defaultValue untimed
     let model option = hypothesis arguments option population.Groups.Count
     Reported(analysis (model Options.nullModel) (model Options.alternative) population)
 
@@ -134,11 +138,10 @@ let private equate (arguments: Arguments) =
     let source, target = arguments.Required Options.source, arguments.Required Options.destination
 
     if [ Options.group; Options.anchor; Options.score ] |> List.exists (arguments.Text >> Option.isSome) then
-        let anchor, score =
-            Arguments.Split(arguments.Required Options.anchor), Arguments.Split(arguments.Required Options.score)
+        let anchor, score = arguments.Anchor, Arguments.Split(arguments.Required Options.score)
 
         if (arguments.Text Options.model).IsSome then
-            Arguments.Fail "An anchor design is equated under the model anchor-mvc. Leave out --model."
+            Arguments.Fail "Groups are equated under the model anchor-mvc, or free if there is no anchor. Leave out --model."
 
         Reported(
             read arguments (Some(anchor @ score))
@@ -205,17 +208,24 @@ let all: Definition list =
             [ Options.forTests; Options.forData; Options.forReports ]
             agreement
         define
-            "fit"
-            "Fit a linear pattern of means and covariances"
+            "reliability"
+            "Are the forms tau-equivalent or congeneric, and how reliable is their sum?"
             file
-            [ Options.model ]
+            []
+            [ Options.forTests; Options.forData; Options.forReports ]
+            reliability
+        define
+            "fit"
+            "Fit a pattern of means and covariances"
+            file
+            [ Options.model; Options.times ]
             [ Options.forFits; designs; Options.forData; Options.forReports ]
             fit
         define
             "compare"
             "Test one model against another that contains it"
             file
-            pair
+            (pair @ [ Options.times ])
             [ designs; Options.forTests; Options.forData; Options.forReports ]
             compare
         define
@@ -230,6 +240,7 @@ let all: Definition list =
                  Options.noCalibration
                  Options.replicates
                  Options.seed
+                 Options.times
              ])
             [ designs; Options.forTables; Options.forReports ]
             power
@@ -237,7 +248,7 @@ let all: Definition list =
             "equate"
             "The linear conversion from one form's scores to another's"
             file
-            [ Options.source; Options.destination; Options.model; Options.anchor; Options.score ]
+            [ Options.source; Options.destination; Options.model; Options.anchor; Options.score; Options.times ]
             [ Options.forFits; Options.forData; Options.forReports ]
             equate
         define

@@ -50,6 +50,8 @@ let model = text "--model" "MODEL" modelHelp
 let nullModel = text "--null" "MODEL" ("The smaller model: a model id, " + modelHelp)
 let alternative = text "--alternative" "MODEL" "The model that contains it"
 
+let times = text "--times" "0,1,3,7" "The time of each column [default: labels that are numbers or dates; else equal steps]"
+
 let method =
     text "--method" "scoring|newton|em|one-step" "The iteration [default: the quickest that is safe]"
 

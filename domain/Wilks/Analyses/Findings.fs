@@ -26,6 +26,14 @@ type internal Findings(study: Study) =
             else
                 None)
 
+    let huynhFeldt =
+        defer (fun call ->
+            if isOneCompleteSet && study.Data.Variables.Count > 2 then
+                let test = Studies.related study call (Patterned(Means.Free, Covariances.HuynhFeldt)) Unrestricted study.Data
+                Some(test, Kernel.Correlations.Epsilon(test.Alternative.Point.CovarianceOf 0))
+            else
+                None)
+
     let spreadDiffers () = study.Spread |> Option.exists (fun spread -> study.Rejects spread.Ratio)
 
     member _.Study: Study = study
@@ -35,6 +43,10 @@ type internal Findings(study: Study) =
     member _.Decisive: DecisiveRows option = decisive.Value
     member _.Reliability: Reliability list = reliability.Value
     member _.Sphericity: LikelihoodRatio option = sphericity.Value
+
+    /// The test that contrasts are spherical, with Greenhouse and Geisser's ε.
+    member _.HuynhFeldt: (LikelihoodRatio * float) option = huynhFeldt.Value
+
     member _.Equivalence: Equivalence = margins.Value.Outcome
     member _.WorstPair: Difference option = margins.Value.WorstPair
 

@@ -37,6 +37,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
             (Curvature.IsAffordable model.Model.Pattern || not (isNull model.Model.ClosedForm))
             $"The model {model.Name} is past the limit of {Curvature.MostParameters} parameters. Use a smaller one."
 
+        Diagnosis.checkIdentified design model
         let solution = Fitter.Fit(model.Model, design.Sample, Algorithm.Automatic, rival, call.Cancellation)
 
         if not solution.Succeeded then

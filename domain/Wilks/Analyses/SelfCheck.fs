@@ -73,6 +73,24 @@ let private randomCase (random: Random) =
 
     { Chain = chain; Names = names; Rows = rows }
 
+/// Fits a curved model to the moments of one of its own members, and gives the worst error in its parameters.
+let private recovery (random: Random) : float =
+    let p = random.Next(3, 8)
+    let times = Array.init p (fun j -> float j + float (random.Next 2) * 0.4)
+    let some count low = Array.init count (fun _ -> low + random.NextDouble())
+    let rho = 0.1 + 0.8 * random.NextDouble()
+
+    let covariances, (curve: Curve), theta =
+        match random.Next 3 with
+        | 0 -> Covariances.Congeneric, Congeneric p, some (2 * p) 0.3
+        | 1 -> Covariances.Ar1, Autoregression(times, false), Array.append (some 1 0.5) [| rho |]
+        | _ -> Covariances.Ar1Heterogeneous, Autoregression(times, true), Array.append (some p 0.5) [| rho |]
+
+    let names, covariance = List.concat (Layouts.consecutive [ p ]), toMatrix (curve.Covariance theta)
+    let data = Summary.FromCovariance(names, 50L, null, covariance, Divisor.N).AtTimes times
+    let fit = Fitting.hypothesis (Settings()) (Patterned(Means.Free, covariances)) data
+    Seq.map2 (fun (found: NamedParameter) (truth: Reported) -> abs (found.Estimate / truth.Value - 1.0)) fit.NamedParameters (curve.Report theta) |> Seq.max
+
 /// Kolmogorov's distance from the uniform law, times √n.
 let kolmogorov (pValues: float array) : float =
     let n = float pValues.Length
@@ -153,6 +171,7 @@ let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random
         exact
         "Blocks equal the likelihood", fits |> List.map atEstimates |> List.max, exact
         "Closed form equals iteration", fits |> List.map iterated |> List.max, exact
+        "Curved fits find their members", recovery random, 1e-7
         "Quantile inverts the tail", gap (law.UpperTail(law.CriticalValue alpha) / alpha) 1.0, exact
         "Uniform p-values in each case", kolmogorov pValues, kolmogorovBound settings.Replicates
     ]

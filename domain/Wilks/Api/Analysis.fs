@@ -100,6 +100,12 @@ type SymmetryAnalysis internal (findings: Findings, question: Question) =
     /// Mauchly's test that Σ = σ²I; null unless there is one set of forms in one complete sample.
     member _.Sphericity: LikelihoodRatio | null = Option.toObj findings.Sphericity
 
+    /// Mauchly's test for repeated measures, that contrasts are spherical; null where Sphericity is, and for two forms.
+    member _.HuynhFeldt: LikelihoodRatio | null = findings.HuynhFeldt |> Option.map fst |> Option.toObj
+
+    /// Greenhouse and Geisser's epsilon; NaN where HuynhFeldt is null.
+    member _.Epsilon: float = findings.HuynhFeldt |> Option.map snd |> Option.defaultValue nan
+
     /// The reliability of each set of two or more forms, in each group.
     member _.Reliability: IReadOnlyList<Reliability> = List.toArray findings.Reliability
 

@@ -133,6 +133,21 @@ type Agreement =
         let methods = formsOf sets crossed
         Agreement.testWith (orDefault settings) (if crossed && methods.IsAllColumns then Crossed [] else methods) data
 
+/// The ladder from equal covariances, through tau-equivalent and congeneric forms, to free ones.
+[<AbstractClass; Sealed>]
+type Ladder =
+    /// <summary>Are the forms tau-equivalent or congeneric, and how reliable is their sum?</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member Test(data: Summary, [<Optional>] settings: Settings | null) : LadderAnalysis =
+        Ladder.testWith (orDefault settings) data
+
 /// Any hypothesis, and any nested pair.
 [<AbstractClass; Sealed>]
 type Models =

@@ -28,6 +28,7 @@ type CriticalValues internal (alpha: float, counts: float array, tests: Critical
                 Variables = Names.OfVariables(variables, source)
                 Groups = groups
                 Source = source
+                GivenTimes = None
             }
 
         Limits.CheckShape(frame.P, frame.K, source)

@@ -34,7 +34,7 @@ type Equating internal (equated: Conversion.Equated) =
         : Equating =
         require
             (data.Groups.Count = 1)
-            "These data have groups. Name the anchor, the score and two groups; or read them as one sample."
+            "These data have groups. Name the score, two groups and any anchor; or read them as one sample."
 
         let data = Compile.narrow [ model ] data
 
@@ -60,4 +60,6 @@ type Equating internal (equated: Conversion.Equated) =
         let ofGroup g : Conversion.Score =
             { Group = g; Summed = frame.Columns score; Title = $"form {frame.Groups[g]}" }
 
-        Equating(Conversion.between settings (AnchorAlike anchor) (ofGroup groups[0]) (ofGroup groups[1]) data)
+        // Groups that were drawn at random need no anchor to be comparable.
+        let model = if anchor.IsEmpty then Unrestricted else AnchorAlike anchor
+        Equating(Conversion.between settings model (ofGroup groups[0]) (ofGroup groups[1]) data)

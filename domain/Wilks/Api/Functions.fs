@@ -183,6 +183,30 @@ module Agreement =
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let test (methods: Forms) (data: Summary) : AgreementAnalysis = testWith (Settings()) methods data
 
+/// The ladder from equal covariances, through tau-equivalent and congeneric forms, to free ones (Jöreskog 1971).
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Ladder =
+    /// <summary>Are the forms tau-equivalent or congeneric, and how reliable is their sum?</summary>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let testWith (settings: Settings) (data: Summary) : LadderAnalysis =
+        LadderAnalysis(on data (Ladders.run (call "reliability" [ Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings)))
+
+    /// <summary>Are the forms tau-equivalent or congeneric, and how reliable is their sum?</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.DesignException">The data cannot answer this question, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.TooFewRowsException">A sample is too small for the model.</exception>
+    /// <exception cref="T:Wilks.SingularDataException">A column is constant, or a combination of others.</exception>
+    /// <exception cref="T:Wilks.ConvergenceException">The likelihood has no maximum, or the fit did not reach it.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let test (data: Summary) : LadderAnalysis = testWith (Settings()) data
+
 /// Any hypothesis, and any nested pair (Szatrowski 1983).
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Models =

@@ -51,6 +51,10 @@ let private pattern (name: string) (means: Means) (covariances: Covariances) =
     | Covariances.Circular
     | Covariances.Diagonal
     | Covariances.Spherical
+    | Covariances.Congeneric
+    | Covariances.Ar1
+    | Covariances.Ar1Heterogeneous
+    | Covariances.HuynhFeldt
     | Covariances.Banded _ -> ()
 
 let hypothesis (name: string) (value: Hypothesis) : Hypothesis =

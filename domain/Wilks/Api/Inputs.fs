@@ -93,6 +93,13 @@ module Summary =
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let select (columns: string seq) (data: Summary) : Summary = (Guard.present "data" data).Select columns
 
+    /// <summary>The same data, with the time of each column for linear means, autoregression and lags.</summary>
+    /// <param name="times">The time of each column, in order.</param>
+    /// <param name="data">The summary of the scores.</param>
+    /// <exception cref="T:Wilks.DesignException">There is not one finite time for each column, or two are equal.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let atTimes (times: float seq) (data: Summary) : Summary = (Guard.present "data" data).AtTimes times
+
     /// <summary>Only the rows that have every score.</summary>
     /// <param name="data">The summary of the scores.</param>
     /// <exception cref="T:Wilks.InputException">No row has every score.</exception>

@@ -1,5 +1,4 @@
-/// Where a hypothesis meets the variables. It is checked once, and becomes a linear pattern with, if it has one,
-/// a closed form.
+/// Where a hypothesis meets the variables. It is checked once, and becomes a pattern with, if it has one, a closed form.
 module internal Wilks.Compile
 
 open Wilks.Kernel
@@ -17,6 +16,10 @@ let covariancesByName: (string * Covariances) list =
         "circular", Covariances.Circular
         "diagonal", Covariances.Diagonal
         "spherical", Covariances.Spherical
+        "huynh-feldt", Covariances.HuynhFeldt
+        "congeneric", Covariances.Congeneric
+        "ar1", Covariances.Ar1
+        "ar1-heterogeneous", Covariances.Ar1Heterogeneous
     ]
 
 let private nameIn (table: (string * 'T) list) (value: 'T) =

@@ -9,6 +9,8 @@ type internal Frame =
         Variables: IReadOnlyList<string>
         Groups: IReadOnlyList<string>
         Source: string
+        /// The times that the caller gave, by the key of each column's name.
+        GivenTimes: IReadOnlyDictionary<string, float> option
     }
 
     member frame.P: int = frame.Variables.Count
@@ -18,11 +20,23 @@ type internal Frame =
 
     member frame.Columns(names: string seq) : int array = Names.Find(frame.Variables, names, "column", frame.Source)
 
+    /// The times that were given, or that the columns' names state.
+    member frame.Times: float array option =
+        match frame.GivenTimes with
+        | None -> Option.ofObj (Tables.LabelOrder.Times frame.Variables)
+        | Some given ->
+            let times = frame.Variables |> Seq.map Names.Key |> Seq.filter given.ContainsKey |> Seq.map (fun key -> given[key])
+
+            match Seq.toArray (Seq.distinct times) with
+            | all when all.Length = frame.P -> Some all
+            | _ -> raise (DesignException "Some columns have no time of their own. Set the times after merging.")
+
     static member Of(data: Summary) : Frame =
         {
             Variables = data.Variables
             Groups = data.Groups
             Source = data.Provenance.Name
+            GivenTimes = Option.ofObj data.Provenance.Times
         }
 
 [<AutoOpen>]

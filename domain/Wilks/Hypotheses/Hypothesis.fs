@@ -60,7 +60,7 @@ type Means =
     | Free
     /// One mean for all.
     | Equal
-    /// A straight line over equally spaced columns.
+    /// A straight line over the columns' times, or over equally spaced columns if they have none.
     | Linear
     /// All are zero.
     | Zero
@@ -79,7 +79,7 @@ type Means =
         | Labels labels -> "Labels " + quoted labels
         | Basis z -> "Basis " + z.ToTypeString()
 
-/// A linear pattern for the covariance matrix.
+/// A pattern for the covariance matrix. Lags are counted on the columns' times, if they have any.
 [<RequireQualifiedAccess; NoComparison>]
 type Covariances =
     /// Any positive definite matrix.
@@ -102,6 +102,14 @@ type Covariances =
     | Labels of string list list
     /// The symmetric G_g in Σ = Σ σ_g G_g.
     | Basis of Matrix<float> list
+    /// One true score, with a loading and an error variance for each form: λλ' + diag(ψ).
+    | Congeneric
+    /// One variance, and the correlation ρ^t between columns a time t apart.
+    | Ar1
+    /// The same correlations, and a variance for each column.
+    | Ar1Heterogeneous
+    /// Every difference of two columns has the same variance: the sphericity of repeated measures.
+    | HuynhFeldt
 
     /// The value as F# would write it.
     override value.ToString() : string =
@@ -116,6 +124,10 @@ type Covariances =
         | Banded lag -> "Banded " + string lag
         | Labels labels -> "Labels " + listed (List.map quoted labels)
         | Basis bases -> "Basis " + listed [ for g in bases -> g.ToTypeString() ]
+        | Congeneric -> "Congeneric"
+        | Ar1 -> "Ar1"
+        | Ar1Heterogeneous -> "Ar1Heterogeneous"
+        | HuynhFeldt -> "HuynhFeldt"
 
 /// A claim about means and covariances. Unless it compares groups, it holds in each group apart.
 [<NoComparison>]
@@ -142,9 +154,9 @@ type Hypothesis =
     | CommonAnchorCovariance of anchor: string list
     /// Groups are alike on whatever they take in common.
     | SubtestsAlike of anchor: string list * subtests: Subtest list
-    /// Linear patterns over the columns in the order of the data (Szatrowski 1983).
+    /// Patterns over the columns in the order of the data (Szatrowski 1983).
     | Patterned of Means * Covariances
-    /// Linear patterns with a name for reports, written for these columns; or if there are none, for those of the data.
+    /// Patterns with a name for reports, written for these columns; or if there are none, for those of the data.
     | NamedPattern of name: string * columns: string list * means: Means * covariances: Covariances
     /// Each set is the replicates of one method, which are exchangeable. It is Parallel, under its name in the comparison of methods.
     | Replicated of Forms

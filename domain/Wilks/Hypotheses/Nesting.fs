@@ -42,7 +42,7 @@ module internal Nesting =
     let bartlettReduction (inner: CompiledModel) (outer: CompiledModel) (counts: float array) : int option =
         let small, large = inner.Model, outer.Model
 
-        if counts.Length > 1 && small.Pattern.Covariance.Parameters < large.Pattern.Covariance.Parameters then
+        if counts.Length > 1 && small.Pattern.CovarianceParameters < large.Pattern.CovarianceParameters then
             match small.Sharing, large.Sharing with
             | NonNull _, NonNull design when design.SharedColumns = 0 -> Some 1
             | NonNull pooled, NonNull design when pooled.HasOneCovariance -> Some(design.SharedColumns + 1)

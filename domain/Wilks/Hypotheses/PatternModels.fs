@@ -1,12 +1,18 @@
-/// Szatrowski's linear patterns. A closed form is recognised by what a pattern spans, however it was written.
+/// Szatrowski's linear patterns, and the curved ones. A closed form is recognised by what a pattern spans, however it was written.
 module internal Wilks.PatternModels
 
 open System.Collections.Generic
 open MathNet.Numerics.LinearAlgebra
 open Wilks.Kernel
 
-/// A pattern with the name that messages use, and the place in it of each column of the data.
-type private Written = { Name: string; Place: int array }
+/// A pattern with the name that messages use, and the place in it and the time of each column of the data.
+[<NoComparison; NoEquality>]
+type private Written = { Name: string; Place: int array; Times: Lazy<float array> }
+
+[<NoComparison; NoEquality>]
+type private Shape =
+    | Linear of LinearMap
+    | Curved of Curve
 
 let private numbering () : string -> int64 =
     let numbers = Dictionary<string, int64>(dict [ "0", LinearMap.Zero ])
@@ -44,7 +50,9 @@ let private meanMap (written: Written) (means: Means) : LinearMap =
     | Means.Equal -> labelled (fun _ -> 0L)
     | Means.Zero -> labelled (fun _ -> LinearMap.Zero)
     | Means.Linear when p <= 2 -> labelled int64
-    | Means.Linear -> ofBasis written p [ Array.create p 1.0; Array.map float written.Place ]
+    | Means.Linear ->
+        let first = Array.min written.Times.Value
+        ofBasis written p [ Array.create p 1.0; written.Times.Value |> Array.map (fun time -> time - first) ]
     | Means.Labels labels ->
         checkSize written labels.Length
         let number = numbering ()
@@ -73,11 +81,36 @@ let private labelTable (written: Written) (labels: string list list) : int -> in
     let number = numbering ()
     fun i j -> number (rows[j][i])
 
-let private covarianceMap (written: Written) (covariances: Covariances) : LinearMap =
+let private grid (written: Written) : int array =
+    match TimeGrid.Of written.Times.Value with
+    | NonNull grid -> grid.Places
+    | Null ->
+        refuse
+            $"The model {written.Name} counts lags, and the times {Phrases.List(written.Times.Value |> Seq.map Phrases.Number)} lie on no common grid. Round them with {Terms.Times}, or use ar1, which takes any times."
+
+/// γ1' + 1γ' + λI, where the last parameter is λ.
+let private huynhFeldt (p: int) : LinearMap =
+    let slopes (entry: int) : Slope seq =
+        let i, j = min (entry / p) (entry % p), max (entry / p) (entry % p)
+        if i = j then [ Slope(i, 2.0); Slope(p, 1.0) ] else [ Slope(i, 1.0); Slope(j, 1.0) ]
+
+    LinearMap.OfSlopes(p * p, p + 1, slopes)
+
+let private shapeOf (written: Written) (covariances: Covariances) : Shape =
     let p, place = written.Place.Length, written.Place
 
     let labelled (f: int -> int -> int64) =
-        LinearPattern.CovarianceLabels(p, 1, fun _ i j -> f (min place[i] place[j]) (max place[i] place[j]))
+        Linear(LinearPattern.CovarianceLabels(p, 1, fun _ i j -> f (min place[i] place[j]) (max place[i] place[j])))
+
+    // A pair's label comes from its lag, the number of places on the grid, and a label that is the pair's alone.
+    let byLag (f: int -> int -> int64 -> int64) =
+        let steps = grid written
+        let period = Array.max steps + 1
+        Linear(LinearPattern.CovarianceLabels(p, 1, fun _ i j -> f (abs (steps[i] - steps[j])) period (label 0 i j)))
+
+    let autoregression (heterogeneous: bool) =
+        require (p > 1) $"The model {written.Name} needs two or more columns."
+        Curved(Autoregression(written.Times.Value, heterogeneous))
 
     let entries (g: Matrix<float>) =
         checkSize written g.RowCount
@@ -88,14 +121,18 @@ let private covarianceMap (written: Written) (covariances: Covariances) : Linear
     | Covariances.Free -> labelled (label 0)
     | Covariances.Compound -> labelled (fun i j -> if i = j then 0L else 1L)
     | Covariances.TauEquivalent -> labelled (fun i j -> if i = j then label 1 i i else 0L)
-    | Covariances.Toeplitz -> labelled (fun i j -> int64 (j - i))
-    | Covariances.Circular -> labelled (fun i j -> int64 (min (j - i) (p - j + i)))
+    | Covariances.Toeplitz -> byLag (fun lag _ _ -> int64 lag)
+    | Covariances.Circular -> byLag (fun lag period _ -> int64 (min lag (period - lag)))
     | Covariances.Diagonal -> labelled (fun i j -> if i = j then int64 i else LinearMap.Zero)
     | Covariances.Spherical -> labelled (fun i j -> if i = j then 0L else LinearMap.Zero)
     | Covariances.Banded lag when lag < 0 -> refuse "The lag of a banded matrix cannot be negative."
-    | Covariances.Banded lag -> labelled (fun i j -> if j - i <= lag then label 0 i j else LinearMap.Zero)
+    | Covariances.Banded longest -> byLag (fun lag _ own -> if lag <= longest then own else LinearMap.Zero)
     | Covariances.Labels labels -> labelled (labelTable written labels)
-    | Covariances.Basis bases -> ofBasis written (p * p) (List.map entries bases)
+    | Covariances.Basis bases -> Linear(ofBasis written (p * p) (List.map entries bases))
+    | Covariances.Congeneric -> Curved(Congeneric p)
+    | Covariances.Ar1 -> autoregression false
+    | Covariances.Ar1Heterogeneous -> autoregression true
+    | Covariances.HuynhFeldt -> if p <= 2 then labelled (label 0) else Linear(huynhFeldt p)
 
 /// Patterns whose members share their eigenspaces: the number of those, and the rotation's rows that span each.
 let private spectra (p: int) =
@@ -111,7 +148,7 @@ let private spectra (p: int) =
     ]
 
 /// The rotation, and the given columns and replicas of each stage of one group.
-let private closedForm (written: Written) (pattern: LinearPattern) =
+let private closedForm (written: Written) (covariances: Covariances) (pattern: LinearPattern) =
     let p = pattern.Variables
     let all = Array.init p id
 
@@ -120,23 +157,33 @@ let private closedForm (written: Written) (pattern: LinearPattern) =
         |> Option.ofObj
         |> Option.map (fun aligned -> aligned.Rotation, spaces, aligned.Ranks)
 
+    let replicas (rank: int) = Array.mapi (fun i row -> Replica([| row |], if i < rank then Intercept.Own else Intercept.Zero))
+
+    let isWithin (named: Covariances) =
+        match shapeOf { written with Times = lazy (Array.map float written.Place) } named with
+        | Linear map -> map.Contains pattern.Covariance
+        | Curved _ -> false
+
     if pattern.HasFreeCovariances then
         // Rao's reduction: directions with mean zero first, and then the rest, given those, with a free intercept.
         align (Dense.Identity p, [| all |])
         |> Option.map (fun (rotation, _, ranks) ->
             let free, zero = Array.splitAt ranks[0] all
             rotation, [ [||], [| Replica(zero, Intercept.Zero) |]; zero, [| Replica(free, Intercept.Own) |] ])
+    elif covariances.IsHuynhFeldt || (pattern.Covariance.Parameters = p + 1 && isWithin Covariances.HuynhFeldt) then
+        // Spherical contrasts, and the total regressed on them. If they have a mean, it needs an intercept.
+        align (Rotations.Helmert(p, [ all ]), [| all[..0]; all[1..] |])
+        |> Option.filter (fun (_, _, ranks) -> ranks[0] = 1 || ranks[1] = 0)
+        |> Option.map (fun (rotation, _, ranks) ->
+            rotation, [ [||], replicas ranks[1] all[1..]; all[1..], replicas ranks[0] all[..0] ])
     else
         spectra p
         |> List.tryFind (fun (named, size, _) ->
-            size = pattern.Covariance.Parameters && (covarianceMap written named).Contains pattern.Covariance)
+            size = pattern.Covariance.Parameters && isWithin named)
         |> Option.bind (fun (_, _, spectrum) ->
             let rotation, spaces = spectrum.Value
             align (rotation.Pick(all, written.Place), spaces))
         |> Option.map (fun (rotation, spaces, ranks) ->
-            let replicas rank =
-                Array.mapi (fun i row -> Replica([| row |], if i < rank then Intercept.Own else Intercept.Zero))
-
             rotation, [ for rank, space in Array.zip ranks spaces -> [||], replicas rank space ])
 
 let build (frame: Frame) (name: string) (columns: string list) (means: Means) (covariances: Covariances) : Model =
@@ -150,10 +197,11 @@ let build (frame: Frame) (name: string) (columns: string list) (means: Means) (c
         (place.Length = frame.P)
         $"The model {name} is written for {Phrases.List columns}, not for {Phrases.List frame.Variables}."
 
-    let written = { Name = name; Place = place }
-    let single = LinearPattern(frame.P, 1, meanMap written means, covarianceMap written covariances)
+    let times = lazy (frame.Times |> Option.defaultWith (fun () -> Array.map float place))
+    let written = { Name = name; Place = place; Times = times }
+    let mean = meanMap written means
 
-    let forEachGroup (rotation: Dense, stages: (int array * Replica array) list) =
+    let forEachGroup (single: LinearPattern) (rotation: Dense, stages: (int array * Replica array) list) =
         let stages =
             [|
                 for g in frame.AllGroups do
@@ -164,7 +212,9 @@ let build (frame: Frame) (name: string) (columns: string list) (means: Means) (c
 
         ClosedForm((if single.HasFreeMeans && single.HasFreeCovariances then null else rotation), stages)
 
-    let pattern =
-        LinearPattern(frame.P, frame.K, single.Mean.Repeat frame.K, single.Covariance.Repeat frame.K)
-
-    Model(pattern, closedForm written single |> Option.map forEachGroup |> Option.toObj)
+    match shapeOf written covariances with
+    | Curved curve -> Model(CurvedPattern(frame.P, frame.K, mean.Repeat frame.K, curve), null)
+    | Linear covariance ->
+        let single = LinearPattern(frame.P, 1, mean, covariance)
+        let closed = closedForm written covariances single |> Option.map (forEachGroup single)
+        Model(LinearPattern(frame.P, frame.K, mean.Repeat frame.K, covariance.Repeat frame.K), Option.toObj closed)

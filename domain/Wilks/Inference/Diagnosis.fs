@@ -51,6 +51,19 @@ let private checkCompleteRows (frame: Frame) (stratum: Stratum) =
     if isNull (Factor.Of(scatter, &failed)) then
         singular frame stratum.Group failed (Factor.Explain(scatter, failed)) (place frame stratum.Group)
 
+/// A linear pattern reports what the data cannot identify as unknown. On a curve that would depend on the point.
+let checkIdentified (data: Summary) (model: CompiledModel) : unit =
+    match model.Model.Pattern with
+    | :? CurvedPattern as pattern when not (Identification.Of(data.Sample, pattern).Covariance.IsWhole) ->
+        let cause =
+            if data.Sample.IsComplete then
+                $"""{Phrases.Count(float pattern.Variables, "column")} cannot determine its {pattern.Curve.Parameters} covariance parameters. Add a column"""
+            else
+                "too few pairs of columns are seen together. Have more of them taken together"
+
+        refuse $"{Phrases.Printable data.Provenance.Name} cannot identify the model {model.Name}: {cause}, or use a smaller model, such as tau-equivalent."
+    | _ -> ()
+
 /// Faults that show before any fit.
 let check (data: Summary) (model: CompiledModel) (algorithm: Algorithm) : unit =
     let frame, sample, pattern = Frame.Of data, data.Sample, model.Model.Pattern
@@ -80,6 +93,8 @@ let check (data: Summary) (model: CompiledModel) (algorithm: Algorithm) : unit =
         elif variance = 0.0 then
             singular frame 0 j [||] (Phrases.Printable frame.Source)
 
+    checkIdentified data model
+
     if pattern.HasFreeCovariances && not sample.IsComplete && not sample.HasCombinations then
         sample.ScarcePair()
         |> Option.ofNullable
@@ -104,11 +119,12 @@ let checkFitted (frame: Frame) (model: CompiledModel) (solution: Solution) : uni
 
 /// A model that contains another can fit worse only if its fit is not its maximum.
 let outOfOrder (frame: Frame) (inner: CompiledModel) (outer: CompiledModel) : unit =
-    ConvergenceException(
-        $"{Phrases.Printable frame.Source}: the model {outer.Name} contains {inner.Name} but fits worse, so its fit did not reach the maximum. "
-        + $"Try another {Terms.Method}, or a model with fewer parameters."
-    )
-    |> raise
+    let cause =
+        match outer.Model.Pattern with
+        | :? CurvedPattern -> "because the columns' covariances are negative on average, and it cannot make them so. Check the direction of scoring."
+        | _ -> $"so its fit did not reach the maximum. Try another {Terms.Method}, or a model with fewer parameters."
+
+    raise (ConvergenceException $"{Phrases.Printable frame.Source}: the model {outer.Name} should contain {inner.Name} but fits worse, {cause}")
 
 /// Raises the likeliest cause of a failed fit.
 let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
@@ -117,6 +133,14 @@ let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
     if solution.Stop = Stop.NoStart then
         refuse
             $"The model {model.Name} seems to hold no positive definite covariance matrix. Check its labels or bases."
+
+    for struct (group, column) in Option.toList (Option.ofNullable solution.Collapse) do
+        if solution.Stop = Stop.Runaway then
+            ConvergenceException(
+                $"{place frame group}: the model {model.Name} has no maximum, because the error variance of {Phrases.Quote frame.Variables[column]} runs to minus infinity. "
+                + "The other columns share too little to define a true score. Add people or forms, or use tau-equivalent."
+            )
+            |> raise
 
     for stratum in sample.Strata do
         // A few complete rows among many may be singular by chance.

@@ -12,6 +12,43 @@ module internal Matrices =
     let meanOf (group: int) (estimate: Estimate) : Vector<float> =
         Vector<float>.Build.Dense(estimate.MeanOf(group).ToArray())
 
+/// A parameter of a congeneric or autoregressive model, under its own name.
+[<Sealed; StructuredFormatDisplay("{Display}")>]
+type NamedParameter internal (frame: Frame, group: int, reported: Reported, error: Lazy<float>) =
+    /// "loading", "error variance", "variance" or "rho". The true score has variance 1, and rho is the correlation
+    /// one unit of time apart; a negative one at another lag is "rho at lag 2", say.
+    member _.Name: string =
+        match reported.Meaning with
+        | Meaning.Loading -> "loading"
+        | Meaning.ErrorVariance -> "error variance"
+        | Meaning.Variance -> "variance"
+        | _ -> if reported.Lag = 1.0 then "rho" else "rho at lag " + Phrases.Number reported.Lag
+
+    /// Its column; empty if it belongs to all.
+    member _.Column: string = if reported.Column.HasValue then frame.Variables[reported.Column.Value] else ""
+
+    /// Its group; empty for a single sample.
+    member _.Group: string = frame.Groups[group]
+
+    /// The maximum-likelihood estimate.
+    member _.Estimate: float = reported.Value
+
+    /// Its standard error for normal scores; NaN at a bound.
+    member _.StandardError: float = if reported.IsImproper && reported.Meaning = Meaning.Correlation then nan else error.Value
+
+    /// Whether it is a negative error variance, or a correlation at its bound.
+    member _.IsImproper: bool = reported.IsImproper
+
+    member internal _.Meaning: Meaning = reported.Meaning
+
+    member internal this.Title: string =
+        (if this.Group = "" then "" else this.Group + ": ") + this.Name + (if this.Column = "" then "" else " of " + this.Column)
+
+    /// The name, the estimate and its standard error.
+    override this.ToString() : string = $"{this.Title} = {Show.significant this.Estimate} ± {Show.significant this.StandardError}"
+
+    member internal this.Display: string = this.ToString()
+
 /// Gleser and Olkin's second parametrisation: the anchor's moments, and the regression of the other columns on it.
 [<Sealed>]
 type AnchorRegression

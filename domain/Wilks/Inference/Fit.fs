@@ -68,6 +68,21 @@ type Fit internal (id: string, model: CompiledModel, data: Summary, solution: So
              | NonNull rows -> censor (precision.Value.Sandwiched(rows.Weighted).StandardErrors())
              | Null -> known.Value.Plus(nan, known.Value))
 
+    let named (precision: Lazy<Precision>) =
+        [|
+            for place in Option.toList (Option.ofObj solution.Estimate.Value.Place) do
+                for g in 0 .. sample.Groups - 1 do
+                    let reported = place.Curve.Report(place.OfGroup g) |> Seq.toArray
+
+                    let gradient (slope: Slope) =
+                        Array.init place.Curve.Parameters (fun k -> if k = slope.Parameter then slope.Value else 0.0)
+
+                    let errors = lazy (precision.Value.OfCurve(g, reported |> Array.map (_.Slope >> gradient)))
+
+                    for k, parameter in Array.indexed reported ->
+                        NamedParameter(Frame.Of data, g, parameter, lazy errors.Value[k].Value)
+        |]
+
     /// The model's name in JSON results.
     member _.Id: string = id
 
@@ -88,6 +103,9 @@ type Fit internal (id: string, model: CompiledModel, data: Summary, solution: So
         sample.Counts
         |> Array.mapi (fun g count -> GroupEstimate(Frame.Of data, g, count, known, errors, robustErrors))
         :> _
+
+    /// The loadings and error variances of a congeneric model, or the ρ and variances of an autoregressive one; otherwise empty.
+    member _.NamedParameters: IReadOnlyList<NamedParameter> = if pattern :? CurvedPattern then named (lazy precision.Value) else [||]
 
     /// The iteration that was used; Automatic for a closed form.
     member _.Method: FitMethod =
@@ -117,6 +135,8 @@ type Fit internal (id: string, model: CompiledModel, data: Summary, solution: So
     member internal _.Solution: Solution = solution
     member internal _.Identification: Identification = identification.Value
     member internal _.Precision: Deferred<Precision> = precision
+
+    member internal _.NamedWith(errors: Precision) : NamedParameter array = named (lazy errors)
 
     /// The estimates, with NaN where the data identify none.
     member internal _.Known: Estimate = known.Value

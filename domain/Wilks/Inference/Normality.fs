@@ -82,3 +82,7 @@ module internal Normality =
         | NotNormal _
         | Unseen
         | LikeNormal -> fit.Precision.Within settings
+
+    /// A curved model's own parameters, with those errors.
+    let named (settings: Settings) (shape: Shape) (fit: Fit) : NamedParameter array =
+        if fit.NamedParameters.Count = 0 then [||] else fit.NamedWith(precision settings shape fit)

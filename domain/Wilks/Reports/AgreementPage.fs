@@ -106,7 +106,7 @@ let private full (illustrated: bool) (study: AgreementStudy) =
         for tests in Option.toList study.Tests do
             Heading "Replicates"
             repeatability study System.Int32.MaxValue
-            Tabulate.everyTest tests None
+            Tabulate.everyTest tests []
             Paragraph(Grounds.ofTest tests.Headline.Ratio)
 
         yield! fullIccs study

@@ -45,6 +45,9 @@ let private classics (findings: Findings) =
             $"Box's M = {Show.decimals 2 spread.Ratio.Recommended.Statistic}; Wilks' lambda = {Show.significant means.Ratio.Criterion}."
         | None, _, _ -> ()
 
+        for _, epsilon in Option.toList findings.HuynhFeldt do
+            $"Mauchly's test for repeated measures is huynh-feldt / free; Greenhouse-Geisser epsilon = {Show.decimals 3 epsilon}."
+
         for alone in Option.toList findings.MeansAlone do
             $"Means, whatever the covariances: {alone}."
 
@@ -141,7 +144,15 @@ let private full (illustrated: bool) (findings: Findings) =
             Tabulate.reliability findings
 
         Heading "Every test (null / alternative)"
-        Tabulate.everyTest study findings.Sphericity
+        Tabulate.everyTest
+            study
+            [
+                for test in Option.toList findings.Sphericity do
+                    "spherical / free", test
+                for test, _ in Option.toList findings.HuynhFeldt do
+                    "huynh-feldt / free", test
+            ]
+
         yield! classics findings
         Tabulate.fits study.Fits
 
@@ -149,6 +160,7 @@ let private full (illustrated: bool) (findings: Findings) =
             for fit in study.Fits do
                 Heading $"Means and covariances under {fit.Compiled.Name}"
                 yield! fit.Tables System.Int32.MaxValue
+                yield! Tabulate.named (Normality.named study.Settings study.Shape.Value fit)
 
                 if not anchor.IsEmpty then
                     Tabulate.regressions anchor fit

@@ -27,13 +27,53 @@ let private unheededTails (study: Study) =
         | LikeNormal -> ()
     ]
 
-let private reversed (study: Study) =
+let private warnOfReversed (forms: string list) =
     [
-        match Associations.reversed study with
-        | [] -> ()
-        | forms ->
+        if not forms.IsEmpty then
             let verb = if forms.Length = 1 then "correlates" else "correlate"
             $"Warning: {Phrases.List forms} {verb} negatively with the other forms, as a reversed item does. Check the direction of scoring."
+    ]
+
+let reversedAmong (free: Fit) : string list =
+    let columns = Correlations.Reversed(free.Known.CovarianceOf 0, (Frame.Of free.Data).AllColumns, free.Data.Sample.RowsPerPair 0)
+    warnOfReversed [ for j in columns -> free.Variables[j] ]
+
+let private improper (fit: Fit) =
+    [
+        for named in fit.NamedParameters |> Seq.filter _.IsImproper |> Seq.truncate 5 do
+            let fault =
+                if named.Meaning = Meaning.Correlation then
+                    "is at its bound, so it has no standard error"
+                else
+                    $"is negative ({Show.significant named.Estimate}), which no variance can be. The sample is too small, or the model is wrong"
+
+            $"Warning: under {fit.Compiled.Name}, the {named.Title} {fault}."
+    ]
+
+let private usesTimes (fit: Fit) =
+    match fit.Hypothesis with
+    | Patterned(means, covariances)
+    | NamedPattern(_, _, means, covariances) ->
+        means.IsLinear || covariances.IsAr1 || covariances.IsAr1Heterogeneous || covariances.IsToeplitz || covariances.IsBanded || covariances.IsCircular
+    | _ -> false
+
+/// Says which times were used, unless they were given or make no difference.
+let private times (fits: Fit list) =
+    let frame = Frame.Of fits.Head.Data
+    let listed (values: float array) = Phrases.List(Array.map Phrases.Number values, 12)
+    let areEven (values: float array) = (Array.pairwise values |> Array.distinctBy (fun (a, b) -> float32 (b - a))).Length <= 1
+
+    [
+        match List.exists usesTimes fits, frame.GivenTimes.IsSome with
+        | false, true -> $"{Terms.Times} makes no difference to these models."
+        | true, false ->
+            match frame.Times, Tables.LabelOrder.Embedded frame.Variables with
+            | Some stated, _ -> $"The columns' labels were taken as their times: {listed stated}. To set others, use {Terms.Times}."
+            | None, NonNull numbers when not (areEven numbers) ->
+                $"Warning: the columns were taken as equally spaced, but their names hold {listed numbers}. If those are times, give them with {Terms.Times}."
+            | None, _ -> ()
+        | true, true
+        | false, false -> ()
     ]
 
 /// A pattern that names no columns follows their order, unless it treats them all alike.
@@ -54,11 +94,10 @@ let ofFits (fits: Fit list) : string list =
         |> Seq.exists (fun stratum -> stratum.IsComplete data.Variables.Count && stratum.Moments.Count <= p)
 
     [
-        if data.Provenance.IsOrderedByAppearance && fits |> List.exists dependsOnOrder then
+        if data.Provenance.IsOrderedByAppearance && isNull data.Provenance.Times && fits |> List.exists dependsOnOrder then
             $"Warning: the model depends on the order of the forms, and their labels have none. They were taken as they first appear: {Phrases.List(data.Variables, 30)}. Set the order with {Terms.Columns}."
 
-        if not data.HasMeans then
-            "The data give no means, so only tests that need none were run."
+        yield! times fits @ List.collect improper fits
 
         match
             fits
@@ -94,7 +133,11 @@ let ofStudy (study: Study) : string list =
     [
         yield! study.Data.Notes
         yield! ofFits study.Fits
-        yield! reversed study
+
+        if not (study.Data.HasMeans || study.Subject.IsOfModels) then
+            "The data give no means, so only tests that need none were run."
+
+        yield! warnOfReversed (Associations.reversed study)
         yield! unheededTails study
 
         if study.Settings.PMethod.IsPermutation && resampled |> List.exists _.Method.IsBootstrap then

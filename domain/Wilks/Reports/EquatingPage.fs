@@ -62,6 +62,9 @@ let content (equated: Conversion.Equated) : Content =
     // The model assumes equivalent groups, but the conversion needs only its regressions to carry over.
     let premise =
         [
+            if source.Group <> target.Group && fit.Hypothesis.IsUnrestricted then
+                "With no anchor, the conversion holds only if people were given their forms at random."
+
             for test in Option.toList equated.FailedPremise do
                 $"The groups differ on the anchor ({test.Recommended.Phrase}). The conversion adjusts for that, assuming that each form's regression on the anchor would be the same in every group."
         ]

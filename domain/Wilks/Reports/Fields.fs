@@ -65,6 +65,16 @@ let private regression (r: AnchorRegression) =
         "residualCovariance", Json.Matrix r.ResidualCovariance
     ]
 
+let private named (parameter: NamedParameter) =
+    [
+        "name", Json.Text parameter.Name
+        "column", Json.Text parameter.Column
+        "group", Json.Text parameter.Group
+        "estimate", number parameter.Estimate
+        "se", number parameter.StandardError
+        "improper", Json.Flag parameter.IsImproper
+    ]
+
 let fit (withSandwich: bool) (anchor: string list) (fit: Fit) : (string * Json) list =
     let group (group: GroupEstimate) =
         [
@@ -98,6 +108,8 @@ let fit (withSandwich: bool) (anchor: string list) (fit: Fit) : (string * Json) 
         "gradient", number fit.Gradient
         "stop", Json.Text stop
         "groups", Json.each group fit.Groups
+        if fit.NamedParameters.Count > 0 then
+            "named", Json.each named fit.NamedParameters
     ]
 
 let data (data: Summary) : (string * Json) list =
@@ -214,6 +226,8 @@ let analysis (findings: Findings) : (string * Json) list =
             "wilks", Json.Object(criteria c)
         for t in Option.toList findings.Sphericity do
             "sphericity", Json.Object(outcome t)
+        for t, epsilon in Option.toList findings.HuynhFeldt do
+            "huynhFeldt", Json.Object(("epsilon", number epsilon) :: outcome t)
         "differences", Json.each difference findings.Differences
         "leaveOneOut", Json.each leftOut findings.LeftOut
         if study.Subject.IsOfForms || study.Subject.IsOfFormsInGroups then

@@ -30,6 +30,7 @@ let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
             Verdict $"""The model {fit.Compiled.Name}, fitted to {Phrases.Count(float data.Count, "row")}."""
             yield! Cautions.incomplete data |> List.map Paragraph
             Tabulate.fits [ fit ]
+            yield! Tabulate.named (Normality.named settings shape fit)
             if depth.IsIllustrated then
                 yield! Figures.moments settings shape fit
             Heading(

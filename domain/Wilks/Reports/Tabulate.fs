@@ -24,13 +24,12 @@ let headline (findings: Findings) : Block =
     )
 
 /// Each row shows the statistic that a verdict uses, starred if it is Bartlett's, and what the other laws say of it.
-let everyTest (study: Study) (sphericity: LikelihoodRatio option) : Block =
+let everyTest (study: Study) (further: (string * LikelihoodRatio) list) : Block =
     let rows =
         [
             for test in List.distinctBy _.Pair (study.Tests @ study.Factors) do
                 $"{test.Ratio.Null.Id} / {test.Ratio.Alternative.Id}", test.Ratio
-            for test in Option.toList sphericity do
-                "sphericity (Mauchly) / free", test
+            yield! further
         ]
 
     let areExact = rows |> List.forall (fun (_, test) -> test.Recommended.Reference.IsExact)
@@ -149,6 +148,13 @@ let fits (fits: Fit list) : Block =
         @ (if iterated then [ "Iterations"; "Gradient" ] else [ ""; "" ]),
         List.map row fits
     )
+
+let named (parameters: NamedParameter seq) : Block list =
+    let row (named: NamedParameter) =
+        let estimate = if named.Meaning = Kernel.Meaning.Correlation then Show.decimals 3 else Show.significant
+        [ named.Title; estimate named.Estimate; Show.significant named.StandardError ]
+
+    [ if not (Seq.isEmpty parameters) then Table([ "Parameter"; "Estimate"; "Standard error" ], [ for named in parameters -> row named ]) ]
 
 let regressions (anchor: string list) (fit: Fit) : Block =
     let rows =

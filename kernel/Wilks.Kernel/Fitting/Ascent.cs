@@ -4,7 +4,7 @@ namespace Wilks.Kernel;
 /// Scoring and Newton-Raphson (Szatrowski's Lemmas 2.3 and 2.4). Only identified parameters move. Where some
 /// covariances are not identified, only the observed margins of Σ need stay positive definite.
 /// </summary>
-internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Identification identification, Effort effort)
+internal sealed class Ascent(Likelihood likelihood, Pattern pattern, Identification identification, Effort effort)
 {
     // Scoring is safer far from the maximum and converges linearly near it, so the automatic choice turns to Newton.
     private const int ScoringIterations = 4;
@@ -44,54 +44,59 @@ internal sealed class Ascent(Likelihood likelihood, LinearPattern pattern, Ident
     /// <summary>β by generalised least squares (2.13), and then σ by (2.15) at that β.</summary>
     private (Evaluation? Next, double Step) Score(Evaluation current)
     {
-        (Dense forMean, Dense forCovariance) = Curvature.Information(likelihood.Sample, pattern, current.Point, effort.Cancellation);
+        LinearPattern tangent = pattern.TangentAt(current.Point);
+        (Dense forMean, Dense forCovariance) = Curvature.Information(likelihood.Sample, tangent, current.Point, effort.Cancellation);
         if (Solve(forMean, pattern.Mean.Adjoint(current.Gradient.Mean), identification.Mean.Free) is not { } beta)
         {
             return (null, double.NaN);
         }
 
-        Estimate meanStep = pattern.Apply([.. beta, .. new double[pattern.Covariance.Parameters]]);
+        Estimate meanStep = tangent.Apply([.. beta, .. new double[pattern.CovarianceParameters]]);
         if (
             At(current.Point.Plus(1, meanStep)) is not { } middle
-            || Solve(forCovariance, pattern.Covariance.Adjoint(middle.Gradient.Covariance), identification.Covariance.Free) is not { } sigma
+            || Solve(forCovariance, tangent.Covariance.Adjoint(middle.Gradient.Covariance), identification.Covariance.Free) is not { } sigma
         )
         {
             return (null, double.NaN);
         }
 
-        Estimate covarianceStep = pattern.Apply([.. new double[beta.Length], .. sigma]);
-        return (Search(middle, covarianceStep), Length(meanStep.Dot(current.Gradient) + covarianceStep.Dot(middle.Gradient)));
+        double[] step = [.. new double[beta.Length], .. sigma];
+        double slope = tangent.Apply(step).Dot(middle.Gradient);
+        return (Search(middle, step, slope), Length(meanStep.Dot(current.Gradient) + slope));
     }
 
     /// <summary>Null where the Hessian is not negative definite or its step fails, so that scoring takes over.</summary>
     private (Evaluation? Next, double Step)? Newton(Evaluation current)
     {
-        double[] gradient = [.. pattern.Mean.Adjoint(current.Gradient.Mean), .. pattern.Covariance.Adjoint(current.Gradient.Covariance)];
+        LinearPattern tangent = pattern.TangentAt(current.Point);
+        double[] gradient = [.. tangent.Mean.Adjoint(current.Gradient.Mean), .. tangent.Covariance.Adjoint(current.Gradient.Covariance)];
         if (Solve(Curvature.Observed(likelihood, pattern, current.Point, effort.Cancellation), gradient, identification.Free) is not { } step)
         {
             return null;
         }
 
-        return Search(current, pattern.Apply(step)) is { } next ? (next, Length(Vectors.Dot(step, gradient))) : null;
+        double slope = Vectors.Dot(step, gradient);
+        return Search(current, step, slope) is { } next ? (next, Length(slope)) : null;
     }
 
     /// <summary>
     /// Halves a step until Σ is positive definite and the likelihood has not fallen. An overshoot is cut back by
     /// the secant of the slopes, which still works where rounding hides the change in the likelihood.
     /// </summary>
-    private Evaluation? Search(Evaluation current, Estimate step)
+    private Evaluation? Search(Evaluation current, double[] step, double slope)
     {
         const int MostTrials = 50;
+        Func<double, (Estimate Point, Estimate Velocity)> path = pattern.Along(current.Point, step);
         double length = 1,
-            slope = step.Dot(current.Gradient),
             noise = likelihood.Noise(current.Deviance);
         for (int trial = 0; trial < MostTrials; trial++)
         {
-            if (At(current.Point.Plus(length, step)) is not { } next || next.Deviance > current.Deviance + noise)
+            (Estimate point, Estimate velocity) = path(length);
+            if (At(point) is not { } next || next.Deviance > current.Deviance + noise)
             {
                 length /= 2;
             }
-            else if (step.Dot(next.Gradient) is var ahead && slope > 0 && ahead < -slope / 2)
+            else if (velocity.Dot(next.Gradient) is var ahead && slope > 0 && ahead < -slope / 2)
             {
                 length *= Math.Max(0.5, slope / (slope - ahead));
             }

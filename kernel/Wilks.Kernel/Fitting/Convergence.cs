@@ -38,6 +38,11 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, Ef
             return Finish(current, Stop.Converged);
         }
 
+        if (current.Point.Place?.Runaway() is { } where)
+        {
+            return Finish(current, Stop.Runaway) with { Collapse = where };
+        }
+
         if (step < Progress * bestStep || current.Deviance < bestDeviance - likelihood.Noise(bestDeviance))
         {
             (bestStep, bestDeviance, sinceBest) = (step, current.Deviance, 0);

@@ -6,8 +6,7 @@ internal static class Curvature
     /// <summary>The most parameters of either kind whose information matrix is formed.</summary>
     public const int MostParameters = 3000;
 
-    public static bool IsAffordable(LinearPattern pattern) =>
-        Math.Max(pattern.Mean.Parameters, pattern.Covariance.Parameters) <= MostParameters;
+    public static bool IsAffordable(Pattern pattern) => Math.Max(pattern.Mean.Parameters, pattern.CovarianceParameters) <= MostParameters;
 
     /// <summary>The expected information Σ n Z'K_αZ and ½ Σ n tr(K_α G_g K_α G_h) (Szatrowski's 3.28 and 3.29).</summary>
     public static (Dense Mean, Dense Covariance) Information(
@@ -41,9 +40,9 @@ internal static class Curvature
     }
 
     /// <summary>The same as one matrix in (β, σ). Means and covariances are independent (his Lemma 3.5).</summary>
-    public static Dense Expected(Sample sample, LinearPattern pattern, Estimate point, CancellationToken cancellation)
+    public static Dense Expected(Sample sample, Pattern pattern, Estimate point, CancellationToken cancellation)
     {
-        (Dense mean, Dense covariance) = Information(sample, pattern, point, cancellation);
+        (Dense mean, Dense covariance) = Information(sample, pattern.TangentAt(point), point, cancellation);
         int[] all = Vectors.Indices(pattern.Parameters);
         var information = new Dense(all.Length, all.Length);
         information.Place(all.AsSpan(..mean.Rows), all.AsSpan(..mean.Rows), mean);
@@ -51,8 +50,16 @@ internal static class Curvature
         return information;
     }
 
-    /// <summary>The negative Hessian, with blocks n Z'KZ, n Z'K G_g K d and tr(G_g K G_h (KCK - nK/2)), summed over strata.</summary>
-    public static Dense Observed(Likelihood likelihood, LinearPattern pattern, Estimate point, CancellationToken cancellation)
+    /// <summary>The negative Hessian.</summary>
+    public static Dense Observed(Likelihood likelihood, Pattern pattern, Estimate point, CancellationToken cancellation)
+    {
+        Dense hessian = OfTangent(likelihood, pattern.TangentAt(point), point, cancellation);
+        pattern.SubtractBend(hessian, point, new(() => likelihood.At(point, marginsOnly: true)!.Gradient));
+        return hessian;
+    }
+
+    /// <summary>That of a linear pattern, with blocks n Z'KZ, n Z'K G_g K d and tr(G_g K G_h (KCK - nK/2)), summed over strata.</summary>
+    private static Dense OfTangent(Likelihood likelihood, LinearPattern pattern, Estimate point, CancellationToken cancellation)
     {
         int r = pattern.Mean.Parameters;
         int[] all = Vectors.Indices(pattern.Parameters);

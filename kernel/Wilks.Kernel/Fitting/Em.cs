@@ -43,9 +43,8 @@ internal sealed class Em(Likelihood likelihood, Model model, Effort effort)
 
             Estimate v = second.Plus(-1, first.Point).Plus(-1, r);
             double stride = Math.Clamp(r.Length(weights) / v.Length(weights), 1, longest);
-            Evaluation? leap = likelihood.At(current.Point.Plus(2 * stride, r).Plus(stride * stride, v)) is { } landing
-                ? Step(landing)
-                : null;
+            Estimate target = model.Pattern.Locate(current.Point.Plus(2 * stride, r).Plus(stride * stride, v));
+            Evaluation? leap = likelihood.At(target) is { } landing ? Step(landing) : null;
             bool gained = leap?.Deviance <= first.Deviance + likelihood.Noise(first.Deviance);
             longest =
                 !gained ? Math.Max(1, longest / 4)

@@ -39,14 +39,12 @@ internal sealed class Fitter
     {
         var fitter = new Fitter(model, sample, Effort.Rough(sample, cancellation));
         Algorithm method = fitter.Quickest();
-        return fitter.Unshifted(
-            fitter.IsExplicit ? fitter.Explicit() : fitter.Climb(start.Value.Shifted(-1, fitter.shift), method) ?? fitter.Unstarted(method)
-        );
+        return fitter.Unshifted(fitter.IsExplicit ? fitter.Explicit() : fitter.From(start.Value, method));
     }
 
     /// <summary>About how many multiply-adds one information matrix takes.</summary>
     public static double ScoringCost(Model model, Sample sample) =>
-        sample.Strata.Count * Math.Pow(sample.Variables, 3) * Math.Min(model.Pattern.Covariance.Parameters, sample.Variables);
+        sample.Strata.Count * Math.Pow(sample.Variables, 3) * Math.Min(model.Pattern.CovarianceParameters, sample.Variables);
 
     private Algorithm Quickest() =>
         model.ClosedForm is not null || (IsScoringCostly && !sample.IsComplete) ? Algorithm.Em : Algorithm.Automatic;
@@ -58,13 +56,20 @@ internal sealed class Fitter
             ? new Solution(Algorithm.ClosedForm, Stop.Explicit, fit.Deviance(0), new(fit.Estimate)) { Closed = fit }
             : new Solution(Algorithm.ClosedForm, Stop.Singular, double.NaN, new(sample.Marginals));
 
+    /// <summary>A curve cannot be left from a point where it is not identified, such as one with no loadings.</summary>
+    private Solution From(Estimate start, Algorithm method)
+    {
+        Solution solution = Climb(start.Shifted(-1, shift), method) ?? Unstarted(method);
+        return model.Pattern is CurvedPattern && solution.Iterations <= 1 && !solution.Succeeded ? Search(Algorithm.Automatic, null) : solution;
+    }
+
     /// <summary>The best of as many starts as it takes to leave no doubt.</summary>
     private Solution Search(Algorithm algorithm, Solution? rival)
     {
         Algorithm method = algorithm == Algorithm.Automatic ? Quickest() : algorithm;
         bool mayTurnToScoring = method != algorithm && !IsScoringCostly && Curvature.IsAffordable(model.Pattern);
         Solution best = Unstarted(method);
-        foreach (Estimate start in Starts.For(Likelihood, model.Pattern, sample.Marginals.Shifted(-1, shift)))
+        foreach (Estimate start in Promising(Starts.For(Likelihood, model.Pattern, sample.Marginals.Shifted(-1, shift)), method))
         {
             best = Better(best, Climb(start, method));
             if (mayTurnToScoring && !best.Succeeded)
@@ -81,9 +86,38 @@ internal sealed class Fitter
         return rival is not null && IsHigher(rival, best) ? Better(best, Climb(rival.Estimate.Value.Shifted(-1, shift), method)) : best;
     }
 
-    /// <summary>Null if the likelihood does not exist at the start.</summary>
-    private Solution? Climb(Estimate start, Algorithm method)
+    /// <summary>A curve has many starts. Where each climb is costly, they first climb on the completed data, and only their best maxima go on.</summary>
+    private IEnumerable<Estimate> Promising(IEnumerable<Estimate> starts, Algorithm method)
     {
+        const int ManyStrata = 40;
+        if (model.Pattern is not CurvedPattern || sample.Strata.Count < ManyStrata || method == Algorithm.OneStep)
+        {
+            return starts;
+        }
+
+        Estimate free = Starts.Free(Likelihood, sample.Marginals.Shifted(-1, shift)).Shifted(1, shift);
+        Sample completed = Sample.OfGroups(
+            Vectors.Tabulate(sample.Groups, g => new Moments(sample.Counts[g], free.MeanOf(g).ToArray(), free.CovarianceOf(g).Scaled(sample.Counts[g])))
+        );
+        Solution[] maxima =
+        [
+            .. starts
+                .Select(start => Refit(model, completed, new(start.Shifted(1, shift)), effort.Cancellation))
+                .Where(found => double.IsFinite(found.Deviance))
+                .DistinctBy(found => Math.Round(found.Deviance, 1))
+                .OrderBy(found => found.Deviance),
+        ];
+
+        // Completing the data moves a deviance by far less than a tenth for each row.
+        return maxima
+            .Where(found => found.Deviance < maxima[0].Deviance + (sample.Count / 10))
+            .Select(found => found.Estimate.Value.Shifted(-1, shift));
+    }
+
+    /// <summary>Null if the likelihood does not exist at the start.</summary>
+    private Solution? Climb(Estimate member, Algorithm method)
+    {
+        Estimate start = model.Pattern.Locate(member);
         if ((method == Algorithm.Em ? Likelihood.At(start) : Ascent.At(start)) is not { } first)
         {
             return null;
@@ -99,25 +133,33 @@ internal sealed class Fitter
 
     private bool IsHigher(Solution found, Solution best) => found.Deviance < best.Deviance - (1e3 * Likelihood.Noise(best.Deviance));
 
-    private Solution Better(Solution best, Solution? found) =>
-        found is not null && (best.Stop == Stop.NoStart || (found.Succeeded && (!best.Succeeded || IsHigher(found, best)))) ? found : best;
+    /// <summary>A climb that runs away counts: if it rises above every maximum, then none of those is the maximum.</summary>
+    private Solution Better(Solution best, Solution? found)
+    {
+        static bool HasEnded(Solution solution) => solution.Succeeded || solution.Stop == Stop.Runaway;
+        return found is not null && (best.Stop == Stop.NoStart || (HasEnded(found) && (!HasEnded(best) || IsHigher(found, best)))) ? found : best;
+    }
 
-    /// <summary>Second maxima arise in small samples, and where a model without a closed form fits so badly that it converges slowly.</summary>
+    /// <summary>Second maxima arise on curves, in small samples, and where a model without a closed form fits so badly that it converges slowly.</summary>
     private bool IsDoubtful(Solution solution)
     {
         bool isSmall = sample.Counts.Min() < 3 * sample.Variables,
             wasSlow = model.ClosedForm is null && solution.Iterations > 6;
-        return !solution.Succeeded || (solution.Algorithm != Algorithm.OneStep && (isSmall || wasSlow));
+        return !solution.Succeeded || (solution.Algorithm != Algorithm.OneStep && (isSmall || wasSlow || model.Pattern is CurvedPattern));
     }
 
     private Solution Unshifted(Solution solution)
     {
-        (LinearPattern pattern, double[] origin) = (model.Pattern, shift);
+        (Pattern pattern, double[] origin) = (model.Pattern, shift);
 
         // Averaging over labels makes entries that are one parameter equal to the last bit.
         static double[] Snap(LinearMap map, double[] entries) => map.IsLabelling ? map.Project(entries) : entries;
         Estimate Restore(Estimate shifted) =>
-            new(pattern.Variables, Vectors.Plus(Snap(pattern.Mean, shifted.Mean), 1, origin), Snap(pattern.Covariance, shifted.Covariance));
+            shifted with
+            {
+                Mean = Vectors.Plus(Snap(pattern.Mean, shifted.Mean), 1, origin),
+                Covariance = Snap(pattern.UsualTangent.Covariance, shifted.Covariance),
+            };
         return solution with { Estimate = new(() => Restore(solution.Estimate.Value)) };
     }
 }

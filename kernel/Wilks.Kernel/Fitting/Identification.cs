@@ -8,14 +8,14 @@ internal sealed record Identification(Identified Mean, Identified Covariance)
     /// <summary>The positions in (β, σ) of the parameters that a fit moves.</summary>
     public int[] Free => [.. Mean.Free, .. Covariance.Free.Select(g => g + Mean.Map.Parameters)];
 
-    public static Identification Of(Sample sample, LinearPattern pattern)
+    public static Identification Of(Sample sample, Pattern pattern) =>
+        sample.IsComplete && pattern is LinearPattern linear
+            ? new(Identified.Wholly(linear.Mean), Identified.Wholly(linear.Covariance))
+            : OfTangent(sample, pattern.UsualTangent);
+
+    private static Identification OfTangent(Sample sample, LinearPattern pattern)
     {
         int p = sample.Variables;
-        if (sample.IsComplete)
-        {
-            return new(Identified.Wholly(pattern.Mean), Identified.Wholly(pattern.Covariance));
-        }
-
         if (!sample.HasCombinations)
         {
             double[] pairs = Array.ConvertAll(sample.Together, rows => rows > 0 ? 1.0 : 0.0);

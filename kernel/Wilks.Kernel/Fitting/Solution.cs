@@ -28,6 +28,9 @@ internal enum Stop
     /// <summary>Σ tends to a singular matrix.</summary>
     Singular,
 
+    /// <summary>The likelihood rises as a parameter runs to infinity.</summary>
+    Runaway,
+
     /// <summary>The pattern has no positive definite member that could be found.</summary>
     NoStart,
 }
@@ -47,6 +50,6 @@ internal sealed record Solution(
     /// <summary>Set when the Wishart blocks gave the fit, so that exact laws apply.</summary>
     public ClosedFit? Closed { get; init; }
 
-    /// <summary>Where Σ becomes singular, when that is why the fit stopped.</summary>
+    /// <summary>Where Σ becomes singular or a parameter runs away, when that is why the fit stopped.</summary>
     public (int Group, int Column)? Collapse { get; init; }
 }

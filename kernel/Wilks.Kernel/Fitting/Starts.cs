@@ -7,27 +7,17 @@ internal static class Starts
 {
     /// <summary>
     /// First the pattern nearest to the moments after two free EM steps. Then, for a second opinion, one with
-    /// weaker correlations and unweighted means, whose variances take up the misfit of those means.
+    /// weaker correlations and unweighted means, whose variances take up the misfit of those means. A curve has starts of its own.
     /// </summary>
-    public static IEnumerable<Estimate> For(Likelihood likelihood, LinearPattern pattern, Estimate marginals)
+    public static IEnumerable<Estimate> For(Likelihood likelihood, Pattern pattern, Estimate marginals)
     {
-        const int FreeSteps = 2;
         if (!marginals.IsPositiveDefinite())
         {
             yield break; // as in a resample that drew no value of some column, or only one
         }
 
-        Estimate free = marginals,
+        Estimate free = Free(likelihood, marginals),
             weights = marginals.UnitWeights();
-        for (int step = 0; step < FreeSteps && likelihood.At(free) is { } current; step++)
-        {
-            free = Estimate.Empty(pattern.Variables, pattern.Groups);
-            foreach ((int g, Moments moments) in Em.Expect(likelihood.Sample, current).Index())
-            {
-                free.Set(g, moments.Mean, moments.ScatterMatrix.Scaled(1 / moments.Count));
-            }
-        }
-
         foreach ((double[]? meanWeights, double correlation) in new[] { (weights.Mean, 1.0), (null, 0.25) })
         {
             double[] mean = pattern.Mean.Project(free.Mean, meanWeights);
@@ -40,11 +30,35 @@ internal static class Starts
                 about.Set(g, fitted, covariance);
             }
 
-            if (Definite(pattern, about, correlation) is { } start)
+            if (pattern is CurvedPattern curved)
+            {
+                foreach (Estimate onCurve in correlation == 1 ? curved.Starts(about) : curved.Starts(about).Take(1))
+                {
+                    yield return onCurve;
+                }
+            }
+            else if (Definite(pattern.UsualTangent, about, correlation) is { } start)
             {
                 yield return start;
             }
         }
+    }
+
+    /// <summary>The free estimates after two EM steps.</summary>
+    public static Estimate Free(Likelihood likelihood, Estimate marginals)
+    {
+        const int Steps = 2;
+        Estimate free = marginals;
+        for (int step = 0; step < Steps && likelihood.At(free) is { } current; step++)
+        {
+            free = Estimate.Empty(marginals.Variables, marginals.Groups);
+            foreach ((int g, Moments moments) in Em.Expect(likelihood.Sample, current).Index())
+            {
+                free.Set(g, moments.Mean, moments.ScatterMatrix.Scaled(1 / moments.Count));
+            }
+        }
+
+        return free;
     }
 
     /// <summary>Weakens the correlations until the projection is positive definite; failing that, alternates projections.</summary>

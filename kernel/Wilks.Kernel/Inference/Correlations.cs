@@ -52,5 +52,15 @@ internal static class Correlations
         return Array.ConvertAll(Array.FindAll(Vectors.Indices(k), a => signs[a] == fewer), a => set[a]);
     }
 
+    /// <summary>Greenhouse and Geisser's ε = (tr CΣC)² / ((p - 1) tr (CΣC)²), where C centres.</summary>
+    public static double Epsilon(Dense covariance)
+    {
+        int p = covariance.Rows;
+        Dense centring = Dense.Identity(p);
+        centring.AddOuter(-1.0 / p, Vectors.Filled(p, 1));
+        Dense centred = centring.Around(covariance);
+        return Math.Pow(Vectors.Sum(centred.DiagonalEntries()), 2) / ((p - 1) * centred.TraceOfSquare());
+    }
+
     private static double Between(Dense covariance, int i, int j) => covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]);
 }

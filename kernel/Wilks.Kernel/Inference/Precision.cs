@@ -21,14 +21,14 @@ internal sealed class Precision
     /// <summary>The expected information is right only if values are missing completely at random; the observed, if at random.</summary>
     public Precision(
         Sample sample,
-        LinearPattern pattern,
+        Pattern pattern,
         Identification identification,
         Estimate point,
         bool observed,
         CancellationToken cancellation
     )
     {
-        (this.pattern, this.point) = (pattern, point);
+        (this.pattern, this.point) = (pattern.TangentAt(point), point);
         if (IsExplicit(sample, pattern))
         {
             counts = sample.Counts;
@@ -42,7 +42,7 @@ internal sealed class Precision
         }
     }
 
-    public static bool IsAvailable(Sample sample, LinearPattern pattern) => IsExplicit(sample, pattern) || Curvature.IsAffordable(pattern);
+    public static bool IsAvailable(Sample sample, Pattern pattern) => IsExplicit(sample, pattern) || Curvature.IsAffordable(pattern);
 
     /// <summary>A generalised inverse, which gives the right variance for everything that is identified.</summary>
     public static Dense? Invert(Dense information, int[] free)
@@ -95,17 +95,22 @@ internal sealed class Precision
             return FreeErrors.Sandwiched(totals, point, counts, rows);
         }
 
-        Dense directions = inverse!.TransposeTimes(Gradients(totals).Transpose());
-        Influence[] influences = Vectors.Tabulate(2 * totals.Length, _ => new Influence(0, new double[rows.Length]));
-        ForEachBlock(rows, (first, scores) =>
-        {
-            Dense block = directions.TransposeTimes(scores.Transpose());
-            for (int k = 0; k < influences.Length; k++)
-            {
-                block.Row(k).CopyTo(influences[k].Values.AsSpan(first));
-            }
-        });
+        Influence[] influences = Influences(Gradients(totals), rows);
         return new SandwichErrors(rows, influences[..totals.Length], influences[totals.Length..]);
+    }
+
+    /// <summary>The errors of functions of one group's θ on a curve, from their gradients.</summary>
+    public StandardError[] OfCurve(int group, double[][] byTheta)
+    {
+        var gradients = new Dense(byTheta.Length, pattern.Parameters);
+        foreach ((int k, double[] gradient) in byTheta.Index())
+        {
+            gradient.CopyTo(gradients.Row(k)[(pattern.Mean.Parameters + (group * gradient.Length))..]);
+        }
+
+        return inverse is not null && rows is not null
+            ? Array.ConvertAll(Influences(gradients, rows), influence => SandwichErrors.OfInfluences(rows, influence.Values))
+            : Vectors.Tabulate(byTheta.Length, k => new StandardError(Math.Sqrt(inverse?.Quadratic(gradients.Row(k)) ?? double.NaN), double.PositiveInfinity));
     }
 
     public NormalErrors UnderNormality(Total[] totals) =>
@@ -113,7 +118,7 @@ internal sealed class Precision
         : inverse is not null ? new NormalErrors(Gradients(totals).Around(inverse))
         : new NormalErrors(new Dense(2 * totals.Length, 2 * totals.Length).Scaled(double.NaN));
 
-    private static bool IsExplicit(Sample sample, LinearPattern pattern) => sample.IsComplete && pattern.IsFree;
+    private static bool IsExplicit(Sample sample, Pattern pattern) => sample.IsComplete && pattern.IsFree;
 
     private static double Quadratic(Sparse map, int entry, Dense covariance, int offset)
     {
@@ -143,6 +148,21 @@ internal sealed class Precision
         }
 
         return gradients;
+    }
+
+    private Influence[] Influences(Dense gradients, Row[] all)
+    {
+        Dense directions = inverse!.TransposeTimes(gradients.Transpose());
+        Influence[] influences = Vectors.Tabulate(gradients.Rows, _ => new Influence(0, new double[all.Length]));
+        ForEachBlock(all, (first, scores) =>
+        {
+            Dense block = directions.TransposeTimes(scores.Transpose());
+            for (int k = 0; k < influences.Length; k++)
+            {
+                block.Row(k).CopyTo(influences[k].Values.AsSpan(first));
+            }
+        });
+        return influences;
     }
 
     private Dense ScoreProducts(Row[] all)

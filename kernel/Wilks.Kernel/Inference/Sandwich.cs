@@ -4,7 +4,7 @@ namespace Wilks.Kernel;
 /// Two models fitted to a population in which neither need be true. The sample holds the population's own moments,
 /// with counts f_α that sum to 1. Scores are quadratic in x = μ* + e, and Cov(l'e + e'Qe, m'e + e'Re) = l'Σm + 2 tr(QΣRΣ).
 /// </summary>
-internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[] patterns, Estimate[] limits)
+internal sealed class Sandwich(Sample population, Estimate truth, Pattern[] patterns, Estimate[] limits)
 {
     private readonly Likelihood likelihood = new(population);
 
@@ -62,7 +62,8 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
     private Dense ScoreCovariance(int r, int s)
     {
         var scores = new Dense(patterns[r].Parameters, patterns[s].Parameters);
-        var quadratic = new TraceForm(patterns[r], patterns[s]);
+        (LinearPattern first, LinearPattern second) = (patterns[r].TangentAt(limits[r]), patterns[s].TangentAt(limits[s]));
+        var quadratic = new TraceForm(first, second);
         for (int g = 0; g < population.Groups; g++)
         {
             foreach (var (left, right) in Terms(g, r).Zip(Terms(g, s)))
@@ -70,7 +71,7 @@ internal sealed class Sandwich(Sample population, Estimate truth, LinearPattern[
                 Dense transposed = right.Precision.Times(truth.CovarianceOf(g)).Times(left.Precision);
                 scores.Add(
                     left.Share,
-                    patterns[r].Directions(g, left.Pull).TransposeTimes(transposed.TransposeTimes(patterns[s].Directions(g, right.Pull)))
+                    first.Directions(g, left.Pull).TransposeTimes(transposed.TransposeTimes(second.Directions(g, right.Pull)))
                 );
                 quadratic.Add(g, 1, _ => new TraceTerm(left.Share / 2, transposed, transposed));
             }

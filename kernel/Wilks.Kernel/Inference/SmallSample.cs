@@ -11,7 +11,7 @@ internal static class SmallSample
     {
         // Incomplete rows cost the higher moments more than they cost the pairs.
         double[] rows = Vectors.Tabulate(sample.Groups, g => sample.RowsPerPair(g) * Math.Sqrt(sample.RowsPerPair(g) / sample.Counts[g]));
-        if (!(rows.Min() > 2 * (sample.Variables + 1)))
+        if (!(rows.Min() > 2 * (sample.Variables + 1)) || !outer.Pattern.IsRegularAround(inner.Pattern))
         {
             return null;
         }
@@ -36,10 +36,10 @@ internal static class SmallSample
     /// What fitting takes from the deviance beyond one for each parameter. For a free block of order d it is
     /// d(2d² + 9d + 11)/12N, and a pattern counts as the p/d such blocks that have as many parameters.
     /// </summary>
-    private static double Overfit(LinearPattern pattern, double[] rows)
+    private static double Overfit(Pattern pattern, double[] rows)
     {
         double p = pattern.Variables,
-            perGroup = (double)pattern.Covariance.Parameters / pattern.Groups,
+            perGroup = (double)pattern.CovarianceParameters / pattern.Groups,
             order = Math.Max(1, (2 * perGroup / p) - 1),
             share = Math.Min(1, perGroup / p);
         return share * share * p * ((2 * order * order) + (9 * order) + 11) / 12 * rows.Sum(n => 1 / n);

@@ -3,6 +3,9 @@ namespace Wilks.Kernel;
 /// <summary>The means and covariance matrices of all groups, end to end. Gradients and steps have this shape too.</summary>
 internal sealed record Estimate(int Variables, double[] Mean, double[] Covariance)
 {
+    /// <summary>Where the covariances lie on a curve, if they came from one.</summary>
+    public Place? Place { get; init; }
+
     public int Groups => Mean.Length / Variables;
 
     public static Estimate Empty(int variables, int groups) =>
@@ -18,8 +21,12 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
         covariance.Values.CopyTo(CovarianceSpan(group));
     }
 
+    /// <summary>Places add too. On a curve, the sum must be located before it is a member again.</summary>
     public Estimate Plus(double multiple, Estimate other) =>
-        new(Variables, Vectors.Plus(Mean, multiple, other.Mean), Vectors.Plus(Covariance, multiple, other.Covariance));
+        new(Variables, Vectors.Plus(Mean, multiple, other.Mean), Vectors.Plus(Covariance, multiple, other.Covariance))
+        {
+            Place = Place is null || other.Place is null ? Place : Place with { Theta = Vectors.Plus(Place.Theta, multiple, other.Place.Theta) },
+        };
 
     public Estimate Shifted(double multiple, double[] shift) => this with { Mean = Vectors.Plus(Mean, multiple, shift) };
 

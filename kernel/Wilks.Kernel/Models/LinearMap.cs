@@ -49,6 +49,29 @@ internal sealed class LinearMap
     public static LinearMap OfBasis(IReadOnlyList<double[]> basis, int entries) =>
         new(Sparse.OfRows(basis, entries).Transpose(), isLabelling: false);
 
+    /// <summary>From each entry's derivatives, in ascending order of parameter.</summary>
+    public static LinearMap OfSlopes(int entries, int parameters, Func<int, IEnumerable<Slope>> slopesOf)
+    {
+        var starts = new int[entries + 1];
+        List<int> indices = new(2 * entries);
+        List<double> values = new(2 * entries);
+        for (int entry = 0; entry < entries; entry++)
+        {
+            foreach ((int parameter, double value) in slopesOf(entry))
+            {
+                if (value != 0)
+                {
+                    indices.Add(parameter);
+                    values.Add(value);
+                }
+            }
+
+            starts[entry + 1] = indices.Count;
+        }
+
+        return new LinearMap(new Sparse(starts, [.. indices], [.. values], parameters), isLabelling: false);
+    }
+
     /// <summary>The same pattern in several groups, each with parameters of its own.</summary>
     public LinearMap Repeat(int groups) => groups == 1 ? this : new(ByEntry.Repeat(groups), IsLabelling);
 

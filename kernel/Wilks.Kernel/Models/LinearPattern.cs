@@ -1,18 +1,16 @@
 namespace Wilks.Kernel;
 
-/// <summary>μ = Zβ and Σ = Σ σ_g G_g (Szatrowski 1983), over the entries of every group in turn.</summary>
-internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, LinearMap Covariance)
+/// <summary>Σ = Σ σ_g G_g (Szatrowski 1983): the pattern that is its own tangent everywhere.</summary>
+internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, LinearMap Covariance) : Pattern(Variables, Groups, Mean)
 {
-    public int Parameters => Mean.Parameters + Covariance.Parameters;
+    public override int CovarianceParameters => Covariance.Parameters;
 
-    public bool HasFreeMeans => Mean.Parameters == Groups * Variables;
+    public override bool HasFreeCovariances => Covariance.Parameters == Groups * Variables * (Variables + 1) / 2;
 
-    public bool HasFreeCovariances => Covariance.Parameters == Groups * Variables * (Variables + 1) / 2;
+    /// <summary>A swap and a rotation generate every reordering.</summary>
+    public override bool IsBlindToOrder => Variables < 2 || (Survives(j => j < 2 ? 1 - j : j) && Survives(j => (j + 1) % Variables));
 
-    public bool IsFree => HasFreeMeans && HasFreeCovariances;
-
-    /// <summary>Whether every reordering of the columns leaves the pattern as it is. A swap and a rotation generate them all.</summary>
-    public bool IsBlindToOrder => Variables < 2 || (Survives(j => j < 2 ? 1 - j : j) && Survives(j => (j + 1) % Variables));
+    public override LinearPattern UsualTangent => this;
 
     /// <summary>Labels the mean of (group, column).</summary>
     public static LinearMap MeanLabels(int variables, int groups, Func<int, int, long> label) =>
@@ -27,7 +25,19 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
             return label(group, Math.Min(i, j), Math.Max(i, j));
         });
 
-    public bool Contains(LinearPattern other) => Mean.Contains(other.Mean) && Covariance.Contains(other.Covariance);
+    public override Estimate Locate(Estimate member) => member.Place is null ? member : member with { Place = null };
+
+    public override LinearPattern TangentAt(Estimate member) => this;
+
+    public override Func<double, (Estimate Point, Estimate Velocity)> Along(Estimate from, double[] step)
+    {
+        Estimate velocity = Apply(step);
+        return length => (from.Plus(length, velocity), velocity);
+    }
+
+    public override void SubtractBend(Dense hessian, Estimate member, Lazy<Estimate> gradient) { }
+
+    public override bool IsRegularAround(Pattern inner) => true;
 
     /// <summary>The means and covariances that the parameters (β, σ) give.</summary>
     public Estimate Apply(ReadOnlySpan<double> parameters) =>
@@ -58,6 +68,11 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
 
     /// <summary>A member with unrelated parameters, which stands for the whole pattern: what holds of it holds of all.</summary>
     public Estimate GenericMember() => Apply(Vectors.Tabulate(Parameters, g => Math.Log(g + Math.PI)));
+
+    protected override bool HasCovariancesOf(Pattern other) =>
+        other is LinearPattern linear ? Covariance.Contains(linear.Covariance) : Covariance.Holds(other.UsualMember.Covariance);
+
+    protected override Estimate Near(Estimate target) => target with { Covariance = Covariance.Project(target.Covariance) };
 
     private bool Survives(Func<int, int> move)
     {

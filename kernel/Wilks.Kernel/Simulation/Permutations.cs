@@ -4,7 +4,7 @@ namespace Wilks.Kernel;
 internal static class Permutations
 {
     /// <summary>Permutes the rows' residuals from a null fit. Where the null's means are exchangeable too, that permutes the scores.</summary>
-    public static Func<Random, Sample> Of(RowSet rows, Exchangeability trades, LinearPattern pattern, Estimate underNull)
+    public static Func<Random, Sample> Of(RowSet rows, Exchangeability trades, Pattern pattern, Estimate underNull)
     {
         bool centred = !trades.HoldsForScores(pattern);
         RowSet residuals = centred ? rows.Shifted(-1, underNull) : rows;

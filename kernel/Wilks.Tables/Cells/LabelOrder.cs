@@ -38,6 +38,38 @@ internal static partial class LabelOrder
         return Vectors.Indices(values.Length).All(i => default(NumberStyle).TryParse(labels[i], out values[i])) ? values : null;
     }
 
+    /// <summary>The times that labels state: numbers; or dates that can be read in only one way, in days or months. Null for any others.</summary>
+    public static double[]? Times(IReadOnlyList<string> labels)
+    {
+        if (Numbers(labels) is { } numbers)
+        {
+            return numbers.Distinct().Count() == numbers.Length ? numbers : null;
+        }
+
+        if (!labels.All(label => label.AsSpan().ContainsAnyInRange('0', '9')))
+        {
+            return null;
+        }
+
+        // Visits on the same day of each month are as evenly spaced as the months are.
+        static double[] Elapsed(double[] ticks)
+        {
+            DateTime[] dates = Array.ConvertAll(ticks, tick => new DateTime((long)tick));
+            bool areMonthly = dates.DistinctBy(date => (date.Day, date.TimeOfDay)).Count() == 1;
+            double[] times = Array.ConvertAll(dates, date => areMonthly ? (12.0 * date.Year) + date.Month : (date - dates[0]).TotalDays);
+            return Array.ConvertAll(times, time => time - times.Min());
+        }
+
+        double[][] readings = [.. DateStyles.Select(style => Dates(labels, style)).OfType<double[]>().Select(Elapsed)];
+        return readings.Length > 0 && readings.All(times => times.SequenceEqual(readings[0]) && times.Distinct().Count() == times.Length) ? readings[0] : null;
+    }
+
+    /// <summary>The one number in each of labels such as week2 and week10; null if they are not all like that.</summary>
+    public static double[]? Embedded(IReadOnlyList<string> labels) =>
+        labels.All(label => Number().Count(label) == 1) && labels.DistinctBy(label => Number().Replace(label, "")).Count() == 1
+            ? Numbers([.. labels.Select(label => Number().Match(label).Value)])
+            : null;
+
     public static int[] By(double[] values) => [.. Vectors.Indices(values.Length).OrderBy(i => values[i])];
 
     private static double[]? Dates(IReadOnlyList<string> labels, string[] formats)

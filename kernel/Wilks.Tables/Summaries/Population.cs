@@ -86,6 +86,12 @@ public sealed class Population
             ),
         ]);
 
+    /// <summary>The same population, with the time of each column for linear means, autoregression and lags.</summary>
+    /// <param name="times">The time of each column, in order.</param>
+    /// <exception cref="DesignException">There is not one finite time for each column, or two are equal.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    public Population AtTimes(params IEnumerable<double> times) => new(Truth.AtTimes(times), Design.Sample.Strata);
+
     /// <summary>The names of the columns and groups.</summary>
     public override string ToString() =>
         $"A population of {Phrases.List(Variables)}" + (Groups is [""] ? "" : $", in groups {Phrases.List(Groups)}");

@@ -28,6 +28,9 @@ internal sealed record Provenance(string Name)
     /// <summary>Whether the order of the columns is only that in which a long table first showed them.</summary>
     public bool IsOrderedByAppearance { get; init; }
 
+    /// <summary>The time of each column, by the key of its name, if the caller gave them.</summary>
+    public IReadOnlyDictionary<string, double>? Times { get; init; }
+
     public bool AreLogarithms { get; init; }
 
     /// <summary>The names of each form's columns, if a long table had replicates.</summary>
@@ -59,9 +62,18 @@ internal sealed record Provenance(string Name)
             HasMeans = parts.All(part => part.HasMeans),
             RepeatingIdentifier = parts.Select(part => part.RepeatingIdentifier).FirstOrDefault(name => name is not null),
             AreLogarithms = parts[0].AreLogarithms,
+            Times = MergeTimes(parts),
             Replicates = [.. parts.SelectMany(part => part.Replicates).GroupBy(set => Names.Key(set[0]), (_, alike) => alike.MaxBy(set => set.Length)!)],
             IsOrderedByAppearance = parts[0].IsOrderedByAppearance,
         };
+    }
+
+    private static Dictionary<string, double>? MergeTimes(Provenance[] parts)
+    {
+        KeyValuePair<string, double>[] times = [.. parts.SelectMany(part => part.Times ?? Enumerable.Empty<KeyValuePair<string, double>>()).Distinct()];
+        return times.Length == 0 ? null
+            : times.DistinctBy(time => time.Key).Count() == times.Length ? new(times)
+            : throw new DesignException("The parts give a column different times. Set the times after merging.");
     }
 
     public Provenance Noting(params IEnumerable<string?> notes) =>

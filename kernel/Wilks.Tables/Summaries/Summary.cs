@@ -66,6 +66,22 @@ public sealed partial class Summary
     public Summary Select(params IEnumerable<string> columns) =>
         Reshaping.Select(this, Names.Find(Variables, NotNull.Each(columns), "column", Provenance.Name));
 
+    /// <summary>The same data, with the time of each column for linear means, autoregression and lags. A saved summary does not keep them.</summary>
+    /// <param name="times">The time of each column, in order.</param>
+    /// <exception cref="DesignException">There is not one finite time for each column, or two are equal.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    public Summary AtTimes(params IEnumerable<double> times)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        double[] given = [.. times];
+        if (given.Length != Variables.Count || given.Where(time => Math.Abs(time) <= Limits.Magnitude).Distinct().Count() < given.Length)
+        {
+            throw new DesignException($"Give one time for each of the {Variables.Count} columns ({Phrases.List(Variables)}), all finite and different.");
+        }
+
+        return new Summary(Variables, Groups, Sample.Strata, Provenance with { Times = Variables.Select(Names.Key).Zip(given).ToDictionary() });
+    }
+
     /// <summary>Only the rows that have every score.</summary>
     public Summary Listwise() => Reshaping.Listwise(this);
 

@@ -40,6 +40,8 @@ internal static class Terms
 
     public static string Method => Of("--method", "Settings.Method");
 
+    public static string Times => Of("--times", "Summary.AtTimes");
+
     public static string Reference => Of("--reference", "Settings.Reference");
 
     public static string Agreement => Of("'wilks agreement'", "Agreement.Test");

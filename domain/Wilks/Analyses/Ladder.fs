@@ -1,0 +1,107 @@
+namespace Wilks
+
+open Wilks.Kernel
+
+/// One form's part in the reliability of the sum. What needs the congeneric model is NaN if that has no fit.
+[<Sealed; StructuredFormatDisplay("{Display}")>]
+type FormReliability internal (name: string, loading: Interval, errorVariance: float, alphaWithout: float, omegaWithout: float) =
+    /// The form.
+    member _.Name: string = name
+
+    /// Its loading on a true score of variance 1.
+    member _.Loading: Interval = loading
+
+    /// Its error variance, with divisor N.
+    member _.ErrorVariance: float = errorVariance
+
+    /// The share of its variance that is true.
+    member _.Reliability: float = Coefficients.Share(loading.Estimate, errorVariance)
+
+    /// Alpha of the sum of the other forms.
+    member _.AlphaWithout: float = alphaWithout
+
+    /// Omega of that sum.
+    member _.OmegaWithout: float = omegaWithout
+
+    /// The name, the loading and the reliability.
+    override this.ToString() : string =
+        $"{name}: loading {Show.interval Show.significant loading}, reliability {Show.decimals 2 this.Reliability}"
+
+    member internal this.Display: string = this.ToString()
+
+/// The tests from equal covariances up to free ones, and the reliability of the forms' sum.
+[<NoComparison; NoEquality>]
+type internal LadderStudy =
+    {
+        Study: Study
+        /// The congeneric fit, or why there is none.
+        Congeneric: Result<Fit, string>
+        Alpha: Interval
+        Omega: Interval
+        Forms: FormReliability list
+    }
+
+    member ladder.TryTest(inner: Hypothesis, outer: Hypothesis) : LikelihoodRatio option =
+        ladder.Study.Tests |> List.tryFind (fun test -> test.Pair.Inner = inner && test.Pair.Outer = outer) |> Option.map _.Ratio
+
+    /// The fits below the free one, from the simplest.
+    member ladder.Rungs: Fit list =
+        ladder.Study.Fits |> List.filter (fun fit -> not fit.Hypothesis.IsUnrestricted) |> List.sortBy _.Parameters
+
+    /// The simplest model that its test against the free one does not reject, or that has no such test.
+    member ladder.Simplest: Fit option =
+        ladder.Rungs
+        |> List.tryFind (fun fit -> ladder.TryTest(fit.Hypothesis, Unrestricted) |> Option.forall (ladder.Study.Rejects >> not))
+
+module internal Ladders =
+    let private unknown = Interval.Around(nan, nan)
+
+    let private reach (call: Settings) (data: Summary) (error: StandardError) =
+        FRatio.TwoSidedT(min (data.Sample.Count - 1.0) error.DegreesOfFreedom, call.Alpha) * error.Value
+
+    let private interval (call: Settings) (data: Summary) (coefficient: Coefficient) =
+        let factor, miss = exp (reach call data coefficient.LogMissError), 1.0 - coefficient.Value
+
+        if miss > 0.0 then
+            { Estimate = coefficient.Value; Lower = 1.0 - miss * factor; Upper = 1.0 - miss / factor }
+        else
+            { unknown with Estimate = coefficient.Value }
+
+    /// The lower rungs stand without the congeneric one, so its failure is kept as a finding.
+    let private climb (call: Settings) (data: Summary) =
+        let shorter (cause: string) = Studies.run call (Questions.ladder false) data, Error cause
+
+        match data |> Problem.catch (Studies.run call (Questions.ladder true)) with
+        | Ok study -> study, Ok (study.TryFit Questions.congeneric).Value
+        | Error problem -> shorter problem.Message
+
+    let run (call: Settings) (data: Summary) : LadderStudy =
+        let source = Phrases.Printable data.Provenance.Name
+        require (data.Groups.Count = 1) $"{source} has groups, and reliability is about one sample. Leave out {Terms.Group}."
+        require (data.Variables.Count > 1) $"{source} has only one form, and reliability needs two or more."
+        let study, congeneric = climb (call.Between(0.0, 0.3)) data
+        call.Between(0.3, 1.0).InTurn(study.Tests, fun part test -> test.Ratio.Settle part) |> ignore
+        let free, shape = study.Headline.Ratio.Alternative, study.Shape.Within call
+        let errorsOf (fit: Fit) = Normality.precision call shape fit
+        let alphaWithout = Coefficients.AlphaWithoutEach(free.Known.CovarianceOf 0)
+
+        let alpha =
+            if free.KnowsVarianceOf(Total.Of(0, (Frame.Of data).AllColumns)) then
+                interval call data (Coefficients.Alpha(free.Point, errorsOf free))
+            else
+                unknown
+
+        let omega, forms =
+            match congeneric with
+            | Error _ -> unknown, [ for j, name in Seq.indexed data.Variables -> FormReliability(name, unknown, nan, alphaWithout[j], nan) ]
+            | Ok fit ->
+                let loadings, errors = fit.NamedWith(errorsOf fit) |> Array.partition (fun named -> named.Meaning = Meaning.Loading)
+                let omegaWithout, t = Coefficients.OmegaWithoutEach fit.Point, reach call data (StandardError(1.0, infinity))
+
+                let form j (loading: NamedParameter) =
+                    let bounded = Interval.Around(loading.Estimate, t * loading.StandardError)
+                    FormReliability(loading.Column, bounded, errors[j].Estimate, alphaWithout[j], omegaWithout[j])
+
+                interval call data (Coefficients.Omega(fit.Point, errorsOf fit)), List.ofArray (Array.mapi form loadings)
+
+        { Study = study; Congeneric = congeneric; Alpha = alpha; Omega = omega; Forms = forms }

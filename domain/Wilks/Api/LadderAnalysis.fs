@@ -1,0 +1,29 @@
+namespace Wilks
+
+open System.Collections.Generic
+
+/// The answer to "how reliable is the sum of these forms, and by which coefficient?".
+[<Sealed>]
+type LadderAnalysis internal (ladder: LadderStudy) =
+    inherit Report(lazy (LadderPage.content ladder))
+
+    /// The data that were analysed.
+    member _.Data: Summary = ladder.Study.Data
+
+    /// The answer in plain words.
+    member _.Verdict: string = LadderPage.verdict ladder
+
+    /// The simplest model that the data do not reject against the free one; null if they reject all.
+    member _.Simplest: Fit | null = Option.toObj ladder.Simplest
+
+    /// Each step up the ladder, from equal variances and covariances; and then each lower rung against the free model.
+    member _.Tests: IReadOnlyList<LikelihoodRatio> = [| for test in ladder.Study.Tests -> test.Ratio |]
+
+    /// Cronbach's alpha.
+    member _.Alpha: Interval = ladder.Alpha
+
+    /// McDonald's omega; NaN if the congeneric model has no fit, and then the notes say why.
+    member _.Omega: Interval = ladder.Omega
+
+    /// Each form's loading, error variance and reliability, and both coefficients without it.
+    member _.Forms: IReadOnlyList<FormReliability> = List.toArray ladder.Forms
