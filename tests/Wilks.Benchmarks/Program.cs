@@ -9,6 +9,7 @@ Dictionary<string, Action> parts = new()
     ["kernel"] = KernelRaces.Run,
     ["law"] = LawRace.Run,
     ["growth"] = ToolRaces.Growth,
+    ["maxima"] = MaximaRace.Run,
 };
 
 switch (args)
@@ -24,16 +25,21 @@ switch (args)
         }
 
         return 0;
+    case ["maxima", .. var files]:
+        MaximaRace.Run(files);
+        return 0;
     case ["kernels", .. var options]:
         _ = BenchmarkSwitcher.FromAssembly(typeof(Race).Assembly).Run(options.Length > 0 ? options : ["--filter", "*"]);
         return 0;
     default:
         Console.Error.WriteLine(
             """
-            peers [tool] [kernel] [law] [growth]   Wilks and its peers in turn, on the same inputs
-            kernels [BenchmarkDotNet options]      the kernel alone
-            levels TRIALS [TABLE [ROWS]]           how often the default verdict rejects, and intervals cover. TABLE is
-                                                   normal, tails, power, intervals or agreement, and ROWS a regular expression
+            peers [PART...]                     Wilks and its peers in turn, on the same inputs. A PART is tool,
+                                                kernel, law, growth or maxima
+            maxima FILE...                      curved fits against lavaan and nlme, on CSV files of scores alone
+            kernels [BenchmarkDotNet options]   the kernel alone
+            levels TRIALS [TABLE [ROWS]]        how often the default verdict rejects, and intervals cover. TABLE is normal,
+                                                tails, power, intervals, agreement or reliability; ROWS a regular expression
             """
         );
         return 2;

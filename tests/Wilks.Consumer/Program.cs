@@ -147,6 +147,8 @@ Dictionary<string, Func<bool>> checks = new()
         && r.ToHtml().Contains(r.Verdict, StringComparison.Ordinal)
         && r.ToJson().Contains(r.Verdict, StringComparison.Ordinal),
     ["agreement"] = () => Near(0.29, Agreement.Test(Sample("judges.csv")).Intraclass[2].Value.Estimate, 0.01),
+    ["the ladder"] = () => Near(36.21 * 649 / 648, Ladder.Test(Sample("lord-vocabulary.json")).Tests[2].Statistic, 1e-3),
+    ["times"] = () => Models.Fit(sleep.AtTimes(0, 1, 3, 7), Hypotheses.Parse("free/ar1")).Fit.NamedParameters[0].Name == "rho",
     ["verification"] = () => Verification.Run(3).Passed,
     ["an unknown name"] = () => Throws<UnknownNameException>(() => sleep.Select("contrl"), e => e.Suggestion == "Control"),
     ["too few rows"] = () =>

@@ -27,6 +27,8 @@ internal sealed class Levels(int trials, string filter)
         Trial.Pattern("linear/toeplitz", 4, 10),
         Trial.Pattern("linear/toeplitz", 10, 25),
         Trial.Pattern("linear/toeplitz", 4, 20).Missing(20),
+        Trial.Pattern("free/congeneric", 6, 30),
+        Trial.Pattern("free/ar1", 4, 10).Autoregressive(),
     ];
 
     private static readonly Trial[] UnderAnyLaw =
@@ -57,6 +59,7 @@ internal sealed class Levels(int trials, string filter)
         Trial.Pattern("free/circular", 10, 50),
         Trial.Pattern("free/circular", 16, 100),
         Trial.Pattern("free/toeplitz", 6, 200),
+        Trial.Pattern("free/congeneric", 5, 100),
         Trial.OneSample(4, 50).Missing(20),
         Trial.OneSample(4, 300).Missing(20),
         Trial.Groups(2, 20, 30).Missing(10),
@@ -79,6 +82,7 @@ internal sealed class Levels(int trials, string filter)
             ["power"] = levels => levels.Power(),
             ["intervals"] = levels => levels.Coverage(),
             ["agreement"] = levels => new AgreementCoverage(levels.Trials).Print(),
+            ["reliability"] = levels => new ReliabilityCoverage(levels.Trials).Print(),
         };
 
     public int Trials => trials;

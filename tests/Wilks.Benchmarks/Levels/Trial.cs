@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace Wilks.Benchmarks;
 
 /// <summary>A design in which the hypothesis is true: how its rows are drawn, and how they are analysed.</summary>
@@ -33,6 +35,16 @@ internal sealed record Trial(string Name, int Forms, int[] People, Func<Summary,
 
     /// <summary>Missing at random, but not completely: whoever scores under 0 on the first form skips the last.</summary>
     public Trial Screened() => Then("first score decides who takes the last", (_, _, row) => row[^1] = row[0] < 0 ? double.NaN : row[^1]);
+
+    /// <summary>Replaces the scores by a normal autoregression.</summary>
+    public Trial Autoregressive() =>
+        Then("ρ = 0.6", (random, _, row) =>
+        {
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = j == 0 ? Normal.Sample(random, 0, 1) : Normal.Sample(random, 0.6 * row[j - 1], 0.8);
+            }
+        });
 
     /// <summary>Makes the hypothesis false: the last form of the first group gets another mean and spread.</summary>
     public Trial Moved(double shift, double stretch) =>

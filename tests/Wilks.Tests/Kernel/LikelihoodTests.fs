@@ -53,7 +53,7 @@ let tests =
             property "the gradient and the Hessian match finite differences" 30 shapes
             <| fun shape random ->
                 let _, _, model, likelihood = setUp shape random toeplitz
-                let pattern, theta = model.Pattern, somewhere model.Pattern random
+                let pattern, theta = model.Pattern.UsualTangent, somewhere model.Pattern.UsualTangent random
                 let at (x: float array) = nonNull (likelihood.At(pattern.Apply(ReadOnlySpan x)))
 
                 let gradient x =
@@ -98,7 +98,7 @@ let tests =
 
                 let pattern = (Compile.build (Frame.Of data) (Patterned(Means.Free, Covariances.TauEquivalent))).Pattern
                 let point = Estimate(p, Array.zeroCreate p, entries covariance)
-                let struct (_, actual) = Curvature.Information(data.Sample, pattern, point, CancellationToken.None)
+                let struct (_, actual) = Curvature.Information(data.Sample, pattern.UsualTangent, point, CancellationToken.None)
                 allClose 1e-11 expected actual.Values
             }
 

@@ -86,6 +86,7 @@ let private ofJson () =
         "fit davis.csv --columns weight,repwt --model free"
         "agreement judges.csv --margin 2"
         "agreement judges.csv --set J1,J2 --set J3,J4"
+        "reliability lord-vocabulary.json"
     ]
     |> Seq.collect (fun line ->
         let words =
