@@ -9,6 +9,7 @@ open Wilks
 type Outcome =
     | Reported of Report
     | Summarised of Summary
+    | Query of string
 
 [<NoComparison; NoEquality>]
 type Definition =
@@ -167,6 +168,20 @@ let private summarize (arguments: Arguments) =
         |> Summary.merge
     )
 
+let private sql (arguments: Arguments) =
+    let dialects =
+        [
+            "postgres", SqlDialect.Postgres
+            "postgresql", SqlDialect.Postgres
+            "clickhouse", SqlDialect.ClickHouse
+            "duckdb", SqlDialect.DuckDb
+            "standard", SqlDialect.Standard
+        ]
+
+    let table, columns = arguments.Required Options.table, Arguments.Split(arguments.Required Options.columns)
+    arguments.Required Options.dialect |> ignore
+    Query(Summary.SqlFor(arguments.Choice(Options.dialect, dialects).Value, table, arguments.Reading(Some columns, 1)))
+
 let private verify (arguments: Arguments) =
     Reported(Verification.run arguments.Settings (int (defaultArg (arguments.Integer(Options.cases, 1.0, 1e5)) 200L)))
 
@@ -258,6 +273,13 @@ let all: Definition list =
             [ Options.output; Options.json ]
             [ Options.forData ]
             summarize
+        define
+            "sql"
+            "Print a SELECT that has a database reduce a table; its result is an input for every command"
+            None
+            [ Options.table; Options.columns; Options.group; Options.na; Options.dialect ]
+            []
+            sql
         define
             "verify"
             "Check this installation on random designs"

@@ -12,7 +12,7 @@ let private flag name help = Option<bool>(name, [||], Description = help, Arity 
 let file =
     Argument<string>(
         "FILE",
-        Description = "Scores (text, a workbook, SPSS, Stata, SAS, Parquet) or a summary; - is standard input"
+        Description = "Scores (text, a workbook, SPSS, Stata, SAS, Parquet), a folder of parts, or a summary; - is standard input"
     )
 
 let files =
@@ -93,6 +93,9 @@ let destination = text "--to" "COLS|GROUP" "The score whose scale it is put on"
 let score = text "--score" "COL" "The score, when --from and --to are groups"
 let output = text "--output" "FILE" "Where to write the summary [default: standard output]"
 let cases = text "--cases" "N" "The number of random designs [default: 200]"
+
+let table = text "--table" "NAME" "The table or view, with any schema before a dot"
+let dialect = text "--dialect" "postgres|clickhouse|duckdb|standard" "The engine's kind of SQL"
 
 let json = flag "--json" "Print JSON"
 let html = text "--html" "FILE" "Also write a self-contained page"

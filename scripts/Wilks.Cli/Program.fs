@@ -31,6 +31,9 @@ let private print (terminal: Terminal) (progress: ProgressLine) (arguments: Argu
             finish [ yield! summary.Notes; $"Wrote the summary of {summary}." ] ""
 
         Status.ran
+    | Query query ->
+        finish [] (query + "\n")
+        Status.ran
     | Reported report ->
         let text =
             if arguments.Flag Options.json then report.ToJson()

@@ -10,6 +10,7 @@ Dictionary<string, Action> parts = new()
     ["law"] = LawRace.Run,
     ["growth"] = ToolRaces.Growth,
     ["maxima"] = MaximaRace.Run,
+    ["databases"] = DatabaseRaces.Run,
 };
 
 switch (args)
@@ -35,7 +36,7 @@ switch (args)
         Console.Error.WriteLine(
             """
             peers [PART...]                     Wilks and its peers in turn, on the same inputs. A PART is tool,
-                                                kernel, law, growth or maxima
+                                                kernel, law, growth, maxima or databases
             maxima FILE...                      curved fits against lavaan and nlme, on CSV files of scores alone
             kernels [BenchmarkDotNet options]   the kernel alone
             levels TRIALS [TABLE [ROWS]]        how often the default verdict rejects, and intervals cover. TABLE is normal,

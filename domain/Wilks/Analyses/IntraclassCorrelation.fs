@@ -54,19 +54,20 @@ module internal IntraclassCorrelations =
 
         let normal = Intraclass(anova, call.Alpha)
 
-        let best =
+        let robust =
             match tails with
-            | NotNormal(_, rows) -> Intraclass.Robust(anova, call.Alpha, rows.Weighted)
+            | NotNormal(_, rows) -> Some(Intraclass.Robust(anova, call.Alpha, rows.Weighted))
             | Unseen
-            | LikeNormal -> normal
+            | LikeNormal -> None
 
         let correlations =
             [
                 for number, kind, spss, single in forms do
-                    let one (source: Intraclass) = toInterval (single source)
-                    let mean (source: Intraclass) = toInterval (source.OfMean(single source))
-                    IntraclassCorrelation($"ICC({number},1)", $"ICC({kind}1)", spss + ", single measures", one normal, one best)
-                    IntraclassCorrelation($"ICC({number},k)", $"ICC({kind}k)", spss + ", average measures", mean normal, mean best)
+                    let one = single normal
+                    let best = robust |> Option.map single |> Option.defaultValue one
+                    let ofMean = normal.OfMean >> toInterval
+                    IntraclassCorrelation($"ICC({number},1)", $"ICC({kind}1)", spss + ", single measures", toInterval one, toInterval best)
+                    IntraclassCorrelation($"ICC({number},k)", $"ICC({kind}k)", spss + ", average measures", ofMean one, ofMean best)
             ]
 
         { Correlations = correlations; RatingsPerPerson = anova.RatingsPerPerson; IsRobust = tails.IsNotNormal }

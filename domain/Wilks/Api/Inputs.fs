@@ -93,6 +93,18 @@ module Summary =
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let select (columns: string seq) (data: Summary) : Summary = (Guard.present "data" data).Select columns
 
+    /// <summary>Has an engine reduce a table where it lies. Only sums cross the connection, so the summary has no rows.</summary>
+    /// <param name="options">The score columns, and any group, missing codes and token.</param>
+    /// <param name="dialect">The engine's kind of SQL.</param>
+    /// <param name="table">A table or view. Dots separate its schema.</param>
+    /// <param name="connection">An open connection, which is left open.</param>
+    /// <exception cref="T:Wilks.DesignException">No columns are named, or a name cannot be used.</exception>
+    /// <exception cref="T:Wilks.InputException">The engine refused the query, the table holds NaN, or an option cannot apply.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofDatabase (options: ReadOptions) (dialect: SqlDialect) (table: string) (connection: Data.Common.DbConnection) : Summary =
+        Summary.FromDatabase(connection, dialect, table, options)
+
     /// <summary>The same data, with the time of each column for linear means, autoregression and lags.</summary>
     /// <param name="times">The time of each column, in order.</param>
     /// <param name="data">The summary of the scores.</param>

@@ -8,7 +8,8 @@ internal sealed record Contents(Summary? Scores, Population? Population = null);
 /// <summary>Opens a file, unpacks it, and hands it to the reader of its format, which is known by content and never by name.</summary>
 internal static class DataFile
 {
-    public static Contents Read(string path, ReadOptions options) => Files.Open(path, (stream, provenance) => Read(stream, provenance, options));
+    public static Contents Read(string path, ReadOptions options) =>
+        Directory.Exists(path) ? new(FolderReading.Read(path, options)) : Files.Open(path, (stream, provenance) => Read(stream, provenance, options));
 
     public static Contents Read(Stream stream, Provenance provenance, ReadOptions options)
     {

@@ -8,7 +8,7 @@ namespace Wilks;
 
 public sealed partial class Summary
 {
-    /// <summary>Reads a table in any supported format, or a summary file. The format is known by the content.</summary>
+    /// <summary>Reads a table in any supported format, a folder of part files, or a summary file. The format is known by the content.</summary>
     /// <param name="path">The path of the file, or "-" for standard input.</param>
     /// <param name="options">How to read the data.</param>
     /// <exception cref="InputException">The data cannot be read as they are, or an option cannot apply.</exception>

@@ -24,11 +24,14 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
     /// <summary>Whether the cell only continues a merged one.</summary>
     public bool IsMerged { get; init; }
 
+    /// <summary>Whether the cell is empty because it held NaN, and not because it held nothing.</summary>
+    public bool WasNaN => Kind == CellKind.Empty && double.IsNaN(Number);
+
     /// <summary>The value as a text file would hold it.</summary>
     public string Plain => Kind == CellKind.Number ? Number.ToString(CultureInfo.InvariantCulture) : Text ?? "";
 
     /// <summary>NaN is missing.</summary>
-    public static Cell Of(double number, string? label = null) => double.IsNaN(number) ? default : new(CellKind.Number, number, label);
+    public static Cell Of(double number, string? label = null) => double.IsNaN(number) ? new(CellKind.Empty, number, null) : new(CellKind.Number, number, label);
 
     public static Cell Of(string? text) => string.IsNullOrWhiteSpace(text) ? default : new(CellKind.Text, 0, text.Trim());
 
@@ -62,6 +65,7 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
             double or float or decimal or int or short or byte or sbyte or uint or ushort => Of(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
             long whole => OfWhole(whole),
             ulong whole => OfWhole(whole),
+            System.Numerics.BigInteger whole => Of((double)whole, whole.ToString(CultureInfo.InvariantCulture)),
             Half half => Of((double)half),
             DateTime moment => new(CellKind.Time, 0, moment.ToString("s", CultureInfo.InvariantCulture)),
             DateTimeOffset moment => OfValue(moment.UtcDateTime),

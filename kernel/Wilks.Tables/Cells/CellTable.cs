@@ -12,12 +12,25 @@ internal enum Storage
 }
 
 /// <summary>What a format knows of a column. <paramref name="Omitted"/> is why it cannot be read, if it cannot.</summary>
-internal sealed record ColumnHead(string Name, Storage Storage = Storage.Double, string? Omitted = null);
+internal sealed record ColumnHead(string Name, Storage Storage = Storage.Double, string? Omitted = null)
+{
+    /// <summary>Whether its values come from the names of folders.</summary>
+    public bool IsKey { get; init; }
+}
 
 /// <summary>Some rows by column: plain numbers with NaN for missing, or cells, or neither if the column was not wanted.</summary>
 internal sealed record ColumnBlock(long FirstLine, int Count, double[]?[] Numbers, Cell[]?[] Cells)
 {
-    public Cell this[int row, int column] => Numbers[column] is { } numbers ? Cell.Of(numbers[row]) : Cells[column]?[row] ?? default;
+    /// <summary>The NaN that stands for a null. No arithmetic gives its bits.</summary>
+    public static readonly double Null = BitConverter.UInt64BitsToDouble(0x7FF8_0000_0000_07A2);
+
+    /// <summary>The file that the rows came from, if it is one of several.</summary>
+    public Part? Part { get; init; }
+
+    public Cell this[int row, int column] =>
+        Numbers[column] is not { } numbers ? Cells[column]?[row] ?? default
+        : BitConverter.DoubleToUInt64Bits(numbers[row]) == BitConverter.DoubleToUInt64Bits(Null) ? default
+        : Cell.Of(numbers[row]);
 }
 
 /// <summary>All that a format has to give: its rows of cells. Without <paramref name="Columns"/>, the header is among the rows.</summary>

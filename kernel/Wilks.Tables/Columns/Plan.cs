@@ -128,6 +128,7 @@ internal sealed class Plan
         {
             string? reason =
                 Head.Columns[j].Omitted
+                ?? (Head.Columns[j].IsKey ? "from the names of folders" : null)
                 ?? (HeaderRows.IsSurveyRecord(Head.Header, j) ? "the survey's own record" : null)
                 ?? (2 * Head.Rows.Count(row => row.KindOf(j) == CellKind.Time) > Present(j).Length ? "a date or time" : null);
             string[] present = Array.ConvertAll(Present(j), cell => Bare(j, cell));
@@ -168,7 +169,7 @@ internal sealed class Plan
         }
 
         List<string> notes = [];
-        while (Options is { Layout: null, Weight: null, AllRows: false } && notes.Count < Most && MaximumMarks.Describe(Head.Rows, Scores, Value) is { } what)
+        while (Options is { Layout: null, Weight: null, AllRows: false, IsOfParts: false } && notes.Count < Most && MaximumMarks.Describe(Head.Rows, Scores, Value) is { } what)
         {
             notes.Add($"Left out line {Head.Rows[0].Line}, which holds {what}. If it is a person, use {Terms.AllRows}.");
             Head = Head with { Rows = Head.Rows[1..] };

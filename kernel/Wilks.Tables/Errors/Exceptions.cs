@@ -24,7 +24,7 @@ public sealed class InputException : WilksException
         : base(
             $"{Phrases.Printable(file)}{(line is null ? "" : $", line {line}")}{(column is null ? "" : $", column {Phrases.Quote(column)}")}: {message}",
             cause
-        ) => (File, Line, Column) = (file, line, column);
+        ) => (File, Line, Column, Fault) = (file, line, column, message);
 
     /// <summary>The path, or a description of the source.</summary>
     public string File { get; }
@@ -34,6 +34,11 @@ public sealed class InputException : WilksException
 
     /// <summary>The column's name, if the fault has one.</summary>
     public string? Column { get; }
+
+    private string Fault { get; }
+
+    /// <summary>The same fault, in the part of a folder that its line belongs to.</summary>
+    internal InputException In(string part) => new(part, Fault, Line, Column, InnerException);
 }
 
 /// <summary>A column, group or sheet that the data do not have.</summary>

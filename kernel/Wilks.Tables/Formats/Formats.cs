@@ -39,11 +39,13 @@ internal static class Formats
         }
     }
 
+    public static bool IsParquet(ReadOnlySpan<byte> start) => start is [0x50, 0x41, 0x52, 0x31, < 0x20 and not (9 or 10 or 13), ..];
+
     private static bool IsZip(ReadOnlySpan<byte> start) => start is [0x50, 0x4B, 3, 4, ..];
 
     private static Format? ByFirstBytes(ReadOnlySpan<byte> start) =>
         start is [0xD0, 0xCF, 0x11, 0xE0, ..] ? new("an Excel workbook", OfWorkbooks, OldExcel.Read)
-        : start is [0x50, 0x41, 0x52, 0x31, < 0x20 and not (9 or 10 or 13), ..] ? new("a Parquet file", Honours.None, ParquetTable.Read)
+        : IsParquet(start) ? new("a Parquet file", Honours.None, ParquetTable.Read)
         : SpssTable.Recognises(start) ? new("an SPSS file", Honours.Encoding, SpssTable.Read)
         : StataTable.Recognises(start) ? new("a Stata file", Honours.Encoding, StataTable.Read)
         : SasTable.Recognises(start) ? new("a SAS file", Honours.Encoding, SasTable.Read)

@@ -25,7 +25,7 @@ internal abstract class ParquetColumn
             where T : unmanaged
         {
             var numbers = new double[rows];
-            return new Decoded<T, double>(numbers, convert, double.NaN, column.MaxDefinitionLevel > 0) { Numbers = numbers };
+            return new Decoded<T, double>(numbers, convert, ColumnBlock.Null, column.MaxDefinitionLevel > 0) { Numbers = numbers };
         }
 
         ParquetColumn OfCells<T>(Func<T, Cell> convert)

@@ -18,6 +18,9 @@ internal enum Honours
 
     /// <summary>The source is already sorted into groups.</summary>
     Group = 64,
+
+    /// <summary>Missing codes, without the other roles.</summary>
+    Codes = 128,
 }
 
 /// <summary>No option is passed over in silence.</summary>
@@ -38,7 +41,7 @@ internal static class Applicability
         Needs(Honours.Roles | Honours.Group, options.Group is not null, Terms.Group);
         Needs(Honours.Roles, options.Weight is not null, Terms.Weight);
         Needs(Honours.Roles, options.Layout is not null, Terms.Layout);
-        Needs(Honours.Roles, options.MissingCodes.Count + options.TypedCodes.Count > 0, Terms.MissingCodes);
+        Needs(Honours.Roles | Honours.Codes, options.MissingCodes.Count + options.TypedCodes.Count > 0, Terms.MissingCodes);
         Needs(Honours.Roles, options.AllRows, Terms.AllRows);
         Needs(Honours.Roles, options.Logarithms, Terms.Of("--log", "ReadOptions.Logarithms"));
         Needs(Honours.None, options.Replicates && options.Layout is null, "ReadOptions.Replicates without a Layout");

@@ -88,5 +88,8 @@ public sealed record ReadOptions
     /// <summary>Whether the options serve several files, so that each need not suit every one.</summary>
     internal bool IsForSeveralFiles { get; init; }
 
+    /// <summary>Whether the table is a folder of parts. An engine wrote those, so no row holds maximum marks or statistics.</summary>
+    internal bool IsOfParts { get; init; }
+
     internal bool IsMatrix => MatrixCount is not null || MatrixDivisor is not null;
 }

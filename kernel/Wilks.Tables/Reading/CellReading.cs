@@ -25,6 +25,11 @@ internal static class CellReading
             return MatrixReading.Read([.. names, .. records], table.Delimiter, provenance, options);
         }
 
+        if (SqlResult.Claims(table.Columns?.Select(column => column.Name) ?? records.FirstOrDefault()?.Cells ?? []))
+        {
+            return SqlResult.Read(records.Select(record => new CellRow(record.Line, record.Typed)).Concat(Remaining(rows)), provenance, options);
+        }
+
         MatrixReading.RefuseIfMatrix(records, provenance.Name);
         Head head = table.Columns is null ? Head.Find(records, options, provenance.Name) : new Head(table.Columns, [.. records], []);
         var plan = new Plan(head, table.Delimiter, provenance, options);
@@ -64,7 +69,7 @@ internal static class CellReading
     }
 
     /// <summary>Each block is cut into a fixed number of batches, which are built side by side and added in order.</summary>
-    private static Summary ByColumn(Plan plan, Func<bool[], IEnumerable<ColumnBlock>> read)
+    public static Summary ByColumn(Plan plan, Func<bool[], IEnumerable<ColumnBlock>> read)
     {
         const int Parts = 4;
         bool[] wanted = Vectors.Tabulate(plan.Roles.Length, j => plan.Roles[j] != Role.Unused || plan.Identifiers.Contains(j));
@@ -74,13 +79,13 @@ internal static class CellReading
         foreach (ColumnBlock block in read(wanted))
         {
             plan.Options.Cancellation.ThrowIfCancellationRequested();
-            int first = (int)Math.Clamp(plan.Head.Rows[0].Line - block.FirstLine, 0, block.Count);
+            int first = block.Part is not null ? 0 : (int)Math.Clamp(plan.Head.Rows[0].Line - block.FirstLine, 0, block.Count);
             int Bound(int part) => first + ((block.Count - first) * part / Parts);
             Threads.For(Parts, Environment.ProcessorCount, part =>
-                additions[part] = OrderedWork.Deferring(() =>
+                additions[part] = OrderedWork.Deferring(block.Part, () =>
                 {
-                    builders[part].Batch.Clear();
-                    Fill(builders[part], plan, block, wanted, Bound(part), Bound(part + 1));
+                    builders[part].Start(block.Part);
+                    Fill(builders[part], plan, block, wanted[..block.Numbers.Length], Bound(part), Bound(part + 1));
                     return sink.Prepare(builders[part].Batch);
                 })
             );
@@ -93,7 +98,7 @@ internal static class CellReading
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fill(RowBuilder builder, Plan plan, ColumnBlock block, bool[] wanted, int first, int end)
     {
-        double[]?[] plain = Array.ConvertAll(plan.Scores, j => plan.Roles[j] == Role.Score ? block.Numbers[j] : null);
+        double[]?[] plain = Array.ConvertAll(plan.Scores, j => plan.Roles[j] == Role.Score && j < wanted.Length ? block.Numbers[j] : null);
         int[] others = Array.FindAll(Vectors.Indices(wanted.Length), j => wanted[j] && (plan.Roles[j] != Role.Score || block.Numbers[j] is null));
         for (int row = first; row < end; row++)
         {
@@ -115,7 +120,7 @@ internal static class CellReading
         }
     }
 
-    private static List<Record> First(IEnumerator<CellRow> rows, int count, bool keepEmpty)
+    public static List<Record> First(IEnumerator<CellRow> rows, int count, bool keepEmpty)
     {
         List<Record> records = [];
         while (records.Count < count && rows.MoveNext())

@@ -2,17 +2,21 @@ using System.Runtime.ExceptionServices;
 
 namespace Wilks.Tables;
 
+/// <summary>The rows of one text, which is a part of a folder or a file by itself.</summary>
+internal sealed record TextRows(Blocks Blocks, Part? Part);
+
 /// <summary>
 /// Reads delimited text. Threads take blocks in turn, parse them side by side, and add them in the order of the
 /// file; so the result, and the first error, are the same on any number of threads.
 /// </summary>
-internal sealed class TextReading(Blocks blocks, byte delimiter, Plan plan, Action reportProgress)
+internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, Plan plan, Action reportProgress)
 {
     private const int MostThreads = 8;
 
     private readonly IRowSink sink = Sinks.For(plan);
     private readonly Lock reading = new();
     private readonly object adding = new();
+    private TextRows? current;
     private int taken,
         added;
     private volatile ExceptionDispatchInfo? failure;
@@ -21,6 +25,11 @@ internal sealed class TextReading(Blocks blocks, byte delimiter, Plan plan, Acti
     {
         var blocks = new Blocks(text, provenance.Name);
         ReadOnlySpan<byte> start = blocks.Peek();
+        if (SqlResult.DelimiterIn(start) is { } ofResult)
+        {
+            return SqlResult.Read(blocks.AsCells(ofResult), provenance, options);
+        }
+
         (byte delimiter, int skip) = Dialect.Detect(start, options);
         if (options.IsMatrix || options.Transpose)
         {
@@ -43,8 +52,15 @@ internal sealed class TextReading(Blocks blocks, byte delimiter, Plan plan, Acti
 
         var plan = new Plan(head, (char)delimiter, provenance, options);
         blocks.Skip(plan.Head.Rows[0].Start);
-        threads ??= blocks.HasEnded ? 1 : Math.Min(MostThreads, Environment.ProcessorCount);
-        return new TextReading(blocks, delimiter, plan, reportProgress).Run(threads.Value);
+        threads ??= blocks.HasEnded ? 1 : Environment.ProcessorCount;
+        return Read([new TextRows(blocks, null)], delimiter, plan, reportProgress, threads.Value);
+    }
+
+    /// <summary>Reads texts of the same columns as one table.</summary>
+    public static Summary Read(IEnumerable<TextRows> texts, byte delimiter, Plan plan, Action reportProgress, int threads)
+    {
+        using IEnumerator<TextRows> each = texts.GetEnumerator();
+        return new TextReading(each, delimiter, plan, reportProgress).Run(Math.Min(MostThreads, threads));
     }
 
     private Summary Run(int threads)
@@ -62,25 +78,49 @@ internal sealed class TextReading(Blocks blocks, byte delimiter, Plan plan, Acti
     {
         var parser = new BlockParser(plan, delimiter, rows);
         byte[] buffer = [];
-        for (int length = 1; length > 0 && failure is null; rows.Batch.Clear())
+        for (int length = 1; length > 0 && failure is null;)
         {
-            int turn = 0;
-            Action add = OrderedWork.Deferring(() =>
+            int turn;
+            (long line, Part? part) = (0, null);
+            Action taking;
+            lock (reading)
             {
-                long line;
-                lock (reading)
+                turn = taken++;
+                taking = OrderedWork.Deferring(null, () =>
                 {
-                    (turn, line) = (taken++, blocks.Line);
-                    plan.Options.Cancellation.ThrowIfCancellationRequested();
-                    length = blocks.Next(ref buffer, delimiter);
+                    (length, line, part) = NextBlock(ref buffer);
                     reportProgress();
-                }
+                    return () => { };
+                });
+            }
 
+            InTurn(turn, OrderedWork.Deferring(part, () =>
+            {
+                taking();
+                rows.Start(part);
                 parser.Parse(buffer.AsSpan(0, length), line);
                 return sink.Prepare(rows.Batch);
-            });
-            InTurn(turn, add);
+            }));
         }
+    }
+
+    /// <summary>Its length is 0 after the last text.</summary>
+    private (int Length, long Line, Part? Part) NextBlock(ref byte[] buffer)
+    {
+        plan.Options.Cancellation.ThrowIfCancellationRequested();
+        while ((current ??= texts.MoveNext() ? texts.Current : null) is var (blocks, part))
+        {
+            long line = blocks.Line;
+            int length = blocks.Next(ref buffer, delimiter);
+            if (length > 0)
+            {
+                return (length, line, part);
+            }
+
+            current = null;
+        }
+
+        return (0, 0, null);
     }
 
     private void InTurn(int turn, Action add)

@@ -23,6 +23,9 @@ internal sealed class Batch(int width, int labelCount)
 
     public int Width => width;
 
+    /// <summary>The file that the rows came from, if it is one of several.</summary>
+    public string? Source { get; set; }
+
     public int Count { get; private set; }
 
     /// <summary>The people in rows with no score that are no longer in the batch.</summary>

@@ -41,7 +41,7 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         bool passes = size > thresholds[group] * draw;
         if (passes || remoteness > leastOfFarthest)
         {
-            Take(new KeptRow(group, batch.Row(row).ToArray(), count, size, size / draw, source, line), remoteness, passes);
+            Take(new KeptRow(group, batch.Row(row).ToArray(), count, size, size / draw, batch.Source ?? source, line), remoteness, passes);
         }
     }
 

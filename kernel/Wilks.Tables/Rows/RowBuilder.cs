@@ -19,10 +19,18 @@ internal sealed class RowBuilder(Plan plan)
     private ulong identity;
     private string? caption;
     private PlacedText? headerCell;
+    private string[] keys = [];
 
     public Batch Batch { get; } = new(plan.Scores.Length, plan.Labels);
 
     public ColumnEvidence Evidence { get; } = new(plan);
+
+    /// <summary>Empties the batch, for rows from one part of a folder or from a file by itself.</summary>
+    public void Start(Part? part)
+    {
+        Batch.Clear();
+        (Batch.Source, keys) = (part?.Path, part?.Keys ?? []);
+    }
 
     public void SetText(int column, ReadOnlySpan<char> text, long line)
     {
@@ -79,7 +87,11 @@ internal sealed class RowBuilder(Plan plan)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRow(int cells, long line)
     {
-        if (cells < plan.Roles.Length)
+        if (keys.Length > 0)
+        {
+            SetKeys(cells, line);
+        }
+        else if (cells < plan.Roles.Length)
         {
             throw TooShort(cells, line);
         }
@@ -208,6 +220,19 @@ internal sealed class RowBuilder(Plan plan)
         if (role is Role.Text or Role.Undecided && !double.IsNaN(value))
         {
             Evidence.SeeNumber(column);
+        }
+    }
+
+    private void SetKeys(int cells, long line)
+    {
+        if (cells + keys.Length != plan.Roles.Length)
+        {
+            throw new InputException(plan.Source, $"this row has {Phrases.Count(cells, "cell")}, but the parts have {plan.Roles.Length - keys.Length} columns.", line);
+        }
+
+        for (int k = 0; k < keys.Length; k++)
+        {
+            SetText(cells + k, keys[k], line);
         }
     }
 

@@ -17,7 +17,7 @@ internal static class Sinks
         return new Tally(plan.Variables, plan.Labels > 0, options, plan.Source)
         {
             Required = options.Listwise ? Array.ConvertAll(Array.FindAll(plan.Scores, j => plan.Roles[j] == Role.Score), j => plan.Slots[j]) : [],
-            Statistics = options.AllRows ? null : new StatisticRows(plan.Scores.Length, areWhole, plan.Source),
+            Statistics = options.AllRows || options.IsOfParts ? null : new StatisticRows(plan.Scores.Length, areWhole, plan.Source),
             Independence = plan.Identifiers is [int first, ..] ? new Independence(plan.Names[first]) : null,
         };
     }

@@ -81,6 +81,19 @@ internal sealed class Blocks(Stream stream, string source)
         }
     }
 
+    /// <summary>The rest as cells of text, for a table that is too irregular for the quick path.</summary>
+    public IEnumerable<CellRow> AsCells(byte delimiter)
+    {
+        byte[] buffer = [];
+        for (long first = Line; Next(ref buffer, delimiter) is > 0 and int length; first = Line)
+        {
+            foreach (Record record in Dialect.Split(buffer.AsSpan(0, length), delimiter, 0, int.MaxValue, wholeText: source))
+            {
+                yield return new CellRow(first + record.Line - 1, Array.ConvertAll(record.Cells, Cell.Of));
+            }
+        }
+    }
+
     /// <summary>Puts the bytes left over, and then new ones, into the buffer. The text's last line always gets a line end.</summary>
     private int Fill(ref byte[] buffer, int wanted)
     {

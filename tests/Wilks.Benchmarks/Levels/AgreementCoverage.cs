@@ -53,7 +53,9 @@ internal sealed class AgreementCoverage(int trials)
         }
 
         string[] names = Scores.Names(levels.Length);
-        var settings = new Settings { Threads = 1, Replicates = 200 };
+
+        // The chi-square law saves calibrating p-values that are not looked at. It leaves the intervals as they are.
+        var settings = new Settings { Threads = 1, PMethod = PMethod.ChiSquare };
         return Agreement.Test(Summary.FromRows(rows, names), names.Chunk(levels.Length / 2), settings: settings);
     }
 

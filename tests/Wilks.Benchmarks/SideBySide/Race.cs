@@ -90,6 +90,15 @@ internal static class Race
         );
     }
 
+    public static void Compare(string work, double ours, double theirs, double tolerance)
+    {
+        if (!(Math.Abs(ours - theirs) <= tolerance * Math.Abs(theirs)))
+        {
+            Disagreements++;
+            Console.WriteLine($"{work}: ANSWERS DIFFER: {ours} and {theirs}");
+        }
+    }
+
     public static string Show(double seconds) =>
         seconds switch
         {

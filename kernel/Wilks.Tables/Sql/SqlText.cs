@@ -1,0 +1,134 @@
+using System.Globalization;
+using Wilks.Kernel;
+
+namespace Wilks.Tables;
+
+/// <summary>
+/// Writes the SELECT whose result is a <see cref="SqlLayout"/>. It takes plain sums, which merge across shards, of the
+/// columns less their means, which keeps the digits that an offset would cancel. Rows are grouped by those shifts too, so
+/// the result is right even if an engine works them out more than once, with other rounding.
+/// </summary>
+internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout)
+{
+    // The columns whose nulls are the bits of one 32-bit integer.
+    private const int MaskBits = 30;
+
+    private const string NextItem = ",\n  ";
+
+    private readonly int[] columns = Vectors.Indices(layout.Columns.Length);
+
+    private string Table => string.Join('.', table.Replace("\\.", "\0", StringComparison.Ordinal).Split('.').Select(part => Quoted(part.Replace('\0', '.'))));
+
+    private string GroupColumn => layout.Group is null ? "0" : Quoted(layout.Group);
+
+    public static string Select(SqlDialect dialect, string table, ReadOptions options)
+    {
+        _ = Applicability.Check(options, Honours.Group | Honours.Codes, "a query that an engine reduces", table);
+        string[] columns = [.. options.Columns ?? []];
+        var layout = new SqlLayout(columns, options.Group, [.. MissingCodes.Listed(options).Where(code => code.Length > 0)]);
+        Check(dialect, table, layout);
+        var text = new SqlText(dialect, table, layout);
+        return dialect == SqlDialect.ClickHouse ? text.Flat() : text.Nested();
+    }
+
+    /// <summary>PostgreSQL selects at most 1,664 values, and some other engines 1,000. ClickHouse's and DuckDB's limits are on the size of a query.</summary>
+    private static int MostColumns(SqlDialect dialect) =>
+        dialect switch
+        {
+            SqlDialect.Standard => 42,
+            SqlDialect.Postgres => 55,
+            SqlDialect.ClickHouse => 50,
+            SqlDialect.DuckDb => 100,
+            _ => throw new DesignException("There is no such dialect."),
+        };
+
+    private static void Check(SqlDialect dialect, string table, SqlLayout layout)
+    {
+        string[] names = [.. layout.Columns, .. layout.Group is null ? [] : new[] { layout.Group }];
+        if (layout.Columns.Length == 0)
+        {
+            throw new DesignException($"A query needs the names of its score columns. Give them with {Terms.Columns}.");
+        }
+
+        Limits.Check(layout.Columns.Length, MostColumns(dialect), $"columns for the select list of the dialect {dialect}", table, "Choose fewer, or export the rows.");
+        _ = Names.OfVariables(names, table);
+        if (Array.Find([table, .. names], name => name.Length == 0 || name.Any(char.IsControl)) is { } odd)
+        {
+            throw new DesignException($"{Phrases.Quote(odd)} cannot be a name in a query: it is empty, or holds a control character.");
+        }
+
+        if (Array.Find(names, name => name.StartsWith("wilks_", StringComparison.OrdinalIgnoreCase)) is { } taken)
+        {
+            throw new DesignException($"The query's own names start with wilks_, so {Phrases.Quote(taken)} cannot. Rename it in a view.");
+        }
+    }
+
+    private string Nested()
+    {
+        string[] masks = Masks(j => $"wilks_x{j + 1}"),
+            maskNames = Vectors.Tabulate(masks.Length, k => $"wilks_nulls{k + 1}");
+        string Each(Func<int, string> item) => string.Join(", ", columns.Select(j => item(j + 1)));
+        string scores = Each(j => $"{Score(j - 1)} AS wilks_x{j}"),
+            shifts = Each(j => $"AVG({Score(j - 1)}) AS wilks_shift{j}"),
+            nulls = string.Join(", ", masks.Zip(maskNames, (mask, name) => $"{mask} AS {name}"));
+
+        // Without this fence, PostgreSQL converts and shifts a column again in each of its products.
+        string fence = dialect == SqlDialect.Postgres ? " OFFSET 0" : "";
+        return $"""
+            SELECT {Items("wilks_group", "COUNT(*)", "MAX(wilks_all)", j => $"wilks_shift{j + 1}", "SUM")}
+            FROM (
+              SELECT wilks_group, wilks_all, {Each(j => $"wilks_shift{j}, wilks_x{j} - wilks_shift{j} AS wilks_d{j}")},
+                {nulls}
+              FROM (SELECT {GroupColumn} AS wilks_group, {scores} FROM {Table}{fence}) wilks_scores
+              CROSS JOIN (SELECT COUNT(*) AS wilks_all, {shifts} FROM {Table}) wilks_means{fence}
+            ) wilks_shifted
+            GROUP BY wilks_group, {string.Join(", ", maskNames)}, {Each(j => $"wilks_shift{j}")}
+            """;
+    }
+
+    /// <summary>ClickHouse leaves the work to its shards only if the table stands in the outermost FROM.</summary>
+    private string Flat()
+    {
+        string Shift(int j) => $"(SELECT ifNull(avg({Score(j)}), 0) FROM {Table}) AS wilks_m{j + 1}";
+        IEnumerable<string> aliases = columns.Select(j => $"{Shift(j)}, {Score(j)} - wilks_m{j + 1} AS wilks_d{j + 1}");
+        string[] keys = [.. layout.Group is null ? [] : new[] { GroupColumn }, .. Masks(Score), .. columns.Select(j => $"materialize(wilks_m{j + 1})")];
+        return $"""
+            WITH (SELECT count() FROM {Table}) AS wilks_all{NextItem}{string.Join(NextItem, aliases)}
+            SELECT {Items($"{GroupColumn} AS wilks_group", "count()", "max(wilks_all)", j => $"materialize(wilks_m{j + 1}) AS wilks_shift{j + 1}", "sum")}
+            FROM {Table}
+            GROUP BY {string.Join(", ", keys)}
+            """;
+    }
+
+    private string Items(string group, string count, string total, Func<int, string> shift, string sum)
+    {
+        string Products(int i) => string.Join(", ", columns[..(i + 1)].Select(j => $"{sum}(wilks_d{i + 1} * wilks_d{j + 1}) AS wilks_sum{i + 1}_{j + 1}"));
+        string[] lines =
+        [
+            $"'{SqlLayout.Mark}' AS {SqlLayout.MarkColumn}, {group}, {count} AS wilks_count, {total} AS wilks_total",
+            string.Join(", ", columns.Select(shift)),
+            string.Join(", ", columns.Select(j => $"{sum}(wilks_d{j + 1}) AS wilks_sum{j + 1}")),
+            .. columns.Select(Products),
+            $"'{layout.Text}' AS wilks_layout",
+        ];
+        return string.Join(NextItem, lines);
+    }
+
+    private string[] Masks(Func<int, string> score) =>
+        [.. columns.Chunk(MaskBits).Select(chunk => string.Join(" + ", chunk.Select((j, bit) => $"CASE WHEN {score(j)} IS NULL THEN {1 << bit} ELSE 0 END")))];
+
+    /// <summary>The column in double precision, and null where it holds a code. A column of singles holds a code's nearest single.</summary>
+    private string Score(int column)
+    {
+        string name = Quoted(layout.Columns[column]),
+            score = dialect == SqlDialect.ClickHouse ? $"toFloat64({name})" : $"CAST({name} AS DOUBLE PRECISION)";
+        double[] codes = new CellText(layout.MissingCodes).NumericCodesAs(Storage.Double);
+        IEnumerable<double> stored = codes.Union(codes.Where(code => !double.IsInteger(code)).Select(code => (double)(float)code));
+        return stored.Aggregate(score, (sql, code) => $"{(dialect == SqlDialect.ClickHouse ? "nullIf" : "NULLIF")}({sql}, {code.ToString("E16", CultureInfo.InvariantCulture)})");
+    }
+
+    private string Quoted(string name) =>
+        dialect == SqlDialect.ClickHouse
+            ? $"`{name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("`", "\\`", StringComparison.Ordinal)}`"
+            : $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+}
