@@ -35,12 +35,13 @@ let private print (terminal: Terminal) (progress: ProgressLine) (arguments: Argu
         finish [] (query + "\n")
         Status.ran
     | Reported report ->
-        let text =
-            if arguments.Flag Options.json then report.ToJson()
-            elif arguments.Flag Options.details then report.ToDetailedText() + "\n"
-            else report.ToText() + "\n"
-
-        finish report.Notes text
+        if arguments.Flag Options.json then
+            finish report.Notes ""
+            report.WriteJson terminal.Output
+        elif arguments.Flag Options.details then
+            finish report.Notes (report.ToDetailedText() + "\n")
+        else
+            finish report.Notes (report.ToText() + "\n")
 
         let models =
             [| Options.model; Options.nullModel; Options.alternative |]
@@ -126,7 +127,7 @@ let main (words: string array) : int =
     if OperatingSystem.IsWindows() then
         Console.OutputEncoding <- utf8
 
-    let writer (stream: Stream) = new StreamWriter(stream, utf8, AutoFlush = true)
+    let writer (stream: Stream) = new StreamWriter(stream, utf8, 1 <<< 15, AutoFlush = true)
 
     // Work that is blocked on input cannot see the token, so the process ends anyway after a moment.
     let interrupt (signal: Runtime.InteropServices.PosixSignalContext) =

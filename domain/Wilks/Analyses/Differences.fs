@@ -50,6 +50,9 @@ type Difference
 
     member internal _.Name: string = place.Name
 
+    /// The larger of its gap in SDs and its log SD ratio, in size.
+    member internal _.Deviation: float = max (abs contrast.Standardised) (abs contrast.LogSdRatio)
+
     member internal _.StandardisedAt(level: float) : Interval =
         let error = contrast.StandardisedError
         Interval.Around(contrast.Standardised, t error level * error.Value)

@@ -30,9 +30,8 @@ module internal LeaveOneOut =
 
         [
             for unit in units do
-                let rest = [ for set in sets -> set |> Array.except unit |> List.ofArray ]
-                let remaining = if forms.IsCrossed then Crossed rest else Sets rest
-                String.concat "+" unit, lazy (Parallel remaining, Unrestricted, data)
+                let rest () = [ for set in sets -> set |> Array.except unit |> List.ofArray ]
+                String.concat "+" unit, lazy (Parallel(if forms.IsCrossed then Crossed(rest ()) else Sets(rest ())), Unrestricted, data)
         ]
 
     let private withoutGroups (data: Summary) (headline: Pair) =

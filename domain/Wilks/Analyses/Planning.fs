@@ -90,7 +90,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
                 let draws = NormalDraws(sample, small.Estimate.Value)
 
                 SimulatedTail.Matched(
-                    Simulation.statistics call case draws.Next call.Replicates call.Replicates,
+                    Simulation.statistics call case (OneByOne draws.Next) call.Replicates call.Replicates,
                     float df
                 )
 

@@ -56,4 +56,4 @@ module internal Json =
 
             writer.WriteEndObject()
 
-    let render (json: Json) : string = JsonFile.Write(fun writer -> write writer json)
+    let render (output: IO.TextWriter) (json: Json) : unit = JsonFile.Write(output, fun writer -> write writer json)

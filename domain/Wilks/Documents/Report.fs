@@ -30,8 +30,18 @@ type Report internal (page: Lazy<Content>) =
     member _.ToDetailedText() : string = Text.render (page.Value.Blocks Full)
 
     /// The JSON that the tool prints.
-    member _.ToJson() : string =
-        Json.render (
+    member report.ToJson() : string =
+        use text = new IO.StringWriter()
+        report.WriteJson text
+        text.ToString()
+
+    /// <summary>Writes that JSON as it goes, which for many columns takes far less memory.</summary>
+    /// <param name="output">Where to write. It is left open.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    member _.WriteJson(output: IO.TextWriter) : unit =
+        ArgumentNullException.ThrowIfNull(output, nameof output)
+
+        Json.render output (
             Json.Object(
                 ("schema", Json.whole 1) :: page.Value.Fields()
                 @ [ "notes", Json.texts (page.Value.Notes @ page.Value.Caveats) ]

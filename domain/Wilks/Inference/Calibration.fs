@@ -38,7 +38,7 @@ let private smoothed (observed: Observed) (values: float array) =
 
 let private simulated (settings: Settings) (observed: Observed) (summarise: float array -> SimulatedTail) =
     let draws = NormalDraws(observed.Sample.InFixedOrder(), observed.Inner.Point)
-    Simulation.tail settings observed.Case draws.Next observed.Statistic summarise
+    Simulation.tail settings observed.Case (OneByOne draws.Next) observed.Statistic summarise
 
 let private corrected (observed: Observed) : ScaledChiSquare option =
     SmallSample.Law(observed.Sample, observed.Inner.Compiled.Model, observed.Outer.Compiled.Model, observed.Df)
@@ -103,8 +103,8 @@ let private withoutNormality (settings: Settings) (observed: Observed) (kurtosis
     match if mayPermute then Option.ofObj inner.Compiled.Model.Exchangeability else None with
     | Some trades ->
         let people = RowSet.Sorted(rows.Weighted, sample.Variables, sample.Groups)
-        let permute = Permutations.Of(people, trades, inner.Compiled.Model.Pattern, inner.Point)
-        Reference.Permuted(Simulation.tail settings observed.Case permute.Invoke observed.Statistic (smoothed observed))
+        let sampler = Samplers.permuting people trades inner [ observed.Outer.Compiled ]
+        Reference.Permuted(Simulation.tail settings observed.Case sampler observed.Statistic (smoothed observed))
     | None ->
         match if hasMetric then metric settings observed gapsDependOnScores else None with
         | Some outer ->

@@ -18,12 +18,25 @@ let run (settings: Settings) (id: string) (model: CompiledModel) (nested: Fit op
 
 /// Work on each model, threaded where many patterns of missing values make it long. The first failure in order is raised.
 let sideBySide (settings: Settings) (data: Summary) (work: 'T -> 'U) (models: 'T list) : 'U list =
-    let results = [| for model in models -> lazy (work model) |]
+    let inputs = List.toArray models
+    let results: Result<'U, exn> option array = Array.create inputs.Length None
+
+    let attempt (i: int) =
+        try
+            results[i] <- Some(Ok(work inputs[i]))
+        with :? WilksException as refusal ->
+            results[i] <- Some(Error refusal)
 
     if data.Sample.Strata.Count > 100 then
-        Threads.For(results.Length, settings.Threads, fun i -> Problem.catch (fun () -> results[i].Value) () |> ignore)
+        Threads.For(inputs.Length, settings.Threads, attempt)
 
-    [ for result in results -> result.Value ]
+    [
+        for input, result in Array.zip inputs results ->
+            match result with
+            | None -> work input
+            | Some(Ok value) -> value
+            | Some(Error refusal) -> raise refusal
+    ]
 
 let hypothesis (settings: Settings) (hypothesis: Hypothesis) (data: Summary) : Fit =
     let model = CompiledModel.Of(Frame.Of data, hypothesis)

@@ -1,7 +1,6 @@
 /// The resampling that a user asks for by name.
 module internal Wilks.Resampling
 
-open System
 open Wilks.Kernel
 
 let private allRows (data: Summary) =
@@ -14,34 +13,29 @@ let private allRows (data: Summary) =
         refuse
             $"The bootstrap and permutations need the rows, and {Phrases.Printable data.Provenance.Name} holds only their moments. Use {Terms.Parametric}."
 
-let private sampler (settings: Settings) (nullFit: Fit) : PMethod * (Random -> Sample) =
+let private sampler (settings: Settings) (nullFit: Fit) (others: CompiledModel list) : PMethod * Sampler =
     let data, model = nullFit.Data, nullFit.Compiled.Model
 
     match settings.PMethod, model.Exchangeability with
-    | PMethod.Parametric, _ -> PMethod.Parametric, NormalDraws(data.Sample, nullFit.Point).Next
+    | PMethod.Parametric, _ -> PMethod.Parametric, OneByOne(NormalDraws(data.Sample, nullFit.Point).Next)
     | PMethod.Permutation, NonNull trades when trades.HoldsForScores model.Pattern ->
-        PMethod.Permutation, Permutations.Of(allRows data, trades, model.Pattern, nullFit.Point).Invoke
+        PMethod.Permutation, Samplers.permuting (allRows data) trades nullFit others
     | _ ->
         let bootstrap =
             Bootstrap(allRows data, (Fitting.hypothesis settings Unrestricted data).Point, nullFit.Point)
 
-        PMethod.Bootstrap, (fun random -> bootstrap.Next(random).Reduce())
+        PMethod.Bootstrap, OneByOne(fun random -> bootstrap.Next(random).Reduce())
 
 /// The resamples of each of these pairs of fits, by its position. Pairs with the same null share them.
 let private resample (settings: Settings) (pairs: (Fit * Fit) list) : Map<int, Resamples> =
     require (not settings.Method.IsOneStep) "Resampling compares maxima, so it cannot go with the one-step estimator."
 
     let underOneNull (part: Settings) (nullFit: Fit, members: (int * (Fit * Fit)) list) =
-        let method, draw = sampler part nullFit
+        let models = [ for _, (inner, outer) in members -> inner.Compiled, outer.Compiled ]
+        let method, drawn = sampler part nullFit (List.map snd models)
 
-        let trial random =
-            let statistic = Statistics.onSample part.Cancellation nullFit.Solution.Estimate (draw random)
-            [| for _, (inner, outer) in members -> statistic inner.Compiled outer.Compiled |]
-
-        let trials = part.Trials(0, part.Replicates, trial)
-
-        members
-        |> List.mapi (fun k (index, _) -> index, { Method = method; Values = trials |> Array.map (Array.item k) })
+        Samplers.statistics part drawn nullFit.Data.Sample nullFit.Solution.Estimate models (0, part.Replicates)
+        |> List.map2 (fun (index, _) values -> index, { Method = method; Values = values }) members
 
     settings.InTurn(List.indexed pairs |> List.groupBy (snd >> fst), underOneNull) |> List.concat |> Map
 

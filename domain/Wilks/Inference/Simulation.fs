@@ -1,7 +1,6 @@
 /// Statistics of samples in which the null is true, in rounds that stop when the verdict is clear.
 module internal Wilks.Simulation
 
-open System
 open Wilks.Kernel
 
 /// Two nested models, the design that they are tested on, and the member of the null that samples are drawn from.
@@ -18,11 +17,10 @@ type NullCase =
 let private FewestFitted = 20
 
 /// The statistics of the samples with these numbers. Those that cannot be fitted are left out, since the data were fitted.
-let statistics (settings: Settings) (case: NullCase) (draw: Random -> Sample) (first: int) (count: int) : float array =
-    let trial random =
-        Statistics.onSample settings.Cancellation case.Truth (draw random) case.Inner case.Outer
-
-    settings.Trials(first, count, trial) |> Array.choose (Option.map _.Modified)
+let statistics (settings: Settings) (case: NullCase) (sampler: Sampler) (first: int) (count: int) : float array =
+    Samplers.statistics settings sampler case.Sample case.Truth [ case.Inner, case.Outer ] (first, count)
+    |> List.head
+    |> Array.choose (Option.map _.Modified)
 
 /// The size of the first round, and the most samples in all. They depend on the shape of the data, never on the clock.
 let private budget (settings: Settings) (case: NullCase) =
@@ -41,13 +39,13 @@ let private budget (settings: Settings) (case: NullCase) =
 let tail
     (settings: Settings)
     (case: NullCase)
-    (draw: Random -> Sample)
+    (sampler: Sampler)
     (statistic: float)
     (summarise: float array -> SimulatedTail)
     : SimulatedTail =
     let first, most = budget settings case
     let mutable drawn = first
-    let mutable values = statistics (settings.Between(0.0, 0.5)) case draw 0 first
+    let mutable values = statistics (settings.Between(0.0, 0.5)) case sampler 0 first
 
     let isSettled () =
         values.Length >= max FewestFitted (first / 2) && not ((summarise values).IsNear settings.Alpha)
@@ -55,7 +53,7 @@ let tail
     while drawn < most && not (isSettled ()) do
         let total = if 6 * drawn > most then most else 4 * drawn
         let share count = 0.5 + 0.5 * float (count - first) / float (most - first)
-        let more = statistics (settings.Between(share drawn, share total)) case draw drawn (total - drawn)
+        let more = statistics (settings.Between(share drawn, share total)) case sampler drawn (total - drawn)
         values <- Array.append values more
         drawn <- total
 

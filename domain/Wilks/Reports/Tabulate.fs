@@ -72,12 +72,13 @@ let everyTest (study: Study) (further: (string * LikelihoodRatio) list) : Block 
 /// At most so many rows: those that differ most, in their own order.
 let differences (most: int) (findings: Findings) : Block list =
     let all = List.indexed findings.Differences
-    let deviation (d: Difference) = max (abs d.Standardised.Estimate) (abs (log d.SdRatio.Estimate))
 
     let shown =
         all
-        |> List.sortByDescending (snd >> deviation)
+        |> List.map (fun (i, d) -> d.Deviation, (i, d))
+        |> List.sortByDescending fst
         |> List.truncate most
+        |> List.map snd
         |> List.sortBy fst
         |> List.map snd
 

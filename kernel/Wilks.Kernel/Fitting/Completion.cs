@@ -18,26 +18,36 @@ internal static class Completion
             }
         }
 
-        double logDeterminant = 0;
+        // The blocks are too small for vectors to pay, and one logarithm serves as many pivots as a double can multiply.
+        double logDeterminant = 0,
+            product = 1;
         for (int k = 0; k < m; k++)
         {
             Span<double> pivotRow = block.Slice(k * m, m);
-            double pivot = pivotRow[k];
-            logDeterminant += Math.Log(pivot);
+            double reciprocal = 1 / pivotRow[k];
+            (logDeterminant, product) = product is > 1e100 or < 1e-100 ? (logDeterminant + Math.Log(product), pivotRow[k]) : (logDeterminant, product * pivotRow[k]);
             pivotRow[k] = 1;
-            Vectors.Scale(pivotRow, 1 / pivot);
+            foreach (ref double entry in pivotRow)
+            {
+                entry *= reciprocal;
+            }
+
             for (int a = 0; a < m; a++)
             {
                 if (a != k)
                 {
-                    double factor = block[(a * m) + k];
-                    block[(a * m) + k] = 0;
-                    Vectors.AddMultiple(block.Slice(a * m, m), -factor, pivotRow);
+                    Span<double> row = block.Slice(a * m, m);
+                    double factor = row[k];
+                    row[k] = 0;
+                    for (int b = 0; b < row.Length; b++)
+                    {
+                        row[b] -= factor * pivotRow[b];
+                    }
                 }
             }
         }
 
-        return logDeterminant;
+        return logDeterminant + Math.Log(product);
     }
 
     /// <summary>Fills in a row, given K_MM⁻¹. <paramref name="pull"/> is scratch space.</summary>
@@ -56,7 +66,13 @@ internal static class Completion
 
         for (int a = 0; a < missing.Length; a++)
         {
-            row[missing[a]] = -Vectors.Dot(block.Slice(a * missing.Length, missing.Length), pull[..missing.Length]);
+            double expected = 0;
+            for (int b = 0; b < missing.Length; b++)
+            {
+                expected -= block[(a * missing.Length) + b] * pull[b];
+            }
+
+            row[missing[a]] = expected;
         }
     }
 }

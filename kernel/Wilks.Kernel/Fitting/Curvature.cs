@@ -63,7 +63,7 @@ internal static class Curvature
     {
         int r = pattern.Mean.Parameters;
         int[] all = Vectors.Indices(pattern.Parameters);
-        ILookup<bool, int> byProduct = Vectors.Indices(pattern.Groups).ToLookup(g => EntryCurvature.Pays(likelihood.Sample, pattern, g));
+        ILookup<bool, int> byProduct = Vectors.Indices(pattern.Groups).ToLookup(g => EntryCurvature.Pays(likelihood.Sample, point, g));
         var hessian = new Dense(all.Length, all.Length);
         if (byProduct.Contains(false))
         {

@@ -33,10 +33,9 @@ internal sealed class Imputation(LiftedStratum[] strata, double[][] means)
                 root = Math.Sqrt(n);
             Span<double> block = work.AsSpan(0, missing.Length * missing.Length),
                 rows = filled.AsSpan(next, p + strata[s].Root.Values.Length);
-            for (int j = 0; j < p; j++)
-            {
-                rows[j] = root * (means[s][j] - mean[j]);
-            }
+            means[s].CopyTo(rows);
+            Vectors.AddMultiple(rows, -1, mean);
+            Vectors.Scale(rows[..p], root);
 
             strata[s].Root.Values.CopyTo(rows[p..]);
             logDeterminants += n * (margins.LogDeterminant + Completion.InvertBlock(precision, missing, block));

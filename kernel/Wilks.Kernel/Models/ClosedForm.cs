@@ -6,6 +6,10 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
 {
+    public Dense? Rotation => rotation;
+
+    public Stage[] Stages => stages;
+
     public WishartBlock[] Blocks(double[] counts, int reduction = 0) => Array.ConvertAll(stages, stage => stage.Block(counts, reduction));
 
     /// <summary>Fits complete groups, or returns null if a block is singular. The fit is to the data less <paramref name="shift"/>.</summary>

@@ -30,14 +30,20 @@ internal sealed class LinearMap
         Dictionary<long, int> numbers = [];
         List<int> parameters = new(entries);
         var starts = new int[entries + 1];
+        long previous = Zero;
         for (int entry = 0; entry < entries; entry++)
         {
             long label = labelOf(entry);
-            if (label != Zero)
+            if (label != Zero && label == previous)
+            {
+                parameters.Add(parameters[^1]);
+            }
+            else if (label != Zero)
             {
                 ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, label, out bool known);
                 number = known ? number : numbers.Count - 1;
                 parameters.Add(number);
+                previous = label;
             }
 
             starts[entry + 1] = parameters.Count;

@@ -16,18 +16,24 @@ internal static class Replicates
     )
     {
         var results = new T[count];
+        For(count, threads, progress, index => results[index] = trial(Stream(seed, firstStream + index)), cancellation);
+        return results;
+    }
+
+    /// <summary>Runs numbered pieces of work, and reports the share that is done.</summary>
+    public static void For(int count, int threads, IProgress<double>? progress, Action<int> work, CancellationToken cancellation)
+    {
         int done = 0,
             reportEvery = Math.Max(1, count / 200);
         Threads.For(count, threads, index =>
         {
             cancellation.ThrowIfCancellationRequested();
-            results[index] = trial(Stream(seed, firstStream + index));
+            work(index);
             if (Interlocked.Increment(ref done) is var finished && (finished % reportEvery == 0 || finished == count))
             {
                 progress?.Report((double)finished / count);
             }
         });
-        return results;
     }
 
     /// <summary>The golden-ratio multiplier spreads neighbouring seeds far apart, so that their trials do not overlap.</summary>

@@ -13,6 +13,9 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
     /// <summary>The rows that the names came from. Joined files repeat them.</summary>
     public Record[] Header { get; init; } = [];
 
+    /// <summary>A wide table shows as much in fewer rows, and judging a cell costs many times what reading it does.</summary>
+    public static int SizeFor(int columns) => Math.Clamp(20_000 / Math.Max(1, columns), 40, Size);
+
     /// <summary>Finds the header below any title rows, or finds that there is none.</summary>
     public static Head Find(IEnumerable<Record> start, ReadOptions options, string source)
     {

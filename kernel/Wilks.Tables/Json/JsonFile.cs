@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
@@ -53,44 +52,45 @@ internal static class JsonFile
     /// <summary>Markup characters are escaped, so the text is safe inside a page; other scripts stay readable.</summary>
     public static string Write(Action<Utf8JsonWriter> write)
     {
-        using var bytes = new MemoryStream();
-        using (
-            var writer = new Utf8JsonWriter(
-                bytes,
-                new JsonWriterOptions
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = Encoder(),
-                }
-            )
-        )
+        using var text = new StringWriter();
+        Write(text, write);
+        return text.ToString();
+    }
+
+    /// <summary>Passes the text on as it is written, so that no more than one matrix of it is held.</summary>
+    public static void Write(TextWriter output, Action<Utf8JsonWriter> write)
+    {
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = Encoder() };
+        using (var writer = new Utf8JsonWriter(new TextSink(output), options))
         {
             write(writer);
         }
 
-        return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length) + "\n";
+        output.Write('\n');
     }
 
     /// <summary>An array on one line, in full precision, with null for what is not finite.</summary>
     public static void WriteNumbers(Utf8JsonWriter writer, ReadOnlySpan<double> values)
     {
-        var text = new StringBuilder("[");
-        AppendNumbers(text, values);
-        writer.WriteRawValue(text.Append(']').ToString(), skipInputValidation: true);
+        using var text = new NumberText();
+        text.Add(values);
+        writer.WriteRawValue(text.Written, skipInputValidation: true);
     }
 
     /// <summary>A matrix with one row on each line.</summary>
     public static void WriteMatrix(Utf8JsonWriter writer, Kernel.Dense matrix)
     {
-        var text = new StringBuilder("[");
+        using var text = new NumberText();
+        string margin = "\n" + new string(' ', 2 * writer.CurrentDepth);
+        text.Add("[");
         for (int i = 0; i < matrix.Rows; i++)
         {
-            AppendNumbers(text.Append(i > 0 ? ",\n" : "\n").Append(' ', (2 * writer.CurrentDepth) + 2).Append('['), matrix.Row(i));
-            text.Append(']');
+            text.Add($"{(i > 0 ? "," : "")}{margin}  ");
+            text.Add(matrix.Row(i));
         }
 
-        writer.WriteRawValue(text.Append('\n').Append(' ', 2 * writer.CurrentDepth).Append(']').ToString(), skipInputValidation: true);
+        text.Add(margin + "]");
+        writer.WriteRawValue(text.Written, skipInputValidation: true);
     }
 
     public static void WriteTexts(Utf8JsonWriter writer, string name, IEnumerable<string> texts)
@@ -109,14 +109,5 @@ internal static class JsonFile
         var allowed = new TextEncoderSettings(UnicodeRanges.All);
         allowed.ForbidCharacters(Phrases.Overrides.ToCharArray());
         return JavaScriptEncoder.Create(allowed);
-    }
-
-    private static void AppendNumbers(StringBuilder text, ReadOnlySpan<double> values)
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            text.Append(i > 0 ? ", " : "")
-                .Append(double.IsFinite(values[i]) ? values[i].ToString("R", System.Globalization.CultureInfo.InvariantCulture) : "null");
-        }
     }
 }

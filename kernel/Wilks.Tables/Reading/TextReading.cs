@@ -40,7 +40,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
             return CellReading.Read(new CellTable(null, rows) { Delimiter = (char)delimiter }, provenance, options);
         }
 
-        List<Record> records = Dialect.Split(start, delimiter, skip, Head.Size);
+        List<Record> records = Dialect.Split(start, delimiter, skip, Head.SizeFor(Dialect.Split(start, delimiter, skip, 2).LastOrDefault()?.Extent ?? 0));
         MatrixReading.RefuseIfMatrix(records, provenance.Name);
         Head head = Head.Find(records, options, provenance.Name);
         if (!System.Text.Unicode.Utf8.IsValid(start))

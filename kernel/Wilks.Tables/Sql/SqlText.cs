@@ -5,8 +5,8 @@ namespace Wilks.Tables;
 
 /// <summary>
 /// Writes the SELECT whose result is a <see cref="SqlLayout"/>. It takes plain sums, which merge across shards, of the
-/// columns less their means, which keeps the digits that an offset would cancel. Rows are grouped by those shifts too, so
-/// the result is right even if an engine works them out more than once, with other rounding.
+/// columns less their means, which keeps the digits that an offset would cancel. Where an engine might work those shifts
+/// out twice, with other rounding, rows are grouped by them too.
 /// </summary>
 internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout)
 {
@@ -21,6 +21,11 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
 
     private string GroupColumn => layout.Group is null ? "0" : Quoted(layout.Group);
 
+    private string Means =>
+        $"SELECT COUNT(*) AS wilks_all, {string.Join(", ", columns.Select(j => $"AVG({Score(j)}) AS wilks_shift{j + 1}"))} FROM {Table}";
+
+    private string Keys => string.Join(", ", ["wilks_group", .. columns.Chunk(MaskBits).Select((_, k) => $"wilks_nulls{k + 1}")]);
+
     public static string Select(SqlDialect dialect, string table, ReadOptions options)
     {
         _ = Applicability.Check(options, Honours.Group | Honours.Codes, "a query that an engine reduces", table);
@@ -28,7 +33,12 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
         var layout = new SqlLayout(columns, options.Group, [.. MissingCodes.Listed(options).Where(code => code.Length > 0)]);
         Check(dialect, table, layout);
         var text = new SqlText(dialect, table, layout);
-        return dialect == SqlDialect.ClickHouse ? text.Flat() : text.Nested();
+        return dialect switch
+        {
+            SqlDialect.ClickHouse => text.ForClickHouse(),
+            SqlDialect.Postgres => text.ForPostgres(),
+            _ => text.Standard(),
+        };
     }
 
     /// <summary>PostgreSQL selects at most 1,664 values, and some other engines 1,000. ClickHouse's and DuckDB's limits are on the size of a query.</summary>
@@ -63,31 +73,42 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
         }
     }
 
-    private string Nested()
+    private string Standard()
     {
-        string[] masks = Masks(j => $"wilks_x{j + 1}"),
-            maskNames = Vectors.Tabulate(masks.Length, k => $"wilks_nulls{k + 1}");
         string Each(Func<int, string> item) => string.Join(", ", columns.Select(j => item(j + 1)));
-        string scores = Each(j => $"{Score(j - 1)} AS wilks_x{j}"),
-            shifts = Each(j => $"AVG({Score(j - 1)}) AS wilks_shift{j}"),
-            nulls = string.Join(", ", masks.Zip(maskNames, (mask, name) => $"{mask} AS {name}"));
-
-        // Without this fence, PostgreSQL converts and shifts a column again in each of its products.
-        string fence = dialect == SqlDialect.Postgres ? " OFFSET 0" : "";
         return $"""
             SELECT {Items("wilks_group", "COUNT(*)", "MAX(wilks_all)", j => $"wilks_shift{j + 1}", "SUM")}
             FROM (
               SELECT wilks_group, wilks_all, {Each(j => $"wilks_shift{j}, wilks_x{j} - wilks_shift{j} AS wilks_d{j}")},
-                {nulls}
-              FROM (SELECT {GroupColumn} AS wilks_group, {scores} FROM {Table}{fence}) wilks_scores
-              CROSS JOIN (SELECT COUNT(*) AS wilks_all, {shifts} FROM {Table}) wilks_means{fence}
+                {NamedMasks(j => $"wilks_x{j + 1}")}
+              FROM (SELECT {GroupColumn} AS wilks_group, {Each(j => $"{Score(j - 1)} AS wilks_x{j}")} FROM {Table}) wilks_scores
+              CROSS JOIN ({Means}) wilks_means
             ) wilks_shifted
-            GROUP BY wilks_group, {string.Join(", ", maskNames)}, {Each(j => $"wilks_shift{j}")}
+            GROUP BY {Keys}, {Each(j => $"wilks_shift{j}")}
+            """;
+    }
+
+    /// <summary>
+    /// PostgreSQL works out a shared WITH once. More keys would make it expect many groups and sort the table, and without
+    /// the OFFSET it would shift a column again in each product.
+    /// </summary>
+    private string ForPostgres()
+    {
+        static string Shift(int j) => $"(SELECT wilks_shift{j + 1} FROM wilks_means)";
+        return $"""
+            WITH wilks_means AS ({Means})
+            SELECT {Items("wilks_group", "COUNT(*)", "(SELECT wilks_all FROM wilks_means)", Shift, "SUM")}
+            FROM (
+              SELECT {GroupColumn} AS wilks_group, {string.Join(", ", columns.Select(j => $"{Score(j)} - {Shift(j)} AS wilks_d{j + 1}"))},
+                {NamedMasks(Score)}
+              FROM {Table} OFFSET 0
+            ) wilks_shifted
+            GROUP BY {Keys}
             """;
     }
 
     /// <summary>ClickHouse leaves the work to its shards only if the table stands in the outermost FROM.</summary>
-    private string Flat()
+    private string ForClickHouse()
     {
         string Shift(int j) => $"(SELECT ifNull(avg({Score(j)}), 0) FROM {Table}) AS wilks_m{j + 1}";
         IEnumerable<string> aliases = columns.Select(j => $"{Shift(j)}, {Score(j)} - wilks_m{j + 1} AS wilks_d{j + 1}");
@@ -113,6 +134,8 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
         ];
         return string.Join(NextItem, lines);
     }
+
+    private string NamedMasks(Func<int, string> score) => string.Join(", ", Masks(score).Select((mask, k) => $"{mask} AS wilks_nulls{k + 1}"));
 
     private string[] Masks(Func<int, string> score) =>
         [.. columns.Chunk(MaskBits).Select(chunk => string.Join(" + ", chunk.Select((j, bit) => $"CASE WHEN {score(j)} IS NULL THEN {1 << bit} ELSE 0 END")))];

@@ -1,4 +1,5 @@
 # peer.R fread|lavaan FILE: prints -2 ln(lambda) for equal means, variances and covariances against a free model.
+# peer.R ladder FILE: fits the four models of the ladder, and prints -2 ln(lambda) for its first step.
 arguments <- commandArgs(TRUE)
 suppressMessages(library(data.table))
 setDTthreads(0)
@@ -22,4 +23,16 @@ by_lavaan <- function(x) {
   fit@test[[1]]$stat
 }
 
-cat(sprintf("%.8f", if (arguments[1] == "fread") closed_form(as.matrix(scores)) else by_lavaan(scores)))
+# The last model's own test fits the fourth, free one.
+ladder <- function(x) {
+  forms <- names(x)
+  fit <- function(loading, error, last = FALSE) {
+    model <- paste(c(paste("f =~", paste0(loading, forms, collapse = " + ")), paste0(forms, " ~~ ", error, forms)), collapse = "\n")
+    lavaan::cfa(model, x / 100, std.lv = TRUE, meanstructure = TRUE, se = "none", baseline = FALSE, ceq.simple = TRUE, missing = "ml",
+                h1 = last, test = if (last) "standard" else "none")@loglik$loglik
+  }
+  fits <- c(fit("l*", "e*"), fit("l*", ""), fit("", "", TRUE))
+  2 * (fits[2] - fits[1])
+}
+
+cat(sprintf("%.8f", switch(arguments[1], fread = closed_form(as.matrix(scores)), lavaan = by_lavaan(scores), ladder = ladder(scores))))

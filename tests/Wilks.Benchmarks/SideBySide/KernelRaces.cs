@@ -9,12 +9,9 @@ namespace Wilks.Benchmarks;
 /// <summary>The cross-product and Cholesky kernels against OpenBLAS and Math.NET.</summary>
 internal static class KernelRaces
 {
-    // One core of the machine in docs/performance.md.
-    private const double PeakFlops = 117e9,
-        PeakBytes = 28e9;
-
     public static void Run()
     {
+        Console.WriteLine($"\nOne core does {Machine.PeakFlops / 1e9:F0} GFLOP/s, and reads {Machine.PeakBytes / 1e9:F0} GB/s.");
         Race.Heading("centred cross-product");
         foreach ((int rows, int columns) in new[] { (2_000_000, 4), (1_000_000, 20), (200_000, 100), (20_000, 1000) })
         {
@@ -50,7 +47,7 @@ internal static class KernelRaces
         double flops = (double)rows * columns * (columns + 1) / one.Seconds,
             bytes = 8.0 * values.Length / one.Seconds;
         string remarks =
-            $"{flops / PeakFlops:P0} of peak FLOP/s, {bytes / PeakBytes:P0} of memory speed; 256-bit {Race.Show(Time(1, Width.Bits256).Seconds)}";
+            $"{flops / Machine.PeakFlops:P0} of peak FLOP/s, {bytes / Machine.PeakBytes:P0} of memory speed; 256-bit {Race.Show(Time(1, Width.Bits256).Seconds)}";
         Race.Report(
             $"{rows:N0} × {columns}, one thread",
             one,
@@ -87,7 +84,7 @@ internal static class KernelRaces
         if (order >= 100)
         {
             Lap narrow = Race.Time(() => LogDeterminant(matrix, work, order, Width.Bits256));
-            string remarks = $"{Math.Pow(order, 3) / 3 / ours.Seconds / PeakFlops:P0} of peak FLOP/s; 256-bit {Race.Show(narrow.Seconds)}";
+            string remarks = $"{Math.Pow(order, 3) / 3 / ours.Seconds / Machine.PeakFlops:P0} of peak FLOP/s; 256-bit {Race.Show(narrow.Seconds)}";
             Race.Report($"order {order}", ours, "dpotrf", Blas("dpotrf", matrix, order), 0.8, 1e-10, remarks);
         }
     }

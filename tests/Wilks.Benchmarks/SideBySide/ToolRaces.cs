@@ -1,67 +1,125 @@
 using System.Globalization;
 using System.Text.Json;
+using DuckDB.NET.Data;
 
 namespace Wilks.Benchmarks;
 
-/// <summary>Whole processes: the installed tool against R, and against itself on more data.</summary>
+/// <summary>Whole processes: the native program and the .NET tool against their peers, and on more data.</summary>
 internal static class ToolRaces
 {
-    private static readonly Lazy<string> Tool = new(Install);
-
     public static void Run()
     {
+        string small = Inputs.Scores(100, 4),
+            tall = Inputs.Scores(2_000_000, 20),
+            wide = Inputs.Scores(2000, 500),
+            gaps = Inputs.Scores(20_000, 20, 0.1),
+            wideGaps = Inputs.Scores(20_000, 50, 0.1),
+            parquet = AsParquet(tall);
         Race.Heading("whole process");
-        foreach (
-            (string work, string file, string peer, double target) in new[]
-            {
-                ("100 × 4", Inputs.Scores(100, 4), "fread", 2),
-                ("2,000,000 × 20, 280 MB", Inputs.Scores(2_000_000, 20), "fread", 4),
-                ("20,000 × 20, 10% missing", Inputs.Scores(20_000, 20, 0.1), "lavaan", 20),
-            }
-        )
+        Row("100 × 4", ["symmetry", small], "R, closed form", R(10, "fread", small), 20, 2);
+        Row("2,000,000 × 20, 280 MB", ["symmetry", tall], "R, fread", R(3, "fread", tall), 12, 4);
+        Row("the same as Parquet", ["symmetry", parquet], "DuckDB's query alone", DuckDb(parquet), 1, 1);
+        Row("2,000 × 500", ["symmetry", wide], "R, closed form", R(5, "fread", wide), 2, null);
+        Row("20,000 × 20, 10% missing", ["symmetry", gaps], "lavaan", R(1, "lavaan", gaps), 50, 20);
+        Row("the same, the ladder", ["reliability", gaps], "lavaan", R(1, "ladder", gaps), 20, 20);
+        Row("20,000 × 50, 10% missing", ["symmetry", wideGaps], "release 1.0.0", Wilks(Builds.Released, ["symmetry", wideGaps]), 4, null);
+    }
+
+    /// <summary>The time of so many more permutations, so that starting and reading drop out.</summary>
+    public static void Permutations()
+    {
+        Race.Heading("one permutation");
+        foreach ((int rows, int columns, int count) in new[] { (100, 4, 200_000), (300, 10, 50_000) })
         {
-            Lap ours = Wilks(file);
-            Lap? theirs = Best(peer == "lavaan" ? 2 : 5, ["Rscript", Race.Peer("peer.R"), peer, file], output =>
-                double.Parse(output, CultureInfo.InvariantCulture)
-            );
-            Race.Report(
-                work,
-                ours,
-                peer == "fread" ? "R, closed form" : peer,
-                theirs,
-                target,
-                1e-5,
-                $"{ours.Megabytes:F0} MB against {theirs?.Megabytes:F0} MB"
-            );
+            Lap Each(string program)
+            {
+                string[] test = ["compare", Inputs.Scores(rows, columns), "--null", "mvc", "--alternative", "free", "--resample", "permutation", "--replicates"];
+                Lap few = Wilks(program, [.. test, $"{count / 10}"]);
+                return few with { Seconds = (Wilks(program, [.. test, $"{count + (count / 10)}"]).Seconds - few.Seconds) / count };
+            }
+
+            Race.Report($"{rows} × {columns}", Each(Builds.Native), "release 1.0.0", Each(Builds.Released), 4, 1e-9);
         }
     }
 
     public static void Growth()
     {
-        Console.WriteLine("\n| growth | time | memory |\n|---|---|---|");
-        foreach (
-            (int rows, int columns, double missing) in new[]
-            {
-                (200_000, 20, 0),
-                (2_000_000, 20, 0),
-                (20_000, 20, 0.1),
-                (200_000, 20, 0.1),
-                (2000, 500, 0),
-                (20_000, 50, 0.1),
-            }
-        )
+        Console.WriteLine("\n| the native program | time | memory |\n|---|---|---|");
+        void Line(string work, params string[] arguments)
         {
-            Lap lap = Wilks(Inputs.Scores(rows, columns, missing));
-            Console.WriteLine(
-                $"| {rows:N0} × {columns}{(missing > 0 ? ", 10% missing" : "")} | {Race.Show(lap.Seconds)} | {lap.Megabytes:F0} MB |"
-            );
+            Lap lap = Best(3, [Builds.Native, "symmetry", .. arguments], _ => 0)!;
+            Console.WriteLine($"| {work} | {Race.Show(lap.Seconds)} | {lap.Megabytes:F0} MB |");
         }
+
+        Line("200,000 × 20", Inputs.Scores(200_000, 20));
+        Line("200,000 × 20, 10% missing", Inputs.Scores(200_000, 20, 0.1));
+        Line("2,000 × 500, as JSON", Inputs.Scores(2000, 500), "--json");
     }
 
-    private static Lap Wilks(string file) =>
-        Best(5, [Tool.Value, "symmetry", file, "--json"], output =>
-            JsonElement.Parse(output).GetProperty("tests")[0].GetProperty("statistic").GetDouble()
-        ) ?? throw new InvalidOperationException("The tool did not run.");
+    private static void Row(string work, string[] arguments, string peer, Lap? theirs, double nativeTarget, double? toolTarget)
+    {
+        void Report(string build, string program, double target)
+        {
+            Lap ours = Wilks(program, arguments);
+            Race.Report($"{work}, {build}", ours, peer, theirs, target, 1e-4, $"{ours.Megabytes:F0} MB against {theirs?.Megabytes:F0} MB");
+        }
+
+        Report("native", Builds.Native, nativeTarget);
+        Report(".NET", Builds.Tool, toolTarget ?? 0);
+    }
+
+    private static Lap? R(int runs, string method, string file) =>
+        Best(runs, ["Rscript", Race.Peer("peer.R"), method, file], output => double.Parse(output, CultureInfo.InvariantCulture));
+
+    /// <summary>The default report is timed. The answer is the first statistic of its JSON.</summary>
+    private static Lap Wilks(string program, string[] arguments)
+    {
+        static double Statistic(string json) => JsonElement.Parse(json).GetProperty("tests")[0].GetProperty("statistic").GetDouble();
+        Lap first = Best(1, [program, .. arguments, "--json"], Statistic) ?? throw new InvalidOperationException($"{program} did not run.");
+        return Best((int)Math.Clamp(3 / first.Seconds, 1, 20), [program, .. arguments], _ => first.Answer)!;
+    }
+
+    private static DuckDBCommand Command(DuckDBConnection duck, string sql)
+    {
+        duck.Open();
+        DuckDBCommand command = duck.CreateCommand();
+        command.CommandText = sql;
+        return command;
+    }
+
+    private static string AsParquet(string csv)
+    {
+        string path = Path.ChangeExtension(csv, "parquet");
+        if (!File.Exists(path))
+        {
+            using var duck = new DuckDBConnection("DataSource=:memory:");
+            using DuckDBCommand copy = Command(duck, $"COPY (FROM '{csv}') TO '{path}'");
+            _ = copy.ExecuteNonQuery();
+        }
+
+        return path;
+    }
+
+    /// <summary>The plain sums and products of 20 columns, in one pass, and the statistic from them.</summary>
+    private static Lap DuckDb(string parquet)
+    {
+        string[] names = Scores.Names(20);
+        IEnumerable<string> sums = names.SelectMany((a, i) => names[..(i + 1)].Select(b => $"sum({a} * {b})")).Concat(names.Select(a => $"sum({a})"));
+        using var duck = new DuckDBConnection("DataSource=:memory:");
+        using DuckDBCommand query = Command(duck, $"SELECT count(*), {string.Join(", ", sums)} FROM '{parquet}'");
+        return Race.Time(() =>
+        {
+            using DuckDBDataReader row = query.ExecuteReader();
+            _ = row.Read();
+            long n = row.GetInt64(0);
+            var mean = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(names.Length, j => row.GetDouble(row.FieldCount - names.Length + j) / n);
+            double Product(int i, int j) => row.GetDouble(1 + (i * (i + 1) / 2) + j) / n;
+            var covariance = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(names.Length, names.Length, (i, j) =>
+                Product(Math.Max(i, j), Math.Min(i, j)) - (mean[i] * mean[j])
+            );
+            return Symmetry.Test(Summary.FromCovariance(names, n, mean, covariance, Divisor.N)).Headline.Statistic;
+        });
+    }
 
     /// <summary>GNU time gives the peak resident memory.</summary>
     private static Lap? Best(int runs, string[] command, Func<string, double> answer)
@@ -77,24 +135,5 @@ internal static class ToolRaces
                 double.Parse(File.ReadAllText(memory), CultureInfo.InvariantCulture) / 1024
             ))
             .MinBy(lap => lap.Seconds);
-    }
-
-    /// <summary>A version of its own keeps an earlier build in the package cache from being installed instead.</summary>
-    private static string Install()
-    {
-        string folder = Path.Join(Inputs.Folder, "tool"),
-            feed = Path.Join(folder, "feed"),
-            version = $"0.0.0-b{DateTime.UtcNow:yyyyMMddHHmmss}";
-        if (Directory.Exists(folder))
-        {
-            Directory.Delete(folder, recursive: true);
-        }
-
-        _ = Race.Run(
-            "dotnet",
-            ["pack", Path.Join(Inputs.Root, "scripts", "Wilks.Cli"), "-o", feed, $"-p:PackageVersion={version}", "--disable-build-servers"]
-        );
-        _ = Race.Run("dotnet", ["tool", "install", "Wilks.Cli", "--tool-path", folder, "--source", feed, "--version", version]);
-        return Path.Join(folder, "wilks");
     }
 }
