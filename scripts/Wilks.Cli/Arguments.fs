@@ -176,7 +176,8 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         ]
 
     member this.Times: float list option =
-        this.Names Options.times |> Option.map (List.map (fun text -> Arguments.Number(Options.times.Name, text)))
+        this.Names Options.times
+        |> Option.map (List.map (fun text -> Arguments.Number(Options.times.Name, text)))
 
     member this.Anchor: string list = defaultArg (this.Names Options.anchor) []
 

@@ -81,9 +81,13 @@ let private agreement (arguments: Arguments) =
 
     // The reference need not be listed among the columns as well.
     let withReference =
-        arguments.Names Options.columns |> Option.map (fun names -> distinct (names @ Option.toList (arguments.Text Options.reference)))
+        arguments.Names Options.columns
+        |> Option.map (fun names -> distinct (names @ Option.toList (arguments.Text Options.reference)))
 
-    Reported(read arguments (columns |> Option.orElse withReference) |> Agreement.testWith arguments.Settings methods)
+    Reported(
+        read arguments (columns |> Option.orElse withReference)
+        |> Agreement.testWith arguments.Settings methods
+    )
 
 let private reliability (arguments: Arguments) = Reported(read arguments None |> Ladder.testWith arguments.Settings)
 
@@ -106,7 +110,10 @@ let private power (arguments: Arguments) =
 
     let columns = named arguments [ Options.nullModel; Options.alternative ]
     let untimed = Population.ofFileWith (arguments.Reading(columns, 1)) arguments.File
-    let population = arguments.Times |> Option.map (fun times -> untimed.AtTimes times) |> Option.defaultValue untimed
+
+    let population =
+        arguments.Times |> Option.map (fun times -> untimed.AtTimes times) |> Option.defaultValue untimed
+
     let model option = hypothesis arguments option population.Groups.Count
     Reported(analysis (model Options.nullModel) (model Options.alternative) population)
 
@@ -142,7 +149,8 @@ let private equate (arguments: Arguments) =
         let anchor, score = arguments.Anchor, Arguments.Split(arguments.Required Options.score)
 
         if (arguments.Text Options.model).IsSome then
-            Arguments.Fail "Groups are equated under the model anchor-mvc, or free if there is no anchor. Leave out --model."
+            Arguments.Fail
+                "Groups are equated under the model anchor-mvc, or free if there is no anchor. Leave out --model."
 
         Reported(
             read arguments (Some(anchor @ score))
@@ -178,7 +186,9 @@ let private sql (arguments: Arguments) =
             "standard", SqlDialect.Standard
         ]
 
-    let table, columns = arguments.Required Options.table, Arguments.Split(arguments.Required Options.columns)
+    let table, columns =
+        arguments.Required Options.table, Arguments.Split(arguments.Required Options.columns)
+
     arguments.Required Options.dialect |> ignore
     Query(Summary.SqlFor(arguments.Choice(Options.dialect, dialects).Value, table, arguments.Reading(Some columns, 1)))
 

@@ -12,7 +12,8 @@ let private flag name help = Option<bool>(name, [||], Description = help, Arity 
 let file =
     Argument<string>(
         "FILE",
-        Description = "Scores (text, a workbook, SPSS, Stata, SAS, Parquet), a folder of parts, or a summary; - is standard input"
+        Description =
+            "Scores (text, a workbook, SPSS, Stata, SAS, Parquet), a folder of parts, or a summary; - is standard input"
     )
 
 let files =
@@ -50,7 +51,8 @@ let model = text "--model" "MODEL" modelHelp
 let nullModel = text "--null" "MODEL" ("The smaller model: a model id, " + modelHelp)
 let alternative = text "--alternative" "MODEL" "The model that contains it"
 
-let times = text "--times" "0,1,3,7" "The time of each column [default: labels that are numbers or dates; else equal steps]"
+let times =
+    text "--times" "0,1,3,7" "The time of each column [default: labels that are numbers or dates; else equal steps]"
 
 let method =
     text "--method" "scoring|newton|em|one-step" "The iteration [default: the quickest that is safe]"
@@ -74,7 +76,10 @@ let marginSd = text "--margin-sd" "RATIO" "The largest ratio of SDs that does no
 let leaveOneOut = flag "--leave-one-out" "Test without each form in turn, even where that is slow"
 
 let reference = text "--reference" "COL" "Compare each method with this one [default: every pair]"
-let margin = text "--margin" "UNITS" "The largest difference that does not matter; with --log, a ratio such as 1.1"
+
+let margin =
+    text "--margin" "UNITS" "The largest difference that does not matter; with --log, a ratio such as 1.1"
+
 let log = flag "--log" "Compare ratios in place of differences"
 let noScores = flag "--no-scores" "Leave individual scores out of the page"
 

@@ -130,7 +130,9 @@ Dictionary<string, Func<bool>> checks = new()
             0.02
         ),
     ["power"] = () => Near(0.918397, Power.At(population, mvc, Hypotheses.Parse("free/toeplitz"), 100, few).Noncentral),
-    ["sample size"] = () => Power.SampleSize(population, mvc, Hypotheses.Parse("free/toeplitz"), 0.9, few) is { Simulated: >= 0.9, Noncentral: > 0.75 and < 0.99 },
+    ["sample size"] = () =>
+        Power.SampleSize(population, mvc, Hypotheses.Parse("free/toeplitz"), 0.9, few)
+            is { Simulated: >= 0.9, Noncentral: > 0.75 and < 0.99 },
     ["a pilot"] = () => Near(2.270846, Power.At(Power.PopulationFromPilot(sleep), vc, free, 20, few).Centre),
     ["equating columns"] = () => Near(Math.Sqrt(18.1099 / 16.8451), Equate.Columns(Sample("wilks-1946.json"), ["T1"], ["T2"]).Slope),
     ["equating groups"] = () => Near(15.61, Equate.Groups(sat, anchor, ["experimental"], "1", "3").Convert(15.10), 1e-3),

@@ -34,13 +34,26 @@ module internal AgreementStudies =
 
     let private check (call: Settings) (data: Summary) =
         let source = Phrases.Printable data.Provenance.Name
-        require (data.Groups.Count = 1) $"{source} has groups, and agreement is about one sample. Leave out {Terms.Group}."
+
+        require
+            (data.Groups.Count = 1)
+            $"{source} has groups, and agreement is about one sample. Leave out {Terms.Group}."
+
         require data.HasMeans $"{source} gives no means, and agreement needs them. Add the means to the file."
-        require (not data.Sample.HasCombinations) $"{source} holds combinations of scores, and agreement needs each by itself."
+
+        require
+            (not data.Sample.HasCombinations)
+            $"{source} holds combinations of scores, and agreement needs each by itself."
 
         for j in 0 .. data.Variables.Count - 1 do
             if data.Sample.RowsWith(0, j) = 0.0 then
-                raise (InputException(source, $"it has no scores. Leave it out with {Terms.Columns}.", column = data.Variables[j]))
+                raise (
+                    InputException(
+                        source,
+                        $"it has no scores. Leave it out with {Terms.Columns}.",
+                        column = data.Variables[j]
+                    )
+                )
 
         require
             (not (data.Provenance.AreLogarithms && call.Margin.HasValue && call.Margin.Value <= 1.0))
@@ -53,12 +66,16 @@ module internal AgreementStudies =
 
             readings.Length >= 10
             && (let trend, n = PairedReadings.SpreadTrend readings, float readings.Length
+
                 trend * sqrt (n - 2.0) / sqrt (1.0 - trend * trend) > 2.58
                 && trend > 0.15
                 && abs (PairedReadings.SpreadTrendOfLogarithms readings) < 0.7 * trend)
 
         let worst = List.truncate 10 study.WorstFirst
-        not study.Data.Provenance.AreLogarithms && not worst.IsEmpty && 2 * (List.filter spreadsOut worst).Length >= worst.Length
+
+        not study.Data.Provenance.AreLogarithms
+        && not worst.IsEmpty
+        && 2 * (List.filter spreadsOut worst).Length >= worst.Length
 
     let run (call: Settings) (named: Forms) (whole: Summary) : AgreementStudy =
         let forms = Methods.formsFor whole named
@@ -68,11 +85,23 @@ module internal AgreementStudies =
         let methods = Methods.ofForms frame forms
         let hasReplicates = methods |> Array.exists (fun method -> method.Columns.Length > 1)
         let areTooMany = methods.Length > MostPaired && isNull call.Reference
-        require (not (areTooMany && call.Margin.HasValue)) $"With over {MostPaired} methods, a margin needs a reference. Name one with {Terms.Reference}."
-        require (hasReplicates || not call.Resamples) "Only the test of replicates can be resampled, and these methods have none."
+
+        require
+            (not (areTooMany && call.Margin.HasValue))
+            $"With over {MostPaired} methods, a margin needs a reference. Name one with {Terms.Reference}."
+
+        require
+            (hasReplicates || not call.Resamples)
+            "Only the test of replicates can be resampled, and these methods have none."
+
         let wanted = if areTooMany then [] else Methods.pairs frame call.Reference methods
         let testing, pairing = call.Between(0.0, 0.7), call.Between(0.7, 1.0)
-        let tests = if hasReplicates then Some(Studies.run (testing.Between(0.0, 0.5)) (Questions.replicates forms) data) else None
+
+        let tests =
+            if hasReplicates then
+                Some(Studies.run (testing.Between(0.0, 0.5)) (Questions.replicates forms) data)
+            else
+                None
 
         let pairs, repeatability =
             match tests with
@@ -85,7 +114,9 @@ module internal AgreementStudies =
             | None -> pairing.InTurn(wanted, PairAgreements.single data (ExactPairs call.Alpha)), []
 
         let compared = List.choose id pairs
-        let margin () = if data.Provenance.AreLogarithms then log call.Margin.Value else call.Margin.Value
+
+        let margin () =
+            if data.Provenance.AreLogarithms then log call.Margin.Value else call.Margin.Value
 
         {
             Settings = call.Detached()
@@ -93,8 +124,13 @@ module internal AgreementStudies =
             Methods = methods
             Wanted = wanted.Length
             Pairs = compared
-            Intraclass = IntraclassCorrelations.all call (Tables.Reshaping.Select(data, methods |> Array.map _.Columns[0]))
+            Intraclass =
+                IntraclassCorrelations.all call (Tables.Reshaping.Select(data, methods |> Array.map _.Columns[0]))
             Repeatability = repeatability
             Tests = tests
-            Equivalence = if call.Margin.HasValue then PairAgreements.equivalence (margin ()) wanted.Length compared else Equivalence.NotTested
+            Equivalence =
+                if call.Margin.HasValue then
+                    PairAgreements.equivalence (margin ()) wanted.Length compared
+                else
+                    Equivalence.NotTested
         }

@@ -29,7 +29,9 @@ type internal Findings(study: Study) =
     let huynhFeldt =
         defer (fun call ->
             if isOneCompleteSet && study.Data.Variables.Count > 2 then
-                let test = Studies.related study call (Patterned(Means.Free, Covariances.HuynhFeldt)) Unrestricted study.Data
+                let test =
+                    Studies.related study call (Patterned(Means.Free, Covariances.HuynhFeldt)) Unrestricted study.Data
+
                 Some(test, Kernel.Correlations.Epsilon(test.Alternative.Point.CovarianceOf 0))
             else
                 None)

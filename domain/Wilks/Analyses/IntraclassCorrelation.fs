@@ -4,7 +4,8 @@ open Wilks.Kernel
 
 /// One of the six intraclass correlations, under each of its usual names.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
-type IntraclassCorrelation internal (id: string, mcGrawWong: string, spss: string, value: Interval, recommended: Interval) =
+type IntraclassCorrelation
+    internal (id: string, mcGrawWong: string, spss: string, value: Interval, recommended: Interval) =
     /// Shrout and Fleiss's name, from ICC(1,1) to ICC(3,k).
     member _.Id: string = id
 
@@ -27,7 +28,12 @@ type IntraclassCorrelation internal (id: string, mcGrawWong: string, spss: strin
 
 /// All six, and the number of ratings in the mean that three of them are about.
 [<NoComparison>]
-type internal IntraclassFindings = { Correlations: IntraclassCorrelation list; RatingsPerPerson: float; IsRobust: bool }
+type internal IntraclassFindings =
+    {
+        Correlations: IntraclassCorrelation list
+        RatingsPerPerson: float
+        IsRobust: bool
+    }
 
 module internal IntraclassCorrelations =
     /// Each form's number, its two other names, and its correlation of one rating.
@@ -48,7 +54,8 @@ module internal IntraclassCorrelations =
 
         let tails =
             match data |> Problem.catch (Fitting.hypothesis call (EqualCovariances AllColumns)) with
-            | Ok fit when call.Calibrate && data.Sample.Count >= Normality.FewestForSandwich -> (Normality.check fit call).Tails
+            | Ok fit when call.Calibrate && data.Sample.Count >= Normality.FewestForSandwich ->
+                (Normality.check fit call).Tails
             | Ok _
             | Error _ -> Unseen
 
@@ -66,8 +73,26 @@ module internal IntraclassCorrelations =
                     let one = single normal
                     let best = robust |> Option.map single |> Option.defaultValue one
                     let ofMean = normal.OfMean >> toInterval
-                    IntraclassCorrelation($"ICC({number},1)", $"ICC({kind}1)", spss + ", single measures", toInterval one, toInterval best)
-                    IntraclassCorrelation($"ICC({number},k)", $"ICC({kind}k)", spss + ", average measures", ofMean one, ofMean best)
+
+                    IntraclassCorrelation(
+                        $"ICC({number},1)",
+                        $"ICC({kind}1)",
+                        spss + ", single measures",
+                        toInterval one,
+                        toInterval best
+                    )
+
+                    IntraclassCorrelation(
+                        $"ICC({number},k)",
+                        $"ICC({kind}k)",
+                        spss + ", average measures",
+                        ofMean one,
+                        ofMean best
+                    )
             ]
 
-        { Correlations = correlations; RatingsPerPerson = anova.RatingsPerPerson; IsRobust = tails.IsNotNormal }
+        {
+            Correlations = correlations
+            RatingsPerPerson = anova.RatingsPerPerson
+            IsRobust = tails.IsNotNormal
+        }

@@ -4,7 +4,8 @@ open Wilks.Kernel
 
 /// One form's part in the reliability of the sum. What needs the congeneric model is NaN if that has no fit.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
-type FormReliability internal (name: string, loading: Interval, errorVariance: float, alphaWithout: float, omegaWithout: float) =
+type FormReliability
+    internal (name: string, loading: Interval, errorVariance: float, alphaWithout: float, omegaWithout: float) =
     /// The form.
     member _.Name: string = name
 
@@ -42,16 +43,21 @@ type internal LadderStudy =
     }
 
     member ladder.TryTest(inner: Hypothesis, outer: Hypothesis) : LikelihoodRatio option =
-        ladder.Study.Tests |> List.tryFind (fun test -> test.Pair.Inner = inner && test.Pair.Outer = outer) |> Option.map _.Ratio
+        ladder.Study.Tests
+        |> List.tryFind (fun test -> test.Pair.Inner = inner && test.Pair.Outer = outer)
+        |> Option.map _.Ratio
 
     /// The fits below the free one, from the simplest.
     member ladder.Rungs: Fit list =
-        ladder.Study.Fits |> List.filter (fun fit -> not fit.Hypothesis.IsUnrestricted) |> List.sortBy _.Parameters
+        ladder.Study.Fits
+        |> List.filter (fun fit -> not fit.Hypothesis.IsUnrestricted)
+        |> List.sortBy _.Parameters
 
     /// The simplest model that its test against the free one does not reject, or that has no such test.
     member ladder.Simplest: Fit option =
         ladder.Rungs
-        |> List.tryFind (fun fit -> ladder.TryTest(fit.Hypothesis, Unrestricted) |> Option.forall (ladder.Study.Rejects >> not))
+        |> List.tryFind (fun fit ->
+            ladder.TryTest(fit.Hypothesis, Unrestricted) |> Option.forall (ladder.Study.Rejects >> not))
 
 module internal Ladders =
     let private unknown = Interval.Around(nan, nan)
@@ -63,7 +69,11 @@ module internal Ladders =
         let factor, miss = exp (reach call data coefficient.LogMissError), 1.0 - coefficient.Value
 
         if miss > 0.0 then
-            { Estimate = coefficient.Value; Lower = 1.0 - miss * factor; Upper = 1.0 - miss / factor }
+            {
+                Estimate = coefficient.Value
+                Lower = 1.0 - miss * factor
+                Upper = 1.0 - miss / factor
+            }
         else
             { unknown with Estimate = coefficient.Value }
 
@@ -77,7 +87,11 @@ module internal Ladders =
 
     let run (call: Settings) (data: Summary) : LadderStudy =
         let source = Phrases.Printable data.Provenance.Name
-        require (data.Groups.Count = 1) $"{source} has groups, and reliability is about one sample. Leave out {Terms.Group}."
+
+        require
+            (data.Groups.Count = 1)
+            $"{source} has groups, and reliability is about one sample. Leave out {Terms.Group}."
+
         require (data.Variables.Count > 1) $"{source} has only one form, and reliability needs two or more."
         let study, congeneric = climb (call.Between(0.0, 0.3)) data
         call.Between(0.3, 1.0).InTurn(study.Tests, fun part test -> test.Ratio.Settle part) |> ignore
@@ -93,15 +107,30 @@ module internal Ladders =
 
         let omega, forms =
             match congeneric with
-            | Error _ -> unknown, [ for j, name in Seq.indexed data.Variables -> FormReliability(name, unknown, nan, alphaWithout[j], nan) ]
+            | Error _ ->
+                unknown,
+                [
+                    for j, name in Seq.indexed data.Variables ->
+                        FormReliability(name, unknown, nan, alphaWithout[j], nan)
+                ]
             | Ok fit ->
-                let loadings, errors = fit.NamedWith(errorsOf fit) |> Array.partition (fun named -> named.Meaning = Meaning.Loading)
-                let omegaWithout, t = Coefficients.OmegaWithoutEach fit.Point, reach call data (StandardError(1.0, infinity))
+                let loadings, errors =
+                    fit.NamedWith(errorsOf fit) |> Array.partition (fun named -> named.Meaning = Meaning.Loading)
+
+                let omegaWithout, t =
+                    Coefficients.OmegaWithoutEach fit.Point, reach call data (StandardError(1.0, infinity))
 
                 let form j (loading: NamedParameter) =
                     let bounded = Interval.Around(loading.Estimate, t * loading.StandardError)
                     FormReliability(loading.Column, bounded, errors[j].Estimate, alphaWithout[j], omegaWithout[j])
 
-                interval call data (Coefficients.Omega(fit.Point, errorsOf fit)), List.ofArray (Array.mapi form loadings)
+                interval call data (Coefficients.Omega(fit.Point, errorsOf fit)),
+                List.ofArray (Array.mapi form loadings)
 
-        { Study = study; Congeneric = congeneric; Alpha = alpha; Omega = omega; Forms = forms }
+        {
+            Study = study
+            Congeneric = congeneric
+            Alpha = alpha
+            Omega = omega
+            Forms = forms
+        }

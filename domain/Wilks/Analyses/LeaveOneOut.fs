@@ -31,7 +31,9 @@ module internal LeaveOneOut =
         [
             for unit in units do
                 let rest () = [ for set in sets -> set |> Array.except unit |> List.ofArray ]
-                String.concat "+" unit, lazy (Parallel(if forms.IsCrossed then Crossed(rest ()) else Sets(rest ())), Unrestricted, data)
+
+                String.concat "+" unit,
+                lazy (Parallel(if forms.IsCrossed then Crossed(rest ()) else Sets(rest ())), Unrestricted, data)
         ]
 
     let private withoutGroups (data: Summary) (headline: Pair) =

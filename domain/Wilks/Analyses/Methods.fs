@@ -11,7 +11,9 @@ module internal Methods =
         match forms with
         | AllColumns when not read.IsEmpty -> Sets read
         | Crossed [] when not read.IsEmpty -> Crossed read
-        | Crossed [] -> refuse "Only replicates can be crossed. Give each method's columns as a set, or read them from a long table."
+        | Crossed [] ->
+            refuse
+                "Only replicates can be crossed. Give each method's columns as a set, or read them from a long table."
         | AllColumns
         | Sets _
         | Crossed _ -> forms
@@ -21,11 +23,21 @@ module internal Methods =
         let isShared i = names |> Array.forall (fun name -> i < name.Length && name[i] = names[0][i])
         let length = Seq.initInfinite id |> Seq.find (isShared >> not)
         let common = names[0].Substring(0, length)
-        if names.Length = 1 then names[0] elif common.EndsWith " #" then common[.. length - 3] else common.TrimEnd(' ', '_', '.', '-')
+
+        if names.Length = 1 then names[0]
+        elif common.EndsWith " #" then common[.. length - 3]
+        else common.TrimEnd(' ', '_', '.', '-')
 
     let ofForms (frame: Frame) (forms: Forms) : Method array =
-        let sets = if forms.IsAllColumns then Array.chunkBySize 1 frame.AllColumns else SymmetricModels.sets frame forms
-        require (sets |> Array.forall (Array.isEmpty >> not)) "A set of replicates is empty. Name at least one column in each."
+        let sets =
+            if forms.IsAllColumns then
+                Array.chunkBySize 1 frame.AllColumns
+            else
+                SymmetricModels.sets frame forms
+
+        require
+            (sets |> Array.forall (Array.isEmpty >> not))
+            "A set of replicates is empty. Name at least one column in each."
 
         require
             (sets.Length > 1)
@@ -34,14 +46,24 @@ module internal Methods =
         let names = sets |> Array.map (Array.map (fun j -> frame.Variables[j]))
         let stems = Array.map stem names
         let areTelling = not (Array.contains "" stems) && (Array.distinct stems).Length = stems.Length
-        Array.map2 (fun name columns -> { Name = name; Columns = columns }) (if areTelling then stems else Array.map (String.concat "+") names) sets
+
+        Array.map2
+            (fun name columns -> { Name = name; Columns = columns })
+            (if areTelling then stems else Array.map (String.concat "+") names)
+            sets
 
     /// Every pair in the order of the columns; or each method and then the reference, which any of its columns may name.
     let pairs (frame: Frame) (reference: string | null) (methods: Method array) : (Method * Method) list =
         match reference with
-        | Null -> [ for i, first in Array.indexed methods do for second in methods[i + 1 ..] -> first, second ]
+        | Null ->
+            [
+                for i, first in Array.indexed methods do
+                    for second in methods[i + 1 ..] -> first, second
+            ]
         | NonNull name ->
-            let hasColumn (method: Method) = method.Columns |> Array.exists (fun j -> Names.Key frame.Variables[j] = Names.Key name)
+            let hasColumn (method: Method) =
+                method.Columns |> Array.exists (fun j -> Names.Key frame.Variables[j] = Names.Key name)
+
             let byName () = methods[Names.Find(Array.map _.Name methods, name, "method", frame.Source)]
             let standard = methods |> Array.tryFind hasColumn |> Option.defaultWith byName
             [ for method in Array.except [ standard ] methods -> method, standard ]

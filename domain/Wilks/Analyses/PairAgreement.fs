@@ -4,11 +4,14 @@ open Wilks.Kernel
 
 [<AutoOpen>]
 module internal Bounds =
-    let toInterval (bounded: Bounded) : Interval = { Estimate = bounded.Estimate; Lower = bounded.Lower; Upper = bounded.Upper }
+    let toInterval (bounded: Bounded) : Interval =
+        { Estimate = bounded.Estimate; Lower = bounded.Lower; Upper = bounded.Upper }
 
 /// How far apart single readings of two methods lie. A difference is First less Second; for logarithms, it is the log of their ratio.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
-type PairAgreement internal (first: Method, second: Method, people: float, figures: PairFigures, isExact: bool, robust: PairFigures option) =
+type PairAgreement
+    internal
+    (first: Method, second: Method, people: float, figures: PairFigures, isExact: bool, robust: PairFigures option) =
     /// One method.
     member _.First: string = first.Name
 
@@ -66,10 +69,24 @@ module internal PairAgreements =
     [<Literal>]
     let private FewestPeople = 3.0
 
-    let private fitted (call: Settings) (fit: Fit) (precision: Precision) (first: int array) (second: int array) (people: float) =
+    let private fitted
+        (call: Settings)
+        (fit: Fit)
+        (precision: Precision)
+        (first: int array)
+        (second: int array)
+        (people: float)
+        =
         FittedPair(fit.Point, precision, first, second, people, call.Alpha).Figures()
 
-    let private sandwiched (call: Settings) (shape: Shape) (fit: Fit) (first: int array) (second: int array) (people: float) =
+    let private sandwiched
+        (call: Settings)
+        (shape: Shape)
+        (fit: Fit)
+        (first: int array)
+        (second: int array)
+        (people: float)
+        =
         if people >= Normality.FewestForSandwich && Normality.isDoubted call shape then
             Some(fitted call fit (Normality.precision call shape fit) first second people)
         else
@@ -77,12 +94,16 @@ module internal PairAgreements =
 
     /// One reading by each method. The people who have both give exact intervals, unless the scores decide who has both:
     /// then only the likelihood of all the rows is right.
-    let single (data: Summary) (exact: ExactPairs) (call: Settings) (first: Method, second: Method) : PairAgreement option =
+    let single
+        (data: Summary)
+        (exact: ExactPairs)
+        (call: Settings)
+        (first: Method, second: Method)
+        : PairAgreement option =
         let people = data.Sample.RowsWithBoth(0, first.Columns[0], second.Columns[0])
         let tryFit (rows: Summary) = rows |> Problem.catch (Fitting.hypothesis call Unrestricted) |> Result.toOption
 
-        let robust (fit: Fit) =
-            sandwiched call (Normality.checkDifference fit call) fit [| 0 |] [| 1 |] people
+        let robust (fit: Fit) = sandwiched call (Normality.checkDifference fit call) fit [| 0 |] [| 1 |] people
 
         if people < FewestPeople then
             None
@@ -96,7 +117,17 @@ module internal PairAgreements =
             | Some _
             | None ->
                 let both = pair.Listwise()
-                Some(PairAgreement(first, second, people, exact.Of both.Sample.Strata[0].Moments, true, tryFit both |> Option.bind robust))
+
+                Some(
+                    PairAgreement(
+                        first,
+                        second,
+                        people,
+                        exact.Of both.Sample.Strata[0].Moments,
+                        true,
+                        tryFit both |> Option.bind robust
+                    )
+                )
 
     /// Several readings by each, under the model in which a method's replicates are exchangeable.
     let replicated (fit: Fit) (shape: Shape) (call: Settings) (first: Method, second: Method) : PairAgreement option =
@@ -106,7 +137,17 @@ module internal PairAgreements =
             None
         else
             let figures = fitted call fit (fit.Precision.Within call) first.Columns second.Columns people
-            Some(PairAgreement(first, second, people, figures, false, sandwiched call shape fit first.Columns second.Columns people))
+
+            Some(
+                PairAgreement(
+                    first,
+                    second,
+                    people,
+                    figures,
+                    false,
+                    sandwiched call shape fit first.Columns second.Columns people
+                )
+            )
 
     /// "The same" needs the outer bounds of every pair's limits inside the margin, and "different" one limit's interval wholly outside.
     let equivalence (margin: float) (wanted: int) (pairs: PairAgreement list) : Equivalence =

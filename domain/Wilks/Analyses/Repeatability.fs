@@ -29,14 +29,26 @@ type Repeatability internal (name: string, withinSd: Interval) =
             Repeatability(method.Name, Interval.Around(nan, nan))
         else
             let variance = contrast.Value.Variance fit.Point
-            let error = (Normality.precision call shape fit).Of([| contrast.Value |]).Of([| 0 |], [| 0.0 |], [| 1.0 / variance |])
+
+            let error =
+                (Normality.precision call shape fit)
+                    .Of([| contrast.Value |])
+                    .Of([| 0 |], [| 0.0 |], [| 1.0 / variance |])
 
             let interval =
                 if System.Double.IsFinite error.DegreesOfFreedom then
-                    Interval.Around(log variance, FRatio.TwoSidedT(error.DegreesOfFreedom, call.Alpha) * error.Value).Map exp
+                    Interval
+                        .Around(log variance, FRatio.TwoSidedT(error.DegreesOfFreedom, call.Alpha) * error.Value)
+                        .Map
+                        exp
                 else
                     let df = 2.0 / pown error.Value 2
                     let bound tail = variance * df / ChiSquare.CriticalValue(df, tail)
-                    { Estimate = variance; Lower = bound (call.Alpha / 2.0); Upper = bound (1.0 - max 1e-15 (call.Alpha / 2.0)) }
+
+                    {
+                        Estimate = variance
+                        Lower = bound (call.Alpha / 2.0)
+                        Upper = bound (1.0 - max 1e-15 (call.Alpha / 2.0))
+                    }
 
             Repeatability(method.Name, interval.Map sqrt)

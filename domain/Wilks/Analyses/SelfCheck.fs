@@ -36,7 +36,10 @@ let private design (random: Random) =
     let columns, p = Option.get (Compile.columnsOf [ Parallel forms ]), random.Next(4, 7)
     let anchor = names (random.Next(1, 3))
     let subtest = { Columns = [ "x3" ]; Groups = [ "1"; "2" ] }
-    let replicates = pick [ Sets; Crossed ] (Layouts.consecutive (List.replicate (random.Next(2, 4)) (random.Next(2, 4))))
+
+    let replicates =
+        pick [ Sets; Crossed ] (Layouts.consecutive (List.replicate (random.Next(2, 4)) (random.Next(2, 4))))
+
     let readings = Option.get (Layouts.columns replicates)
     let means = pick [ Means.Equal; Means.Zero ]
 
@@ -89,7 +92,12 @@ let private recovery (random: Random) : float =
     let names, covariance = List.concat (Layouts.consecutive [ p ]), toMatrix (curve.Covariance theta)
     let data = Summary.FromCovariance(names, 50L, null, covariance, Divisor.N).AtTimes times
     let fit = Fitting.hypothesis (Settings()) (Patterned(Means.Free, covariances)) data
-    Seq.map2 (fun (found: NamedParameter) (truth: Reported) -> abs (found.Estimate / truth.Value - 1.0)) fit.NamedParameters (curve.Report theta) |> Seq.max
+
+    Seq.map2
+        (fun (found: NamedParameter) (truth: Reported) -> abs (found.Estimate / truth.Value - 1.0))
+        fit.NamedParameters
+        (curve.Report theta)
+    |> Seq.max
 
 /// Kolmogorov's distance from the uniform law, times √n.
 let kolmogorov (pValues: float array) : float =

@@ -24,7 +24,10 @@ type AgreementAnalysis internal (study: AgreementStudy) =
 
     /// With replicates, the test that the methods are interchangeable, and then its factors; otherwise empty.
     member _.Tests: IReadOnlyList<LikelihoodRatio> =
-        [| for tests in Option.toList study.Tests do yield! tests.Tests |> List.map _.Ratio |]
+        [|
+            for tests in Option.toList study.Tests do
+                yield! tests.Tests |> List.map _.Ratio
+        |]
 
     /// Whether the limits of every pair lie within the margin of the settings.
     member _.Equivalence: Equivalence = study.Equivalence

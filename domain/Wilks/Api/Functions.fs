@@ -196,7 +196,9 @@ module Ladder =
     /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let testWith (settings: Settings) (data: Summary) : LadderAnalysis =
-        LadderAnalysis(on data (Ladders.run (call "reliability" [ Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings)))
+        LadderAnalysis(
+            on data (Ladders.run (call "reliability" [ Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings))
+        )
 
     /// <summary>Are the forms tau-equivalent or congeneric, and how reliable is their sum?</summary>
     /// <param name="data">The summary of the scores.</param>

@@ -91,7 +91,8 @@ type Ability =
     | ChosenFit
     | ChosenLevel
 
-let ofSymmetryAndGroups: Ability list = [ Margins; LeavingOut; Resampling; ChosenLaw; ChosenFit; ChosenLevel ]
+let ofSymmetryAndGroups: Ability list =
+    [ Margins; LeavingOut; Resampling; ChosenLaw; ChosenFit; ChosenLevel ]
 
 /// A checked copy of the settings for an analysis with these abilities. Replicates, the seed and the threads only
 /// bound work, so they suit any.

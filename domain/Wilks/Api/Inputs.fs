@@ -102,7 +102,12 @@ module Summary =
     /// <exception cref="T:Wilks.InputException">The engine refused the query, the table holds NaN, or an option cannot apply.</exception>
     /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
-    let ofDatabase (options: ReadOptions) (dialect: SqlDialect) (table: string) (connection: Data.Common.DbConnection) : Summary =
+    let ofDatabase
+        (options: ReadOptions)
+        (dialect: SqlDialect)
+        (table: string)
+        (connection: Data.Common.DbConnection)
+        : Summary =
         Summary.FromDatabase(connection, dialect, table, options)
 
     /// <summary>The same data, with the time of each column for linear means, autoregression and lags.</summary>

@@ -41,12 +41,12 @@ type Report internal (page: Lazy<Content>) =
     member _.WriteJson(output: IO.TextWriter) : unit =
         ArgumentNullException.ThrowIfNull(output, nameof output)
 
-        Json.render output (
-            Json.Object(
+        Json.render
+            output
+            (Json.Object(
                 ("schema", Json.whole 1) :: page.Value.Fields()
                 @ [ "notes", Json.texts (page.Value.Notes @ page.Value.Caveats) ]
-            )
-        )
+            ))
 
     /// One self-contained page.
     member _.ToHtml() : string =

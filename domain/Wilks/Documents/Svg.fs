@@ -170,7 +170,13 @@ let private curves xAxis yAxis (curves: Curve list) (mark: string, place: float)
 
 let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide list) =
     let xs, ys = List.unzip points
-    let bands = guides |> List.choose (function Band(name, band) -> Some(name, band) | Equality -> None)
+
+    let bands =
+        guides
+        |> List.choose (function
+            | Band(name, band) -> Some(name, band)
+            | Equality -> None)
+
     let hasEquality = List.contains Equality guides
     let levels = bands |> List.collect (fun (_, band) -> [ band.Estimate; band.Lower; band.Upper; 0.0 ])
     let xRange = span (if hasEquality then xs @ ys else xs)
@@ -186,7 +192,11 @@ let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide li
             yield! gridLines yRange y (left, right)
             for _, band in bands do
                 if Double.IsFinite(band.Lower + band.Upper) then
-                    shape "g" [] [ "opacity", "0.16" ] [ box (left, y band.Upper) (right - left, y band.Lower - y band.Upper) orange [] ]
+                    shape
+                        "g"
+                        []
+                        [ "opacity", "0.16" ]
+                        [ box (left, y band.Upper) (right - left, y band.Lower - y band.Upper) orange [] ]
 
                 line (left, y band.Estimate) (right, y band.Estimate) orange 1.5
             if hasEquality then
@@ -211,7 +221,10 @@ let private profiles (names: string list) (rows: float array list) =
     let path (row: float array) =
         let step j (value: float) =
             let place = number (x (float j)) + "," + number (y value)
-            if Double.IsNaN value then "" elif j > 0 && Double.IsFinite row[j - 1] then "L" + place else "M" + place + "h0"
+
+            if Double.IsNaN value then ""
+            elif j > 0 && Double.IsFinite row[j - 1] then "L" + place
+            else "M" + place + "h0"
 
         shape "path" [] [ "d", String.Concat(Array.mapi step row) ] []
 
@@ -220,9 +233,16 @@ let private profiles (names: string list) (rows: float array list) =
         (272.0 + if fitsAcross then 14.0 else room names)
         [
             yield! gridLines range y (64.0, 620.0)
-            shape "g" [ "stroke-width", 1.5 ] [ "fill", "none"; "stroke", blue; "stroke-opacity", "0.35"; "stroke-linecap", "round" ] (List.map path rows)
+            shape
+                "g"
+                [ "stroke-width", 1.5 ]
+                [ "fill", "none"; "stroke", blue; "stroke-opacity", "0.35"; "stroke-linecap", "round" ]
+                (List.map path rows)
             for j, name in List.indexed names do
-                if fitsAcross then words (x (float j), 278.0) "middle" (short name) else upright (x (float j) + 4.0, 268.0) "end" (short name)
+                if fitsAcross then
+                    words (x (float j), 278.0) "middle" (short name)
+                else
+                    upright (x (float j) + 4.0, 268.0) "end" (short name)
         ]
 
 let draw (chart: Chart) : XmlNode =

@@ -66,7 +66,8 @@ let render (blocks: Block list) : string =
     let previous = None :: List.map Some blocks |> List.take blocks.Length
     String.Join("\n", List.map2 lines previous blocks |> List.concat |> List.skipWhile ((=) ""))
 
-let fitsWidth (block: Block) : bool = (render [ block ]).Split('\n') |> Array.forall (fun line -> width line <= Width)
+let fitsWidth (block: Block) : bool =
+    (render [ block ]).Split('\n') |> Array.forall (fun line -> width line <= Width)
 
 /// The page with the first of these numbers of rows that fits one screen, or else with the last.
 let fitToScreen (page: int -> Block list) (sizes: int list) : Block list =

@@ -25,7 +25,11 @@ type internal Frame =
         match frame.GivenTimes with
         | None -> Option.ofObj (Tables.LabelOrder.Times frame.Variables)
         | Some given ->
-            let times = frame.Variables |> Seq.map Names.Key |> Seq.filter given.ContainsKey |> Seq.map (fun key -> given[key])
+            let times =
+                frame.Variables
+                |> Seq.map Names.Key
+                |> Seq.filter given.ContainsKey
+                |> Seq.map (fun key -> given[key])
 
             match Seq.toArray (Seq.distinct times) with
             | all when all.Length = frame.P -> Some all

@@ -157,7 +157,8 @@ let private closedForm (written: Written) (covariances: Covariances) (pattern: L
         |> Option.ofObj
         |> Option.map (fun aligned -> aligned.Rotation, spaces, aligned.Ranks)
 
-    let replicas (rank: int) = Array.mapi (fun i row -> Replica([| row |], if i < rank then Intercept.Own else Intercept.Zero))
+    let replicas (rank: int) =
+        Array.mapi (fun i row -> Replica([| row |], if i < rank then Intercept.Own else Intercept.Zero))
 
     let isWithin (named: Covariances) =
         match shapeOf { written with Times = lazy (Array.map float written.Place) } named with
@@ -170,7 +171,10 @@ let private closedForm (written: Written) (covariances: Covariances) (pattern: L
         |> Option.map (fun (rotation, _, ranks) ->
             let free, zero = Array.splitAt ranks[0] all
             rotation, [ [||], [| Replica(zero, Intercept.Zero) |]; zero, [| Replica(free, Intercept.Own) |] ])
-    elif covariances.IsHuynhFeldt || (pattern.Covariance.Parameters = p + 1 && isWithin Covariances.HuynhFeldt) then
+    elif
+        covariances.IsHuynhFeldt
+        || (pattern.Covariance.Parameters = p + 1 && isWithin Covariances.HuynhFeldt)
+    then
         // Spherical contrasts, and the total regressed on them. If they have a mean, it needs an intercept.
         align (Rotations.Helmert(p, [ all ]), [| all[..0]; all[1..] |])
         |> Option.filter (fun (_, _, ranks) -> ranks[0] = 1 || ranks[1] = 0)
@@ -178,8 +182,7 @@ let private closedForm (written: Written) (covariances: Covariances) (pattern: L
             rotation, [ [||], replicas ranks[1] all[1..]; all[1..], replicas ranks[0] all[..0] ])
     else
         spectra p
-        |> List.tryFind (fun (named, size, _) ->
-            size = pattern.Covariance.Parameters && isWithin named)
+        |> List.tryFind (fun (named, size, _) -> size = pattern.Covariance.Parameters && isWithin named)
         |> Option.bind (fun (_, _, spectrum) ->
             let rotation, spaces = spectrum.Value
             align (rotation.Pick(all, written.Place), spaces))

@@ -175,16 +175,29 @@ module internal Questions =
 
         ask OfModels (pair (Interchangeable forms) (Replicated forms) "Interchangeable" everything) factors None
 
-    let tauEquivalent: Hypothesis = NamedPattern("tau-equivalent", [], Means.Free, Covariances.TauEquivalent)
+    let tauEquivalent: Hypothesis =
+        NamedPattern("tau-equivalent", [], Means.Free, Covariances.TauEquivalent)
+
     let congeneric: Hypothesis = NamedPattern("congeneric", [], Means.Free, Covariances.Congeneric)
 
     /// Each step from equal covariances up to free ones is a factor. Each rung is also tested against the top.
     let ladder (withCongeneric: bool) : Question =
-        let rungs = [ EqualCovariances AllColumns; tauEquivalent; (if withCongeneric then congeneric else Unrestricted); Unrestricted ] |> List.distinct
+        let rungs =
+            [
+                EqualCovariances AllColumns
+                tauEquivalent
+                (if withCongeneric then congeneric else Unrestricted)
+                Unrestricted
+            ]
+            |> List.distinct
+
         let between (inner, outer) = about Spread inner outer "" spread
         let steps = List.pairwise rungs |> List.map between
         let againstFree = [ for rung in List.except [ Unrestricted ] rungs -> between (rung, Unrestricted) ]
-        { ask OfModels againstFree.Head steps None with Tests = List.distinct (steps @ againstFree) }
+
+        { ask OfModels againstFree.Head steps None with
+            Tests = List.distinct (steps @ againstFree)
+        }
 
     let comparison (inner: Hypothesis) (outer: Hypothesis) : Question =
         ask OfModels (pair inner outer "Null model" everything) [] None
@@ -197,7 +210,11 @@ module internal Questions =
 
         let namesClash = (List.distinctBy (Compile.name frame.K) listed).Length < listed.Length
 
-        if question.Subject.IsOfModels && question.Factors.IsEmpty && (List.exists isPattern listed || namesClash) then
+        if
+            question.Subject.IsOfModels
+            && question.Factors.IsEmpty
+            && (List.exists isPattern listed || namesClash)
+        then
             List.zip [ "null"; "alternative" ] [ question.Headline.Inner; question.Headline.Outer ]
         else
             [ for hypothesis in listed -> Compile.name frame.K hypothesis, hypothesis ]

@@ -15,7 +15,9 @@ type private Layout = { MethodOf: int array; OccasionOf: int array; Crossed: boo
 let private patternOf (layout: Layout) (methods: int) (likeness: Likeness) : LinearMap * LinearMap =
     let p, method = layout.MethodOf.Length, layout.MethodOf
     let together i j = i = j || (layout.Crossed && layout.OccasionOf[i] = layout.OccasionOf[j])
-    let indicator (holds: int -> int -> bool) = Array.init (p * p) (fun entry -> if holds (entry / p) (entry % p) then 1.0 else 0.0)
+
+    let indicator (holds: int -> int -> bool) =
+        Array.init (p * p) (fun entry -> if holds (entry / p) (entry % p) then 1.0 else 0.0)
 
     let covariances =
         if likeness = Precision then
@@ -32,7 +34,12 @@ let private patternOf (layout: Layout) (methods: int) (likeness: Likeness) : Lin
             LinearMap.OfBasis(basis, p * p)
         else
             let flag (holds: bool) = if holds then 1 else 0
-            LinearPattern.CovarianceLabels(p, 1, fun _ i j -> label 0 (flag (method[i] = method[j])) (flag (together i j)))
+
+            LinearPattern.CovarianceLabels(
+                p,
+                1,
+                fun _ i j -> label 0 (flag (method[i] = method[j])) (flag (together i j))
+            )
 
     LinearPattern.MeanLabels(p, 1, fun _ j -> if likeness = Everything then 0L else int64 method[j]), covariances
 
@@ -50,18 +57,37 @@ let private closedForm (frame: Frame) (sets: int array array) (crossed: bool) (l
 
     let within =
         if crossed then
-            [ each Intercept.Zero (Array.map Array.head occasions); each Intercept.Zero (Array.collect Array.tail occasions) ]
+            [
+                each Intercept.Zero (Array.map Array.head occasions)
+                each Intercept.Zero (Array.collect Array.tail occasions)
+            ]
         else
             [ each Intercept.Zero (Array.collect Array.tail sets) ]
 
     let acrossMethods = if likeness = Precision then occasions else Array.append [| totals |] occasions
     let rotation = Rotations.Helmert(frame.P, acrossMethods).Times(Rotations.Helmert(frame.P, sets))
-    ClosedForm(rotation, [| for g in frame.AllGroups do for replicas in between @ within -> Stage([| g |], [||], replicas) |])
+
+    ClosedForm(
+        rotation,
+        [|
+            for g in frame.AllGroups do
+                for replicas in between @ within -> Stage([| g |], [||], replicas)
+        |]
+    )
 
 let build (frame: Frame) (forms: Forms) (likeness: Likeness) : Model =
     let sets = SymmetricModels.checkedSets frame forms
-    require (sets.Length > 1) "Methods can be compared only if there are two or more. Give each its own set of replicates."
-    let layout = { MethodOf = Array.zeroCreate frame.P; OccasionOf = Array.zeroCreate frame.P; Crossed = forms.IsCrossed }
+
+    require
+        (sets.Length > 1)
+        "Methods can be compared only if there are two or more. Give each its own set of replicates."
+
+    let layout =
+        {
+            MethodOf = Array.zeroCreate frame.P
+            OccasionOf = Array.zeroCreate frame.P
+            Crossed = forms.IsCrossed
+        }
 
     for method, set in Array.indexed sets do
         for occasion, column in Array.indexed set do
@@ -72,5 +98,11 @@ let build (frame: Frame) (forms: Forms) (likeness: Likeness) : Model =
 
     // The methods' means have one variance only if each is over as many replicates.
     let isBalanced = sets |> Array.forall (fun set -> set.Length = sets[0].Length)
-    let closed: ClosedForm | null = if isBalanced || likeness = Precision then closedForm frame sets forms.IsCrossed likeness else null
+
+    let closed: ClosedForm | null =
+        if isBalanced || likeness = Precision then
+            closedForm frame sets forms.IsCrossed likeness
+        else
+            null
+
     Model(LinearPattern(frame.P, frame.K, means.Repeat frame.K, covariances.Repeat frame.K), closed)

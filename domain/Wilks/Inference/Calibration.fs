@@ -62,7 +62,8 @@ let private metric (settings: Settings) (observed: Observed) (gapsDependOnScores
 
         Curvature.Expected(observed.Sample, pattern, observed.Inner.Point, token)
     }
-    |> Seq.map (fun information -> Metric(pattern.TangentAt observed.Inner.Point, observed.Outer.Identification.Free, information))
+    |> Seq.map (fun information ->
+        Metric(pattern.TangentAt observed.Inner.Point, observed.Outer.Identification.Free, information))
     |> Seq.tryFind _.IsRegular
 
 /// Browne's scale, which is right for elliptical scores: kurtosis inflates the covariances' part of the statistic.
@@ -108,7 +109,14 @@ let private withoutNormality (settings: Settings) (observed: Observed) (kurtosis
     | None ->
         match if hasMetric then metric settings observed gapsDependOnScores else None with
         | Some outer ->
-            RobustLaw.Of(observed.Df, rows.Weighted, inner.Point, inner.Compiled.Model.Pattern.TangentAt inner.Point, outer, sample.Counts)
+            RobustLaw.Of(
+                observed.Df,
+                rows.Weighted,
+                inner.Point,
+                inner.Compiled.Model.Pattern.TangentAt inner.Point,
+                outer,
+                sample.Counts
+            )
         | None -> byKurtosis observed kurtosis
         |> rescaled settings observed
 

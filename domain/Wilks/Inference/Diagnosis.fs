@@ -12,7 +12,10 @@ let withNotesOf (data: Summary) (work: unit -> 'T) : 'T =
         reraise ()
 
 let private forRaters (frame: Frame) =
-    if frame.K = 1 then $" For raters or devices, {Terms.Agreement} needs no such model." else ""
+    if frame.K = 1 then
+        $" For raters or devices, {Terms.Agreement} needs no such model."
+    else
+        ""
 
 let private place (frame: Frame) (group: int) =
     Phrases.Printable frame.Source
@@ -61,7 +64,8 @@ let checkIdentified (data: Summary) (model: CompiledModel) : unit =
             else
                 "too few pairs of columns are seen together. Have more of them taken together"
 
-        refuse $"{Phrases.Printable data.Provenance.Name} cannot identify the model {model.Name}: {cause}, or use a smaller model, such as tau-equivalent."
+        refuse
+            $"{Phrases.Printable data.Provenance.Name} cannot identify the model {model.Name}: {cause}, or use a smaller model, such as tau-equivalent."
     | _ -> ()
 
 /// Faults that show before any fit.
@@ -121,10 +125,14 @@ let checkFitted (frame: Frame) (model: CompiledModel) (solution: Solution) : uni
 let outOfOrder (frame: Frame) (inner: CompiledModel) (outer: CompiledModel) : unit =
     let cause =
         match outer.Model.Pattern with
-        | :? CurvedPattern -> "because the columns' covariances are negative on average, and it cannot make them so. Check the direction of scoring."
+        | :? CurvedPattern ->
+            "because the columns' covariances are negative on average, and it cannot make them so. Check the direction of scoring."
         | _ -> $"so its fit did not reach the maximum. Try another {Terms.Method}, or a model with fewer parameters."
 
-    raise (ConvergenceException $"{Phrases.Printable frame.Source}: the model {outer.Name} should contain {inner.Name} but fits worse, {cause}")
+    raise (
+        ConvergenceException
+            $"{Phrases.Printable frame.Source}: the model {outer.Name} should contain {inner.Name} but fits worse, {cause}"
+    )
 
 /// Raises the likeliest cause of a failed fit.
 let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
@@ -152,7 +160,9 @@ let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
             tooFewRows frame stratum.Group stratum.Moments.Count (int64 frame.P + 1L)
 
     let mostSeen = sample.Strata |> Seq.map _.Observed.Length |> Seq.max
-    let isSparse = model.Model.Pattern.HasFreeCovariances && mostSeen < frame.P && not sample.HasCombinations
+
+    let isSparse =
+        model.Model.Pattern.HasFreeCovariances && mostSeen < frame.P && not sample.HasCombinations
 
     let message =
         match Option.ofNullable solution.Collapse with

@@ -34,7 +34,8 @@ type NamedParameter internal (frame: Frame, group: int, reported: Reported, erro
     member _.Estimate: float = reported.Value
 
     /// Its standard error for normal scores; NaN at a bound.
-    member _.StandardError: float = if reported.IsImproper && reported.Meaning = Meaning.Correlation then nan else error.Value
+    member _.StandardError: float =
+        if reported.IsImproper && reported.Meaning = Meaning.Correlation then nan else error.Value
 
     /// Whether it is a negative error variance, or a correlation at its bound.
     member _.IsImproper: bool = reported.IsImproper
@@ -42,10 +43,13 @@ type NamedParameter internal (frame: Frame, group: int, reported: Reported, erro
     member internal _.Meaning: Meaning = reported.Meaning
 
     member internal this.Title: string =
-        (if this.Group = "" then "" else this.Group + ": ") + this.Name + (if this.Column = "" then "" else " of " + this.Column)
+        (if this.Group = "" then "" else this.Group + ": ")
+        + this.Name
+        + (if this.Column = "" then "" else " of " + this.Column)
 
     /// The name, the estimate and its standard error.
-    override this.ToString() : string = $"{this.Title} = {Show.significant this.Estimate} ± {Show.significant this.StandardError}"
+    override this.ToString() : string =
+        $"{this.Title} = {Show.significant this.Estimate} ± {Show.significant this.StandardError}"
 
     member internal this.Display: string = this.ToString()
 

@@ -105,7 +105,8 @@ type Fit internal (id: string, model: CompiledModel, data: Summary, solution: So
         :> _
 
     /// The loadings and error variances of a congeneric model, or the ρ and variances of an autoregressive one; otherwise empty.
-    member _.NamedParameters: IReadOnlyList<NamedParameter> = if pattern :? CurvedPattern then named (lazy precision.Value) else [||]
+    member _.NamedParameters: IReadOnlyList<NamedParameter> =
+        if pattern :? CurvedPattern then named (lazy precision.Value) else [||]
 
     /// The iteration that was used; Automatic for a closed form.
     member _.Method: FitMethod =

@@ -67,7 +67,15 @@ module internal Normality =
         | LikeNormal, NonNull rows ->
             let people = fit.Data.Sample.RowsWithBoth(0, 0, 1)
 
-            match Kurtosis.OfValues(rows.Weighted, (fun row -> difference.Of row), difference.Mean fit.Point, difference.Variance fit.Point, people) with
+            match
+                Kurtosis.OfValues(
+                    rows.Weighted,
+                    (fun row -> difference.Of row),
+                    difference.Mean fit.Point,
+                    difference.Variance fit.Point,
+                    people
+                )
+            with
             | NonNull kurtosis when departs 1 kurtosis -> { shape with Tails = NotNormal(kurtosis, rows) }
             | _ -> shape
         | _ -> shape
@@ -85,4 +93,7 @@ module internal Normality =
 
     /// A curved model's own parameters, with those errors.
     let named (settings: Settings) (shape: Shape) (fit: Fit) : NamedParameter array =
-        if fit.NamedParameters.Count = 0 then [||] else fit.NamedWith(precision settings shape fit)
+        if fit.NamedParameters.Count = 0 then
+            [||]
+        else
+            fit.NamedWith(precision settings shape fit)

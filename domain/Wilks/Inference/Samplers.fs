@@ -13,27 +13,58 @@ type internal Sampler =
 module internal Samplers =
     /// Permutations under a null fit, for its tests against these models.
     let permuting (rows: RowSet) (trades: Exchangeability) (nullFit: Fit) (others: CompiledModel list) : Sampler =
-        let areExplicit = nullFit.Compiled :: others |> List.forall (fun model -> not (isNull model.Model.ClosedForm))
+        let areExplicit =
+            nullFit.Compiled :: others |> List.forall (fun model -> not (isNull model.Model.ClosedForm))
 
         if areExplicit && LanePermutations.Suits(nullFit.Data.Sample, trades) then
             InLanes(LanePermutations(rows, trades, nullFit.Point))
         else
             OneByOne(Permutations.Of(rows, trades, nullFit.Compiled.Model.Pattern, nullFit.Point).Invoke)
 
-    let private inLanes (settings: Settings) (lanes: LanePermutations) (counts: float array) (pairs: (CompiledModel * CompiledModel) list) (first: int) (count: int) =
+    let private inLanes
+        (settings: Settings)
+        (lanes: LanePermutations)
+        (counts: float array)
+        (pairs: (CompiledModel * CompiledModel) list)
+        (first: int)
+        (count: int)
+        =
         let weighings (inner: CompiledModel, outer: CompiledModel) =
-            let both reduction = struct (nonNull inner.Model.ClosedForm, reduction), struct (nonNull outer.Model.ClosedForm, reduction)
+            let both reduction =
+                struct (nonNull inner.Model.ClosedForm, reduction), struct (nonNull outer.Model.ClosedForm, reduction)
+
             both 0, both (defaultArg (Nesting.bartlettReduction inner outer counts) 0)
 
-        let models = [| for (a, b), (c, d) in List.map weighings pairs do yield! [ a; b; c; d ] |] |> Array.distinct
-        let deviances = lanes.Deviances(models, first, count, settings.Seed, settings.Threads, settings.Progress, settings.Cancellation)
+        let models =
+            [|
+                for (a, b), (c, d) in List.map weighings pairs do
+                    yield! [ a; b; c; d ]
+            |]
+            |> Array.distinct
+
+        let deviances =
+            lanes.Deviances(
+                models,
+                first,
+                count,
+                settings.Seed,
+                settings.Threads,
+                settings.Progress,
+                settings.Cancellation
+            )
+
         let ofModel model = deviances[Array.findIndex ((=) model) models]
-        let statistics (inner, outer) = Array.map2 (fun small large -> max 0.0 (small - large)) (ofModel inner) (ofModel outer)
+
+        let statistics (inner, outer) =
+            Array.map2 (fun small large -> max 0.0 (small - large)) (ofModel inner) (ofModel outer)
 
         let paired (plain: float) (modified: float) : Statistics.PlainAndModified option =
             if Double.IsNaN plain then None else Some { Plain = plain; Modified = modified }
 
-        [ for plain, modified in List.map weighings pairs -> Array.map2 paired (statistics plain) (statistics modified) ]
+        [
+            for plain, modified in List.map weighings pairs ->
+                Array.map2 paired (statistics plain) (statistics modified)
+        ]
 
     /// For each pair, the statistics of the samples with these numbers; None where one could not be fitted. The pairs share their null.
     let statistics

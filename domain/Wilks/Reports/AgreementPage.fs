@@ -1,20 +1,39 @@
 /// The order in which a study of agreement speaks: how far apart readings lie, the pairs, any replicates, and the ICCs.
 module internal Wilks.AgreementPage
 
-let private limitsWith (bias: (float -> string) -> Interval -> string) (study: AgreementStudy) (longest: int) (pairs: PairAgreement list) =
+let private limitsWith
+    (bias: (float -> string) -> Interval -> string)
+    (study: AgreementStudy)
+    (longest: int)
+    (pairs: PairAgreement list)
+    =
     let show = AgreementWords.show study (pairs |> List.map _.Sd |> List.max)
 
     let row (pair: PairAgreement) =
-        [ AgreementWords.pairName study longest pair; bias show pair.Bias; Show.interval show pair.LowerLimit; Show.interval show pair.UpperLimit ]
+        [
+            AgreementWords.pairName study longest pair
+            bias show pair.Bias
+            Show.interval show pair.LowerLimit
+            Show.interval show pair.UpperLimit
+        ]
 
-    let first = if pairs.Length < study.Pairs.Length then $"Worst {pairs.Length} of {study.Pairs.Length}" else "Pair"
+    let first =
+        if pairs.Length < study.Pairs.Length then
+            $"Worst {pairs.Length} of {study.Pairs.Length}"
+        else
+            "Pair"
+
     let centre = if study.Data.Provenance.AreLogarithms then "Mean ratio" else "Bias"
     Table([ first; centre; "Lower limit"; "Upper limit" ], pairs |> List.map (_.Recommended >> row))
 
 /// The bias gives up its interval if the table would be wider than the screen.
 let private shortLimits (study: AgreementStudy) (pairs: PairAgreement list) =
     let whole = limitsWith Show.interval study 10 pairs
-    if Text.fitsWidth whole then whole else limitsWith (fun show bias -> show bias.Estimate) study 10 pairs
+
+    if Text.fitsWidth whole then
+        whole
+    else
+        limitsWith (fun show bias -> show bias.Estimate) study 10 pairs
 
 let private trends (study: AgreementStudy) =
     let row (pair: PairAgreement) =
@@ -29,23 +48,44 @@ let private trends (study: AgreementStudy) =
 
     Table([ "Pair"; "N"; "SD"; "Concordance"; "Slope on level"; "p" ], study.Pairs |> List.map (_.Recommended >> row))
 
-let private meanOf (study: AgreementStudy) = "Mean of " + Phrases.Number(System.Math.Round(study.Intraclass.RatingsPerPerson, 1))
+let private meanOf (study: AgreementStudy) =
+    "Mean of " + Phrases.Number(System.Math.Round(study.Intraclass.RatingsPerPerson, 1))
 
 /// Each row is one form of the ICC, for one rating and for the mean of a person's ratings.
 let private shortIccs (study: AgreementStudy) =
     let row (both: IntraclassCorrelation list) =
         let single = both.Head
-        let spss = single.Spss.Replace(", single measures", "").Replace(" agreement", "").Replace("two-way", "2-way").Replace("one-way", "1-way")
-        $"{single.Id[3..]} {single.McGrawWong[3..], -5} {spss}" :: [ for icc in both -> AgreementWords.correlation icc.Recommended ]
 
-    Table([ "ICC (Shrout, McGraw, SPSS)"; "One rating"; meanOf study ], study.Intraclass.Correlations |> List.chunkBySize 2 |> List.map row)
+        let spss =
+            single.Spss
+                .Replace(", single measures", "")
+                .Replace(" agreement", "")
+                .Replace("two-way", "2-way")
+                .Replace("one-way", "1-way")
+
+        $"{single.Id[3..]} {single.McGrawWong[3..], -5} {spss}"
+        :: [ for icc in both -> AgreementWords.correlation icc.Recommended ]
+
+    Table(
+        [ "ICC (Shrout, McGraw, SPSS)"; "One rating"; meanOf study ],
+        study.Intraclass.Correlations |> List.chunkBySize 2 |> List.map row
+    )
 
 let private fullIccs (study: AgreementStudy) =
     [
         Heading("Intraclass correlations" + if study.Tests.IsSome then ", of each method's first reading" else "")
-        Table([ "Shrout-Fleiss"; "McGraw-Wong"; "ICC" ], [ for icc in study.Intraclass.Correlations -> [ icc.Id; icc.McGrawWong; AgreementWords.correlation icc.Recommended ] ])
+        Table(
+            [ "Shrout-Fleiss"; "McGraw-Wong"; "ICC" ],
+            [
+                for icc in study.Intraclass.Correlations ->
+                    [ icc.Id; icc.McGrawWong; AgreementWords.correlation icc.Recommended ]
+            ]
+        )
         Paragraph $"{AgreementWords.whichIcc} Those with k are for the {(meanOf study).ToLowerInvariant()} ratings."
-        Table([ "In SPSS"; "" ], [ for icc in study.Intraclass.Correlations -> [ icc.Spss.Replace(" measures", ""); icc.Id ] ])
+        Table(
+            [ "In SPSS"; "" ],
+            [ for icc in study.Intraclass.Correlations -> [ icc.Spss.Replace(" measures", ""); icc.Id ] ]
+        )
     ]
 
 let private repeatability (study: AgreementStudy) (most: int) =
@@ -56,7 +96,9 @@ let private repeatability (study: AgreementStudy) (most: int) =
             Show.interval (AgreementWords.show study method.WithinSd.Estimate) method.Coefficient
         ]
 
-    let replicated = study.Repeatability |> List.filter (fun method -> System.Double.IsFinite method.WithinSd.Estimate)
+    let replicated =
+        study.Repeatability |> List.filter (fun method -> System.Double.IsFinite method.WithinSd.Estimate)
+
     Table([ "Method"; "SD within people"; "Repeats agree within" ], replicated |> List.truncate most |> List.map row)
 
 let private opening (study: AgreementStudy) =
@@ -127,7 +169,11 @@ let private fields (study: AgreementStudy) =
         ]
 
     let pair (pair: PairAgreement) =
-        [ "first", Json.Text pair.First; "second", Json.Text pair.Second; "n", Json.Number(float pair.Count) ]
+        [
+            "first", Json.Text pair.First
+            "second", Json.Text pair.Second
+            "n", Json.Number(float pair.Count)
+        ]
         @ intervals pair
         @ [ "recommended", Json.Object(intervals pair.Recommended) ]
 
@@ -142,7 +188,8 @@ let private fields (study: AgreementStudy) =
         ]
 
     let method (method: Repeatability) =
-        ("name", Json.Text method.Name) :: Json.interval "withinSd" method.WithinSd @ Json.interval "repeatability" method.Coefficient
+        ("name", Json.Text method.Name) :: Json.interval "withinSd" method.WithinSd
+        @ Json.interval "repeatability" method.Coefficient
 
     [
         yield! Fields.data study.Data

@@ -20,7 +20,9 @@ let pairName (study: AgreementStudy) (longest: int) (pair: PairAgreement) : stri
     $"{Phrases.Shorten(pair.First, longest)} {sign} {Phrases.Shorten(pair.Second, longest)}"
 
 let private distance (study: AgreementStudy) (pair: PairAgreement) =
-    let first, second, low, high = short pair.First, short pair.Second, pair.LowerLimit.Estimate, pair.UpperLimit.Estimate
+    let first, second, low, high =
+        short pair.First, short pair.Second, pair.LowerLimit.Estimate, pair.UpperLimit.Estimate
+
     let side (limit: float) = show study pair.Sd (abs limit) + (if limit < 0.0 then " below" else " above")
 
     if study.Data.Provenance.AreLogarithms then
@@ -30,14 +32,16 @@ let private distance (study: AgreementStudy) (pair: PairAgreement) =
 
 let verdict (study: AgreementStudy) : string =
     let margin () =
-        (if study.Data.Provenance.AreLogarithms then "a ratio of " else "") + Phrases.Number study.Settings.Margin.Value
+        (if study.Data.Provenance.AreLogarithms then "a ratio of " else "")
+        + Phrases.Number study.Settings.Margin.Value
 
     let judgement =
         match study.Equivalence with
         | Equivalence.NotTested -> []
         | Equivalence.Same -> [ $"The same within your margin ({margin ()})." ]
         | Equivalence.Different -> [ $"Different: a limit of agreement lies beyond your margin ({margin ()})." ]
-        | Equivalence.TooFewPeople -> [ $"Too few people to tell whether the limits of agreement lie within your margin ({margin ()})." ]
+        | Equivalence.TooFewPeople ->
+            [ $"Too few people to tell whether the limits of agreement lie within your margin ({margin ()})." ]
 
     let apart =
         match study.WorstFirst with
@@ -60,8 +64,10 @@ let interchangeable (study: AgreementStudy) (tests: Study) : string =
     match [ for factor in rejected (if biasHolds then bias @ spreads else spreads) -> factor.Pair.Differs ] with
     | _ when not (tests.Rejects headline) ->
         $"No evidence that the methods differ in bias, spread or precision ({headline.Recommended.Phrase}). That does not prove them interchangeable."
-    | [] -> $"The methods are not interchangeable ({headline.Recommended.Phrase}), though no one factor accounts for it."
-    | causes -> $"The methods are not interchangeable ({headline.Recommended.Phrase}): they differ in {Phrases.List causes}."
+    | [] ->
+        $"The methods are not interchangeable ({headline.Recommended.Phrase}), though no one factor accounts for it."
+    | causes ->
+        $"The methods are not interchangeable ({headline.Recommended.Phrase}): they differ in {Phrases.List causes}."
 
 /// The lowest concordance, and the clearest trend at Bonferroni's level.
 let concordanceAndTrend (study: AgreementStudy) : string list =
@@ -71,7 +77,10 @@ let concordanceAndTrend (study: AgreementStudy) : string list =
     [
         if not best.IsEmpty then
             let lowest = best |> List.minBy _.Concordance.Estimate
-            let clearest = best |> List.minBy (fun pair -> if System.Double.IsNaN pair.SlopeLogP then 0.0 else pair.SlopeLogP)
+
+            let clearest =
+                best |> List.minBy (fun pair -> if System.Double.IsNaN pair.SlopeLogP then 0.0 else pair.SlopeLogP)
+
             let what = if study.Data.Provenance.AreLogarithms then "ratio" else "difference"
 
             let trend =
@@ -91,13 +100,25 @@ let whichIcc: string =
 /// What the intervals rest on.
 let grounds (study: AgreementStudy) : string =
     let data = study.Data
-    let incomplete = if data.Sample.IsComplete then "" else $", {Show.count (float data.IncompleteCount)} with gaps"
+
+    let incomplete =
+        if data.Sample.IsComplete then
+            ""
+        else
+            $", {Show.count (float data.IncompleteCount)} with gaps"
 
     let outside =
         match study.WorstFirst with
         | worst :: _ when worst.IsRobust ->
             let whose = if study.Pairs.Length > 1 then $" ({pairName study 14 worst})" else ""
-            let share = PairedReadings.ShareOutside(study.Readings(worst, oneEach = false), worst.LowerLimit.Estimate, worst.UpperLimit.Estimate)
+
+            let share =
+                PairedReadings.ShareOutside(
+                    study.Readings(worst, oneEach = false),
+                    worst.LowerLimit.Estimate,
+                    worst.UpperLimit.Estimate
+                )
+
             $"; {Show.decimals 0 (100.0 * share)}%% of the differences{whose} lie outside the limits"
         | _ -> ""
 
@@ -109,7 +130,8 @@ let grounds (study: AgreementStudy) : string =
         elif study.Pairs |> List.exists (fun pair -> float pair.Count < Normality.FewestForSandwich) then
             "assume normality, which so few rows cannot show"
         else
-            "assume normality" + (if study.Settings.Calibrate then ", which the scores do not contradict" else "")
+            "assume normality"
+            + (if study.Settings.Calibrate then ", which the scores do not contradict" else "")
 
     $"N = {Show.count (float data.Count)}{incomplete}. The {Show.percent (1.0 - study.Settings.Alpha)} intervals {basis}."
 

@@ -35,7 +35,13 @@ let private warnOfReversed (forms: string list) =
     ]
 
 let reversedAmong (free: Fit) : string list =
-    let columns = Correlations.Reversed(free.Known.CovarianceOf 0, (Frame.Of free.Data).AllColumns, free.Data.Sample.RowsPerPair 0)
+    let columns =
+        Correlations.Reversed(
+            free.Known.CovarianceOf 0,
+            (Frame.Of free.Data).AllColumns,
+            free.Data.Sample.RowsPerPair 0
+        )
+
     warnOfReversed [ for j in columns -> free.Variables[j] ]
 
 let private improper (fit: Fit) =
@@ -54,21 +60,29 @@ let private usesTimes (fit: Fit) =
     match fit.Hypothesis with
     | Patterned(means, covariances)
     | NamedPattern(_, _, means, covariances) ->
-        means.IsLinear || covariances.IsAr1 || covariances.IsAr1Heterogeneous || covariances.IsToeplitz || covariances.IsBanded || covariances.IsCircular
+        means.IsLinear
+        || covariances.IsAr1
+        || covariances.IsAr1Heterogeneous
+        || covariances.IsToeplitz
+        || covariances.IsBanded
+        || covariances.IsCircular
     | _ -> false
 
 /// Says which times were used, unless they were given or make no difference.
 let private times (fits: Fit list) =
     let frame = Frame.Of fits.Head.Data
     let listed (values: float array) = Phrases.List(Array.map Phrases.Number values, 12)
-    let areEven (values: float array) = (Array.pairwise values |> Array.distinctBy (fun (a, b) -> float32 (b - a))).Length <= 1
+
+    let areEven (values: float array) =
+        (Array.pairwise values |> Array.distinctBy (fun (a, b) -> float32 (b - a))).Length <= 1
 
     [
         match List.exists usesTimes fits, frame.GivenTimes.IsSome with
         | false, true -> $"{Terms.Times} makes no difference to these models."
         | true, false ->
             match frame.Times, Tables.LabelOrder.Embedded frame.Variables with
-            | Some stated, _ -> $"The columns' labels were taken as their times: {listed stated}. To set others, use {Terms.Times}."
+            | Some stated, _ ->
+                $"The columns' labels were taken as their times: {listed stated}. To set others, use {Terms.Times}."
             | None, NonNull numbers when not (areEven numbers) ->
                 $"Warning: the columns were taken as equally spaced, but their names hold {listed numbers}. If those are times, give them with {Terms.Times}."
             | None, _ -> ()
@@ -94,7 +108,11 @@ let ofFits (fits: Fit list) : string list =
         |> Seq.exists (fun stratum -> stratum.IsComplete data.Variables.Count && stratum.Moments.Count <= p)
 
     [
-        if data.Provenance.IsOrderedByAppearance && isNull data.Provenance.Times && fits |> List.exists dependsOnOrder then
+        if
+            data.Provenance.IsOrderedByAppearance
+            && isNull data.Provenance.Times
+            && fits |> List.exists dependsOnOrder
+        then
             $"Warning: the model depends on the order of the forms, and their labels have none. They were taken as they first appear: {Phrases.List(data.Variables, 30)}. Set the order with {Terms.Columns}."
 
         yield! times fits @ List.collect improper fits

@@ -4,17 +4,20 @@ module internal Wilks.LadderPage
 let private two (value: float) = if System.Double.IsNaN value then "" else Show.decimals 2 value
 let private bounded = Show.interval (Show.decimals 2)
 
-let private nameOf (fit: Fit) = if fit.Hypothesis.IsEqualCovariances then "equal variances and covariances" else fit.Id
+let private nameOf (fit: Fit) =
+    if fit.Hypothesis.IsEqualCovariances then "equal variances and covariances" else fit.Id
 
 let private isImproper (ladder: LadderStudy) = ladder.Forms |> List.exists (fun form -> form.ErrorVariance <= 0.0)
 
 /// The coefficient to report; None if no model gives one a meaning.
 let coefficient (ladder: LadderStudy) : string option =
-    let loadingsDiffer = ladder.TryTest(Questions.tauEquivalent, Questions.congeneric) |> Option.exists ladder.Study.Rejects
+    let loadingsDiffer =
+        ladder.TryTest(Questions.tauEquivalent, Questions.congeneric) |> Option.exists ladder.Study.Rejects
 
     match ladder.Simplest with
     | None -> None
-    | Some fit when fit.Hypothesis = Questions.congeneric || loadingsDiffer -> if isImproper ladder then None else Some "omega"
+    | Some fit when fit.Hypothesis = Questions.congeneric || loadingsDiffer ->
+        if isImproper ladder then None else Some "omega"
     | Some _ when ladder.Alpha.Estimate > 0.0 -> Some "alpha"
     | Some _ -> if ladder.Alpha.Estimate <= 0.0 || ladder.Congeneric.IsError then None else Some "omega"
 
@@ -27,7 +30,8 @@ let verdict (ladder: LadderStudy) : string =
     let model =
         match ladder.Simplest, ladder.Congeneric with
         | Some fit, _ -> $"The simplest model that the data do not reject is {nameOf fit} ({evidence fit})."
-        | None, Ok fit -> $"The forms are not even congeneric ({evidence fit}): one true score does not explain their covariances."
+        | None, Ok fit ->
+            $"The forms are not even congeneric ({evidence fit}): one true score does not explain their covariances."
         | None, Error _ -> "The forms are not tau-equivalent, and the congeneric model has no fit."
 
     let alpha, omega = $"alpha = {bounded ladder.Alpha}", $"omega = {bounded ladder.Omega}"
@@ -40,7 +44,8 @@ let verdict (ladder: LadderStudy) : string =
         | Some _ -> $"Report {omega}."
         | None when ladder.Alpha.Estimate <= 0.0 -> $"But {alpha}: the forms do not measure one thing in one direction."
         | None when ladder.Congeneric.IsError -> $"So {alpha} is at best a lower bound."
-        | None when ladder.Simplest.IsSome -> $"But an error variance is negative, so {omega} cannot be trusted, and {alpha} is a lower bound."
+        | None when ladder.Simplest.IsSome ->
+            $"But an error variance is negative, so {omega} cannot be trusted, and {alpha} is a lower bound."
         | None -> $"So {omega} and {alpha} are only rough guides."
 
     $"{model} {advice}" |> Verdicts.ifIndependent ladder.Study.Data
@@ -50,7 +55,9 @@ let private grounds (ladder: LadderStudy) =
     Grounds.ofTest (defaultArg (ladder.TryTest(Questions.tauEquivalent, Unrestricted)) ladder.Study.Headline.Ratio)
 
 let private steps (ladder: LadderStudy) =
-    let digits inner outer = ladder.TryTest(inner, outer) |> Option.map _.Recommended.Digits |> Option.defaultValue ""
+    let digits inner outer =
+        ladder.TryTest(inner, outer) |> Option.map _.Recommended.Digits |> Option.defaultValue ""
+
     let above = List.map (fun (fit: Fit) -> fit.Hypothesis) ladder.Rungs.Tail @ [ Unrestricted ]
 
     let row (fit: Fit) (next: Hypothesis) =
@@ -114,7 +121,12 @@ let private blocks (ladder: LadderStudy) (depth: Depth) =
             match ladder.Congeneric with
             | Ok fit when depth.IsIllustrated ->
                 let loadings = [ for form in List.truncate 60 ladder.Forms -> form.Name, form.Loading ]
-                Figure($"Loadings on the true score, with {level} intervals.", [ Intervals("Loading", 0.0, None, loadings) ])
+
+                Figure(
+                    $"Loadings on the true score, with {level} intervals.",
+                    [ Intervals("Loading", 0.0, None, loadings) ]
+                )
+
                 yield! Figures.residuals study.Headline.Ratio.Alternative fit
             | Ok _
             | Error _ -> ()
@@ -137,13 +149,15 @@ let private fields (ladder: LadderStudy) =
         "coefficient", Json.Text(defaultArg (coefficient ladder) "neither")
         "coefficients", Json.Object(Json.interval "alpha" ladder.Alpha @ Json.interval "omega" ladder.Omega)
         "loadings", each _.Loading.Estimate
-        "loadingIntervals", Json.List [ for form in ladder.Forms -> Json.Numbers [| form.Loading.Lower; form.Loading.Upper |] ]
+        "loadingIntervals",
+        Json.List [ for form in ladder.Forms -> Json.Numbers [| form.Loading.Lower; form.Loading.Upper |] ]
         "errorVariances", each _.ErrorVariance
         "reliabilities", each _.Reliability
         "alphaWithout", each _.AlphaWithout
         "omegaWithout", each _.OmegaWithout
         "tests", Json.each (_.Ratio >> Fields.test) study.Tests
-        "models", Json.List(study.Fits |> Fitting.sideBySide study.Settings study.Data (Fields.fit false [] >> Json.Object))
+        "models",
+        Json.List(study.Fits |> Fitting.sideBySide study.Settings study.Data (Fields.fit false [] >> Json.Object))
     ]
 
 let content (ladder: LadderStudy) : Content =

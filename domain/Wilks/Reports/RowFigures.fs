@@ -20,7 +20,10 @@ let private disclosure () =
     Paragraph $"This page holds individual scores, without names. To leave them out, use {option}."
 
 let private sampled (drawn: int) (all: float) =
-    if float drawn < all then $" Of {Show.count all}, {Show.count (float drawn)} are drawn: the most extreme, and an even sample of the rest." else ""
+    if float drawn < all then
+        $" Of {Show.count all}, {Show.count (float drawn)} are drawn: the most extreme, and an even sample of the rest."
+    else
+        ""
 
 let private blandAltman (study: AgreementStudy) (pair: PairAgreement) =
     let readings, best = study.Readings(pair, oneEach = false), pair.Recommended
@@ -28,23 +31,43 @@ let private blandAltman (study: AgreementStudy) (pair: PairAgreement) =
     let drawn = DrawnRows.Of(readings, MostPoints, _.Weight, keys) |> List.ofArray
     let prefix = if study.Data.Provenance.AreLogarithms then "ln " else ""
     let first, second = prefix + Phrases.Shorten(pair.First, 18), prefix + Phrases.Shorten(pair.Second, 18)
-    let levels = [ Band("upper limit", best.UpperLimit); Band("bias", best.Bias); Band("lower limit", best.LowerLimit) ]
+
+    let levels =
+        [
+            Band("upper limit", best.UpperLimit)
+            Band("bias", best.Bias)
+            Band("lower limit", best.LowerLimit)
+        ]
 
     Figure(
         $"{AgreementWords.pairName study 60 pair}. Left: each difference against its level, with the bias and the limits of agreement; the bands are their intervals. "
         + $"Right: the readings, with the line of equality.{sampled drawn.Length (readings |> Array.sumBy _.Weight |> round)}",
         [
-            Scatter("Mean of the two", $"{first} − {second}", [ for reading in drawn -> reading.Level, reading.Difference ], levels)
+            Scatter(
+                "Mean of the two",
+                $"{first} − {second}",
+                [ for reading in drawn -> reading.Level, reading.Difference ],
+                levels
+            )
             Scatter(second, first, [ for reading in drawn -> reading.Second, reading.First ], [ Equality ])
         ]
     )
 
 let agreement (study: AgreementStudy) : Block list =
-    let pairs = study.WorstFirst |> List.filter (fun pair -> study.Readings(pair, oneEach = true).Length > 0) |> List.truncate MostPairs
+    let pairs =
+        study.WorstFirst
+        |> List.filter (fun pair -> study.Readings(pair, oneEach = true).Length > 0)
+        |> List.truncate MostPairs
 
     [
         if study.Settings.ShowScores && not pairs.IsEmpty then
-            Heading(if pairs.Length < study.Pairs.Length then $"The people, in the {pairs.Length} pairs that agree least" else "The people")
+            Heading(
+                if pairs.Length < study.Pairs.Length then
+                    $"The people, in the {pairs.Length} pairs that agree least"
+                else
+                    "The people"
+            )
+
             disclosure ()
             yield! List.map (blandAltman study) pairs
     ]
@@ -63,7 +86,12 @@ let profiles (settings: Settings) (data: Summary) : Block list =
 
             Figure(
                 $"Each line is one person.{sampled drawn.Length data.Sample.Count}{cut}",
-                [ Profiles(List.ofSeq (Seq.take shown data.Variables), [ for row in drawn -> row.Values[.. shown - 1] ]) ]
+                [
+                    Profiles(
+                        List.ofSeq (Seq.take shown data.Variables),
+                        [ for row in drawn -> row.Values[.. shown - 1] ]
+                    )
+                ]
             )
         | _ -> ()
     ]

@@ -155,7 +155,10 @@ let named (parameters: NamedParameter seq) : Block list =
         let estimate = if named.Meaning = Kernel.Meaning.Correlation then Show.decimals 3 else Show.significant
         [ named.Title; estimate named.Estimate; Show.significant named.StandardError ]
 
-    [ if not (Seq.isEmpty parameters) then Table([ "Parameter"; "Estimate"; "Standard error" ], [ for named in parameters -> row named ]) ]
+    [
+        if not (Seq.isEmpty parameters) then
+            Table([ "Parameter"; "Estimate"; "Standard error" ], [ for named in parameters -> row named ])
+    ]
 
 let regressions (anchor: string list) (fit: Fit) : Block =
     let rows =

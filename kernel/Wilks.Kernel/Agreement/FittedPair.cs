@@ -26,7 +26,11 @@ internal sealed class FittedPair
     public FittedPair(Estimate point, Precision precision, int[] first, int[] second, double people, double alpha)
     {
         Total Means(double ofFirst, double ofSecond) =>
-            new(0, [.. first, .. second], [.. Vectors.Filled(first.Length, ofFirst / first.Length), .. Vectors.Filled(second.Length, ofSecond / second.Length)]);
+            new(
+                0,
+                [.. first, .. second],
+                [.. Vectors.Filled(first.Length, ofFirst / first.Length), .. Vectors.Filled(second.Length, ofSecond / second.Length)]
+            );
         Total[] totals =
         [
             Total.Of(0, first[..1]),
@@ -79,14 +83,22 @@ internal sealed class FittedPair
         double total = variances[First] + variances[Second] + (bias * bias),
             miss = (variances[Difference] + (bias * bias)) / total,
             rho = 1 - miss;
-        StandardError error = errors.Of([First, Second, Difference], [0, 0, -2 * bias * rho / total], [miss / total, miss / total, -1 / total]);
+        StandardError error = errors.Of(
+            [First, Second, Difference],
+            [0, 0, -2 * bias * rho / total],
+            [miss / total, miss / total, -1 / total]
+        );
         return Bounded.Around(Math.Atanh(rho), Reach(error) / (1 - (rho * rho))).Map(Math.Tanh);
     }
 
     private (double Slope, double LogP) Slope()
     {
         double slope = (variances[FirstMean] - variances[SecondMean]) / 2 / variances[Level];
-        StandardError error = errors.Of([FirstMean, SecondMean, Level], [0, 0, 0], [0.5 / variances[Level], -0.5 / variances[Level], -slope / variances[Level]]);
+        StandardError error = errors.Of(
+            [FirstMean, SecondMean, Level],
+            [0, 0, 0],
+            [0.5 / variances[Level], -0.5 / variances[Level], -slope / variances[Level]]
+        );
         return (slope, FRatio.LogUpperTail(1, Freedom(error), Math.Pow(slope / error.Value, 2) * (people - 2) / people));
     }
 }

@@ -22,12 +22,19 @@ internal sealed class Intraclass(TwoWayAnova anova, double alpha, double noise =
     {
         get
         {
-            (double k, double n, double error, double raters) = (anova.PeopleCoefficient, anova.RatersCoefficient, anova.Error.Value, anova.Raters.Value);
+            (double k, double n, double error, double raters) = (
+                anova.PeopleCoefficient,
+                anova.RatersCoefficient,
+                anova.Error.Value,
+                anova.Raters.Value
+            );
             double Given(double people) => n * (people - error) / ((n * people) + (k * raters) + (((k * n) - k - n) * error));
             double rho = Given(anova.People.Value),
                 ofRaters = k * rho * raters,
                 ofError = ((n * (1 + ((k - 1) * rho))) - (k * rho)) * error,
-                freedom = Math.Pow(ofRaters + ofError, 2) / ((ofRaters * ofRaters / anova.Raters.DegreesOfFreedom) + (ofError * ofError / Freedom(anova.Error)));
+                freedom =
+                    Math.Pow(ofRaters + ofError, 2)
+                    / ((ofRaters * ofRaters / anova.Raters.DegreesOfFreedom) + (ofError * ofError / Freedom(anova.Error)));
             return Scaled(anova.People.Value, Freedom(anova.People), freedom).Map(Given);
         }
     }
@@ -36,7 +43,8 @@ internal sealed class Intraclass(TwoWayAnova anova, double alpha, double noise =
     public static Intraclass Robust(TwoWayAnova anova, double alpha, Row[] rows)
     {
         StandardError error = anova.LogRatioError(rows);
-        double normal = Math.Sqrt((2 / anova.People.DegreesOfFreedom) + (2 / anova.Error.DegreesOfFreedom)) * -Normal.InvCDF(0, 1, alpha / 2),
+        double normal =
+                Math.Sqrt((2 / anova.People.DegreesOfFreedom) + (2 / anova.Error.DegreesOfFreedom)) * -Normal.InvCDF(0, 1, alpha / 2),
             robust = error.Value * FRatio.TwoSidedT(Math.Min(error.DegreesOfFreedom, anova.People.DegreesOfFreedom), alpha);
         return new Intraclass(anova, alpha, Math.Max(1, Math.Pow(robust / normal, 2)));
     }

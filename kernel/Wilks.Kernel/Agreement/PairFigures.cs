@@ -6,7 +6,15 @@ namespace Wilks.Kernel;
 /// How two methods agree: the bias b and the SD s of the differences, Bland and Altman's limits b ± zs, Lin's
 /// concordance, and the slope of the difference on the mean of the two, with the log of its p-value.
 /// </summary>
-internal sealed record PairFigures(Bounded Bias, double Sd, Bounded LowerLimit, Bounded UpperLimit, Bounded Concordance, double Slope, double SlopeLogP)
+internal sealed record PairFigures(
+    Bounded Bias,
+    double Sd,
+    Bounded LowerLimit,
+    Bounded UpperLimit,
+    Bounded Concordance,
+    double Slope,
+    double SlopeLogP
+)
 {
     /// <summary>The limits hold 95% of normal differences.</summary>
     public const double Z = 1.959963984540054;
@@ -67,6 +75,9 @@ internal sealed class ExactPairs(double alpha)
             ((1 - (r * r)) * accuracy * accuracy / rest)
             + (2 * rho * rho * accuracy * (1 - rho) * shift / (rest * rest))
             - (Math.Pow(rho * accuracy * shift / rest, 2) / 2);
-        return Bounded.Around(Math.Atanh(rho), -Normal.InvCDF(0, 1, alpha / 2) * Math.Sqrt(variance / (n - 2))).Map(Math.Tanh) with { Estimate = rho };
+        return Bounded.Around(Math.Atanh(rho), -Normal.InvCDF(0, 1, alpha / 2) * Math.Sqrt(variance / (n - 2))).Map(Math.Tanh) with
+        {
+            Estimate = rho,
+        };
     }
 }

@@ -15,7 +15,9 @@ internal static class PairedReadings
     public static Reading[] Of(Row[] rows, int[] first, int[] second, bool oneEach)
     {
         IEnumerable<Reading> Pairs(Row row) =>
-            first.Zip(second, (a, b) => new Reading(row.Values[a], row.Values[b], row.Weight)).Where(reading => !double.IsNaN(reading.Difference));
+            first
+                .Zip(second, (a, b) => new Reading(row.Values[a], row.Values[b], row.Weight))
+                .Where(reading => !double.IsNaN(reading.Difference));
         return [.. rows.SelectMany(row => Pairs(row).Take(oneEach ? 1 : int.MaxValue))];
     }
 
@@ -24,19 +26,27 @@ internal static class PairedReadings
     {
         Moments line = MomentsOf(readings, reading => reading.Difference);
         double slope = line.Scatter[1] / line.Scatter[0];
-        Moments sizes = MomentsOf(readings, reading => Math.Abs(reading.Difference - line.Mean[1] - (slope * (reading.Level - line.Mean[0]))));
+        Moments sizes = MomentsOf(readings, reading =>
+            Math.Abs(reading.Difference - line.Mean[1] - (slope * (reading.Level - line.Mean[0])))
+        );
         return sizes.Scatter[1] / Math.Sqrt(sizes.Scatter[0]) / Math.Sqrt(sizes.Scatter[3]);
     }
 
     /// <summary>The same for the logarithms; NaN if some reading has none.</summary>
     public static double SpreadTrendOfLogarithms(Reading[] readings) =>
         Array.TrueForAll(readings, reading => reading.First > 0 && reading.Second > 0)
-            ? SpreadTrend(Array.ConvertAll(readings, reading => new Reading(Math.Log(reading.First), Math.Log(reading.Second), reading.Weight)))
+            ? SpreadTrend(
+                Array.ConvertAll(readings, reading => new Reading(Math.Log(reading.First), Math.Log(reading.Second), reading.Weight))
+            )
             : double.NaN;
 
     public static double ShareOutside(Reading[] readings, double low, double high) =>
-        readings.Where(reading => reading.Difference < low || reading.Difference > high).Sum(reading => reading.Weight) / readings.Sum(reading => reading.Weight);
+        readings.Where(reading => reading.Difference < low || reading.Difference > high).Sum(reading => reading.Weight)
+        / readings.Sum(reading => reading.Weight);
 
     private static Moments MomentsOf(Reading[] readings, Func<Reading, double> value) =>
-        Reduction.OfWeighted([.. readings.SelectMany(reading => new[] { reading.Level, value(reading) })], Array.ConvertAll(readings, reading => reading.Weight));
+        Reduction.OfWeighted(
+            [.. readings.SelectMany(reading => new[] { reading.Level, value(reading) })],
+            Array.ConvertAll(readings, reading => reading.Weight)
+        );
 }

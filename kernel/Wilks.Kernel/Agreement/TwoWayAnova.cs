@@ -2,7 +2,8 @@ namespace Wilks.Kernel;
 
 internal sealed record MeanSquare(double Value, double DegreesOfFreedom)
 {
-    public static MeanSquare Of(double sumOfSquares, double degreesOfFreedom) => new(Math.Max(0, sumOfSquares) / degreesOfFreedom, degreesOfFreedom);
+    public static MeanSquare Of(double sumOfSquares, double degreesOfFreedom) =>
+        new(Math.Max(0, sumOfSquares) / degreesOfFreedom, degreesOfFreedom);
 }
 
 /// <summary>
@@ -97,8 +98,15 @@ internal sealed class TwoWayAnova
 
         var parts = Array.ConvertAll(rows, Parts);
         double Sum(Func<int, double> part) => Vectors.Sum(Vectors.Tabulate(rows.Length, i => rows[i].Weight * part(i)));
-        (double people, double between, double within, double freedom) = (Sum(_ => 1), Sum(i => parts[i].Between), Sum(i => parts[i].Within), Sum(i => parts[i].Freedom));
-        double[] influences = Array.ConvertAll(parts, part => (part.Between / between) - (1 / people) - (part.Within / within) + (part.Freedom / freedom));
+        (double people, double between, double within, double freedom) = (
+            Sum(_ => 1),
+            Sum(i => parts[i].Between),
+            Sum(i => parts[i].Within),
+            Sum(i => parts[i].Freedom)
+        );
+        double[] influences = Array.ConvertAll(parts, part =>
+            (part.Between / between) - (1 / people) - (part.Within / within) + (part.Freedom / freedom)
+        );
         return SandwichErrors.OfInfluences(rows, influences);
     }
 }

@@ -23,7 +23,11 @@ internal static class NormalQuantileBounds
 
             double inner = z - (side * reach),
                 outer = z + (side * reach);
-            return Brent.TryFindRoot(Excess, Math.Min(inner, outer), Math.Max(inner, outer), 1e-13 * reach, 200, out double k) || double.IsFinite(k) ? k : double.NaN;
+            return
+                Brent.TryFindRoot(Excess, Math.Min(inner, outer), Math.Max(inner, outer), 1e-13 * reach, 200, out double k)
+                || double.IsFinite(k)
+                ? k
+                : double.NaN;
         }
 
         return (Bound(-1), Bound(1));

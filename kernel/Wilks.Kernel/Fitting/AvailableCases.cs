@@ -27,7 +27,8 @@ internal static class AvailableCases
             }
         }
 
-        double Covariance(int i, int j) => counts[i, j] > 1 ? (products[i, j] - (sums[i, j] * sums[j, i] / counts[i, j])) / (counts[i, j] - 1) : double.NaN;
+        double Covariance(int i, int j) =>
+            counts[i, j] > 1 ? (products[i, j] - (sums[i, j] * sums[j, i] / counts[i, j])) / (counts[i, j] - 1) : double.NaN;
         double[] means = Vectors.Plus(origin, 1, Vectors.Tabulate(p, j => sums[j, j] / counts[j, j]));
         return new Estimate(p, means, Vectors.Tabulate(p * p, entry => Covariance(entry / p, entry % p)));
     }

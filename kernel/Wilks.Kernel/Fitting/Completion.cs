@@ -25,7 +25,9 @@ internal static class Completion
         {
             Span<double> pivotRow = block.Slice(k * m, m);
             double reciprocal = 1 / pivotRow[k];
-            (logDeterminant, product) = product is > 1e100 or < 1e-100 ? (logDeterminant + Math.Log(product), pivotRow[k]) : (logDeterminant, product * pivotRow[k]);
+            (logDeterminant, product) = product is > 1e100 or < 1e-100
+                ? (logDeterminant + Math.Log(product), pivotRow[k])
+                : (logDeterminant, product * pivotRow[k]);
             pivotRow[k] = 1;
             foreach (ref double entry in pivotRow)
             {

@@ -63,7 +63,9 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, Ef
 
     public Solution Finish(Evaluation current, Stop stop)
     {
-        var collapse = stop is Stop.Rounding or Stop.Unfinished ? Collapse(current.Point, stop == Stop.Rounding ? 1e-10 : NearlySingular) : null;
+        var collapse = stop is Stop.Rounding or Stop.Unfinished
+            ? Collapse(current.Point, stop == Stop.Rounding ? 1e-10 : NearlySingular)
+            : null;
         return new Solution(algorithm, collapse is null ? stop : Stop.Singular, current.Deviance, new(current.Point), Iterations, lastStep)
         {
             Collapse = collapse,

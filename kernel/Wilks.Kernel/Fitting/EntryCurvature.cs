@@ -42,7 +42,12 @@ internal sealed class EntryCurvature
                 for (int s = thread; s < count; s += threads)
                 {
                     LiftedStratum stratum = strata[first + s];
-                    Pack(stratum.Count, margins[thread].Of(stratum)!.Value.Precision, stratum.Rows(likelihood.Residual(group, first + s, point)), rows.Row(s));
+                    Pack(
+                        stratum.Count,
+                        margins[thread].Of(stratum)!.Value.Precision,
+                        stratum.Rows(likelihood.Residual(group, first + s, point)),
+                        rows.Row(s)
+                    );
                     blocks[s] = new double[stratum.Missing!.Length * stratum.Missing.Length];
                     _ = Completion.InvertBlock(precision, stratum.Missing, blocks[s]);
                 }

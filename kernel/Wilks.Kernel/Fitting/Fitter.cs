@@ -31,7 +31,9 @@ internal sealed class Fitter
     public static Solution Fit(Model model, Sample sample, Algorithm algorithm, Solution? rival, CancellationToken cancellation)
     {
         var fitter = new Fitter(model, sample, Effort.Full(cancellation));
-        return fitter.Unshifted(algorithm == Algorithm.Automatic && fitter.IsExplicit ? fitter.Explicit() : fitter.Search(algorithm, rival));
+        return fitter.Unshifted(
+            algorithm == Algorithm.Automatic && fitter.IsExplicit ? fitter.Explicit() : fitter.Search(algorithm, rival)
+        );
     }
 
     /// <summary>A quick fit to a simulated sample, from one start that is known to be near.</summary>
@@ -60,7 +62,9 @@ internal sealed class Fitter
     private Solution From(Estimate start, Algorithm method)
     {
         Solution solution = Climb(start.Shifted(-1, shift), method) ?? Unstarted(method);
-        return model.Pattern is CurvedPattern && solution.Iterations <= 1 && !solution.Succeeded ? Search(Algorithm.Automatic, null) : solution;
+        return model.Pattern is CurvedPattern && solution.Iterations <= 1 && !solution.Succeeded
+            ? Search(Algorithm.Automatic, null)
+            : solution;
     }
 
     /// <summary>The best of as many starts as it takes to leave no doubt.</summary>
@@ -97,7 +101,11 @@ internal sealed class Fitter
 
         Estimate free = Starts.Free(Likelihood, sample.Marginals.Shifted(-1, shift)).Shifted(1, shift);
         Sample completed = Sample.OfGroups(
-            Vectors.Tabulate(sample.Groups, g => new Moments(sample.Counts[g], free.MeanOf(g).ToArray(), free.CovarianceOf(g).Scaled(sample.Counts[g])))
+            Vectors.Tabulate(sample.Groups, g => new Moments(
+                sample.Counts[g],
+                free.MeanOf(g).ToArray(),
+                free.CovarianceOf(g).Scaled(sample.Counts[g])
+            ))
         );
         Solution[] maxima =
         [
@@ -137,7 +145,9 @@ internal sealed class Fitter
     private Solution Better(Solution best, Solution? found)
     {
         static bool HasEnded(Solution solution) => solution.Succeeded || solution.Stop == Stop.Runaway;
-        return found is not null && (best.Stop == Stop.NoStart || (HasEnded(found) && (!HasEnded(best) || IsHigher(found, best)))) ? found : best;
+        return found is not null && (best.Stop == Stop.NoStart || (HasEnded(found) && (!HasEnded(best) || IsHigher(found, best))))
+            ? found
+            : best;
     }
 
     /// <summary>Second maxima arise on curves, in small samples, and where a model without a closed form fits so badly that it converges slowly.</summary>

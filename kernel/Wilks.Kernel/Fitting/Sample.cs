@@ -48,7 +48,9 @@ internal sealed class Sample
     /// <summary>The number of a group's rows that have some column of each of two sets.</summary>
     public double RowsWithAny(int group, int[] first, int[] second) =>
         Strata
-            .Where(stratum => stratum.Group == group && stratum.Observed.AsSpan().ContainsAny(first) && stratum.Observed.AsSpan().ContainsAny(second))
+            .Where(stratum =>
+                stratum.Group == group && stratum.Observed.AsSpan().ContainsAny(first) && stratum.Observed.AsSpan().ContainsAny(second)
+            )
             .Sum(stratum => stratum.Moments.Count);
 
     public static Sample OfGroups(IReadOnlyList<Moments> groups)

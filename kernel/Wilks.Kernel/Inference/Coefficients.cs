@@ -23,7 +23,8 @@ internal static class Coefficients
         double total = Vectors.Sum(covariance.Values),
             trace = Vectors.Sum(covariance.DiagonalEntries()),
             left = covariance.Rows - 1;
-        double Without(int j) => left / (left - 1) * (1 - ((trace - covariance[j, j]) / (total - (2 * Vectors.Sum(covariance.Row(j))) + covariance[j, j])));
+        double Without(int j) =>
+            left / (left - 1) * (1 - ((trace - covariance[j, j]) / (total - (2 * Vectors.Sum(covariance.Row(j))) + covariance[j, j])));
         return Vectors.Tabulate(covariance.Rows, j => left > 1 ? Without(j) : double.NaN);
     }
 

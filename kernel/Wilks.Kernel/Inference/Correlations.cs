@@ -62,5 +62,6 @@ internal static class Correlations
         return Math.Pow(Vectors.Sum(centred.DiagonalEntries()), 2) / ((p - 1) * centred.TraceOfSquare());
     }
 
-    private static double Between(Dense covariance, int i, int j) => covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]);
+    private static double Between(Dense covariance, int i, int j) =>
+        covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]);
 }

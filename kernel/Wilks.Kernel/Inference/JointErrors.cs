@@ -28,7 +28,11 @@ internal sealed class NormalErrors(Dense covariance) : JointErrors
 
     public override JointErrors WithSums(double[] ofMeans, double[] ofVariances)
     {
-        double[][] sums = [[.. ofMeans, .. new double[count]], [.. new double[count], .. ofVariances]];
+        double[][] sums =
+        [
+            [.. ofMeans, .. new double[count]],
+            [.. new double[count], .. ofVariances],
+        ];
         int[] sumPlaces = [count, (2 * count) + 1],
             oldPlaces = Vectors.Complement(sumPlaces, (2 * count) + 2);
         var withSums = Dense.OfRows(Array.ConvertAll(sums, weights => covariance.Times(weights)), 2 * count);
@@ -73,7 +77,11 @@ internal sealed class SandwichErrors(Row[] rows, Influence[] means, Influence[] 
     public override JointErrors WithSums(double[] ofMeans, double[] ofVariances)
     {
         int[] all = Vectors.Indices(means.Length);
-        return new SandwichErrors(rows, [.. means, new(0, Sum(means, all, ofMeans))], [.. variances, new(0, Sum(variances, all, ofVariances))]);
+        return new SandwichErrors(
+            rows,
+            [.. means, new(0, Sum(means, all, ofMeans))],
+            [.. variances, new(0, Sum(variances, all, ofVariances))]
+        );
     }
 
     private double[] Sum(Influence[] influences, int[] totals, double[] weights)

@@ -50,7 +50,9 @@ internal sealed record MeansTest(double F, int NumeratorDf, double DenominatorDf
         double a = 0;
         for (int g = 0; g < rows.Length; g++)
         {
-            int[] own = Array.FindAll(Vectors.Indices(f), c => totals[pairs[kept[c]].Member].Group == g || totals[pairs[kept[c]].Base].Group == g);
+            int[] own = Array.FindAll(Vectors.Indices(f), c =>
+                totals[pairs[kept[c]].Member].Group == g || totals[pairs[kept[c]].Base].Group == g
+            );
             if (own.Length > 0)
             {
                 double[] Part(int c) => Vectors.Pick(Difference(withContrasts, pairs[kept[c]], m => totals[m].Group == g), kept);
@@ -89,7 +91,9 @@ internal sealed record MeansTest(double F, int NumeratorDf, double DenominatorDf
     {
         int[] varying = Array.FindAll(Vectors.Indices(scales.Length), c => covariance[c, c] > 1e-13 * scales[c]);
         Dense among = covariance.Pick(varying, varying);
-        return Factor.Of(among) is not null ? varying : Array.ConvertAll(new PivotedFactor(among, LinearMap.RankShare).Pivots, c => varying[c]);
+        return Factor.Of(among) is not null
+            ? varying
+            : Array.ConvertAll(new PivotedFactor(among, LinearMap.RankShare).Pivots, c => varying[c]);
     }
 
     private sealed record Pair(int Member, int Base);

@@ -110,7 +110,10 @@ internal sealed class Precision
 
         return inverse is not null && rows is not null
             ? Array.ConvertAll(Influences(gradients, rows), influence => SandwichErrors.OfInfluences(rows, influence.Values))
-            : Vectors.Tabulate(byTheta.Length, k => new StandardError(Math.Sqrt(inverse?.Quadratic(gradients.Row(k)) ?? double.NaN), double.PositiveInfinity));
+            : Vectors.Tabulate(byTheta.Length, k => new StandardError(
+                Math.Sqrt(inverse?.Quadratic(gradients.Row(k)) ?? double.NaN),
+                double.PositiveInfinity
+            ));
     }
 
     public NormalErrors UnderNormality(Total[] totals) =>

@@ -80,7 +80,11 @@ internal sealed class Autoregression : Curve
     {
         double meanLag = powers.Values.Max() / (isSigned ? 1 : 2) / (p - 1);
         double[] others = [0.8, 0.3, isSigned ? -0.5 : 0.001];
-        return [Locate(covariance), .. others.Select(r => WithCorrelation(covariance, Math.CopySign(Math.Pow(Math.Abs(r), 1 / meanLag), r)))];
+        return
+        [
+            Locate(covariance),
+            .. others.Select(r => WithCorrelation(covariance, Math.CopySign(Math.Pow(Math.Abs(r), 1 / meanLag), r))),
+        ];
     }
 
     /// <summary>ρ is the correlation one unit of time apart. A negative one has no such root, so it is given at the shortest gap.</summary>

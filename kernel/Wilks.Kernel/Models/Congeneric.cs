@@ -70,7 +70,10 @@ internal sealed class Congeneric(int variables) : Curve
         return
         [
             .. Vectors.Tabulate(p, j => new Reported(Meaning.Loading, j, sign * theta[j], new(j, sign))),
-            .. Vectors.Tabulate(p, j => new Reported(Meaning.ErrorVariance, j, theta[p + j], new(p + j, 1)) { IsImproper = theta[p + j] <= 0 }),
+            .. Vectors.Tabulate(p, j => new Reported(Meaning.ErrorVariance, j, theta[p + j], new(p + j, 1))
+            {
+                IsImproper = theta[p + j] <= 0,
+            }),
         ];
     }
 

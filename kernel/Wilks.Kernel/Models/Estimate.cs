@@ -25,7 +25,13 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
     public Estimate Plus(double multiple, Estimate other) =>
         new(Variables, Vectors.Plus(Mean, multiple, other.Mean), Vectors.Plus(Covariance, multiple, other.Covariance))
         {
-            Place = Place is null || other.Place is null ? Place : Place with { Theta = Vectors.Plus(Place.Theta, multiple, other.Place.Theta) },
+            Place =
+                Place is null || other.Place is null
+                    ? Place
+                    : Place with
+                    {
+                        Theta = Vectors.Plus(Place.Theta, multiple, other.Place.Theta),
+                    },
         };
 
     public Estimate Shifted(double multiple, double[] shift) => this with { Mean = Vectors.Plus(Mean, multiple, shift) };

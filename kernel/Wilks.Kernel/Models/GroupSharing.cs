@@ -19,12 +19,18 @@ internal sealed record GroupSharing(int SharedColumns, bool HasOneCovariance)
         static int Distinct(LinearMap map, int first, int count) =>
             Enumerable.Range(first, count).Select(map.Label).Where(label => label != LinearMap.Zero).Distinct().Count();
         bool IsUnconstrained(int g) => Distinct(pattern.Mean, g * p, p) == p && Distinct(pattern.Covariance, g * p * p, p * p) == pairs;
-        if (pattern.Groups == 1 || !pattern.Mean.IsLabelling || !pattern.Covariance.IsLabelling || !Vectors.Indices(pattern.Groups).All(IsUnconstrained))
+        if (
+            pattern.Groups == 1
+            || !pattern.Mean.IsLabelling
+            || !pattern.Covariance.IsLabelling
+            || !Vectors.Indices(pattern.Groups).All(IsUnconstrained)
+        )
         {
             return null;
         }
 
-        bool IsShared(int j) => Vectors.Indices(pattern.Groups).DistinctBy(g => pattern.Covariance.Label((((g * p) + j) * p) + j)).Count() < pattern.Groups;
+        bool IsShared(int j) =>
+            Vectors.Indices(pattern.Groups).DistinctBy(g => pattern.Covariance.Label((((g * p) + j) * p) + j)).Count() < pattern.Groups;
         return new(Vectors.Indices(p).Count(IsShared), pattern.Covariance.Parameters == pairs);
     }
 }

@@ -55,7 +55,9 @@ internal abstract record Pattern(int Variables, int Groups, LinearMap Mean)
         {
             (int row, int j) = Math.DivRem(entry, p);
             int other = row - (row % p) + j;
-            return row == other ? 1 + (0.1 * Fraction(row)) : 0.85 + (0.1 * Fraction(((double)Math.Max(row, other) * p) + Math.Min(row, other)));
+            return row == other
+                ? 1 + (0.1 * Fraction(row))
+                : 0.85 + (0.1 * Fraction(((double)Math.Max(row, other) * p) + Math.Min(row, other)));
         }
 
         return new Estimate(p, new double[Groups * p], Vectors.Tabulate(Groups * p * p, Entry));

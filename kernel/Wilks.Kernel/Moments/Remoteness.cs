@@ -33,7 +33,8 @@ internal sealed class Remoteness
         var yardstick = new Remoteness(rows[..Math.Min(rows.Length, LeadingRows * columns)], columns);
 
         // Whole vectors run into the next rows, so the last rows take the plain loop.
-        int vectorised = rows.Length < 4 * Blocking.SmallProduct ? 0 : Math.Max(0, remoteness.Length - (yardstick.centre.Length / columns) - 1);
+        int vectorised =
+            rows.Length < 4 * Blocking.SmallProduct ? 0 : Math.Max(0, remoteness.Length - (yardstick.centre.Length / columns) - 1);
         if (vectorised > 0)
         {
             yardstick.InVectors(rows, remoteness[..vectorised]);

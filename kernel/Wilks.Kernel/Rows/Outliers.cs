@@ -24,7 +24,10 @@ internal static class Outliers
                 share = left[i] / (n - 1);
             bool isFar =
                 n > p + 1
-                && (share >= 1 || FRatio.LogUpperTail(p, n - p - 1, share / (1 - share) * (n - p - 1) / p) < Math.Log(Chance / Vectors.Sum(counts)));
+                && (
+                    share >= 1
+                    || FRatio.LogUpperTail(p, n - p - 1, share / (1 - share) * (n - p - 1) / p) < Math.Log(Chance / Vectors.Sum(counts))
+                );
             if (!isFar)
             {
                 break;

@@ -11,7 +11,12 @@ internal sealed class Bootstrap
 
     public Bootstrap(RowSet rows, Estimate free, Estimate underNull)
     {
-        RowSet.Part[] residuals = Array.ConvertAll(rows.Shifted(-1, free).Parts, part => part with { Rows = Recolour(part, free, underNull) });
+        RowSet.Part[] residuals = Array.ConvertAll(rows.Shifted(-1, free).Parts, part =>
+            part with
+            {
+                Rows = Recolour(part, free, underNull),
+            }
+        );
         moved = (rows with { Parts = residuals }).Shifted(1, underNull);
         groups =
         [

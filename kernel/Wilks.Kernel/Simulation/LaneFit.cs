@@ -56,7 +56,8 @@ internal sealed class LaneFit(ClosedForm form, double[] counts, int reduction)
                 Vector<double> gap = weight * (mean[columns[a]] - centre[a]);
                 for (int b = 0; b <= a; b++)
                 {
-                    scatter[(a * columns.Length) + b] += groups[g].Scatter[(columns[a] * mean.Length) + columns[b]] + (gap * (mean[columns[b]] - centre[b]));
+                    scatter[(a * columns.Length) + b] +=
+                        groups[g].Scatter[(columns[a] * mean.Length) + columns[b]] + (gap * (mean[columns[b]] - centre[b]));
                 }
             }
         }
@@ -84,7 +85,11 @@ internal sealed class LaneFit(ClosedForm form, double[] counts, int reduction)
                 pivot -= entry * row[j];
             }
 
-            row[i] = Vector.ConditionalSelect(Vector.GreaterThan(pivot, Pivots.SmallestShare * row[i]), pivot, new Vector<double>(double.NaN));
+            row[i] = Vector.ConditionalSelect(
+                Vector.GreaterThan(pivot, Pivots.SmallestShare * row[i]),
+                pivot,
+                new Vector<double>(double.NaN)
+            );
             sum += i < first ? row[i] * 0 : Vector.Log(row[i]);
         }
 

@@ -21,7 +21,9 @@ internal sealed class LanePermutations(RowSet rows, Exchangeability trades, Esti
     // For each orbit and each place within a slot, that place's column in every slot.
     private readonly int[][][] tracks =
     [
-        .. trades.Orbits.Where(slots => slots.Length > 1).Select(slots => Vectors.Tabulate(slots[0].Length, k => Array.ConvertAll(slots, slot => slot[k]))),
+        .. trades
+            .Orbits.Where(slots => slots.Length > 1)
+            .Select(slots => Vectors.Tabulate(slots[0].Length, k => Array.ConvertAll(slots, slot => slot[k]))),
     ];
 
     /// <summary>Dealing rows out costs every group a product for each row.</summary>
@@ -29,19 +31,33 @@ internal sealed class LanePermutations(RowSet rows, Exchangeability trades, Esti
         sample.IsComplete && sample.Variables <= MostVariables && (!trades.AcrossGroups || sample.Groups <= MostGroupsDealt);
 
     /// <summary>For each model with its reduction of the weights, the deviances of so many permutations; NaN where one is singular.</summary>
-    public double[][] Deviances((ClosedForm Form, int Reduction)[] models, int first, int count, int seed, int threads, IProgress<double>? progress, CancellationToken cancellation)
+    public double[][] Deviances(
+        (ClosedForm Form, int Reduction)[] models,
+        int first,
+        int count,
+        int seed,
+        int threads,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         int lanes = Vector<double>.Count;
         LaneFit[] fits = Array.ConvertAll(models, model => new LaneFit(model.Form, counts, model.Reduction));
         double[][] deviances = Array.ConvertAll(models, _ => new double[count + lanes]);
-        Replicates.For((count + lanes - 1) / lanes, threads, progress, index =>
-        {
-            LaneMoments[] groups = Draw(new LaneRandom(seed, first + (index * lanes)));
-            for (int m = 0; m < fits.Length; m++)
+        Replicates.For(
+            (count + lanes - 1) / lanes,
+            threads,
+            progress,
+            index =>
             {
-                fits[m].Deviance(groups).CopyTo(deviances[m], index * lanes);
-            }
-        }, cancellation);
+                LaneMoments[] groups = Draw(new LaneRandom(seed, first + (index * lanes)));
+                for (int m = 0; m < fits.Length; m++)
+                {
+                    fits[m].Deviance(groups).CopyTo(deviances[m], index * lanes);
+                }
+            },
+            cancellation
+        );
         return Array.ConvertAll(deviances, values => values[..count]);
     }
 
@@ -136,7 +152,9 @@ internal sealed class LanePermutations(RowSet rows, Exchangeability trades, Esti
         {
             for (int r = 0; r < places.Length; r++)
             {
-                Vector<double> joins = Vector.AsVectorDouble(Vector.GreaterThanOrEqual(places[r], default) & Vector.LessThan(places[r], vacancies[g]));
+                Vector<double> joins = Vector.AsVectorDouble(
+                    Vector.GreaterThanOrEqual(places[r], default) & Vector.LessThan(places[r], vacancies[g])
+                );
                 places[r] -= vacancies[g];
                 vacancies[g] -= joins & Vector<double>.One;
                 for (int e = r * p; e < (r + 1) * p; e++)

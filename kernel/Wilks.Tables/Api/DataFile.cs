@@ -9,7 +9,9 @@ internal sealed record Contents(Summary? Scores, Population? Population = null);
 internal static class DataFile
 {
     public static Contents Read(string path, ReadOptions options) =>
-        Directory.Exists(path) ? new(FolderReading.Read(path, options)) : Files.Open(path, (stream, provenance) => Read(stream, provenance, options));
+        Directory.Exists(path)
+            ? new(FolderReading.Read(path, options))
+            : Files.Open(path, (stream, provenance) => Read(stream, provenance, options));
 
     public static Contents Read(Stream stream, Provenance provenance, ReadOptions options)
     {
@@ -43,13 +45,19 @@ internal static class DataFile
             return ReadText(Encodings.ToUtf8(source, options.Encoding, provenance.Name), provenance, options, reportProgress);
         }
 
-        Stream seekable = isSeekable ? stream : source.ReadAll(Limits.UnpackedBytes, "a binary file that is piped or packed", provenance.Name);
+        Stream seekable = isSeekable
+            ? stream
+            : source.ReadAll(Limits.UnpackedBytes, "a binary file that is piped or packed", provenance.Name);
         var file = new OpenFile(seekable, provenance.Name, options);
         if (Formats.Of(source.Start, file) is { } format)
         {
-            provenance = provenance.Noting(Applicability.Check(options, format.Honours | Honours.Roles | Honours.Table, format.Name, provenance.Name));
+            provenance = provenance.Noting(
+                Applicability.Check(options, format.Honours | Honours.Roles | Honours.Table, format.Name, provenance.Name)
+            );
             seekable.Position = 0;
-            return new(Files.Decode(provenance.Name, format.Name, () => CellReading.Read(format.Read(file), provenance, options, reportProgress)));
+            return new(
+                Files.Decode(provenance.Name, format.Name, () => CellReading.Read(format.Read(file), provenance, options, reportProgress))
+            );
         }
 
         return Files.Decode(provenance.Name, "a zip archive", () =>
@@ -57,7 +65,16 @@ internal static class DataFile
             using var archive = new Archive(file);
             ZipArchiveEntry entry = archive.OnlyFile(mayBeArchive);
             using Stream inner = archive.Open(entry);
-            Contents contents = Unpack(inner, provenance with { Name = $"{provenance.Name}, {entry.FullName}" }, options, reportProgress, mayBeArchive: false);
+            Contents contents = Unpack(
+                inner,
+                provenance with
+                {
+                    Name = $"{provenance.Name}, {entry.FullName}",
+                },
+                options,
+                reportProgress,
+                mayBeArchive: false
+            );
             inner.CopyTo(Stream.Null);
             return contents;
         });
@@ -74,7 +91,9 @@ internal static class DataFile
         }
 
         return JsonFile.Read<Contents>(text, provenance.Name, root =>
-            PopulationFile.Claims(root) ? new(null, PopulationFile.Read(root, provenance, options)) : new(SummaryFile.Read(root, provenance, options))
+            PopulationFile.Claims(root)
+                ? new(null, PopulationFile.Read(root, provenance, options))
+                : new(SummaryFile.Read(root, provenance, options))
         );
     }
 }

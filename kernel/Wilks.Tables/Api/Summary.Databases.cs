@@ -50,7 +50,11 @@ public sealed partial class Summary
         {
             options.Cancellation.ThrowIfCancellationRequested();
             using DbDataReader reader = command.ExecuteReader();
-            Summary summary = SqlResult.Read(DatabaseTable.Of(reader).Rows, new Provenance(table), new() { Listwise = options.Listwise, Cancellation = options.Cancellation });
+            Summary summary = SqlResult.Read(
+                DatabaseTable.Of(reader).Rows,
+                new Provenance(table),
+                new() { Listwise = options.Listwise, Cancellation = options.Cancellation }
+            );
             options.Progress?.Report(1);
             return summary;
         }
@@ -61,7 +65,11 @@ public sealed partial class Summary
         catch (DbException failure)
         {
             string said = Phrases.Printable(Phrases.Shorten(failure.Message.Split('\n')[0].TrimEnd('.'), 300));
-            throw new InputException(table, $"the engine refused the query ({said}). Check the names, and that the scores are finite numbers.", cause: failure);
+            throw new InputException(
+                table,
+                $"the engine refused the query ({said}). Check the names, and that the scores are finite numbers.",
+                cause: failure
+            );
         }
     }
 

@@ -52,7 +52,10 @@ public sealed partial class Summary
     /// <exception cref="UnknownNameException">The data have no such column or sheet.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    public static Summary FromRecords<[DynamicallyAccessedMembers(ObjectTable.Members)] T>(IEnumerable<T> records, ReadOptions? options = null)
+    public static Summary FromRecords<[DynamicallyAccessedMembers(ObjectTable.Members)] T>(
+        IEnumerable<T> records,
+        ReadOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(records);
         return FromCells(ObjectTable.Of(records, "The records"), "The records", "records", options);
@@ -74,11 +77,17 @@ public sealed partial class Summary
     {
         (string Name, double[] Scores)[] all = [.. NotNull.Each(columns)];
         double[][] scores = [.. NotNull.Each(all.Select(column => column.Scores), nameof(columns))];
-        using var reading = new NumberReading(all.Select(column => column.Name), groups, Applicability.OrDefault(options), scores.FirstOrDefault()?.Length);
+        using var reading = new NumberReading(
+            all.Select(column => column.Name),
+            groups,
+            Applicability.OrDefault(options),
+            scores.FirstOrDefault()?.Length
+        );
         int uneven = Array.FindIndex(scores, column => column.Length != scores[0].Length);
         if (uneven >= 0)
         {
-            string fault = $"it has {Phrases.Count(scores[uneven].Length, "score")}, but the first has {scores[0].Length}. Use NaN for a missing score.";
+            string fault =
+                $"it has {Phrases.Count(scores[uneven].Length, "score")}, but the first has {scores[0].Length}. Use NaN for a missing score.";
             throw new InputException("The data", fault, column: all[uneven].Name);
         }
 
@@ -113,7 +122,12 @@ public sealed partial class Summary
     )
     {
         ArgumentNullException.ThrowIfNull(rows);
-        using var table = new NumberReading(names, groups, Applicability.OrDefault(options), rows.TryGetNonEnumeratedCount(out int count) ? count : null);
+        using var table = new NumberReading(
+            names,
+            groups,
+            Applicability.OrDefault(options),
+            rows.TryGetNonEnumeratedCount(out int count) ? count : null
+        );
         foreach (double[] row in NotNull.Each(rows))
         {
             table.Add(row);
@@ -180,7 +194,12 @@ public sealed partial class Summary
     )
     {
         string[] variables = [.. NotNull.Each(names)];
-        using var table = new NumberReading(variables, groups, Applicability.OrDefault(options), rows.Length / Math.Max(1, variables.Length));
+        using var table = new NumberReading(
+            variables,
+            groups,
+            Applicability.OrDefault(options),
+            rows.Length / Math.Max(1, variables.Length)
+        );
         for (int start = 0; start < rows.Length; start += table.Width)
         {
             table.Add(rows.Slice(start, Math.Min(table.Width, rows.Length - start)));

@@ -31,7 +31,8 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
     public string Plain => Kind == CellKind.Number ? Number.ToString(CultureInfo.InvariantCulture) : Text ?? "";
 
     /// <summary>NaN is missing.</summary>
-    public static Cell Of(double number, string? label = null) => double.IsNaN(number) ? new(CellKind.Empty, number, null) : new(CellKind.Number, number, label);
+    public static Cell Of(double number, string? label = null) =>
+        double.IsNaN(number) ? new(CellKind.Empty, number, null) : new(CellKind.Number, number, label);
 
     public static Cell Of(string? text) => string.IsNullOrWhiteSpace(text) ? default : new(CellKind.Text, 0, text.Trim());
 
@@ -53,7 +54,11 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
 
     /// <summary>Text if the bytes are text, and otherwise their hexadecimal digits, so that different bytes stay different.</summary>
     public static Cell OfBytes(ReadOnlySpan<byte> bytes) =>
-        Of(System.Text.Unicode.Utf8.IsValid(bytes) && !bytes.ContainsAnyInRange((byte)0, (byte)31) ? Encoding.UTF8.GetString(bytes) : $"0x{Convert.ToHexString(bytes)}");
+        Of(
+            System.Text.Unicode.Utf8.IsValid(bytes) && !bytes.ContainsAnyInRange((byte)0, (byte)31)
+                ? Encoding.UTF8.GetString(bytes)
+                : $"0x{Convert.ToHexString(bytes)}"
+        );
 
     /// <summary>A value of a database or of a program.</summary>
     public static Cell OfValue(object? value) =>
@@ -62,7 +67,9 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
             null or DBNull => default,
             string text => Of(text),
             byte[] bytes => OfBytes(bytes),
-            double or float or decimal or int or short or byte or sbyte or uint or ushort => Of(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
+            double or float or decimal or int or short or byte or sbyte or uint or ushort => Of(
+                Convert.ToDouble(value, CultureInfo.InvariantCulture)
+            ),
             long whole => OfWhole(whole),
             ulong whole => OfWhole(whole),
             System.Numerics.BigInteger whole => Of((double)whole, whole.ToString(CultureInfo.InvariantCulture)),

@@ -69,7 +69,8 @@ internal sealed class CellText
 
     /// <summary>A reading such as &lt;0.5 or BDL, which says only that the value was too small or too large to measure.</summary>
     public static bool IsBeyondLimit(string cell) =>
-        cell is ['<' or '>' or '≤' or '≥', _, ..] || Names.Key(cell) is "LOD" or "LOQ" or "BDL" or "BLD" or "BLQ" or "BQL" or "ND" or "N.D.";
+        cell is ['<' or '>' or '≤' or '≥', _, ..]
+        || Names.Key(cell) is "LOD" or "LOQ" or "BDL" or "BLD" or "BLQ" or "BQL" or "ND" or "N.D.";
 
     /// <summary>The numeric codes as a column would hold them: -99.9 in single precision is not -99.9.</summary>
     public double[] NumericCodesAs(Storage storage) =>
@@ -113,5 +114,7 @@ internal sealed class CellText
     }
 
     private static bool IsDressing(char c) =>
-        c is '%' or '<' or '>' or '≤' or '≥' or '\'' or '\u2019' || char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
+        c is '%' or '<' or '>' or '≤' or '≥' or '\'' or '\u2019'
+        || char.IsWhiteSpace(c)
+        || char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
 }

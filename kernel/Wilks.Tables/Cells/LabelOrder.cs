@@ -12,7 +12,19 @@ internal static partial class LabelOrder
         ["yyyy-MM-ddTHH:mm:ss", "yyyy-M-d H:mm:ss", "yyyy-M-d H:mm", "yyyy-M-d", "yyyy/M/d", "yyyy-MM"],
         ["d/M/yyyy", "d.M.yyyy", "d-M-yyyy", "d/M/yy", "d.M.yy", "d/M/yyyy H:mm"],
         ["M/d/yyyy", "M-d-yyyy", "M/d/yy", "M/d/yyyy H:mm"],
-        ["d MMM yyyy", "d MMMM yyyy", "d-MMM-yyyy", "d-MMM-yy", "dMMMyyyy", "MMM d, yyyy", "MMMM d, yyyy", "MMM yyyy", "MMMM yyyy", "MMM-yy", "M/yyyy"],
+        [
+            "d MMM yyyy",
+            "d MMMM yyyy",
+            "d-MMM-yyyy",
+            "d-MMM-yy",
+            "dMMMyyyy",
+            "MMM d, yyyy",
+            "MMMM d, yyyy",
+            "MMM yyyy",
+            "MMMM yyyy",
+            "MMM-yy",
+            "M/yyyy",
+        ],
         ["MMM", "MMMM"],
     ];
 
@@ -61,7 +73,9 @@ internal static partial class LabelOrder
         }
 
         double[][] readings = [.. DateStyles.Select(style => Dates(labels, style)).OfType<double[]>().Select(Elapsed)];
-        return readings.Length > 0 && readings.All(times => times.SequenceEqual(readings[0]) && times.Distinct().Count() == times.Length) ? readings[0] : null;
+        return readings.Length > 0 && readings.All(times => times.SequenceEqual(readings[0]) && times.Distinct().Count() == times.Length)
+            ? readings[0]
+            : null;
     }
 
     /// <summary>The one number in each of labels such as week2 and week10; null if they are not all like that.</summary>
@@ -82,7 +96,8 @@ internal static partial class LabelOrder
     /// <summary>Labels that differ only in their numbers, by the first of those, and then by the next.</summary>
     private static int[]? Natural(IReadOnlyList<string> labels)
     {
-        static string Words(string label) => string.Concat(Names.Key(Number().Replace(label, "#")).Where(c => c is not (' ' or '_'))).TrimEnd('S');
+        static string Words(string label) =>
+            string.Concat(Names.Key(Number().Replace(label, "#")).Where(c => c is not (' ' or '_'))).TrimEnd('S');
         if (labels.DistinctBy(Words).Count() > 1)
         {
             return null;
@@ -92,7 +107,10 @@ internal static partial class LabelOrder
         MatchCollection[] found = [.. labels.Select(label => Number().Matches(label))];
         bool hasSigns = found.Any(numbers => numbers.Count > 0 && !numbers[0].Value.StartsWith('-'));
         double Value(Match number, int place) =>
-            double.Parse(number.Value.Replace(',', '.').AsSpan(number.Value[0] == '-' && !(hasSigns && place == 0) ? 1 : 0), CultureInfo.InvariantCulture);
+            double.Parse(
+                number.Value.Replace(',', '.').AsSpan(number.Value[0] == '-' && !(hasSigns && place == 0) ? 1 : 0),
+                CultureInfo.InvariantCulture
+            );
         double[][] keys = Array.ConvertAll(found, numbers => numbers.Select(Value).ToArray());
         var inTurn = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
         return [.. Vectors.Indices(keys.Length).OrderBy(i => keys[i], inTurn)];

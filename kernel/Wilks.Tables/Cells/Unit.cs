@@ -27,7 +27,9 @@ internal sealed record Unit(string Text, bool Leads)
         int end = cell.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         ReadOnlySpan<char> unsigned = cell.AsSpan().TrimStart('-');
         Unit unit = unsigned is [char sign, ..] && IsCurrency(sign) ? new($"{sign}", Leads: true) : new(cell[end..].Trim(), Leads: false);
-        bool isUnit = unit.Text.Length is > 0 and <= Longest && unit.Text.All(c => char.IsLetter(c) || IsCurrency(c) || c is '%' or '‰' or '°' or '/' or '²' or '³');
+        bool isUnit =
+            unit.Text.Length is > 0 and <= Longest
+            && unit.Text.All(c => char.IsLetter(c) || IsCurrency(c) || c is '%' or '‰' or '°' or '/' or '²' or '³');
         return isUnit && unit.Strip(cell) is { } number && CellText.IsNumber(number) ? unit : null;
     }
 

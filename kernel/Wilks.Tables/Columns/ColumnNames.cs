@@ -21,12 +21,14 @@ internal enum Identifies
 /// <summary>Reads the names of columns.</summary>
 internal static class ColumnNames
 {
-    private static readonly string[] People = "subject subj person participant respondent student patient examinee candidate case pupil".Split(' ');
+    private static readonly string[] People =
+        "subject subj person participant respondent student patient examinee candidate case pupil".Split(' ');
     private static readonly string[] Clusters = "class school site centre center household family cohort study clinic hospital".Split(' ');
     private static readonly string[] Rows = ["obs", "row", "record"];
 
     // Rater1 holds scores, and RaterID1 or rater_no does not.
-    private static readonly string[] Agents = "rater marker judge observer scorer examiner reader teacher user device form session response".Split(' ');
+    private static readonly string[] Agents =
+        "rater marker judge observer scorer examiner reader teacher user device form session response".Split(' ');
     private static readonly string[] Numberings = ["id", "no", "nr", "num", "number", "code"];
     private static readonly string[] PersonKeys = ["id", "identifier", "pid", "sid", "uid", "seqn", "userid"];
     private static readonly string[] RowKeys = ["index", "idx", "rownames", "unnamed0", "indexlevel0"];
@@ -42,7 +44,8 @@ internal static class ColumnNames
             unnumbered = Array.FindAll(words, word => !char.IsDigit(word[0]));
         string whole = string.Concat(words),
             stem = string.Concat(unnumbered);
-        bool Numbers(string[] nouns) => nouns.Any(noun => stem.StartsWith(noun, StringComparison.Ordinal) && Numberings.Contains(stem[noun.Length..]));
+        bool Numbers(string[] nouns) =>
+            nouns.Any(noun => stem.StartsWith(noun, StringComparison.Ordinal) && Numberings.Contains(stem[noun.Length..]));
         if (People.Contains(whole) || PersonKeys.Contains(whole) || Numbers(People))
         {
             return Identifies.Person;
@@ -53,7 +56,8 @@ internal static class ColumnNames
             return Identifies.PersonByName;
         }
 
-        bool isOther = Rows.Contains(whole) || RowKeys.Contains(whole) || Numbers(Rows) || Numbers(Agents) || unnumbered is [.., "id"] or ["id", ..];
+        bool isOther =
+            Rows.Contains(whole) || RowKeys.Contains(whole) || Numbers(Rows) || Numbers(Agents) || unnumbered is [.., "id"] or ["id", ..];
         return Numbers(Clusters) ? Identifies.Cluster
             : isOther ? Identifies.Other
             : Identifies.Nothing;
@@ -65,7 +69,8 @@ internal static class ColumnNames
         var spaced = new StringBuilder();
         for (int i = 0; i < name.Length; i++)
         {
-            bool startsWord = i > 0 && ((char.IsUpper(name[i]) && char.IsLower(name[i - 1])) || char.IsDigit(name[i]) != char.IsDigit(name[i - 1]));
+            bool startsWord =
+                i > 0 && ((char.IsUpper(name[i]) && char.IsLower(name[i - 1])) || char.IsDigit(name[i]) != char.IsDigit(name[i - 1]));
             spaced.Append(startsWord ? " " : "").Append(char.IsLetterOrDigit(name[i]) ? char.ToLowerInvariant(name[i]) : ' ');
         }
 

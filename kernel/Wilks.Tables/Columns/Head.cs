@@ -30,7 +30,10 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
         Record[] header = options.Header != false ? shape.HeaderOfSeveralRows() : [];
         Record? names = header.Length > 1 ? shape.Names(header) : null;
         Record top = names is null ? OneRow(rows, shape, options, source, out names) : header[^1];
-        header = names is null ? [] : top == names ? [top] : header;
+        header =
+            names is null ? []
+            : top == names ? [top]
+            : header;
 
         Record[] data = Array.FindAll(rows, row => row.Line > top.Line || (names is null && row.Line == top.Line));
         List<string> notes = [];
@@ -173,6 +176,8 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
 
         /// <summary>"5 min" is a number in a column of minutes, and a name above a column of plain numbers.</summary>
         private bool IsNumeric(Record row, int column) =>
-            CellText.ResemblesNumber(row[column]) || row.KindOf(column) == CellKind.Fault || (Unit.In(row[column]) is { } unit && unit == Unit.In(body[body.Length / 2][column]));
+            CellText.ResemblesNumber(row[column])
+            || row.KindOf(column) == CellKind.Fault
+            || (Unit.In(row[column]) is { } unit && unit == Unit.In(body[body.Length / 2][column]));
     }
 }

@@ -11,14 +11,17 @@ internal static class HeaderRows
     /// </summary>
     public static Record? Combine(Record[] rows, int[] numeric)
     {
-        bool NamesAll(Record row) => numeric.All(j => row[j].Length > 0 || (j == 0 && numeric.Length > 2)) && numeric.DistinctBy(j => row[j]).Count() == numeric.Length;
+        bool NamesAll(Record row) =>
+            numeric.All(j => row[j].Length > 0 || (j == 0 && numeric.Length > 2))
+            && numeric.DistinctBy(j => row[j]).Count() == numeric.Length;
         int width = rows.Max(row => row.Cells.Length),
             fullest = rows.Where(NamesAll).Select(row => row.Filled).DefaultIfEmpty().Max();
         if (Array.Find(rows, row => NamesAll(row) && row.Filled == fullest) is { } chosen)
         {
             // A name that stands above or below a blank belongs to it, unless it is a title.
             Record[] others = Array.FindAll(rows, row => row.Filled > 1);
-            string Name(int j) => chosen[j].Length > 0 ? chosen[j] : others.Select(row => row[j]).LastOrDefault(cell => cell.Length > 0) ?? "";
+            string Name(int j) =>
+                chosen[j].Length > 0 ? chosen[j] : others.Select(row => row[j]).LastOrDefault(cell => cell.Length > 0) ?? "";
             return chosen with { Cells = Vectors.Tabulate(width, Name) };
         }
 
@@ -30,8 +33,14 @@ internal static class HeaderRows
     public static bool NumbersSpans(Record upper, Record lower, int[] numeric)
     {
         string[] titles = Spread(upper, lower.Cells.Length);
-        string[][] spans = [.. numeric.Where(j => lower[j].Length > 0).GroupBy(j => titles[j], j => lower[j]).Select(span => span.ToArray())];
-        return spans.Length > 1 && spans.All(span => span.SequenceEqual(spans[0])) && ColumnRoles.Steps(spans[0]) is [_, ..] steps && steps.All(step => step == 1);
+        string[][] spans =
+        [
+            .. numeric.Where(j => lower[j].Length > 0).GroupBy(j => titles[j], j => lower[j]).Select(span => span.ToArray()),
+        ];
+        return spans.Length > 1
+            && spans.All(span => span.SequenceEqual(spans[0]))
+            && ColumnRoles.Steps(spans[0]) is [_, ..] steps
+            && steps.All(step => step == 1);
     }
 
     public static Record Join(Record upper, Record lower)
@@ -44,7 +53,9 @@ internal static class HeaderRows
 
     /// <summary>A survey tool's row of identifiers marks its questions. Its other columns are the tool's own records.</summary>
     public static bool IsSurveyRecord(Record[] rows, int column) =>
-        rows.Any(row => row[column].Contains("\"ImportId\"", StringComparison.Ordinal) && !IsQuestion(row[column]) && row.Cells.Any(IsQuestion));
+        rows.Any(row =>
+            row[column].Contains("\"ImportId\"", StringComparison.Ordinal) && !IsQuestion(row[column]) && row.Cells.Any(IsQuestion)
+        );
 
     private static bool IsQuestion(string cell) => cell.Contains("QID", StringComparison.Ordinal);
 

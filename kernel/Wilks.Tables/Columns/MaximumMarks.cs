@@ -17,7 +17,8 @@ internal static class MaximumMarks
 
         Record[] others = rows[1..];
         int[] labels = [.. Enumerable.Range(0, first.Cells.Length).Except(scores)];
-        bool IsCaptioned(Func<string, bool> says) => labels.Any(j => says(first[j]) && others.Count(row => says(row[j])) <= 3 && others.All(row => row[j] != first[j]));
+        bool IsCaptioned(Func<string, bool> says) =>
+            labels.Any(j => says(first[j]) && others.Count(row => says(row[j])) <= 3 && others.All(row => row[j] != first[j]));
         if (IsCaptioned(text => Captions.IsPlain(text)))
         {
             return "maximum marks or statistics";
@@ -42,7 +43,8 @@ internal static class MaximumMarks
 
     private static bool AreSorted(Record[] rows, int[] scores, Func<Record, int, double> value)
     {
-        bool Descends(Func<Record, double> key) => rows.Skip(1).Zip(rows).Count(pair => key(pair.First) > key(pair.Second)) <= rows.Length / 5;
+        bool Descends(Func<Record, double> key) =>
+            rows.Skip(1).Zip(rows).Count(pair => key(pair.First) > key(pair.Second)) <= rows.Length / 5;
         return Descends(row => scores.Sum(j => value(row, j))) || scores.Any(j => Descends(row => value(row, j)));
     }
 }

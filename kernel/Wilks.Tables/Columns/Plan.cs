@@ -10,7 +10,12 @@ internal sealed class Plan
     {
         (Head, Options, Source, Cells) = (head, options, provenance.Name, new CellText(MissingCodes.Listed(options)));
         Names = Vectors.Tabulate(head.Columns.Length, j => head.Columns[j].Name.Length > 0 ? head.Columns[j].Name : $"V{j + 1}");
-        (Roles, Slots, Reasons, Units) = (new Role[Names.Length], new int[Names.Length], new string?[Names.Length], new Unit?[Names.Length]);
+        (Roles, Slots, Reasons, Units) = (
+            new Role[Names.Length],
+            new int[Names.Length],
+            new string?[Names.Length],
+            new Unit?[Names.Length]
+        );
         if (head.Rows.Length == 0)
         {
             throw new InputException(Source, "there are no rows of data below the names of the columns.");
@@ -29,8 +34,14 @@ internal sealed class Plan
         Variables = Wilks.Names.OfVariables(Array.ConvertAll(Scores, j => Names[j]), Source);
         Style = DecimalMarks.Judge(TextsOfScores(), delimiter, options.DecimalMark, Source);
         Cells = new CellText(MissingCodes.For(options, Style.DecimalMark, delimiter, Source));
-        Identifiers = options is { Layout: null, Weight: null, AllRows: false } ? FindIdentifiers(Array.FindAll(others, j => !Scores.Contains(j))) : [];
-        Provenance = provenance.Noting(head.Notes).Noting(PassOverMaximumMarks()).Noting(UnitsNote()).Noting(chosen is null ? CodeWarnings() : []);
+        Identifiers = options is { Layout: null, Weight: null, AllRows: false }
+            ? FindIdentifiers(Array.FindAll(others, j => !Scores.Contains(j)))
+            : [];
+        Provenance = provenance
+            .Noting(head.Notes)
+            .Noting(PassOverMaximumMarks())
+            .Noting(UnitsNote())
+            .Noting(chosen is null ? CodeWarnings() : []);
     }
 
     /// <summary>The first rows of data.</summary>
@@ -126,13 +137,13 @@ internal sealed class Plan
     {
         foreach (int j in columns)
         {
-            string? reason =
-                Head.Columns[j].Omitted
+            string? reason = Head.Columns[j].Omitted
                 ?? (Head.Columns[j].IsKey ? "from the names of folders" : null)
                 ?? (HeaderRows.IsSurveyRecord(Head.Header, j) ? "the survey's own record" : null)
                 ?? (2 * Head.Rows.Count(row => row.KindOf(j) == CellKind.Time) > Present(j).Length ? "a date or time" : null);
             string[] present = Array.ConvertAll(Present(j), cell => Bare(j, cell));
-            bool isUncomputed = Head.Rows.Any(row => row.KindOf(j) == CellKind.Fault) && Head.Rows.All(row => row.KindOf(j) != CellKind.Text);
+            bool isUncomputed =
+                Head.Rows.Any(row => row.KindOf(j) == CellKind.Fault) && Head.Rows.All(row => row.KindOf(j) != CellKind.Text);
             (Roles[j], Reasons[j]) =
                 reason is not null ? (Role.Unused, reason)
                 : isUncomputed && !ColumnNames.IsIdentifier(Names[j]) ? (Role.Score, null)
@@ -146,7 +157,11 @@ internal sealed class Plan
 
     private IEnumerable<PlacedText> TextsOfScores() =>
         Head.Rows.SelectMany(row =>
-            Array.ConvertAll(Array.FindAll(Scores, j => row.KindOf(j) == CellKind.Text), j => new PlacedText(row.Line, Names[j], Bare(j, row[j])))
+            Array.ConvertAll(Array.FindAll(Scores, j => row.KindOf(j) == CellKind.Text), j => new PlacedText(
+                row.Line,
+                Names[j],
+                Bare(j, row[j])
+            ))
         );
 
     /// <summary>A person's own number if there is one, within any class or site; and otherwise the name.</summary>
@@ -155,7 +170,10 @@ internal sealed class Plan
         int[] Naming(Identifies what) => Array.FindAll(unused, j => ColumnNames.Meaning(Names[j]) == what);
         int[] numbers = [.. Naming(Identifies.Person).Union(unused.Where(j => ColumnRoles.NumbersPeople(Present(j))))],
             repeating = Array.FindAll(numbers, j => Present(j).Distinct().Count() < Present(j).Length);
-        int[] person = numbers.Length == 0 ? Naming(Identifies.PersonByName) : repeating.Length > 0 ? repeating : numbers[..1];
+        int[] person =
+            numbers.Length == 0 ? Naming(Identifies.PersonByName)
+            : repeating.Length > 0 ? repeating
+            : numbers[..1];
         return person.Length == 0 ? [] : [.. person, .. Naming(Identifies.Cluster)];
     }
 
@@ -169,7 +187,11 @@ internal sealed class Plan
         }
 
         List<string> notes = [];
-        while (Options is { Layout: null, Weight: null, AllRows: false, IsOfParts: false } && notes.Count < Most && MaximumMarks.Describe(Head.Rows, Scores, Value) is { } what)
+        while (
+            Options is { Layout: null, Weight: null, AllRows: false, IsOfParts: false }
+            && notes.Count < Most
+            && MaximumMarks.Describe(Head.Rows, Scores, Value) is { } what
+        )
         {
             notes.Add($"Left out line {Head.Rows[0].Line}, which holds {what}. If it is a person, use {Terms.AllRows}.");
             Head = Head with { Rows = Head.Rows[1..] };
@@ -187,7 +209,9 @@ internal sealed class Plan
     private List<string> CodeWarnings()
     {
         string Listed(int[] columns) => Phrases.List(Array.ConvertAll(columns, j => Names[j]));
-        bool IsLabelled(int j) => Head.Rows.Any(row => row.KindOf(j) == CellKind.Number) && Head.Rows.All(row => row.KindOf(j) != CellKind.Number || row.Typed[j].Text is not null);
+        bool IsLabelled(int j) =>
+            Head.Rows.Any(row => row.KindOf(j) == CellKind.Number)
+            && Head.Rows.All(row => row.KindOf(j) != CellKind.Number || row.Typed[j].Text is not null);
         int[] cycles = Array.FindAll(Scores, j => ColumnRoles.CountsInCycles(Array.ConvertAll(Head.Rows, row => row[j]))),
             labelled = Array.FindAll(Scores, IsLabelled);
         List<string> warnings = [];
@@ -201,7 +225,9 @@ internal sealed class Plan
 
         if (labelled.Length > 0 && labelled.Length < Scores.Length)
         {
-            warnings.Add($"Warning: the labelled codes of {Listed(labelled)} were used as scores. If they are categories, use {Terms.Group} or {Terms.Columns}.");
+            warnings.Add(
+                $"Warning: the labelled codes of {Listed(labelled)} were used as scores. If they are categories, use {Terms.Group} or {Terms.Columns}."
+            );
         }
 
         return warnings;

@@ -35,7 +35,13 @@ internal static class Limits
     }
 
     public static void CheckResampled(double people, int variables, string source) =>
-        Check(people * (variables + 4), HeldNumbers, "numbers kept for resampling", source, $"Use {Terms.Parametric}, which needs no rows.");
+        Check(
+            people * (variables + 4),
+            HeldNumbers,
+            "numbers kept for resampling",
+            source,
+            $"Use {Terms.Parametric}, which needs no rows."
+        );
 
     public static void Check(double found, double limit, string what, string source, string remedy)
     {

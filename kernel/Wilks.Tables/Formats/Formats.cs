@@ -23,15 +23,18 @@ internal static class Formats
         bool Has(string part) => text.Contains(part, StringComparison.OrdinalIgnoreCase);
         bool Starts(string part) => text.StartsWith(part, StringComparison.Ordinal);
         string? fault =
-            Starts("<") && Has("urn:schemas-microsoft-com:office:spreadsheet") && !Has("<html") ? "an XML spreadsheet of Excel 2003. Open it in a spreadsheet program, and save it as xlsx or CSV."
-            : (Starts("<") || Starts("MIME-Version")) && (Has("<html") || Has("<table") || Has("<!doctype html")) ? "a web page, whatever its name. Open it in a spreadsheet program, and save it as xlsx or CSV."
+            Starts("<") && Has("urn:schemas-microsoft-com:office:spreadsheet") && !Has("<html")
+                ? "an XML spreadsheet of Excel 2003. Open it in a spreadsheet program, and save it as xlsx or CSV."
+            : (Starts("<") || Starts("MIME-Version")) && (Has("<html") || Has("<table") || Has("<!doctype html"))
+                ? "a web page, whatever its name. Open it in a spreadsheet program, and save it as xlsx or CSV."
             : Starts("<?xml") ? "XML, not a table. Export the data as CSV."
             : Starts("HEADER RECORD*******") ? "a SAS transport file. Save it as sas7bdat or CSV."
             : Has("SPSS PORT FILE") ? "an SPSS portable file. Save it as sav or CSV."
             : Starts("RDX") || start is [(byte)'X', 10, 0, ..] ? "a data file of R. Export the data with write.csv."
             : Starts("%PDF") ? "a PDF document. Export the data themselves as CSV."
             : start is [0x71, 1 or 2, 1, 0, ..] ? "a Stata file from before Stata 10. Save it again in a later Stata, or as CSV."
-            : start.Contains((byte)0) ? $"not text, nor any format that Wilks reads. Export the data as CSV; if it is text, name its encoding with {Terms.Encoding}."
+            : start.Contains((byte)0)
+                ? $"not text, nor any format that Wilks reads. Export the data as CSV; if it is text, name its encoding with {Terms.Encoding}."
             : null;
         if (fault is not null)
         {

@@ -48,15 +48,21 @@ internal abstract class ParquetColumn
             (PhysicalType.Int32, TimeLogicalType) => OfCells<int>(milliseconds => Cell.OfDuration(milliseconds / 1e3)),
             (PhysicalType.Int32, _) => OfNumbers<int>(value => (isUnsigned ? (uint)value : (long)value) / unit),
             (PhysicalType.Int64, TimeLogicalType time) => OfCells<long>(ticks => Cell.OfDuration(ticks / PerSecond(time.TimeUnit))),
-            (PhysicalType.Int64, TimestampLogicalType moment) => OfCells<long>(ticks => Cell.OfTime(1970, ticks / PerSecond(moment.TimeUnit))),
+            (PhysicalType.Int64, TimestampLogicalType moment) => OfCells<long>(ticks =>
+                Cell.OfTime(1970, ticks / PerSecond(moment.TimeUnit))
+            ),
             (PhysicalType.Int64, DecimalLogicalType) => OfNumbers<long>(value => value / unit),
             (PhysicalType.Int64, _) => OfCells<long>(value => isUnsigned ? Cell.OfWhole((ulong)value) : Cell.OfWhole(value)),
             (PhysicalType.Int96, _) => OfCells<Int96>(JulianMoment),
             (PhysicalType.ByteArray, DecimalLogicalType) => OfNumbers<ByteArray>(value => Whole(Bytes(value.Pointer, value.Length)) / unit),
             (PhysicalType.ByteArray, _) => OfCells<ByteArray>(value => Cell.OfBytes(Bytes(value.Pointer, value.Length))),
             (_, DecimalLogicalType) => OfNumbers<FixedLenByteArray>(value => Whole(Bytes(value.Pointer, length)) / unit),
-            (_, Float16LogicalType) => OfNumbers<FixedLenByteArray>(value => (double)BinaryPrimitives.ReadHalfLittleEndian(Bytes(value.Pointer, length))),
-            (_, UuidLogicalType) => OfCells<FixedLenByteArray>(value => Cell.OfValue(new Guid(Bytes(value.Pointer, length), bigEndian: true))),
+            (_, Float16LogicalType) => OfNumbers<FixedLenByteArray>(value =>
+                (double)BinaryPrimitives.ReadHalfLittleEndian(Bytes(value.Pointer, length))
+            ),
+            (_, UuidLogicalType) => OfCells<FixedLenByteArray>(value =>
+                Cell.OfValue(new Guid(Bytes(value.Pointer, length), bigEndian: true))
+            ),
             _ => OfCells<FixedLenByteArray>(value => Cell.OfBytes(Bytes(value.Pointer, length))),
         };
     }
@@ -83,7 +89,8 @@ internal abstract class ParquetColumn
         return Cell.OfTime(1970, ((value.C - DayOf1970) * 86_400) + ((((long)value.B << 32) | (uint)value.A) / 1e9));
     }
 
-    private sealed class Decoded<TStored, TValue>(TValue[] values, Func<TStored, TValue> convert, TValue missing, bool isOptional) : ParquetColumn
+    private sealed class Decoded<TStored, TValue>(TValue[] values, Func<TStored, TValue> convert, TValue missing, bool isOptional)
+        : ParquetColumn
         where TStored : unmanaged
     {
         private readonly TStored[] stored = new TStored[values.Length];
@@ -95,7 +102,8 @@ internal abstract class ParquetColumn
         {
             for (int done = 0, rows; done < count; done += rows)
             {
-                rows = (int)((ColumnReader<TStored>)chunk).ReadBatch(count - done, isOptional ? levels : null, null, stored, out long present);
+                rows = (int)
+                    ((ColumnReader<TStored>)chunk).ReadBatch(count - done, isOptional ? levels : null, null, stored, out long present);
                 ByteReader.Require(rows > 0, "a column ends too early");
                 Span<TValue> target = values.AsSpan(done, rows);
                 if (present == rows && stored is TValue[] unchanged)

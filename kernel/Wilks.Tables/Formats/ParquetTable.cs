@@ -22,21 +22,32 @@ internal sealed class ParquetTable : IDisposable
         properties.EnableBufferedStream();
         properties.BufferSize = 1 << 16;
         properties.EnablePageChecksumVerification();
-        reader = file.Stream is FileStream onDisk && File.Exists(onDisk.Name) ? new(onDisk.Name, properties) : new(file.Stream, properties, leaveOpen: true);
+        reader =
+            file.Stream is FileStream onDisk && File.Exists(onDisk.Name)
+                ? new(onDisk.Name, properties)
+                : new(file.Stream, properties, leaveOpen: true);
         SchemaDescriptor schema = reader.FileMetaData.Schema;
         Limits.Check(schema.NumColumns, Limits.Columns, "columns", file.Name, "Save fewer columns.");
         string[][] paths = Vectors.Tabulate(schema.NumColumns, leaf => schema.Column(leaf).Path.ToDotVector());
-        int[] firsts = Array.FindAll(Vectors.Indices(paths.Length), leaf => leaf == 0 || paths[leaf].Length == 1 || paths[leaf][0] != paths[leaf - 1][0]);
-        leaves = Array.ConvertAll(firsts, leaf => paths[leaf].Length == 1 && schema.Column(leaf).MaxRepetitionLevel == 0 ? leaf : -1);
-        heads = Vectors.Tabulate(firsts.Length, j =>
-            new ColumnHead(paths[firsts[j]][0].Trim(), ParquetColumn.StorageOf(schema.Column(firsts[j])), leaves[j] < 0 ? "a list or a nested column" : null)
+        int[] firsts = Array.FindAll(Vectors.Indices(paths.Length), leaf =>
+            leaf == 0 || paths[leaf].Length == 1 || paths[leaf][0] != paths[leaf - 1][0]
         );
+        leaves = Array.ConvertAll(firsts, leaf => paths[leaf].Length == 1 && schema.Column(leaf).MaxRepetitionLevel == 0 ? leaf : -1);
+        heads = Vectors.Tabulate(firsts.Length, j => new ColumnHead(
+            paths[firsts[j]][0].Trim(),
+            ParquetColumn.StorageOf(schema.Column(firsts[j])),
+            leaves[j] < 0 ? "a list or a nested column" : null
+        ));
     }
 
     public static CellTable Read(OpenFile file)
     {
         var table = new ParquetTable(file);
-        return new CellTable(table.heads, table.Rows()) { Blocks = wanted => table.Blocks(wanted, BlockValues / Math.Max(1, wanted.Count(true))), Owner = table };
+        return new CellTable(table.heads, table.Rows())
+        {
+            Blocks = wanted => table.Blocks(wanted, BlockValues / Math.Max(1, wanted.Count(true))),
+            Owner = table,
+        };
     }
 
     public void Dispose() => reader.Dispose();
@@ -82,9 +93,14 @@ internal sealed class ParquetTable : IDisposable
                 Array.ForEach(chunks, chunk => chunk.Dispose());
             }
 
-            file.Options.Progress?.Report(blockRows > 256 ? Math.Min(1, (block.FirstLine + block.Count - 1.0) / reader.FileMetaData.NumRows) : 0);
+            file.Options.Progress?.Report(
+                blockRows > 256 ? Math.Min(1, (block.FirstLine + block.Count - 1.0) / reader.FileMetaData.NumRows) : 0
+            );
         }
 
-        ByteReader.Require(read.Length == 0 || block.FirstLine + block.Count - 1 == reader.FileMetaData.NumRows, "its row groups do not add up");
+        ByteReader.Require(
+            read.Length == 0 || block.FirstLine + block.Count - 1 == reader.FileMetaData.NumRows,
+            "its row groups do not add up"
+        );
     }
 }

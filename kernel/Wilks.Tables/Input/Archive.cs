@@ -31,7 +31,8 @@ internal sealed class Archive(OpenFile file) : IDisposable
     /// <summary>Sheets are streamed. Strings and styles are held in memory, and count eight times.</summary>
     public void CheckWorkbookSize()
     {
-        static bool IsSheet(ZipArchiveEntry entry) => entry.FullName == "content.xml" || entry.FullName.Contains("worksheets/", StringComparison.Ordinal);
+        static bool IsSheet(ZipArchiveEntry entry) =>
+            entry.FullName == "content.xml" || entry.FullName.Contains("worksheets/", StringComparison.Ordinal);
         double size = zip.Entries.Sum(entry => entry.Length * (IsSheet(entry) ? 1.0 : 8));
         Limits.Check(size, Limits.UnpackedBytes, "unpacked bytes for a workbook", file.Name, "Save the sheet as CSV.");
     }
@@ -42,7 +43,15 @@ internal sealed class Archive(OpenFile file) : IDisposable
     public XmlReader Xml(string part)
     {
         Stream stream = Open(Find(part) ?? throw new InvalidDataException($"its part {part} is missing"));
-        return XmlReader.Create(stream, new XmlReaderSettings { CloseInput = true, CheckCharacters = false, IgnoreComments = true });
+        return XmlReader.Create(
+            stream,
+            new XmlReaderSettings
+            {
+                CloseInput = true,
+                CheckCharacters = false,
+                IgnoreComments = true,
+            }
+        );
     }
 
     public void Dispose() => zip.Dispose();

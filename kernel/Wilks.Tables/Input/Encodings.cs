@@ -34,12 +34,17 @@ internal static class Encodings
 
     public static Encoding Named(string declared, string name) =>
         Find(declared)
-        ?? throw new InputException(name, $"{Phrases.Quote(declared)} is not a known encoding. Use a name such as utf-8, windows-1251 or shift_jis.");
+        ?? throw new InputException(
+            name,
+            $"{Phrases.Quote(declared)} is not a known encoding. Use a name such as utf-8, windows-1251 or shift_jis."
+        );
 
     /// <summary>Null if it is not known.</summary>
-    public static Encoding? Find(string name) => IfKnown(() => CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name));
+    public static Encoding? Find(string name) =>
+        IfKnown(() => CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name));
 
-    public static Encoding? Find(int codePage) => IfKnown(() => CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
+    public static Encoding? Find(int codePage) =>
+        IfKnown(() => CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
 
     private static Encoding? IfKnown(Func<Encoding> find)
     {

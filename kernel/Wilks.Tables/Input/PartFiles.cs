@@ -15,17 +15,27 @@ internal static class PartFiles
         Limits.Check(parts.Length, MostParts, "part files", folder, "Write fewer and larger ones.");
         if (parts.Length == 0)
         {
-            throw new InputException(folder, "this folder holds no part files with data. Name a file, or a folder of CSV or Parquet files.");
+            throw new InputException(
+                folder,
+                "this folder holds no part files with data. Name a file, or a folder of CSV or Parquet files."
+            );
         }
 
         return Array.Find(parts, part => !part.Keys.SequenceEqual(parts[0].Keys)) is { } stray
-            ? throw new InputException(stray.Path, $"its key=value folders differ from those of {Phrases.Printable(parts[0].Path)}. Move away what is not part of the table.")
+            ? throw new InputException(
+                stray.Path,
+                $"its key=value folders differ from those of {Phrases.Printable(parts[0].Path)}. Move away what is not part of the table."
+            )
             : parts;
     }
 
     private static IEnumerable<PartFile> Below(string folder, string[] keys, string[] values)
     {
-        foreach (FileSystemInfo entry in new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        foreach (
+            FileSystemInfo entry in new DirectoryInfo(folder)
+                .EnumerateFileSystemInfos()
+                .OrderBy(entry => entry.Name, StringComparer.Ordinal)
+        )
         {
             string path = Path.Join(folder, entry.Name);
             RefuseIfUnsafe(folder, entry);
@@ -54,10 +64,12 @@ internal static class PartFiles
     {
         string? fault = entry switch
         {
-            { Name: "_delta_log" or ".hoodie" } => "this is a versioned table, whose files include deleted rows. Export it as plain Parquet.",
+            { Name: "_delta_log" or ".hoodie" } =>
+                "this is a versioned table, whose files include deleted rows. Export it as plain Parquet.",
             DirectoryInfo { Name: "_temporary" } unfinished when unfinished.EnumerateFiles("*", SearchOption.AllDirectories).Any() =>
                 "the job that writes it has not finished, for _temporary still holds files. Wait, or run it again.",
-            DirectoryInfo { LinkTarget: not null } => $"{Phrases.Quote(entry.Name)} is a link to a folder, which could repeat rows. Copy the parts here.",
+            DirectoryInfo { LinkTarget: not null } =>
+                $"{Phrases.Quote(entry.Name)} is a link to a folder, which could repeat rows. Copy the parts here.",
             _ => null,
         };
         if (fault is not null)

@@ -10,7 +10,9 @@ internal sealed record ModelFile(
 )
 {
     public static ModelFile Read(string path) =>
-        Files.Open(path, (stream, provenance) => JsonFile.Read(Encodings.ToUtf8(new Source(stream), null, provenance.Name), provenance.Name, Read));
+        Files.Open(path, (stream, provenance) =>
+            JsonFile.Read(Encodings.ToUtf8(new Source(stream), null, provenance.Name), provenance.Name, Read)
+        );
 
     private static ModelFile Read(Node root)
     {

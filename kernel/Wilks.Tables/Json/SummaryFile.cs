@@ -24,7 +24,9 @@ internal static class SummaryFile
         }
 
         Honours honoured = Honours.Encoding | (groups is [""] ? Honours.None : Honours.Group);
-        provenance = provenance.Noting(Applicability.Check(options, honoured, groups is [""] ? "a summary without groups" : "a summary", provenance.Name));
+        provenance = provenance.Noting(
+            Applicability.Check(options, honoured, groups is [""] ? "a summary without groups" : "a summary", provenance.Name)
+        );
         Dictionary<string, int> numbers = groups.Index().ToDictionary(group => Names.Key(group.Item), group => group.Index);
         Stratum[] strata = [.. samples.Select((sample, s) => ReadSample(sample, numbers[Names.Key(labels[s])], variables))];
         return Reshaping.Choose(new Summary(variables, groups, strata, provenance with { HasMeans = withMeans > 0 }), options);

@@ -52,7 +52,13 @@ internal static class Names
             throw new InputException(source, "there are no variables.");
         }
 
-        Limits.Check(trimmed.Length, Limits.Variables, "variables", source, $"Choose fewer with {Terms.Columns}; or if the columns are people, use {Terms.Transpose}.");
+        Limits.Check(
+            trimmed.Length,
+            Limits.Variables,
+            "variables",
+            source,
+            $"Choose fewer with {Terms.Columns}; or if the columns are people, use {Terms.Transpose}."
+        );
         _ = Find(trimmed, trimmed, "column", source);
         return trimmed;
     }

@@ -11,7 +11,9 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     // A column's place among the scores, or -1 if its cells always take the general path.
-    private readonly int[] quickSlots = Kernel.Vectors.Tabulate(plan.Roles.Length, j => plan.Roles[j] == Role.Score && plan.Units[j] is null ? plan.Slots[j] : -1);
+    private readonly int[] quickSlots = Kernel.Vectors.Tabulate(plan.Roles.Length, j =>
+        plan.Roles[j] == Role.Score && plan.Units[j] is null ? plan.Slots[j] : -1
+    );
 
     // A mark that is also the delimiter occurs only inside quotes. No digit can follow the digits, so '0' matches nothing.
     private readonly byte mark = (byte)(plan.Style.DecimalMark == delimiter ? '0' : plan.Style.DecimalMark ?? '.');
@@ -33,7 +35,10 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
                 (long first, int column) = (line, 0);
                 do
                 {
-                    if (ReadPlainScores(start + position, start + text.Length, column, rows.Batch.NextValues) is var (cells, bytes) && cells > 0)
+                    if (
+                        ReadPlainScores(start + position, start + text.Length, column, rows.Batch.NextValues) is var (cells, bytes)
+                        && cells > 0
+                    )
                     {
                         (position, column) = (position + bytes, column + cells);
                     }

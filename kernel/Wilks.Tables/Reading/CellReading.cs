@@ -9,7 +9,10 @@ internal static class CellReading
     public static Summary Read(CellTable table, Provenance provenance, ReadOptions options, Action? reportProgress = null)
     {
         using IDisposable? owner = table.Owner;
-        provenance = provenance.Noting(table.Note) with { Name = table.Part is null ? provenance.Name : $"{provenance.Name}, {table.Part}" };
+        provenance = provenance.Noting(table.Note) with
+        {
+            Name = table.Part is null ? provenance.Name : $"{provenance.Name}, {table.Part}",
+        };
         table = table with { Rows = table.Rows.Where(row => row.Line > options.Skip) };
         if (options.Transpose)
         {
@@ -27,7 +30,11 @@ internal static class CellReading
 
         if (SqlResult.Claims(table.Columns?.Select(column => column.Name) ?? records.FirstOrDefault()?.Cells ?? []))
         {
-            return SqlResult.Read(records.Select(record => new CellRow(record.Line, record.Typed)).Concat(Remaining(rows)), provenance, options);
+            return SqlResult.Read(
+                records.Select(record => new CellRow(record.Line, record.Typed)).Concat(Remaining(rows)),
+                provenance,
+                options
+            );
         }
 
         MatrixReading.RefuseIfMatrix(records, provenance.Name);
@@ -38,7 +45,9 @@ internal static class CellReading
             return ByColumn(plan, blocks);
         }
 
-        IEnumerable<CellRow> first = records.Where(record => record.Line >= plan.Head.Rows[0].Line).Select(record => new CellRow(record.Line, record.Typed));
+        IEnumerable<CellRow> first = records
+            .Where(record => record.Line >= plan.Head.Rows[0].Line)
+            .Select(record => new CellRow(record.Line, record.Typed));
         return ByRow(plan, first.Concat(Remaining(rows)), reportProgress);
     }
 
@@ -81,14 +90,12 @@ internal static class CellReading
             plan.Options.Cancellation.ThrowIfCancellationRequested();
             int first = block.Part is not null ? 0 : (int)Math.Clamp(plan.Head.Rows[0].Line - block.FirstLine, 0, block.Count);
             int Bound(int part) => first + ((block.Count - first) * part / Parts);
-            Threads.For(Parts, Environment.ProcessorCount, part =>
-                additions[part] = OrderedWork.Deferring(block.Part, () =>
+            Threads.For(Parts, Environment.ProcessorCount, part => additions[part] = OrderedWork.Deferring(block.Part, () =>
                 {
                     builders[part].Start(block.Part);
                     Fill(builders[part], plan, block, wanted[..block.Numbers.Length], Bound(part), Bound(part + 1));
                     return sink.Prepare(builders[part].Batch);
-                })
-            );
+                }));
             Array.ForEach(additions, add => add());
         }
 
@@ -99,7 +106,9 @@ internal static class CellReading
     private static void Fill(RowBuilder builder, Plan plan, ColumnBlock block, bool[] wanted, int first, int end)
     {
         double[]?[] plain = Array.ConvertAll(plan.Scores, j => plan.Roles[j] == Role.Score && j < wanted.Length ? block.Numbers[j] : null);
-        int[] others = Array.FindAll(Vectors.Indices(wanted.Length), j => wanted[j] && (plan.Roles[j] != Role.Score || block.Numbers[j] is null));
+        int[] others = Array.FindAll(Vectors.Indices(wanted.Length), j =>
+            wanted[j] && (plan.Roles[j] != Role.Score || block.Numbers[j] is null)
+        );
         for (int row = first; row < end; row++)
         {
             Span<double> scores = builder.Batch.NextValues;

@@ -53,10 +53,14 @@ internal sealed class FolderReading
     private Summary ReadParquet()
     {
         (ColumnHead[] columns, List<Record> records) = FromTable(largest, null, table =>
-        {
-            using IEnumerator<CellRow> rows = table.Rows.GetEnumerator();
-            return new[] { (table.Columns!, Files.Decode(largest.Path, Parquet, () => CellReading.First(rows, Head.Size, keepEmpty: true))) };
-        }).Single();
+            {
+                using IEnumerator<CellRow> rows = table.Rows.GetEnumerator();
+                return new[]
+                {
+                    (table.Columns!, Files.Decode(largest.Path, Parquet, () => CellReading.First(rows, Head.Size, keepEmpty: true))),
+                };
+            })
+            .Single();
         string[] names = Array.ConvertAll(columns, column => column.Name);
         if (SqlResult.Claims(names))
         {
@@ -64,7 +68,11 @@ internal sealed class FolderReading
         }
 
         IEnumerable<ColumnBlock> Blocks(bool[] wanted) =>
-            InTurn().SelectMany(file => FromTable(file, names, table => table.Blocks!(wanted[..names.Length])).Select(block => block with { Part = PartOf(file) }));
+            InTurn()
+                .SelectMany(file =>
+                    FromTable(file, names, table => table.Blocks!(wanted[..names.Length]))
+                        .Select(block => block with { Part = PartOf(file) })
+                );
         return CellReading.ByColumn(PlanFor(new Head(columns, [.. records], []), null, Honours.None), Blocks);
     }
 
@@ -87,15 +95,35 @@ internal sealed class FolderReading
 
     private Plan PlanFor(Head head, char? delimiter, Honours honours)
     {
-        string? idle = Applicability.Check(options with { DecimalMark = null }, Honours.Roles | honours, "a folder of parts", provenance.Name);
+        string? idle = Applicability.Check(
+            options with
+            {
+                DecimalMark = null,
+            },
+            Honours.Roles | honours,
+            "a folder of parts",
+            provenance.Name
+        );
         int stored = head.Columns.Length;
-        keys = Array.FindAll(Kernel.Vectors.Indices(largest.Keys.Length), k => !head.Columns.Any(column => Names.Key(column.Name) == Names.Key(largest.Keys[k])));
+        keys = Array.FindAll(Kernel.Vectors.Indices(largest.Keys.Length), k =>
+            !head.Columns.Any(column => Names.Key(column.Name) == Names.Key(largest.Keys[k]))
+        );
         Head whole = head with
         {
             Columns = [.. head.Columns, .. keys.Select(k => new ColumnHead(largest.Keys[k]) { IsKey = true })],
-            Rows = Array.ConvertAll(head.Rows, row => row with { Cells = [.. Kernel.Vectors.Tabulate(stored, j => row[j]), .. PartOf(largest).Keys] }),
+            Rows = Array.ConvertAll(head.Rows, row =>
+                row with
+                {
+                    Cells = [.. Kernel.Vectors.Tabulate(stored, j => row[j]), .. PartOf(largest).Keys],
+                }
+            ),
         };
-        return new Plan(whole, delimiter, provenance.Noting(idle, $"Read {Phrases.Count(files.Length, "part file")} as one table."), options);
+        return new Plan(
+            whole,
+            delimiter,
+            provenance.Noting(idle, $"Read {Phrases.Count(files.Length, "part file")} as one table."),
+            options
+        );
     }
 
     private Part PartOf(PartFile file) => new(file.Path, Array.ConvertAll(keys, k => file.Values[k]));
@@ -116,7 +144,9 @@ internal sealed class FolderReading
     private IEnumerable<T> FromTable<T>(PartFile file, string[]? names, Func<CellTable, IEnumerable<T>> read)
     {
         using FileStream stream = Open(file);
-        CellTable table = Files.Decode(file.Path, Parquet, () => ParquetTable.Read(new OpenFile(stream, file.Path, options with { Progress = null })));
+        CellTable table = Files.Decode(file.Path, Parquet, () =>
+            ParquetTable.Read(new OpenFile(stream, file.Path, options with { Progress = null }))
+        );
         using IDisposable? owner = table.Owner;
         string[] own = Array.ConvertAll(table.Columns!, column => column.Name);
         RequireSame(file, own, names ?? own);
@@ -140,19 +170,25 @@ internal sealed class FolderReading
                 RequireSame(file, top[i].Cells, above[i].Cells);
             }
 
-            blocks.Skip(top.Count > above.Length ? top[^1].Start : above.Length > 0 ? start.Length : 0);
+            blocks.Skip(
+                top.Count > above.Length ? top[^1].Start
+                : above.Length > 0 ? start.Length
+                : 0
+            );
             yield return new TextRows(blocks, PartOf(file));
         }
     }
 
-    private Blocks TextOf(PartFile file, FileStream stream) =>
-        Files.Guard(file.Path, () =>
+    private Blocks TextOf(PartFile file, FileStream stream) => Files.Guard(file.Path, () =>
         {
             var source = new Source(stream);
             source = source.Start is [0x1F, 0x8B, ..] ? new Source(new Gzip(source, file.Path)) : source;
             if (Formats.IsBinary(source.Start) || JsonFile.IsJson(source.Start))
             {
-                throw new InputException(file.Path, "the parts of a folder must be all CSV or all Parquet. Move away what is not part of the table, or name one file.");
+                throw new InputException(
+                    file.Path,
+                    "the parts of a folder must be all CSV or all Parquet. Move away what is not part of the table, or name one file."
+                );
             }
 
             Source text = Encodings.ToUtf8(source, options.Encoding, file.Path);

@@ -10,7 +10,9 @@ internal static class MatrixReading
         InputException Fault(string message) => new(provenance.Name, message);
         if (options is not { MatrixCount: { } count, MatrixDivisor: { } divisor })
         {
-            throw Fault($"a matrix needs both {Terms.MatrixCount}, the number of people, and {Terms.MatrixDivisor}. Most software divides by n-1.");
+            throw Fault(
+                $"a matrix needs both {Terms.MatrixCount}, the number of people, and {Terms.MatrixDivisor}. Most software divides by n-1."
+            );
         }
 
         const Honours OfTheFile = ~(Honours.Roles | Honours.Group);
@@ -20,7 +22,11 @@ internal static class MatrixReading
         Record? header = records.Take(records.Count - rows.Length).LastOrDefault();
         int labelled = rows.Length > 0 && rows[0][0].Length > 0 && !CellText.IsNumber(rows[0][0]) ? 1 : 0;
         IEnumerable<PlacedText> cells = rows.SelectMany(row =>
-            Vectors.Indices(row.Cells.Length).Skip(labelled).Where(j => row.KindOf(j) == CellKind.Text).Select(j => new PlacedText(row.Line, $"{j + 1}", row[j]))
+            Vectors
+                .Indices(row.Cells.Length)
+                .Skip(labelled)
+                .Where(j => row.KindOf(j) == CellKind.Text)
+                .Select(j => new PlacedText(row.Line, $"{j + 1}", row[j]))
         );
         NumberStyle style = DecimalMarks.Judge(cells, delimiter, options.DecimalMark, provenance.Name);
         double Number(Record row, int j) =>

@@ -28,7 +28,8 @@ internal sealed class NumberReading : IDisposable
         string[] roles = [.. new[] { options.Group, options.Weight }.OfType<string>().Select(Names.Key)];
         options = options with
         {
-            Columns = options.Columns ?? (options.Layout is null ? Array.FindAll(variables, name => !roles.Contains(Names.Key(name))) : null),
+            Columns = options.Columns
+                ?? (options.Layout is null ? Array.FindAll(variables, name => !roles.Contains(Names.Key(name))) : null),
             Group = groups is null ? options.Group : GroupColumn,
             AllRows = true,
         };

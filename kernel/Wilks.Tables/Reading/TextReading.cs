@@ -40,7 +40,12 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
             return CellReading.Read(new CellTable(null, rows) { Delimiter = (char)delimiter }, provenance, options);
         }
 
-        List<Record> records = Dialect.Split(start, delimiter, skip, Head.SizeFor(Dialect.Split(start, delimiter, skip, 2).LastOrDefault()?.Extent ?? 0));
+        List<Record> records = Dialect.Split(
+            start,
+            delimiter,
+            skip,
+            Head.SizeFor(Dialect.Split(start, delimiter, skip, 2).LastOrDefault()?.Extent ?? 0)
+        );
         MatrixReading.RefuseIfMatrix(records, provenance.Name);
         Head head = Head.Find(records, options, provenance.Name);
         if (!System.Text.Unicode.Utf8.IsValid(start))
@@ -78,7 +83,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
     {
         var parser = new BlockParser(plan, delimiter, rows);
         byte[] buffer = [];
-        for (int length = 1; length > 0 && failure is null;)
+        for (int length = 1; length > 0 && failure is null; )
         {
             int turn;
             (long line, Part? part) = (0, null);
@@ -95,12 +100,12 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
             }
 
             InTurn(turn, OrderedWork.Deferring(part, () =>
-            {
-                taking();
-                rows.Start(part);
-                parser.Parse(buffer.AsSpan(0, length), line);
-                return sink.Prepare(rows.Batch);
-            }));
+                {
+                    taking();
+                    rows.Start(part);
+                    parser.Parse(buffer.AsSpan(0, length), line);
+                    return sink.Prepare(rows.Batch);
+                }));
         }
     }
 

@@ -18,12 +18,26 @@ internal static class Transposition
             {
                 rows.Add(row.Cells);
                 width = Math.Max(width, row.Cells.Length);
-                Limits.Check(rows.Count, Limits.Columns, "rows to turn into columns", source, $"If the rows are people, leave out {Terms.Transpose}.");
-                Limits.Check((double)rows.Count * width, MostCells, "cells to transpose", source, "Save the table with one row for each person.");
+                Limits.Check(
+                    rows.Count,
+                    Limits.Columns,
+                    "rows to turn into columns",
+                    source,
+                    $"If the rows are people, leave out {Terms.Transpose}."
+                );
+                Limits.Check(
+                    (double)rows.Count * width,
+                    MostCells,
+                    "cells to transpose",
+                    source,
+                    "Save the table with one row for each person."
+                );
             }
         }
 
-        IEnumerable<CellRow> turned = Enumerable.Range(0, width).Select(j => new CellRow(j + 1, [.. rows.Select(row => j < row.Length ? row[j] : default)]));
+        IEnumerable<CellRow> turned = Enumerable
+            .Range(0, width)
+            .Select(j => new CellRow(j + 1, [.. rows.Select(row => j < row.Length ? row[j] : default)]));
         return new CellTable(null, turned) { Delimiter = table.Delimiter };
     }
 }

@@ -31,7 +31,14 @@ internal sealed class ColumnTotals(int width)
     {
         for (int j = 0; j < width; j++)
         {
-            Add(j, moments.Count, moments.Mean[j], moments.HasScatter ? moments.ScatterMatrix[j, j] : 0, extremes.Lowest[j], extremes.Highest[j]);
+            Add(
+                j,
+                moments.Count,
+                moments.Mean[j],
+                moments.HasScatter ? moments.ScatterMatrix[j, j] : 0,
+                extremes.Lowest[j],
+                extremes.Highest[j]
+            );
         }
     }
 
@@ -51,7 +58,9 @@ internal sealed class ColumnTotals(int width)
         Explanation? Match(string name, Func<int, double> statistic, Func<int, double> chance)
         {
             bool Matches(int j) => Math.Abs(row[j] - statistic(j)) <= (0.5 * Rounding(row[j])) + (1e-9 * Math.Abs(row[j]));
-            return Array.TrueForAll(filled, Matches) ? new(name, Math.Exp(Vectors.Sum(Array.ConvertAll(filled, j => Math.Log(chance(j)))))) : null;
+            return Array.TrueForAll(filled, Matches)
+                ? new(name, Math.Exp(Vectors.Sum(Array.ConvertAll(filled, j => Math.Log(chance(j))))))
+                : null;
         }
 
         return Match("averages", j => means[j], Among)

@@ -90,7 +90,10 @@ internal sealed class Extremes(int width)
         for (; j + Vector<double>.Count <= row.Length; j += Vector<double>.Count)
         {
             var scores = new Vector<double>(row[j..]);
-            if (!Vector.GreaterThanOrEqualAll(scores, new Vector<double>(floor[j..])) || !Vector.LessThanOrEqualAll(scores, new Vector<double>(ceiling[j..])))
+            if (
+                !Vector.GreaterThanOrEqualAll(scores, new Vector<double>(floor[j..]))
+                || !Vector.LessThanOrEqualAll(scores, new Vector<double>(ceiling[j..]))
+            )
             {
                 break;
             }

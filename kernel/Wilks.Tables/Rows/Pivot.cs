@@ -31,11 +31,19 @@ internal sealed class Pivot(Plan plan) : IRowSink
         Form[] used = Array.ConvertAll(ordered ?? Vectors.Indices(labels.Length), f => forms[f]);
         int[][] placesOf = Array.ConvertAll(used, Filled);
         bool hasReplicates = Array.Exists(placesOf, own => own.Length > 1);
-        string[][] names = Vectors.Tabulate(used.Length, f => placesOf[f].Length > 1 ? Vectors.Tabulate(placesOf[f].Length, k => $"{used[f].Name} #{k + 1}") : [used[f].Name]);
+        string[][] names = Vectors.Tabulate(used.Length, f =>
+            placesOf[f].Length > 1 ? Vectors.Tabulate(placesOf[f].Length, k => $"{used[f].Name} #{k + 1}") : [used[f].Name]
+        );
         var tally = new Tally(Names.OfVariables(names.SelectMany(own => own), plan.Source), grouped, plan.Options, plan.Source);
         AddPeople(tally, [.. placesOf.SelectMany(own => own)]);
         string? note = plan.Options.Columns is null ? $"Forms used: {Phrases.List(used.Select(form => form.Name), 30)}." : null;
-        return tally.Finish(provenance.Noting(note) with { IsOrderedByAppearance = ordered is null, Replicates = hasReplicates ? names : [] });
+        return tally.Finish(
+            provenance.Noting(note) with
+            {
+                IsOrderedByAppearance = ordered is null,
+                Replicates = hasReplicates ? names : [],
+            }
+        );
     }
 
     /// <summary>Labelled forms follow their codes.</summary>
@@ -46,7 +54,9 @@ internal sealed class Pivot(Plan plan) : IRowSink
 
     /// <summary>A form's places, less replicates that nobody has a score for.</summary>
     private int[] Filled(Form form) =>
-        form.Places.Count > 1 && form.Places.FindAll(place => people.Values.Any(person => person.Has(place))) is [_, ..] filled ? [.. filled] : [form.Places[0]];
+        form.Places.Count > 1 && form.Places.FindAll(place => people.Values.Any(person => person.Has(place))) is [_, ..] filled
+            ? [.. filled]
+            : [form.Places[0]];
 
     private void AddPeople(Tally tally, int[] columns)
     {
@@ -97,13 +107,24 @@ internal sealed class Pivot(Plan plan) : IRowSink
             person.Scores.Add(Person.Untouched);
         }
 
-        Limits.Check(held, Limits.HeldNumbers, "numbers held for the long layout", plan.Source, "Summarize it in parts, or use the wide layout.");
+        Limits.Check(
+            held,
+            Limits.HeldNumbers,
+            "numbers held for the long layout",
+            plan.Source,
+            "Summarize it in parts, or use the wide layout."
+        );
         if (person.Has(place) && !double.IsNaN(score))
         {
             string joined = Terms.Of("--long id,form+visit,score", "Form = \"form+visit\""),
                 replicates = Terms.Of(Terms.Agreement, "ReadOptions.Replicates");
-            string remedy = $"Keep one; or, if another column tells them apart, join it to the form's with +, as in {joined}. If they are replicates, use {replicates}.";
-            throw new InputException(plan.Source, $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(string.Concat(keys[1..]))}. {remedy}", line);
+            string remedy =
+                $"Keep one; or, if another column tells them apart, join it to the form's with +, as in {joined}. If they are replicates, use {replicates}.";
+            throw new InputException(
+                plan.Source,
+                $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(string.Concat(keys[1..]))}. {remedy}",
+                line
+            );
         }
 
         person.Scores[place] = person.Has(place) ? person.Scores[place] : score;
@@ -131,7 +152,11 @@ internal sealed class Pivot(Plan plan) : IRowSink
 
         return weight == person.Weight
             ? person
-            : throw new InputException(plan.Source, $"{Phrases.Quote(id)} has another count on line {person.Line}. Give all of a person's rows the same count.", line);
+            : throw new InputException(
+                plan.Source,
+                $"{Phrases.Quote(id)} has another count on line {person.Line}. Give all of a person's rows the same count.",
+                line
+            );
     }
 
     /// <summary>A row with no score keeps its turn, so that crossed replicates stay in step.</summary>
@@ -147,7 +172,13 @@ internal sealed class Pivot(Plan plan) : IRowSink
 
     private int NewPlace()
     {
-        Limits.Check(places + 1, Limits.Variables, "forms", plan.Source, $"Check that {Terms.Layout} names the person first and the form second.");
+        Limits.Check(
+            places + 1,
+            Limits.Variables,
+            "forms",
+            plan.Source,
+            $"Check that {Terms.Layout} names the person first and the form second."
+        );
         return places++;
     }
 

@@ -227,7 +227,11 @@ internal sealed class RowBuilder(Plan plan)
     {
         if (cells + keys.Length != plan.Roles.Length)
         {
-            throw new InputException(plan.Source, $"this row has {Phrases.Count(cells, "cell")}, but the parts have {plan.Roles.Length - keys.Length} columns.", line);
+            throw new InputException(
+                plan.Source,
+                $"this row has {Phrases.Count(cells, "cell")}, but the parts have {plan.Roles.Length - keys.Length} columns.",
+                line
+            );
         }
 
         for (int k = 0; k < keys.Length; k++)
@@ -258,10 +262,20 @@ internal sealed class RowBuilder(Plan plan)
     }
 
     private InputException NotACount(int column, double value, long line) =>
-        new(plan.Source, $"a count must be a whole number from 0 up, not {(double.IsNaN(value) ? "missing" : Phrases.Number(value))}.", line, plan.Names[column]);
+        new(
+            plan.Source,
+            $"a count must be a whole number from 0 up, not {(double.IsNaN(value) ? "missing" : Phrases.Number(value))}.",
+            line,
+            plan.Names[column]
+        );
 
     private InputException Merged(int column, long line) =>
-        new(plan.Source, "this score is merged with another cell, so it is unclear whose it is. Unmerge the cells.", line, plan.Names[column]);
+        new(
+            plan.Source,
+            "this score is merged with another cell, so it is unclear whose it is. Unmerge the cells.",
+            line,
+            plan.Names[column]
+        );
 
     private InputException TooShort(int cells, long line) =>
         new(

@@ -13,10 +13,14 @@ internal static class Sinks
 
         // The last rows may be statistics, so only the first half of the head speaks for the scores.
         Record[] people = plan.Head.Rows[..((plan.Head.Rows.Length + 1) / 2)];
-        bool areWhole = people.Length >= 5 && Array.TrueForAll(people, row => Array.TrueForAll(plan.Scores, j => !row[j].AsSpan().ContainsAny('.', ',')));
+        bool areWhole =
+            people.Length >= 5
+            && Array.TrueForAll(people, row => Array.TrueForAll(plan.Scores, j => !row[j].AsSpan().ContainsAny('.', ',')));
         return new Tally(plan.Variables, plan.Labels > 0, options, plan.Source)
         {
-            Required = options.Listwise ? Array.ConvertAll(Array.FindAll(plan.Scores, j => plan.Roles[j] == Role.Score), j => plan.Slots[j]) : [],
+            Required = options.Listwise
+                ? Array.ConvertAll(Array.FindAll(plan.Scores, j => plan.Roles[j] == Role.Score), j => plan.Slots[j])
+                : [],
             Statistics = options.AllRows || options.IsOfParts ? null : new StatisticRows(plan.Scores.Length, areWhole, plan.Source),
             Independence = plan.Identifiers is [int first, ..] ? new Independence(plan.Names[first]) : null,
         };

@@ -60,17 +60,26 @@ internal sealed class StatisticRows(int width, bool scoresAreWhole, string sourc
             isNewCaption = isPlainCaption || (caption is not null && captions == 0 && width > 1);
 
         // A median cannot be checked, but the mean below it can.
-        bool leadsStatistics = isPlainCaption && Enumerable.Range(row, batch.Count - row).Any(later => Explain(batch, later)?.Chance < ProofWithCaption);
+        bool leadsStatistics =
+            isPlainCaption && Enumerable.Range(row, batch.Count - row).Any(later => Explain(batch, later)?.Chance < ProofWithCaption);
         if (found?.Chance < Proof || (found is not null && (FollowsStatistics || isNewCaption)) || leadsStatistics)
         {
             return Drop(batch, row, found);
         }
 
         bool isStray = FollowsStatistics && caption is null && batch.Count - row <= 2;
-        if (isStray || (isPlainCaption && !FollowsStatistics && Enumerable.Range(row, batch.Count - row).All(later => batch.Tag(later).Caption is not null)))
+        if (
+            isStray
+            || (
+                isPlainCaption
+                && !FollowsStatistics
+                && Enumerable.Range(row, batch.Count - row).All(later => batch.Tag(later).Caption is not null)
+            )
+        )
         {
             string sign = isStray ? "it stands below a row of statistics" : $"it is labelled {Phrases.Quote(caption!)}";
-            string fault = $"this looks like a row of totals or averages, not a person's scores: {sign}. Delete it; or if it is a person, use {Terms.AllRows}.";
+            string fault =
+                $"this looks like a row of totals or averages, not a person's scores: {sign}. Delete it; or if it is a person, use {Terms.AllRows}.";
             throw new InputException(source, fault, batch.Line(row));
         }
 

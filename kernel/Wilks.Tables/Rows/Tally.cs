@@ -32,7 +32,12 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
     public Independence? Independence { get; init; }
 
     public static InputException NoLogarithm(string source, double score, long line, string column) =>
-        new(source, $"{Phrases.Number(score)} has no logarithm. Compare differences instead; or if it means missing, declare it with {Terms.MissingCodes}.", line, column);
+        new(
+            source,
+            $"{Phrases.Number(score)} has no logarithm. Compare differences instead; or if it means missing, declare it with {Terms.MissingCodes}.",
+            line,
+            column
+        );
 
     public Action Prepare(Batch batch)
     {
@@ -80,13 +85,21 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
         Stratum[] reduced = strata.Finish();
         if (reduced.Length == 0)
         {
-            InputException fault = incomplete > 0 ? Reshaping.NoCompleteRows(source) : new(source, $"no row has a score{(ungrouped > 0 ? " and a group" : "")}.");
+            InputException fault =
+                incomplete > 0
+                    ? Reshaping.NoCompleteRows(source)
+                    : new(source, $"no row has a score{(ungrouped > 0 ? " and a group" : "")}.");
             throw fault.Noting(provenance.Notes);
         }
 
         double people = Vectors.Sum(Array.ConvertAll(reduced, stratum => stratum.Moments.Count));
         Limits.Check(people, Limits.People, "people", source, "Check the column of counts.");
-        provenance = provenance with { Rows = kept.Finish(), AreLogarithms = options.Logarithms, RepeatingIdentifier = Independence?.Repeating };
+        provenance = provenance with
+        {
+            Rows = kept.Finish(),
+            AreLogarithms = options.Logarithms,
+            RepeatingIdentifier = Independence?.Repeating,
+        };
         return new Summary(variables, groups, reduced, provenance.Noting(extremes.Warnings(variables, people)));
     }
 

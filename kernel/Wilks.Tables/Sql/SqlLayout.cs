@@ -37,8 +37,11 @@ internal sealed record SqlLayout(string[] Columns, string? Group, string[] Missi
     /// <summary>Null unless the text is a whole layout.</summary>
     public static SqlLayout? Parse(string text)
     {
-        static string[] Split(string list) => Array.ConvertAll(list.Split('+', StringSplitOptions.RemoveEmptyEntries), Uri.UnescapeDataString);
-        return text.Split('/') is [{ Length: > 0 } columns, var group, var codes, End] ? new(Split(columns), Split(group).FirstOrDefault(), Split(codes)) : null;
+        static string[] Split(string list) =>
+            Array.ConvertAll(list.Split('+', StringSplitOptions.RemoveEmptyEntries), Uri.UnescapeDataString);
+        return text.Split('/') is [{ Length: > 0 } columns, var group, var codes, End]
+            ? new(Split(columns), Split(group).FirstOrDefault(), Split(codes))
+            : null;
     }
 
     public int SumAt(int column) => Leading + Columns.Length + column;

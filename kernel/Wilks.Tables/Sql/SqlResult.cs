@@ -29,7 +29,11 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
     {
         foreach (byte delimiter in ",\t;|"u8)
         {
-            if (Dialect.Split(text[..Math.Min(text.Length, text.IndexOfAny(Fields.Return, Fields.Feed) + 1)], delimiter, 0, 1) is [{ Cells.Length: > 4 } first] && Claims(first.Cells))
+            if (
+                Dialect.Split(text[..Math.Min(text.Length, text.IndexOfAny(Fields.Return, Fields.Feed) + 1)], delimiter, 0, 1)
+                    is [{ Cells.Length: > 4 } first]
+                && Claims(first.Cells)
+            )
             {
                 return delimiter;
             }
@@ -38,7 +42,8 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
         return null;
     }
 
-    public static Summary Read(IEnumerable<CellRow> rows, Provenance provenance, ReadOptions options) => new SqlResult(provenance, options).Read(rows);
+    public static Summary Read(IEnumerable<CellRow> rows, Provenance provenance, ReadOptions options) =>
+        new SqlResult(provenance, options).Read(rows);
 
     private static bool IsHeader(string? cell) => SqlLayout.MarkColumn.Equals(cell, StringComparison.OrdinalIgnoreCase);
 
@@ -58,16 +63,27 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
             last = new SqlRow(cells, first, layout, source);
             Add(last, layout.Group is null ? null : marks ??= new CellText(layout.MissingCodes));
             Limits.Check(strata.Count, Limits.Patterns, "patterns of missing values", source, "Choose fewer columns.");
-            Limits.Check((double)strata.Count * layout.Width, Limits.HeldNumbers, "numbers held by patterns", source, "Choose fewer columns.");
+            Limits.Check(
+                (double)strata.Count * layout.Width,
+                Limits.HeldNumbers,
+                "numbers held by patterns",
+                source,
+                "Choose fewer columns."
+            );
         }
 
         if (last is not null && counted != last.Total)
         {
             string cause = counted < last.Total ? "It is cut short, perhaps by a client's limit on rows" : "It holds more than one result";
-            throw new InputException(source, $"its rows count {Phrases.Number(counted)} people of the table's {Phrases.Number(last.Total)}. {cause}, or the table changed meanwhile. {Again}");
+            throw new InputException(
+                source,
+                $"its rows count {Phrases.Number(counted)} people of the table's {Phrases.Number(last.Total)}. {cause}, or the table changed meanwhile. {Again}"
+            );
         }
 
-        return strata.Count > 0 ? Finish(layout!) : throw new InputException(source, "the table has no row with a score, or the result is cut short.");
+        return strata.Count > 0
+            ? Finish(layout!)
+            : throw new InputException(source, "the table has no row with a score, or the result is cut short.");
     }
 
     private int MarkIn(CellRow row)
@@ -113,16 +129,23 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
     /// <summary>An engine returns rows in any order, so groups and patterns are sorted.</summary>
     private Summary Finish(SqlLayout layout)
     {
-        Honours honoured = layout.Group is not null && Names.Key(layout.Group) == Names.Key(options.Group ?? "") ? Honours.Group : Honours.None;
+        Honours honoured =
+            layout.Group is not null && Names.Key(layout.Group) == Names.Key(options.Group ?? "") ? Honours.Group : Honours.None;
         Provenance noted = provenance.Noting(
             Applicability.Check(options, honoured | Honours.Delimiter | Honours.Encoding, "the result of a query", source),
             Reshaping.EmptyRowsNote(empty),
             ungrouped > 0 ? $"Skipped {Phrases.Count(ungrouped, "row")} whose group is missing." : null
         );
         string[] sorted = [.. groups.Order(StringComparer.Ordinal)];
-        string[] names = Array.ConvertAll((sorted.Length > 1 ? LabelOrder.Of(sorted) : null) ?? Vectors.Indices(sorted.Length), g => sorted[g]);
+        string[] names = Array.ConvertAll((sorted.Length > 1 ? LabelOrder.Of(sorted) : null) ?? Vectors.Indices(sorted.Length), g =>
+            sorted[g]
+        );
         int[] places = [.. groups.Select(group => Array.IndexOf(names, group))];
-        var sample = new Sample(layout.Columns.Length, names.Length, [.. strata.Select(stratum => stratum with { Group = places[stratum.Group] })]);
+        var sample = new Sample(
+            layout.Columns.Length,
+            names.Length,
+            [.. strata.Select(stratum => stratum with { Group = places[stratum.Group] })]
+        );
         var summary = new Summary(Names.OfVariables(layout.Columns, source), names, sample.InFixedOrder().Strata, noted);
         Array.ForEach([.. shifts.Keys], column => CheckDigits(summary, column));
         return Reshaping.Choose(summary, options);
@@ -133,7 +156,8 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
     {
         Moments[] byGroup =
         [
-            .. summary.Sample.Strata.Where(stratum => stratum.Observed.Contains(column))
+            .. summary
+                .Sample.Strata.Where(stratum => stratum.Observed.Contains(column))
                 .GroupBy(stratum => stratum.Group, stratum => stratum.Moments.Pick([Array.IndexOf(stratum.Observed, column)]))
                 .Select(parts => Moments.Merge([.. parts])),
         ];
@@ -147,7 +171,8 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
 
         if (byGroup.Length > 1 && Array.Exists(byGroup, IsLost))
         {
-            string fault = "the groups' means lie so far apart that the sums have lost their spread. Query each group from a view of its own, and merge the results.";
+            string fault =
+                "the groups' means lie so far apart that the sums have lost their spread. Query each group from a view of its own, and merge the results.";
             throw new InputException(source, fault, column: summary.Variables[column]);
         }
     }

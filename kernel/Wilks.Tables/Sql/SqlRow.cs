@@ -52,7 +52,13 @@ internal sealed class SqlRow(CellRow row, int first, SqlLayout layout, string so
         double[] sizes = Array.ConvertAll(products.DiagonalEntries(), Math.Sqrt),
             variances = scatter.DiagonalEntries();
         bool IsConstant(int a) => variances[a] <= rounding * products[a, a];
-        Dense cleaned = new(sizes.Length, sizes.Length, Vectors.Tabulate(scatter.Values.Length, e => IsConstant(e / sizes.Length) || IsConstant(e % sizes.Length) ? 0 : scatter.Values[e]));
+        Dense cleaned = new(
+            sizes.Length,
+            sizes.Length,
+            Vectors.Tabulate(scatter.Values.Length, e =>
+                IsConstant(e / sizes.Length) || IsConstant(e % sizes.Length) ? 0 : scatter.Values[e]
+            )
+        );
         if (Factor.Of(cleaned) is null)
         {
             Dense root = new PivotedFactor(cleaned, 1e-13).Root;
@@ -64,17 +70,25 @@ internal sealed class SqlRow(CellRow row, int first, SqlLayout layout, string so
         );
         return stray < 0
             ? cleaned
-            : throw Fault("these sums cannot come from real rows. Save the result again, with all its digits.", observed[stray / sizes.Length]);
+            : throw Fault(
+                "these sums cannot come from real rows. Save the result again, with all its digits.",
+                observed[stray / sizes.Length]
+            );
     }
 
     private Cell At(int place) => row.Cells[first + place];
 
-    private bool IsNull(int place) => (At(place).Kind == CellKind.Empty && !At(place).WasNaN) || At(place).Text is "\\N" or "NULL" or "null" or "NA";
+    private bool IsNull(int place) =>
+        (At(place).Kind == CellKind.Empty && !At(place).WasNaN) || At(place).Text is "\\N" or "NULL" or "null" or "NA";
 
     private double Whole(int place) =>
         Parsed(place) is >= 1 and <= Limits.People and double count && double.IsInteger(count)
             ? count
-            : throw new InputException(source, "a count is not a whole number from 1 to 1e15. Run the query again, and save its result unchanged.", row.Line);
+            : throw new InputException(
+                source,
+                "a count is not a whole number from 1 to 1e15. Run the query again, and save its result unchanged.",
+                row.Line
+            );
 
     private double Parsed(int place) =>
         At(place).Kind == CellKind.Number ? At(place).Number

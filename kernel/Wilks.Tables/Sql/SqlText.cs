@@ -17,7 +17,8 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
 
     private readonly int[] columns = Vectors.Indices(layout.Columns.Length);
 
-    private string Table => string.Join('.', table.Replace("\\.", "\0", StringComparison.Ordinal).Split('.').Select(part => Quoted(part.Replace('\0', '.'))));
+    private string Table =>
+        string.Join('.', table.Replace("\\.", "\0", StringComparison.Ordinal).Split('.').Select(part => Quoted(part.Replace('\0', '.'))));
 
     private string GroupColumn => layout.Group is null ? "0" : Quoted(layout.Group);
 
@@ -60,7 +61,13 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
             throw new DesignException($"A query needs the names of its score columns. Give them with {Terms.Columns}.");
         }
 
-        Limits.Check(layout.Columns.Length, MostColumns(dialect), $"columns for the select list of the dialect {dialect}", table, "Choose fewer, or export the rows.");
+        Limits.Check(
+            layout.Columns.Length,
+            MostColumns(dialect),
+            $"columns for the select list of the dialect {dialect}",
+            table,
+            "Choose fewer, or export the rows."
+        );
         _ = Names.OfVariables(names, table);
         if (Array.Find([table, .. names], name => name.Length == 0 || name.Any(char.IsControl)) is { } odd)
         {
@@ -112,10 +119,21 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
     {
         string Shift(int j) => $"(SELECT ifNull(avg({Score(j)}), 0) FROM {Table}) AS wilks_m{j + 1}";
         IEnumerable<string> aliases = columns.Select(j => $"{Shift(j)}, {Score(j)} - wilks_m{j + 1} AS wilks_d{j + 1}");
-        string[] keys = [.. layout.Group is null ? [] : new[] { GroupColumn }, .. Masks(Score), .. columns.Select(j => $"materialize(wilks_m{j + 1})")];
+        string[] keys =
+        [
+            .. layout.Group is null ? [] : new[] { GroupColumn },
+            .. Masks(Score),
+            .. columns.Select(j => $"materialize(wilks_m{j + 1})"),
+        ];
         return $"""
             WITH (SELECT count() FROM {Table}) AS wilks_all{NextItem}{string.Join(NextItem, aliases)}
-            SELECT {Items($"{GroupColumn} AS wilks_group", "count()", "max(wilks_all)", j => $"materialize(wilks_m{j + 1}) AS wilks_shift{j + 1}", "sum")}
+            SELECT {Items(
+                $"{GroupColumn} AS wilks_group",
+                "count()",
+                "max(wilks_all)",
+                j => $"materialize(wilks_m{j + 1}) AS wilks_shift{j + 1}",
+                "sum"
+            )}
             FROM {Table}
             GROUP BY {string.Join(", ", keys)}
             """;
@@ -123,7 +141,8 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
 
     private string Items(string group, string count, string total, Func<int, string> shift, string sum)
     {
-        string Products(int i) => string.Join(", ", columns[..(i + 1)].Select(j => $"{sum}(wilks_d{i + 1} * wilks_d{j + 1}) AS wilks_sum{i + 1}_{j + 1}"));
+        string Products(int i) =>
+            string.Join(", ", columns[..(i + 1)].Select(j => $"{sum}(wilks_d{i + 1} * wilks_d{j + 1}) AS wilks_sum{i + 1}_{j + 1}"));
         string[] lines =
         [
             $"'{SqlLayout.Mark}' AS {SqlLayout.MarkColumn}, {group}, {count} AS wilks_count, {total} AS wilks_total",
@@ -135,10 +154,15 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
         return string.Join(NextItem, lines);
     }
 
-    private string NamedMasks(Func<int, string> score) => string.Join(", ", Masks(score).Select((mask, k) => $"{mask} AS wilks_nulls{k + 1}"));
+    private string NamedMasks(Func<int, string> score) =>
+        string.Join(", ", Masks(score).Select((mask, k) => $"{mask} AS wilks_nulls{k + 1}"));
 
     private string[] Masks(Func<int, string> score) =>
-        [.. columns.Chunk(MaskBits).Select(chunk => string.Join(" + ", chunk.Select((j, bit) => $"CASE WHEN {score(j)} IS NULL THEN {1 << bit} ELSE 0 END")))];
+        [
+            .. columns
+                .Chunk(MaskBits)
+                .Select(chunk => string.Join(" + ", chunk.Select((j, bit) => $"CASE WHEN {score(j)} IS NULL THEN {1 << bit} ELSE 0 END"))),
+        ];
 
     /// <summary>The column in double precision, and null where it holds a code. A column of singles holds a code's nearest single.</summary>
     private string Score(int column)
@@ -147,7 +171,9 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
             score = dialect == SqlDialect.ClickHouse ? $"toFloat64({name})" : $"CAST({name} AS DOUBLE PRECISION)";
         double[] codes = new CellText(layout.MissingCodes).NumericCodesAs(Storage.Double);
         IEnumerable<double> stored = codes.Union(codes.Where(code => !double.IsInteger(code)).Select(code => (double)(float)code));
-        return stored.Aggregate(score, (sql, code) => $"{(dialect == SqlDialect.ClickHouse ? "nullIf" : "NULLIF")}({sql}, {code.ToString("E16", CultureInfo.InvariantCulture)})");
+        return stored.Aggregate(score, (sql, code) =>
+            $"{(dialect == SqlDialect.ClickHouse ? "nullIf" : "NULLIF")}({sql}, {code.ToString("E16", CultureInfo.InvariantCulture)})"
+        );
     }
 
     private string Quoted(string name) =>

@@ -63,14 +63,22 @@ internal sealed record Provenance(string Name)
             RepeatingIdentifier = parts.Select(part => part.RepeatingIdentifier).FirstOrDefault(name => name is not null),
             AreLogarithms = parts[0].AreLogarithms,
             Times = MergeTimes(parts),
-            Replicates = [.. parts.SelectMany(part => part.Replicates).GroupBy(set => Names.Key(set[0]), (_, alike) => alike.MaxBy(set => set.Length)!)],
+            Replicates =
+            [
+                .. parts
+                    .SelectMany(part => part.Replicates)
+                    .GroupBy(set => Names.Key(set[0]), (_, alike) => alike.MaxBy(set => set.Length)!),
+            ],
             IsOrderedByAppearance = parts[0].IsOrderedByAppearance,
         };
     }
 
     private static Dictionary<string, double>? MergeTimes(Provenance[] parts)
     {
-        KeyValuePair<string, double>[] times = [.. parts.SelectMany(part => part.Times ?? Enumerable.Empty<KeyValuePair<string, double>>()).Distinct()];
+        KeyValuePair<string, double>[] times =
+        [
+            .. parts.SelectMany(part => part.Times ?? Enumerable.Empty<KeyValuePair<string, double>>()).Distinct(),
+        ];
         return times.Length == 0 ? null
             : times.DistinctBy(time => time.Key).Count() == times.Length ? new(times)
             : throw new DesignException("The parts give a column different times. Set the times after merging.");

@@ -160,7 +160,15 @@ internal static class Reshaping
         }
 
         Provenance provenance = MapRows(summary.Provenance, rows => rows.MapScores(scores => Move(scores, double.NaN)));
-        return new Summary(variables, summary.Groups, summary.Sample.Strata.Select(MoveStratum).OfType<Stratum>(), provenance with { IsOrderedByAppearance = false });
+        return new Summary(
+            variables,
+            summary.Groups,
+            summary.Sample.Strata.Select(MoveStratum).OfType<Stratum>(),
+            provenance with
+            {
+                IsOrderedByAppearance = false,
+            }
+        );
     }
 
     private static Provenance MapRows(Provenance provenance, Func<KeptRows, KeptRows> map) =>

@@ -76,10 +76,20 @@ public sealed partial class Summary
         double[] given = [.. times];
         if (given.Length != Variables.Count || given.Where(time => Math.Abs(time) <= Limits.Magnitude).Distinct().Count() < given.Length)
         {
-            throw new DesignException($"Give one time for each of the {Variables.Count} columns ({Phrases.List(Variables)}), all finite and different.");
+            throw new DesignException(
+                $"Give one time for each of the {Variables.Count} columns ({Phrases.List(Variables)}), all finite and different."
+            );
         }
 
-        return new Summary(Variables, Groups, Sample.Strata, Provenance with { Times = Variables.Select(Names.Key).Zip(given).ToDictionary() });
+        return new Summary(
+            Variables,
+            Groups,
+            Sample.Strata,
+            Provenance with
+            {
+                Times = Variables.Select(Names.Key).Zip(given).ToDictionary(),
+            }
+        );
     }
 
     /// <summary>Only the rows that have every score.</summary>

@@ -50,7 +50,10 @@ internal sealed class Blocks(Stream stream, string source)
         int length = Fill(ref buffer, ended ? 0 : 24 * Limits.Variables * Limits.Variables);
         return ended
             ? buffer.AsSpan(0, length)
-            : throw new InputException(source, $"this is too large for a matrix, or to transpose. If its rows are people, leave out {Terms.MatrixCount} and {Terms.Transpose}.");
+            : throw new InputException(
+                source,
+                $"this is too large for a matrix, or to transpose. If its rows are people, leave out {Terms.MatrixCount} and {Terms.Transpose}."
+            );
     }
 
     /// <summary>Passes over bytes that <see cref="Peek"/> showed.</summary>

@@ -70,7 +70,9 @@ internal sealed class AgreementCoverage(int trials)
         AgreementAnalysis result = Analyse(random, scores, people, levels, missing);
         PairAgreement pair = result.Pairs[0].Recommended;
         Interval Icc(int index, double spread) =>
-            Analyse(random, scores, people, Vectors.Tabulate(2, _ => Normal.Sample(random, 0, spread)), missing).Intraclass[index].Recommended;
+            Analyse(random, scores, people, Vectors.Tabulate(2, _ => Normal.Sample(random, 0, spread)), missing)
+                .Intraclass[index]
+                .Recommended;
         return
         [
             Covers(pair.Bias, Bias),

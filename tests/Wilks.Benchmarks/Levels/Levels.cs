@@ -92,7 +92,9 @@ internal sealed class Levels(int trials, string filter)
         Console.WriteLine("\n| normal scores | p | N | chi-square | default | could be fitted |\n|---|---|---|---|---|---|");
         foreach (Trial trial in Chosen(UnderNormality))
         {
-            (double[] rates, double fitted) = Rates(trial, Scores.Gaussian, result => [result.Headline.Unmodified.ChiSquarePValue <= 0.05, result.Rejects]);
+            (double[] rates, double fitted) = Rates(trial, Scores.Gaussian, result =>
+                [result.Headline.Unmodified.ChiSquarePValue <= 0.05, result.Rejects]
+            );
             Console.WriteLine($"| {trial} | {rates[0]:F1} | {rates[1]:F1} | {fitted:F0}% |");
         }
     }
@@ -146,9 +148,12 @@ internal sealed class Levels(int trials, string filter)
     private static bool Uncalibrated(Analysis result) => (result.Headline.Bartlett ?? result.Headline.Unmodified).PValue <= 0.05;
 
     private static void Heading(string first) =>
-        Console.WriteLine($"\n| {first} | p | N | {string.Join(" | ", Scores.All.Select(scores => scores.Name))} |\n|---|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            $"\n| {first} | p | N | {string.Join(" | ", Scores.All.Select(scores => scores.Name))} |\n|---|---|---|---|---|---|---|---|"
+        );
 
-    private static void Line(string first, Func<Scores, string> cell) => Console.WriteLine($"| {first} | {string.Join(" | ", Scores.All.Select(cell))} |");
+    private static void Line(string first, Func<Scores, string> cell) =>
+        Console.WriteLine($"| {first} | {string.Join(" | ", Scores.All.Select(cell))} |");
 
     private bool IsChosen(string row) => System.Text.RegularExpressions.Regex.IsMatch(row, filter);
 

@@ -7,7 +7,9 @@ internal sealed class ReliabilityCoverage(int trials)
 {
     public void Print()
     {
-        Console.WriteLine($"\n| alpha / omega | N | {string.Join(" | ", Scores.All.Select(scores => scores.Name))} |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            $"\n| alpha / omega | N | {string.Join(" | ", Scores.All.Select(scores => scores.Name))} |\n|---|---|---|---|---|---|---|"
+        );
         foreach (int forms in new[] { 4, 8 })
         {
             Console.WriteLine($"| {forms} forms | 100 | {string.Join(" | ", Scores.All.Select(scores => Cell(scores, forms, 100)))} |");
@@ -26,8 +28,14 @@ internal sealed class ReliabilityCoverage(int trials)
             IEnumerable<double[]> rows = scores.Rows(random, people, forms).Select(row => Vectors.Tabulate(forms, j => scales[j] * row[j]));
 
             // The chi-square law saves calibrating p-values that are not looked at. It leaves the intervals as they are.
-            LadderAnalysis result = Ladder.Test(Summary.FromRows(rows, Scores.Names(forms)), new Settings { Threads = 1, PMethod = PMethod.ChiSquare });
-            return (result.Alpha.Lower <= alpha && alpha <= result.Alpha.Upper, result.Omega.Lower <= ofTruth / total && ofTruth / total <= result.Omega.Upper);
+            LadderAnalysis result = Ladder.Test(
+                Summary.FromRows(rows, Scores.Names(forms)),
+                new Settings { Threads = 1, PMethod = PMethod.ChiSquare }
+            );
+            return (
+                result.Alpha.Lower <= alpha && alpha <= result.Alpha.Upper,
+                result.Omega.Lower <= ofTruth / total && ofTruth / total <= result.Omega.Upper
+            );
         }
 
         (bool Alpha, bool Omega)[] covered = Replicates.Run(trials, 1971, Environment.ProcessorCount, Covered, null, default);

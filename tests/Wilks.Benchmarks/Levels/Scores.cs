@@ -12,8 +12,7 @@ internal sealed record Scores(string Name, (double Variance, double Covariance) 
 
     public static Scores Gaussian { get; } = Summed("normal", 1, random => Normal.Sample(random, 0, 1));
 
-    public static Scores Student { get; } =
-        new("t5", (10.0 / 3, 5.0 / 3), (random, forms) =>
+    public static Scores Student { get; } = new("t5", (10.0 / 3, 5.0 / 3), (random, forms) =>
         {
             double scale = Math.Sqrt(5 / ChiSquared.Sample(random, 5));
             return Array.ConvertAll(Gaussian.Row(random, forms), score => scale * score);
@@ -21,10 +20,13 @@ internal sealed record Scores(string Name, (double Variance, double Covariance) 
 
     public static Scores Skewed { get; } = Summed("exponential", 1, random => Exponential.Sample(random, 1) - 1);
 
-    public static Scores Lognormal { get; } = Summed("lognormal", (Math.E - 1) * Math.E, random => LogNormal.Sample(random, 0, 1) - Math.Exp(0.5));
+    public static Scores Lognormal { get; } =
+        Summed("lognormal", (Math.E - 1) * Math.E, random => LogNormal.Sample(random, 0, 1) - Math.Exp(0.5));
 
     public static Scores FivePoint { get; } =
-        new("five-point", RatingMoments(), (random, forms) => Array.ConvertAll(Gaussian.Row(random, forms), score => Thresholds.Count(t => score > t) - MeanRating));
+        new("five-point", RatingMoments(), (random, forms) =>
+            Array.ConvertAll(Gaussian.Row(random, forms), score => Thresholds.Count(t => score > t) - MeanRating)
+        );
 
     public static Scores[] All { get; } = [Gaussian, Student, Skewed, Lognormal, FivePoint];
 

@@ -33,7 +33,10 @@ internal static class Builds
     private static string Publish()
     {
         string folder = Fresh("native");
-        _ = Race.Run("dotnet", ["publish", Path.Join(Inputs.Root, "scripts", "Wilks.Cli"), "-p:PublishProfile=native", "-o", folder, "--disable-build-servers"]);
+        _ = Race.Run(
+            "dotnet",
+            ["publish", Path.Join(Inputs.Root, "scripts", "Wilks.Cli"), "-p:PublishProfile=native", "-o", folder, "--disable-build-servers"]
+        );
         return Path.Join(folder, "wilks");
     }
 
@@ -52,7 +55,10 @@ internal static class Builds
         string folder = Fresh(name),
             feed = Path.Join(folder, "feed"),
             version = $"0.0.0-b{DateTime.UtcNow:yyyyMMddHHmmss}";
-        _ = Race.Run("dotnet", ["pack", Path.Join(root, "scripts", "Wilks.Cli"), "-o", feed, $"-p:PackageVersion={version}", "--disable-build-servers"]);
+        _ = Race.Run(
+            "dotnet",
+            ["pack", Path.Join(root, "scripts", "Wilks.Cli"), "-o", feed, $"-p:PackageVersion={version}", "--disable-build-servers"]
+        );
         _ = Race.Run("dotnet", ["tool", "install", "Wilks.Cli", "--tool-path", folder, "--source", feed, "--version", version]);
         return Path.Join(folder, "wilks");
     }

@@ -13,7 +13,9 @@ internal static class DatabaseRaces
 
     public static void Run()
     {
-        Console.WriteLine("\n| 20,000,000 × 10 | reduced there | bytes | client allocates | rows pulled | bytes |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "\n| 20,000,000 × 10 | reduced there | bytes | client allocates | rows pulled | bytes |\n|---|---|---|---|---|---|"
+        );
         using var duck = new DuckDB.NET.Data.DuckDBConnection("DataSource=:memory:");
         OverConnection("DuckDB", SqlDialect.DuckDb, duck, $"range({Rows})");
         if (Environment.GetEnvironmentVariable("WILKS_POSTGRES") is { } address)
@@ -41,11 +43,15 @@ internal static class DatabaseRaces
         string scores = string.Join(", ", Columns.Select(column => $"floor(1000 * random()) AS {column}"));
         Query($"CREATE {(dialect == SqlDialect.Postgres ? "UNLOGGED " : "")}TABLE scores AS SELECT {scores} FROM {numbers}").Dispose();
         Query("ANALYZE scores").Dispose();
-        Report(name, () => Summary.FromDatabase(connection, dialect, "scores", Options), () =>
-        {
-            using DbDataReader reader = Query("SELECT * FROM scores");
-            return Summary.FromReader(reader, Options);
-        });
+        Report(
+            name,
+            () => Summary.FromDatabase(connection, dialect, "scores", Options),
+            () =>
+            {
+                using DbDataReader reader = Query("SELECT * FROM scores");
+                return Summary.FromReader(reader, Options);
+            }
+        );
         Query("DROP TABLE scores").Dispose();
     }
 
@@ -63,7 +69,11 @@ internal static class DatabaseRaces
         string scores = string.Join(", ", Columns.Select((column, j) => $"toFloat64(rand({j}) % 1000) AS {column}"));
         OnEach($"CREATE TABLE own ENGINE = Log AS SELECT {scores} FROM numbers({Rows / 2})");
         OnEach("CREATE TABLE scores AS own ENGINE = Distributed(pair, default, own)");
-        Report("ClickHouse, two shards", () => Read(Summary.SqlFor(SqlDialect.ClickHouse, "scores", Options)), () => Read("SELECT * FROM scores"));
+        Report(
+            "ClickHouse, two shards",
+            () => Read(Summary.SqlFor(SqlDialect.ClickHouse, "scores", Options)),
+            () => Read("SELECT * FROM scores")
+        );
         OnEach("DROP TABLE scores");
         OnEach("DROP TABLE own");
     }
@@ -74,14 +84,20 @@ internal static class DatabaseRaces
         (Summary pulled, double pullSeconds, long pulledBytes, _) = Measure(pull);
         double Statistic(Summary data) => Symmetry.Test(data, settings: new Settings { Calibrate = false }).Headline.Criterion;
         Race.Compare(name, Statistic(reduced), Statistic(pulled), 1e-9);
-        Console.WriteLine($"| {name} | {Race.Show(seconds)} | {moved:N0} | {allocated / 1e6:F1} MB | {Race.Show(pullSeconds)} | {pulledBytes:N0} |");
+        Console.WriteLine(
+            $"| {name} | {Race.Show(seconds)} | {moved:N0} | {allocated / 1e6:F1} MB | {Race.Show(pullSeconds)} | {pulledBytes:N0} |"
+        );
     }
 
     /// <summary>The bytes are all that crossed the loopback interface: both ways, and between the shards.</summary>
     private static (Summary Result, double Seconds, long Bytes, long Allocated) Measure(Func<Summary> work)
     {
         static long Sent() =>
-            System.Net.NetworkInformation.NetworkInterface.GetAllNetworkInterfaces().Single(link => link.Name == "lo").GetIPStatistics().BytesSent;
+            System
+                .Net.NetworkInformation.NetworkInterface.GetAllNetworkInterfaces()
+                .Single(link => link.Name == "lo")
+                .GetIPStatistics()
+                .BytesSent;
         (long sent, long allocated, long start) = (Sent(), GC.GetTotalAllocatedBytes(), Stopwatch.GetTimestamp());
         Summary result = work();
         (double seconds, allocated) = (Stopwatch.GetElapsedTime(start).TotalSeconds, GC.GetTotalAllocatedBytes() - allocated);

@@ -84,7 +84,8 @@ internal static class KernelRaces
         if (order >= 100)
         {
             Lap narrow = Race.Time(() => LogDeterminant(matrix, work, order, Width.Bits256));
-            string remarks = $"{Math.Pow(order, 3) / 3 / ours.Seconds / Machine.PeakFlops:P0} of peak FLOP/s; 256-bit {Race.Show(narrow.Seconds)}";
+            string remarks =
+                $"{Math.Pow(order, 3) / 3 / ours.Seconds / Machine.PeakFlops:P0} of peak FLOP/s; 256-bit {Race.Show(narrow.Seconds)}";
             Race.Report($"order {order}", ours, "dpotrf", Blas("dpotrf", matrix, order), 0.8, 1e-10, remarks);
         }
     }

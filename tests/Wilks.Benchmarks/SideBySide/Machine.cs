@@ -11,7 +11,8 @@ internal static class Machine
     private const int Rounds = 100_000,
         Chains = 12;
 
-    public static double PeakFlops { get; } = Vector512.IsHardwareAccelerated ? Flops<Simd512, Vector512<double>>() : Flops<Simd256, Vector256<double>>();
+    public static double PeakFlops { get; } =
+        Vector512.IsHardwareAccelerated ? Flops<Simd512, Vector512<double>>() : Flops<Simd256, Vector256<double>>();
 
     public static double PeakBytes { get; } = Bytes(Vectors.Filled(1 << 25, 1));
 
@@ -28,8 +29,18 @@ internal static class Machine
         where TVector : struct
     {
         TVector x = TSimd.Broadcast(Environment.ProcessorCount);
-        TVector a = x, b = TSimd.Broadcast(2), c = TSimd.Broadcast(3), d = TSimd.Broadcast(4), e = TSimd.Broadcast(5), f = TSimd.Broadcast(6);
-        TVector g = TSimd.Broadcast(7), h = TSimd.Broadcast(8), i = TSimd.Broadcast(9), j = TSimd.Broadcast(10), k = TSimd.Broadcast(11), l = TSimd.Broadcast(12);
+        TVector a = x,
+            b = TSimd.Broadcast(2),
+            c = TSimd.Broadcast(3),
+            d = TSimd.Broadcast(4),
+            e = TSimd.Broadcast(5),
+            f = TSimd.Broadcast(6);
+        TVector g = TSimd.Broadcast(7),
+            h = TSimd.Broadcast(8),
+            i = TSimd.Broadcast(9),
+            j = TSimd.Broadcast(10),
+            k = TSimd.Broadcast(11),
+            l = TSimd.Broadcast(12);
         for (int round = 0; round < Rounds; round++)
         {
             (a, b, c) = (TSimd.MultiplyAdd(x, x, a), TSimd.MultiplyAdd(x, x, b), TSimd.MultiplyAdd(x, x, c));

@@ -22,11 +22,15 @@ internal static class MaximaRace
         }
 
         string[][] theirs = [.. run.Output.Trim().Split('\n').Select(line => line.Split(' '))];
-        Console.WriteLine($"\n| of {files.Length} samples | the same | Wilks higher | peer higher | only Wilks fits | only the peer | neither |");
+        Console.WriteLine(
+            $"\n| of {files.Length} samples | the same | Wilks higher | peer higher | only Wilks fits | only the peer | neither |"
+        );
         Console.WriteLine("|---|---|---|---|---|---|---|");
         foreach ((int k, string pattern) in Patterns.Index())
         {
-            int[] outcomes = Vectors.Tabulate(files.Length, i => Outcome(Ours(files[i], pattern), double.Parse(theirs[i][k], CultureInfo.InvariantCulture)));
+            int[] outcomes = Vectors.Tabulate(files.Length, i =>
+                Outcome(Ours(files[i], pattern), double.Parse(theirs[i][k], CultureInfo.InvariantCulture))
+            );
             Console.WriteLine($"| `{pattern}` | {string.Join(" | ", Vectors.Tabulate(6, kind => outcomes.AsSpan().Count(kind)))} |");
             foreach (int i in Vectors.Indices(files.Length).Where(i => outcomes[i] is 2 or 4))
             {

@@ -33,7 +33,18 @@ internal static class ToolRaces
         {
             Lap Each(string program)
             {
-                string[] test = ["compare", Inputs.Scores(rows, columns), "--null", "mvc", "--alternative", "free", "--resample", "permutation", "--replicates"];
+                string[] test =
+                [
+                    "compare",
+                    Inputs.Scores(rows, columns),
+                    "--null",
+                    "mvc",
+                    "--alternative",
+                    "free",
+                    "--resample",
+                    "permutation",
+                    "--replicates",
+                ];
                 Lap few = Wilks(program, [.. test, $"{count / 10}"]);
                 return few with { Seconds = (Wilks(program, [.. test, $"{count + (count / 10)}"]).Seconds - few.Seconds) / count };
             }
@@ -104,7 +115,9 @@ internal static class ToolRaces
     private static Lap DuckDb(string parquet)
     {
         string[] names = Scores.Names(20);
-        IEnumerable<string> sums = names.SelectMany((a, i) => names[..(i + 1)].Select(b => $"sum({a} * {b})")).Concat(names.Select(a => $"sum({a})"));
+        IEnumerable<string> sums = names
+            .SelectMany((a, i) => names[..(i + 1)].Select(b => $"sum({a} * {b})"))
+            .Concat(names.Select(a => $"sum({a})"));
         using var duck = new DuckDBConnection("DataSource=:memory:");
         using DuckDBCommand query = Command(duck, $"SELECT count(*), {string.Join(", ", sums)} FROM '{parquet}'");
         return Race.Time(() =>
@@ -112,7 +125,9 @@ internal static class ToolRaces
             using DuckDBDataReader row = query.ExecuteReader();
             _ = row.Read();
             long n = row.GetInt64(0);
-            var mean = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(names.Length, j => row.GetDouble(row.FieldCount - names.Length + j) / n);
+            var mean = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(names.Length, j =>
+                row.GetDouble(row.FieldCount - names.Length + j) / n
+            );
             double Product(int i, int j) => row.GetDouble(1 + (i * (i + 1) / 2) + j) / n;
             var covariance = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(names.Length, names.Length, (i, j) =>
                 Product(Math.Max(i, j), Math.Min(i, j)) - (mean[i] * mean[j])

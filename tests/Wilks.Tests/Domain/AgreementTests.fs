@@ -7,7 +7,10 @@ open FsCheck.FSharp
 open Wilks
 
 let private uncalibrated () = Settings(Calibrate = false)
-let private within margin data = (Agreement.testWith (Settings(Margin = Nullable margin)) AllColumns data).Equivalence
+
+let private within margin data =
+    (Agreement.testWith (Settings(Margin = Nullable margin)) AllColumns data).Equivalence
+
 let private long () = ReadOptions(Layout = LongLayout("id", "method", "y"), Replicates = true)
 let private csv (header: string) (rows: string seq) = String.Join("\n", Seq.append [ header ] rows)
 
@@ -30,7 +33,9 @@ let tests =
 
             property "the three factors multiply to the headline" 10 replicated
             <| fun forms random ->
-                let tests = (Agreement.testWith (uncalibrated ()) forms (summarise (anyRows random 20 (widthOf forms)))).Tests
+                let tests =
+                    (Agreement.testWith (uncalibrated ()) forms (summarise (anyRows random 20 (widthOf forms)))).Tests
+
                 let product = tests |> Seq.tail |> Seq.sortBy _.Null.Parameters |> Seq.reduce (*)
                 close 1e-10 tests[0].Statistic product.Statistic
                 close 1e-8 tests[0].PValue product.PValue
@@ -41,7 +46,9 @@ let tests =
 
                     let pValues =
                         Array.init 600 (fun _ ->
-                            let result = Agreement.testWith (uncalibrated ()) forms (summarise (parallelRows random 8 6))
+                            let result =
+                                Agreement.testWith (uncalibrated ()) forms (summarise (parallelRows random 8 6))
+
                             [| for test in result.Tests -> test.PValue |])
 
                     Array.iter uniform (Array.transpose pValues)
@@ -52,7 +59,8 @@ let tests =
 
                 let limits =
                     Array.init 3000 (fun _ ->
-                        (Agreement.testWith (uncalibrated ()) AllColumns (summarise (parallelRows random 5 2))).Pairs[0].UpperLimit)
+                        (Agreement.testWith (uncalibrated ()) AllColumns (summarise (parallelRows random 5 2)))
+                            .Pairs[0].UpperLimit)
 
                 let share holds = limits |> Array.averageBy (fun limit -> if holds limit then 1.0 else 0.0)
                 withinError 0.003 0.025 (share (fun limit -> limit.Upper < truth))
@@ -74,7 +82,9 @@ let tests =
                 close 1e-10 (Agreement.test AllColumns (summarise rows)).Pairs[0].Sd ratios.Pairs[0].Sd
                 mentions [ "times b" ] ratios.Verdict
                 mentions [ "Logarithms" ] (String.concat " " (Agreement.test AllColumns (read text)).Notes)
-                refused [ "line 42"; "logarithm" ] (fun () -> readWith (ReadOptions(Logarithms = true)) (text + "\n3,0"))
+
+                refused [ "line 42"; "logarithm" ] (fun () ->
+                    readWith (ReadOptions(Logarithms = true)) (text + "\n3,0"))
             }
 
             test "unequal replicates in a long table are the wide table with gaps" {
@@ -114,7 +124,11 @@ let tests =
             test "the report fits a screen, whatever the raters and their names" {
                 for raters in [ 2; 3; 5; 12 ] do
                     let names = [ for j in 1..raters -> $"{j} is the rater with a long name" ]
-                    let text = (Agreement.test AllColumns (Summary.ofRows names (parallelRows (Random raters) 12 raters))).ToText()
+
+                    let text =
+                        (Agreement.test AllColumns (Summary.ofRows names (parallelRows (Random raters) 12 raters)))
+                            .ToText()
+
                     Expect.isLessThanOrEqual (text.Split('\n').Length) 24 text
                     Expect.all (text.Split '\n') (fun line -> line.Length <= 80) text
             }

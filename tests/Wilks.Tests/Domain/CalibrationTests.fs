@@ -137,7 +137,13 @@ let private verdictTests =
 
         test "exchangeability is read off the model, however it was written" {
             let trades groups hypothesis =
-                let frame = { Variables = columnNames 4; Groups = List.init groups string; Source = ""; GivenTimes = None }
+                let frame =
+                    {
+                        Variables = columnNames 4
+                        Groups = List.init groups string
+                        Source = ""
+                        GivenTimes = None
+                    }
 
                 (Compile.build frame hypothesis).Exchangeability
                 |> Option.ofObj

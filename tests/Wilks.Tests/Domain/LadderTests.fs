@@ -7,7 +7,10 @@ open Wilks
 
 let private congeneric (loadings: float list) (errors: float list) =
     let p = loadings.Length
-    let covariance = Matrix<float>.Build.Dense(p, p, fun i j -> loadings[i] * loadings[j] + if i = j then errors[i] else 0.0)
+
+    let covariance =
+        Matrix<float>.Build.Dense(p, p, fun i j -> loadings[i] * loadings[j] + if i = j then errors[i] else 0.0)
+
     Summary.FromCovariance(columnNames p, 2000L, null, covariance, Divisor.N)
 
 [<Tests>]
@@ -34,7 +37,11 @@ let tests =
             test "its steps multiply to the exact test of equal covariances" {
                 let data = sample "lord-vocabulary.json"
                 let steps = (Ladder.test data).Tests
-                close 1e-8 (Symmetry.test AllColumns data).EqualCovariances.PValue (steps[0] * steps[1] * steps[2]).PValue
+
+                close
+                    1e-8
+                    (Symmetry.test AllColumns data).EqualCovariances.PValue
+                    (steps[0] * steps[1] * steps[2]).PValue
             }
 
             test "alpha is that of the parallel model, with or without a form" {
@@ -60,6 +67,8 @@ let tests =
             }
 
             test "a negative error variance withholds omega" {
-                mentions [ "negative"; "cannot be trusted" ] (Ladder.test (congeneric [ 1.2; 0.5; 0.5; 0.5 ] [ -0.2; 1.0; 1.0; 1.0 ])).Verdict
+                mentions
+                    [ "negative"; "cannot be trusted" ]
+                    (Ladder.test (congeneric [ 1.2; 0.5; 0.5; 0.5 ] [ -0.2; 1.0; 1.0; 1.0 ])).Verdict
             }
         ]

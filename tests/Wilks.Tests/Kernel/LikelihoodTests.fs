@@ -98,7 +98,10 @@ let tests =
 
                 let pattern = (Compile.build (Frame.Of data) (Patterned(Means.Free, Covariances.TauEquivalent))).Pattern
                 let point = Estimate(p, Array.zeroCreate p, entries covariance)
-                let struct (_, actual) = Curvature.Information(data.Sample, pattern.UsualTangent, point, CancellationToken.None)
+
+                let struct (_, actual) =
+                    Curvature.Information(data.Sample, pattern.UsualTangent, point, CancellationToken.None)
+
                 allClose 1e-11 expected actual.Values
             }
 

@@ -17,7 +17,8 @@ let tests =
         [
             test "Bland and Altman, section 2: an observer and a machine" {
                 let data =
-                    pressures [ "J"; "S" ] [ 128.54; 128.54 + 16.29 ] (fun i j -> if i = j then 19.61 ** 2.0 / 2.0 else 0.0)
+                    pressures [ "J"; "S" ] [ 128.54; 128.54 + 16.29 ] (fun i j ->
+                        if i = j then 19.61 ** 2.0 / 2.0 else 0.0)
 
                 let pair = (Agreement.test AllColumns data).Pairs[0]
                 printed 0.5 1 -54.7 pair.LowerLimit.Estimate

@@ -27,7 +27,9 @@ let openDuckDb () =
     connection.Open()
     connection :> DbConnection
 
-let private values (rows: string list list) = String.Join(", ", [ for row in rows -> $"""({String.Join(", ", row)})""" ])
+let private values (rows: string list list) =
+    String.Join(", ", [ for row in rows -> $"""({String.Join(", ", row)})""" ])
+
 let private inDoubleQuotes (name: string) = "\"" + name.Replace("\"", "\"\"") + "\""
 
 let private connected name dialect (connection: Lazy<DbConnection>) =
@@ -38,8 +40,13 @@ let private connected name dialect (connection: Lazy<DbConnection>) =
         Create =
             fun table columns rows ->
                 let declared = String.Join(", ", [ for column, kind in columns -> $"{inDoubleQuotes column} {kind}" ])
-                lock connection (fun () -> execute connection.Value $"CREATE TABLE {inDoubleQuotes table} ({declared}); INSERT INTO {inDoubleQuotes table} VALUES {values rows}")
-        Summarise = fun table options -> lock connection (fun () -> Summary.ofDatabase options dialect table connection.Value)
+
+                lock connection (fun () ->
+                    execute
+                        connection.Value
+                        $"CREATE TABLE {inDoubleQuotes table} ({declared}); INSERT INTO {inDoubleQuotes table} VALUES {values rows}")
+        Summarise =
+            fun table options -> lock connection (fun () -> Summary.ofDatabase options dialect table connection.Value)
     }
 
 let private setting name = Option.ofObj (Environment.GetEnvironmentVariable name)
@@ -69,14 +76,18 @@ let private clickHouse (shards: string array) =
         for shard, own in Seq.zip shards (List.splitInto 2 rows) do
             post shard $"CREATE TABLE {local} ({declared}) ENGINE = Memory" |> ignore
             post shard $"INSERT INTO {local} VALUES {values own}" |> ignore
-            post shard $"CREATE TABLE {quote table} AS {local} ENGINE = Distributed(pair, default, {local})" |> ignore
+
+            post shard $"CREATE TABLE {quote table} AS {local} ENGINE = Distributed(pair, default, {local})"
+            |> ignore
 
     {
         Name = "ClickHouse"
         Dialect = SqlDialect.ClickHouse
         Types = [ "Int64"; "Decimal(15, 3)"; "Float32"; "Float64" ]
         Create = create
-        Summarise = fun table options -> read (post shards[0] (Summary.SqlFor(SqlDialect.ClickHouse, table, options) + " FORMAT CSVWithNames"))
+        Summarise =
+            fun table options ->
+                read (post shards[0] (Summary.SqlFor(SqlDialect.ClickHouse, table, options) + " FORMAT CSVWithNames"))
     }
 
 let all: Engine list =

@@ -32,7 +32,13 @@ let tests =
             for format in [ "parquet"; "csv"; "csv, COMPRESSION gzip" ] do
                 test $"{format}, partitioned by the group and by a number" {
                     use folder = new Folder()
-                    let path = written folder "SELECT *, 2020 + rowid % 3 AS year FROM growth" $"FORMAT {format}, PARTITION_BY (Sex, year)"
+
+                    let path =
+                        written
+                            folder
+                            "SELECT *, 2020 + rowid % 3 AS year FROM growth"
+                            $"FORMAT {format}, PARTITION_BY (Sex, year)"
+
                     let actual = Summary.ofFileWith (ReadOptions(Group = "Sex")) path
                     Expect.equal (List.ofSeq actual.Variables) scores "The scores"
                     close 1e-9 (statistic (sampleBy "Sex" "orthodont-missing.csv")) (statistic actual)
@@ -40,9 +46,15 @@ let tests =
 
                 test $"{format}, with a person's scores in several parts" {
                     use folder = new Folder()
-                    let long = "UNPIVOT (SELECT rowid AS id, * FROM growth) ON COLUMNS('distance.*') INTO NAME age VALUE y"
+
+                    let long =
+                        "UNPIVOT (SELECT rowid AS id, * FROM growth) ON COLUMNS('distance.*') INTO NAME age VALUE y"
+
                     let path = written folder $"FROM ({long})" $"FORMAT {format}, PARTITION_BY (age)"
-                    let actual = Summary.ofFileWith (ReadOptions(Group = "Sex", Layout = LongLayout("id", "age", "y"))) path
+
+                    let actual =
+                        Summary.ofFileWith (ReadOptions(Group = "Sex", Layout = LongLayout("id", "age", "y"))) path
+
                     close 1e-9 (statistic (sampleBy "Sex" "orthodont-missing.csv")) (statistic actual)
                 }
 
@@ -63,7 +75,10 @@ let tests =
                         ]
 
                 let expected = "form,x,y\na/b,1.5,\na/b,2.25,\na/b,4.5,\na/b,3.125,\na/b,9.5,\nc,1,2\nc,3,1\n"
-                sameData (readWith (ReadOptions(Group = "form")) expected) (Summary.ofFileWith (ReadOptions(Group = "form")) path)
+
+                sameData
+                    (readWith (ReadOptions(Group = "form")) expected)
+                    (Summary.ofFileWith (ReadOptions(Group = "form")) path)
             }
 
             for name, stray, words in
@@ -76,7 +91,9 @@ let tests =
                 ] do
                 test $"a folder with {name} is refused" {
                     use folder = new Folder()
-                    refused words (fun () -> Summary.ofFile (laidOut folder [ "a.csv", "x,y\n1.5,2.5\n4.5,1.5\n2.5,7.5\n"; stray ]))
+
+                    refused words (fun () ->
+                        Summary.ofFile (laidOut folder [ "a.csv", "x,y\n1.5,2.5\n4.5,1.5\n2.5,7.5\n"; stray ]))
                 }
 
             test "Parquet parts whose columns differ are named" {

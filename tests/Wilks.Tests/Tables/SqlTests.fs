@@ -13,14 +13,25 @@ let private literal (score: float) = if Double.IsNaN score then "NULL" else scor
 
 let private store (engine: Engine) (kind: string) (names: string list) (groups: string seq) (rows: float array seq) =
     let table = fresh ()
-    engine.Create table (("group", "VARCHAR") :: [ for name in names -> name, kind ]) [ for group, row in Seq.zip groups rows -> group :: List.map literal (List.ofArray row) ]
+
+    engine.Create
+        table
+        (("group", "VARCHAR") :: [ for name in names -> name, kind ])
+        [ for group, row in Seq.zip groups rows -> group :: List.map literal (List.ofArray row) ]
+
     table
 
 let private ungrouped = Seq.initInfinite (fun _ -> "'a'")
 
 let private sameAnswers (hypothesis: Hypothesis) (expected: Summary) (actual: Summary) =
-    let statistic data = (Test.runWith (Settings(Calibrate = false)) hypothesis Unrestricted data).Statistic
-    Expect.equal (actual.Count, actual.IncompleteCount, List.ofSeq actual.Groups) (expected.Count, expected.IncompleteCount, List.ofSeq expected.Groups) "The rows"
+    let statistic data =
+        (Test.runWith (Settings(Calibrate = false)) hypothesis Unrestricted data).Statistic
+
+    Expect.equal
+        (actual.Count, actual.IncompleteCount, List.ofSeq actual.Groups)
+        (expected.Count, expected.IncompleteCount, List.ofSeq expected.Groups)
+        "The rows"
+
     close 1e-9 (statistic expected) (statistic actual)
 
 let private ofEngine (engine: Engine) =
@@ -29,7 +40,12 @@ let private ofEngine (engine: Engine) =
         for kind, (offset, grain) in List.zip engine.Types [ 1e8, 1.0; 1e8, 0.125; 1e5, 0.125; 1e8, 2.0 ** -20.0 ] do
             test $"{kind.Split('(')[0]} columns under an offset, with gaps and groups" {
                 let random = Random 1
-                let rows = parallelRows random 300 3 |> Array.map (Array.map (fun x -> offset + grain * round (2.0 * x / grain))) |> withGaps random 0.2
+
+                let rows =
+                    parallelRows random 300 3
+                    |> Array.map (Array.map (fun x -> offset + grain * round (2.0 * x / grain)))
+                    |> withGaps random 0.2
+
                 let groups = [| for i in 0..299 -> $"g{i % 3}" |]
                 let table = store engine kind (columnNames 3) [ for group in groups -> $"'{group}'" ] rows
                 let actual = engine.Summarise table (ReadOptions(Columns = columnNames 3, Group = "group"))
@@ -39,7 +55,15 @@ let private ofEngine (engine: Engine) =
 
         test "a column that is null in a whole group, null groups, and missing codes" {
             let rows = parallelRows (Random 2) 90 3 |> Array.map (Array.map (fun x -> float (float32 x)))
-            let groups = [| for i in 0..89 -> if i < 5 then "" elif i < 50 then "1" else "2" |]
+
+            let groups =
+                [|
+                    for i in 0..89 ->
+                        if i < 5 then ""
+                        elif i < 50 then "1"
+                        else "2"
+                |]
+
             rows[50..] |> Array.iter (fun row -> row[2] <- nan)
             let coded = Array.map Array.copy rows
 
@@ -47,8 +71,19 @@ let private ofEngine (engine: Engine) =
                 rows[i][0] <- nan
                 coded[i][0] <- code
 
-            let table = store engine engine.Types[2] (columnNames 3) [ for group in groups -> if group = "" then "NULL" else $"'{group}'" ] coded
-            let actual = engine.Summarise table (ReadOptions(Columns = columnNames 3, Group = "group", MissingCodes = [ "-99"; "-9.9" ]))
+            let table =
+                store
+                    engine
+                    engine.Types[2]
+                    (columnNames 3)
+                    [ for group in groups -> if group = "" then "NULL" else $"'{group}'" ]
+                    coded
+
+            let actual =
+                engine.Summarise
+                    table
+                    (ReadOptions(Columns = columnNames 3, Group = "group", MissingCodes = [ "-99"; "-9.9" ]))
+
             sameAnswers GroupsAlike (Summary.FromRows(rows[5..], columnNames 3, groups[5..])) actual
             mentions [ "5 rows whose group is missing" ] (notesOf actual)
         }
@@ -56,17 +91,28 @@ let private ofEngine (engine: Engine) =
         test "names stay names" {
             let names = [ "order"; "a b"; "it's \"c\""; "d`; DROP TABLE t; -- \\"; "größe, 1+1/2" ]
             let rows = parallelRows (Random 3) 30 5
-            let actual = engine.Summarise (store engine engine.Types[3] names ungrouped rows) (ReadOptions(Columns = names))
+
+            let actual =
+                engine.Summarise (store engine engine.Types[3] names ungrouped rows) (ReadOptions(Columns = names))
+
             Expect.equal (List.ofSeq actual.Variables) names "The names"
             sameAnswers (Parallel AllColumns) (Summary.ofRows names rows) actual
         }
 
         test "as many columns as the dialect allows, and no more" {
-            let allows p = Problem.catch (fun () -> Summary.SqlFor(engine.Dialect, "t", ReadOptions(Columns = columnNames p))) () |> Result.isOk
+            let allows p =
+                Problem.catch (fun () -> Summary.SqlFor(engine.Dialect, "t", ReadOptions(Columns = columnNames p))) ()
+                |> Result.isOk
+
             let p = Seq.initInfinite ((+) 1) |> Seq.takeWhile allows |> Seq.last
             let rows = parallelRows (Random 4) (2 * p) p
             let options = ReadOptions(Columns = columnNames p, Group = "group", MissingCodes = [ "-99" ])
-            sameAnswers (Parallel AllColumns) (Summary.FromRows(rows, columnNames p, Array.create (2 * p) "a")) (engine.Summarise (store engine engine.Types[3] (columnNames p) ungrouped rows) options)
+
+            sameAnswers
+                (Parallel AllColumns)
+                (Summary.FromRows(rows, columnNames p, Array.create (2 * p) "a"))
+                (engine.Summarise (store engine engine.Types[3] (columnNames p) ungrouped rows) options)
+
             refused [ "select list" ] (fun () -> engine.Summarise "t" (ReadOptions(Columns = columnNames (p + 1))))
         }
 
@@ -77,7 +123,12 @@ let private ofEngine (engine: Engine) =
                 engine.Create table columns [ for i in 0..19 -> [ $"'{i % 2}'"; string (i * i % 7); score i ] ]
                 engine.Summarise table (ReadOptions(Columns = [ "a"; "b" ], Group = "group"))
 
-            let notANumber = if engine.Dialect = SqlDialect.ClickHouse then "nan" else "CAST('NaN' AS DOUBLE PRECISION)"
+            let notANumber =
+                if engine.Dialect = SqlDialect.ClickHouse then
+                    "nan"
+                else
+                    "CAST('NaN' AS DOUBLE PRECISION)"
+
             refused [ "column 'b'"; "NaN" ] (fun () -> stored (fun i -> if i = 3 then notANumber else string i))
             refused [ "'b' is constant" ] (fun () -> stored (fun _ -> "0.1") |> Groups.test NoAnchor)
             refused [ "column 'b'"; "so far apart" ] (fun () -> stored (fun i -> string (i + i % 2 * 1_000_000_000)))
@@ -96,19 +147,45 @@ let tests =
 
             test "a result of version 1 opens" {
                 let expected = Summary.ofFileWith (ReadOptions(Group = "Sex")) (samplePath "orthodont-missing.csv")
-                close 1e-9 (Test.run GroupsAlike Unrestricted expected).Statistic (Test.run GroupsAlike Unrestricted (Summary.ofFile saved)).Statistic
+
+                close
+                    1e-9
+                    (Test.run GroupsAlike Unrestricted expected).Statistic
+                    (Test.run GroupsAlike Unrestricted (Summary.ofFile saved)).Statistic
             }
 
             test "the tool's query, saved as CSV, Parquet or a folder, is an input, and merges" {
                 use folder = new Folder()
                 use duck = openDuckDb ()
                 execute duck $"""CREATE TABLE scores AS FROM '{samplePath "sleep.csv"}'"""
-                let query = (wilks [ "sql"; "--table"; "main.scores"; "--columns"; "Control,drug1,drug2L,drug2R"; "--dialect"; "duckdb" ]).Output
 
-                for name, how in [ "a.csv", "HEADER"; "b.tsv", "HEADER false, DELIMITER '\t'"; "c.parquet", "FORMAT parquet"; "d", "FORMAT parquet, PER_THREAD_OUTPUT"; "e", "FORMAT csv, PER_THREAD_OUTPUT" ] do
+                let query =
+                    (wilks
+                        [
+                            "sql"
+                            "--table"
+                            "main.scores"
+                            "--columns"
+                            "Control,drug1,drug2L,drug2R"
+                            "--dialect"
+                            "duckdb"
+                        ])
+                        .Output
+
+                for name, how in
+                    [
+                        "a.csv", "HEADER"
+                        "b.tsv", "HEADER false, DELIMITER '\t'"
+                        "c.parquet", "FORMAT parquet"
+                        "d", "FORMAT parquet, PER_THREAD_OUTPUT"
+                        "e", "FORMAT csv, PER_THREAD_OUTPUT"
+                    ] do
                     execute duck $"COPY ({query}) TO '{folder.Path name}' ({how})"
                     mentions [ "not parallel (p = 0.00039)" ] (wilks [ "symmetry"; folder.Path name ]).Output
-                    sameData (Summary.merge [ sample "sleep.csv"; sample "sleep.csv" ]) (Summary.merge [ Summary.ofFile (folder.Path name); sample "sleep.csv" ])
+
+                    sameData
+                        (Summary.merge [ sample "sleep.csv"; sample "sleep.csv" ])
+                        (Summary.merge [ Summary.ofFile (folder.Path name); sample "sleep.csv" ])
             }
 
             test "a result that is cut anywhere, doubled or edited is refused" {
@@ -127,7 +204,10 @@ let tests =
                 [
                     "DuckDB", SqlDialect.DuckDb, openDuckDb, "range(100000000000) t(i)"
                     for connect in Option.toList openPostgres do
-                        "PostgreSQL", SqlDialect.Postgres, connect, "generate_series(1, 100000) t(i), generate_series(1, 100000) u(j)"
+                        "PostgreSQL",
+                        SqlDialect.Postgres,
+                        connect,
+                        "generate_series(1, 100000) t(i), generate_series(1, 100000) u(j)"
                 ] do
                 test $"{name} is cancelled in mid-query, and its refusals are passed on" {
                     use connection = connect ()
@@ -138,9 +218,15 @@ let tests =
 
                     use stop = new CancellationTokenSource(TimeSpan.FromSeconds 0.5)
                     let options = ReadOptions(Columns = [ "a" ], Cancellation = stop.Token)
-                    Expect.throwsC (fun () -> Summary.ofDatabase options dialect "endless" connection |> ignore)
-                    <| fun stopped -> Expect.isTrue (stopped :? OperationCanceledException && not ((string stopped).Contains "statement timeout")) (string stopped)
 
-                    refused [ "engine refused"; "typo" ] (fun () -> Summary.ofDatabase (ReadOptions(Columns = [ "typo" ])) dialect "endless" connection)
+                    Expect.throwsC (fun () -> Summary.ofDatabase options dialect "endless" connection |> ignore)
+                    <| fun stopped ->
+                        Expect.isTrue
+                            (stopped :? OperationCanceledException
+                             && not ((string stopped).Contains "statement timeout"))
+                            (string stopped)
+
+                    refused [ "engine refused"; "typo" ] (fun () ->
+                        Summary.ofDatabase (ReadOptions(Columns = [ "typo" ])) dialect "endless" connection)
                 }
         ]

@@ -34,20 +34,41 @@ internal sealed class SasColumns
             foreach (SasSubheader subheader in page.Subheaders)
             {
                 Take(subheader);
-                Limits.Check(Math.Max(count, Math.Max(names.Count, places.Count)), Limits.Columns, "columns", file.Name, "Save fewer variables.");
+                Limits.Check(
+                    Math.Max(count, Math.Max(names.Count, places.Count)),
+                    Limits.Columns,
+                    "columns",
+                    file.Name,
+                    "Save fewer variables."
+                );
             }
 
             // Otherwise there are more on later pages, which may be the last of the file.
-            if (RowLength > 0 && names.Count == count && places.Count == count && formats.Count == count && names.Concat(formats).All(IsPresent))
+            if (
+                RowLength > 0
+                && names.Count == count
+                && places.Count == count
+                && formats.Count == count
+                && names.Concat(formats).All(IsPresent)
+            )
             {
                 break;
             }
         }
 
         ByteReader.Require(count > 0 && names.Count == count && places.Count == count, "its columns do not add up");
-        ByteReader.Require(RowLength is > 0 and <= Limits.LineBytes && places.Sum(column => (long)column.Width) <= RowLength, "the length of its rows is faulty");
-        ByteReader.Require(places.TrueForAll(column => column.Offset <= RowLength - column.Width && (column.IsText || column.Width is >= 2 and <= 8)), "a column is faulty");
-        Columns = [.. places.Select((column, j) => column with { Name = Text(names[j]), Format = j < formats.Count ? Text(formats[j]) : "" })];
+        ByteReader.Require(
+            RowLength is > 0 and <= Limits.LineBytes && places.Sum(column => (long)column.Width) <= RowLength,
+            "the length of its rows is faulty"
+        );
+        ByteReader.Require(
+            places.TrueForAll(column => column.Offset <= RowLength - column.Width && (column.IsText || column.Width is >= 2 and <= 8)),
+            "a column is faulty"
+        );
+        Columns =
+        [
+            .. places.Select((column, j) => column with { Name = Text(names[j]), Format = j < formats.Count ? Text(formats[j]) : "" }),
+        ];
         UsesRoss = texts[0].AsSpan().IndexOf("SASYZCR2"u8) >= 0;
     }
 
@@ -128,7 +149,15 @@ internal sealed class SasColumns
             case Attributes:
                 for (int k = 0, at = word + 8; k < entries / (word + 8); k++, at += word + 8)
                 {
-                    places.Add(new("", pages.Number(bytes, at, word), pages.Number(bytes, at + word, 4), pages.Number(bytes, at + word + 6, 1) == 2, ""));
+                    places.Add(
+                        new(
+                            "",
+                            pages.Number(bytes, at, word),
+                            pages.Number(bytes, at + word, 4),
+                            pages.Number(bytes, at + word + 6, 1) == 2,
+                            ""
+                        )
+                    );
                 }
 
                 break;
@@ -138,7 +167,8 @@ internal sealed class SasColumns
         }
     }
 
-    private TextPlace Place(ReadOnlySpan<byte> bytes, int at) => new(pages.Number(bytes, at, 2), pages.Number(bytes, at + 2, 2), pages.Number(bytes, at + 4, 2));
+    private TextPlace Place(ReadOnlySpan<byte> bytes, int at) =>
+        new(pages.Number(bytes, at, 2), pages.Number(bytes, at + 2, 2), pages.Number(bytes, at + 4, 2));
 
     private bool IsPresent(TextPlace place) => place.Length == 0 || place.Block < texts.Count;
 

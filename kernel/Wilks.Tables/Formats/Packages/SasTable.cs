@@ -4,10 +4,13 @@ namespace Wilks.Tables;
 internal static class SasTable
 {
     // How the names of formats start.
-    private static readonly string[] Moments = "DATETIME DATEAMPM DTDATE E8601DT E8601DN E8601DZ B8601DT B8601DN B8601DZ IS8601DT MDYAMPM NLDATM".Split(' ');
+    private static readonly string[] Moments =
+        "DATETIME DATEAMPM DTDATE E8601DT E8601DN E8601DZ B8601DT B8601DN B8601DZ IS8601DT MDYAMPM NLDATM".Split(' ');
     private static readonly string[] Durations = "TIME TIMEAMPM TOD HHMM HOUR MMSS E8601TM B8601TM IS8601TM NLTIM".Split(' ');
     private static readonly string[] Days =
-        "DATE DAY DDMMYY MMDDYY MMYY YYMM YYMMDD YYMON YYQ MONYY MONTH MONNAME YEAR QTR WEEKDAT WEEKDAY WORDDAT DOWNAME JULIAN JULDAY E8601DA B8601DA IS8601DA EURDF NLDATE".Split(' ');
+        "DATE DAY DDMMYY MMDDYY MMYY YYMM YYMMDD YYMON YYQ MONYY MONTH MONNAME YEAR QTR WEEKDAT WEEKDAY WORDDAT DOWNAME JULIAN JULDAY E8601DA B8601DA IS8601DA EURDF NLDATE".Split(
+            ' '
+        );
 
     public static bool Recognises(ReadOnlySpan<byte> start) =>
         start.Length > 32 && start[12..].StartsWith((ReadOnlySpan<byte>)[0xC2, 0xEA, 0x81, 0x60, 0xB3, 0x14, 0x11, 0xCF]);
@@ -78,7 +81,8 @@ internal static class SasTable
     private static Func<double, Cell> Meaning(string format)
     {
         string name = format.TrimEnd("0123456789.".ToCharArray()).ToUpperInvariant();
-        bool IsAmong(string[] stems) => stems.Any(stem => name.StartsWith(stem, StringComparison.Ordinal) && (name.Length <= stem.Length + 1 || stem.Length > 4));
+        bool IsAmong(string[] stems) =>
+            stems.Any(stem => name.StartsWith(stem, StringComparison.Ordinal) && (name.Length <= stem.Length + 1 || stem.Length > 4));
         return IsAmong(Moments) ? seconds => Cell.OfTime(1960, seconds)
             : IsAmong(Durations) ? Cell.OfDuration
             : IsAmong(Days) ? days => Cell.OfTime(1960, days * 86_400)

@@ -15,9 +15,10 @@ internal static class SpssTable
         ByteReader.Require(dictionary.Compression is >= 0 and <= 2, "its compression is unknown");
         return new CellTable([.. dictionary.Variables.Select(variable => new ColumnHead(variable.Name))], Rows(bytes, dictionary))
         {
-            Note = dictionary.Weight is { } weight && file.Options.Weight is null
-                ? $"Warning: SPSS weights this file by {Phrases.Quote(weight)}, but each row was counted once. If those are counts of people, use {Terms.Weight}."
-                : null,
+            Note =
+                dictionary.Weight is { } weight && file.Options.Weight is null
+                    ? $"Warning: SPSS weights this file by {Phrases.Quote(weight)}, but each row was counted once. If those are counts of people, use {Terms.Weight}."
+                    : null,
         };
     }
 
@@ -50,7 +51,10 @@ internal static class SpssTable
             yield return new CellRow(++line, Array.ConvertAll(readers, read => read(slots)));
         }
 
-        ByteReader.Require(dictionary.Cases < 0 || line == dictionary.Cases, $"it has {line} cases, but says that it has {dictionary.Cases}");
+        ByteReader.Require(
+            dictionary.Cases < 0 || line == dictionary.Cases,
+            $"it has {line} cases, but says that it has {dictionary.Cases}"
+        );
     }
 
     private static Func<byte[], Cell> NumberReader(SpssVariable variable, ByteReader order, Dictionary<double, string> labels)
@@ -66,13 +70,20 @@ internal static class SpssTable
         };
     }
 
-    private static Func<byte[], Cell> TextReader(SpssVariable variable, Func<ReadOnlySpan<byte>, string> decode, Dictionary<string, string> labels)
+    private static Func<byte[], Cell> TextReader(
+        SpssVariable variable,
+        Func<ReadOnlySpan<byte>, string> decode,
+        Dictionary<string, string> labels
+    )
     {
         string[] missing = [.. variable.Missing.Select(value => decode(value))];
         SpssVariable[] parts = [variable, .. variable.Segments];
         return slots =>
         {
-            byte[] stored = parts.Length == 1 ? slots.AsSpan(8 * variable.FirstSlot, variable.Width).ToArray() : [.. parts.SelectMany(part => slots.AsSpan(8 * part.FirstSlot, part.Width).ToArray())];
+            byte[] stored =
+                parts.Length == 1
+                    ? slots.AsSpan(8 * variable.FirstSlot, variable.Width).ToArray()
+                    : [.. parts.SelectMany(part => slots.AsSpan(8 * part.FirstSlot, part.Width).ToArray())];
             string text = decode(ByteReader.Terminated(stored));
             return missing.Contains(text) ? default : Cell.Of(labels.GetValueOrDefault(text, text));
         };

@@ -95,7 +95,7 @@ internal sealed class StataTable
         bytes.Skip(2 * (count + 1));
         Describe(types, names, Texts(count, 49), Texts(count, NameLength));
         bytes.Skip(81L * count);
-        for (long kind = 1; kind != 0;)
+        for (long kind = 1; kind != 0; )
         {
             kind = bytes.Unsigned(1);
             bytes.Skip(bytes.Int32());
@@ -162,7 +162,12 @@ internal sealed class StataTable
     }
 
     private void Describe(int[] types, string[] names, string[] formats, string[] labelSetNames) =>
-        variables = Kernel.Vectors.Tabulate(types.Length, j => new Variable(names[j], types[j], formats[j].Replace("-", ""), labelSetNames[j]));
+        variables = Kernel.Vectors.Tabulate(types.Length, j => new Variable(
+            names[j],
+            types[j],
+            formats[j].Replace("-", ""),
+            labelSetNames[j]
+        ));
 
     private void SkipData()
     {
@@ -234,13 +239,19 @@ internal sealed class StataTable
             : variable.Format is ['%', 't', 'c' or 'C', ..] ? Cell.OfTime(1960, value / 1000)
             : variable.Format is ['%', 't', 'd', ..] or ['%', 'd', ..] ? Cell.OfTime(1960, value * 86_400)
             : variable.Format is ['%', 't', ..] ? new Cell(CellKind.Time, 0, $"period {Phrases.Number(value)}")
-            : Cell.Of(value, double.IsInteger(value) ? labelSets.GetValueOrDefault(variable.LabelSet)?.GetValueOrDefault((int)value) : null);
+            : Cell.Of(
+                value,
+                double.IsInteger(value) ? labelSets.GetValueOrDefault(variable.LabelSet)?.GetValueOrDefault((int)value) : null
+            );
     }
 
     /// <summary>The 8 bytes hold a variable and a row. ReadStat splits them in format 119 as in 118.</summary>
     private string LongStringAt(ReadOnlySpan<byte> stored)
     {
-        int[] splits = release == 117 ? [4] : HasManyVariables ? [3, 2] : [2];
+        int[] splits =
+            release == 117 ? [4]
+            : HasManyVariables ? [3, 2]
+            : [2];
         foreach (int split in splits)
         {
             if (longStrings.TryGetValue((bytes.Unsigned(stored[..split]), bytes.Unsigned(stored[split..])), out string? text))

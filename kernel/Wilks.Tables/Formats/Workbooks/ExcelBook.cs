@@ -40,7 +40,9 @@ internal sealed class ExcelBook
             {
                 var sheet = new ExcelSheet(book, archive, part);
                 bool isVisible = xml.GetAttribute("state") is null or "visible";
-                sheets.Add(new Sheet(xml.GetAttribute("name") ?? "", isVisible, sheet.Rows, () => MergedCells.Fill(sheet.Rows(), sheet.Merges())));
+                sheets.Add(
+                    new Sheet(xml.GetAttribute("name") ?? "", isVisible, sheet.Rows, () => MergedCells.Fill(sheet.Rows(), sheet.Merges()))
+                );
             }
         });
         return Sheets.Choose([.. sheets], file, archive);

@@ -16,9 +16,16 @@ internal static class OldExcel
         do
         {
             int index = sheets.Count;
-            Merge[] merges = Array.ConvertAll(reader.MergeCells ?? [], range => new Merge(range.FromRow + 1, range.ToRow + 1, range.FromColumn, range.ToColumn));
+            Merge[] merges = Array.ConvertAll(reader.MergeCells ?? [], range => new Merge(
+                range.FromRow + 1,
+                range.ToRow + 1,
+                range.FromColumn,
+                range.ToColumn
+            ));
             IEnumerable<CellRow> Stored() => Rows(reader, index);
-            sheets.Add(new Sheet(reader.Name ?? "", reader.VisibleState is null or "visible", Stored, () => MergedCells.Fill(Stored(), merges)));
+            sheets.Add(
+                new Sheet(reader.Name ?? "", reader.VisibleState is null or "visible", Stored, () => MergedCells.Fill(Stored(), merges))
+            );
         } while (reader.NextResult());
 
         return Sheets.Choose([.. sheets], file, reader);

@@ -36,13 +36,21 @@ internal sealed class OpenDocument(Archive archive, string source)
             {
                 int index = sheets.Count;
                 IEnumerable<CellRow> Rows() => document.Rows(index);
-                sheets.Add(new Sheet(xml.GetAttribute("name", Table) ?? "", !hiddenStyles.Contains(xml.GetAttribute("style-name", Table)), Rows, Rows));
+                sheets.Add(
+                    new Sheet(
+                        xml.GetAttribute("name", Table) ?? "",
+                        !hiddenStyles.Contains(xml.GetAttribute("style-name", Table)),
+                        Rows,
+                        Rows
+                    )
+                );
             }
         });
         return Sheets.Choose([.. sheets], file, archive);
     }
 
-    private static bool IsSheet(XmlReader xml) => xml is { NodeType: XmlNodeType.Element, LocalName: "table", NamespaceURI: Table, Depth: 3 };
+    private static bool IsSheet(XmlReader xml) =>
+        xml is { NodeType: XmlNodeType.Element, LocalName: "table", NamespaceURI: Table, Depth: 3 };
 
     private static int Count(XmlReader xml, string attribute)
     {
@@ -96,7 +104,7 @@ internal sealed class OpenDocument(Archive archive, string source)
     private IEnumerable<CellRow> Rows(int sheet)
     {
         using XmlReader xml = archive.Xml(Part);
-        for (int seen = 0; seen <= sheet && xml.Read();)
+        for (int seen = 0; seen <= sheet && xml.Read(); )
         {
             seen += IsSheet(xml) ? 1 : 0;
         }
@@ -131,7 +139,11 @@ internal sealed class OpenDocument(Archive archive, string source)
                 continue;
             }
 
-            (int repeats, int down, int across) = (Count(xml, "number-columns-repeated"), Count(xml, "number-rows-spanned"), Count(xml, "number-columns-spanned"));
+            (int repeats, int down, int across) = (
+                Count(xml, "number-columns-repeated"),
+                Count(xml, "number-rows-spanned"),
+                Count(xml, "number-columns-spanned")
+            );
             Cell cell = ReadCell(xml);
             if (cell.Kind != CellKind.Empty)
             {

@@ -17,22 +17,29 @@ internal static class Sheets
     {
         ByteReader.Require(sheets.Length > 0, "it has no sheets");
         string[] names = Array.ConvertAll(sheets, sheet => sheet.Name);
-        int[] numericRows = [.. sheets.Select((sheet, i) => sheets.Length > 1 && sheet.IsVisible && i < MostLookedAt ? NumericRows(sheet) : 0)];
+        int[] numericRows =
+        [
+            .. sheets.Select((sheet, i) => sheets.Length > 1 && sheet.IsVisible && i < MostLookedAt ? NumericRows(sheet) : 0),
+        ];
         int chosen = file.Options.Sheet is { } wanted ? Named(names, wanted, file.Name) : Likeliest(numericRows);
         string[] others = [.. names.Where((_, i) => i != chosen && numericRows[i] > 0)];
         string sheet = $"sheet {Phrases.Quote(names[chosen])}";
         return new CellTable(null, sheets[chosen].Read())
         {
             Part = others.Length > 0 ? sheet : null,
-            Note = others.Length > 0 && file.Options.Sheet is null ? $"Read the {sheet}. Use {Terms.Sheet} for {Phrases.List(others)}." : null,
+            Note =
+                others.Length > 0 && file.Options.Sheet is null ? $"Read the {sheet}. Use {Terms.Sheet} for {Phrases.List(others)}." : null,
             Owner = owner,
         };
     }
 
     /// <summary>An error value. Those that say that there is no value are missing.</summary>
     public static Cell Error(string text) =>
-        text is "#N/A" or "#NULL!" ? default
-        : Cell.Fault($"{Phrases.Printable(Phrases.Shorten(text, 20))} is an error value, not a score. Correct its formula, or declare it a missing code with {Terms.MissingCodes}.");
+        text is "#N/A" or "#NULL!"
+            ? default
+            : Cell.Fault(
+                $"{Phrases.Printable(Phrases.Shorten(text, 20))} is an error value, not a score. Correct its formula, or declare it a missing code with {Terms.MissingCodes}."
+            );
 
     public static Cell Uncomputed() =>
         Cell.Fault("this formula has no stored value, because no spreadsheet program has computed it. Open the file in one, and save it.");
@@ -40,8 +47,13 @@ internal static class Sheets
     /// <summary>How many of a sheet's first rows look like data. A row with two numbers counts twice.</summary>
     private static int NumericRows(Sheet sheet)
     {
-        static bool IsNumeric(Cell cell) => cell.Kind is CellKind.Number or CellKind.Fault || (cell.Kind == CellKind.Text && CellText.ResemblesNumber(cell.Text!));
-        return sheet.Peek().Take(MostLookedAt).Where(row => row.Cells.Count(cell => cell.Kind != CellKind.Empty) > 1).Sum(row => Math.Min(2, row.Cells.Count(IsNumeric)));
+        static bool IsNumeric(Cell cell) =>
+            cell.Kind is CellKind.Number or CellKind.Fault || (cell.Kind == CellKind.Text && CellText.ResemblesNumber(cell.Text!));
+        return sheet
+            .Peek()
+            .Take(MostLookedAt)
+            .Where(row => row.Cells.Count(cell => cell.Kind != CellKind.Empty) > 1)
+            .Sum(row => Math.Min(2, row.Cells.Count(IsNumeric)));
     }
 
     /// <summary>The first sheet with more numbers than a cover has; failing that, the one with the most.</summary>
