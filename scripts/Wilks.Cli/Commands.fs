@@ -23,7 +23,7 @@ type Definition =
 
 let private read (arguments: Arguments) (columns: string list option) =
     let data = Summary.ofFileWith (arguments.Reading(columns, 1)) arguments.File
-    arguments.Times |> Option.map (fun times -> data.AtTimes times) |> Option.defaultValue data
+    Option.foldBack Summary.atTimes arguments.Times data
 
 let private distinct = List.distinctBy (fun (name: string) -> name.ToUpperInvariant())
 
@@ -112,7 +112,9 @@ let private power (arguments: Arguments) =
     let untimed = Population.ofFileWith (arguments.Reading(columns, 1)) arguments.File
 
     let population =
-        arguments.Times |> Option.map (fun times -> untimed.AtTimes times) |> Option.defaultValue untimed
+        match arguments.Times with
+        | Some times -> untimed.AtTimes times
+        | None -> untimed
 
     let model option = hypothesis arguments option population.Groups.Count
     Reported(analysis (model Options.nullModel) (model Options.alternative) population)

@@ -70,7 +70,7 @@ module internal Normality =
             match
                 Kurtosis.OfValues(
                     rows.Weighted,
-                    (fun row -> difference.Of row),
+                    (fun row -> row.Values[0] - row.Values[1]),
                     difference.Mean fit.Point,
                     difference.Variance fit.Point,
                     people

@@ -123,7 +123,7 @@ let reliability (findings: Findings) : Block =
 
     Table(
         [ "Set"; "Variance"; "True"; "Error"; "SEM"; "One form"; "Their sum" ],
-        List.map row (findings.Reliability |> List.map _.Recommended)
+        [ for r in findings.Reliability -> row r.Recommended ]
     )
 
 let fitMethod (fit: Fit) : string =

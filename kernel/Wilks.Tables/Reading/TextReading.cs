@@ -83,7 +83,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
     {
         var parser = new BlockParser(plan, delimiter, rows);
         byte[] buffer = [];
-        for (int length = 1; length > 0 && failure is null; )
+        for (int length = 1; length > 0 && failure is null;)
         {
             int turn;
             (long line, Part? part) = (0, null);

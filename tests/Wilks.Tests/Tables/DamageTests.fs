@@ -59,7 +59,7 @@ let private mutate (random: Random) (original: byte array) =
             else
                 extremes[random.Next extremes.Length]
 
-        Array.blit patch 0 bytes (min place bytes.Length) (max 0 (min patch.Length (bytes.Length - place)))
+        Array.Copy(patch, 0, bytes, min place bytes.Length, max 0 (min patch.Length (bytes.Length - place)))
 
     bytes
 

@@ -198,7 +198,7 @@ internal sealed class SpssDictionary
         ILookup<string, SpssVariable> byName = Variables.ToLookup(variable => variable.Name, StringComparer.OrdinalIgnoreCase);
         ByteReader Open(int extension) =>
             new(new MemoryStream(extensions.GetValueOrDefault(extension) ?? [])) { IsBigEndian = bytes.IsBigEndian };
-        for (ByteReader labels = Open(21); labels.Remaining > 0; )
+        for (ByteReader labels = Open(21); labels.Remaining > 0;)
         {
             SpssVariable? variable = byName[Decode(labels.Bytes(labels.Int32()))].FirstOrDefault(named => named.Width > 0);
             labels.Skip(4);
@@ -207,7 +207,7 @@ internal sealed class SpssDictionary
             variable?.Labels = pairs;
         }
 
-        for (ByteReader missing = Open(22); missing.Remaining > 0; )
+        for (ByteReader missing = Open(22); missing.Remaining > 0;)
         {
             SpssVariable? variable = byName[Decode(missing.Bytes(missing.Int32()))].FirstOrDefault(named => named.Width > 0);
             (long count, int length) = (missing.Unsigned(1), missing.Int32());

@@ -95,7 +95,7 @@ internal sealed class StataTable
         bytes.Skip(2 * (count + 1));
         Describe(types, names, Texts(count, 49), Texts(count, NameLength));
         bytes.Skip(81L * count);
-        for (long kind = 1; kind != 0; )
+        for (long kind = 1; kind != 0;)
         {
             kind = bytes.Unsigned(1);
             bytes.Skip(bytes.Int32());

@@ -104,7 +104,7 @@ internal sealed class OpenDocument(Archive archive, string source)
     private IEnumerable<CellRow> Rows(int sheet)
     {
         using XmlReader xml = archive.Xml(Part);
-        for (int seen = 0; seen <= sheet && xml.Read(); )
+        for (int seen = 0; seen <= sheet && xml.Read();)
         {
             seen += IsSheet(xml) ? 1 : 0;
         }
