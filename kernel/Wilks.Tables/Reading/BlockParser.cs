@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Wilks.Tables;
@@ -8,7 +6,7 @@ namespace Wilks.Tables;
 internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
 {
     // All are exact in a double.
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     // A column's place among the scores, or -1 if its cells always take the general path.
     private readonly int[] quickSlots = Kernel.Vectors.Tabulate(plan.Roles.Length, j =>
@@ -35,10 +33,7 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
                 (long first, int column) = (line, 0);
                 do
                 {
-                    if (
-                        ReadPlainScores(start + position, start + text.Length, column, rows.Batch.NextValues) is var (cells, bytes)
-                        && cells > 0
-                    )
+                    if (ReadPlainScores(start + position, column, rows.Batch.NextValues) is var (cells, bytes) && cells > 0)
                     {
                         (position, column) = (position + bytes, column + cells);
                     }
@@ -54,19 +49,14 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
 
     /// <summary>Reads as many plain scores as stand side by side, up to the end of the last. It is apart so that it fits the registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private unsafe (int Cells, int Bytes) ReadPlainScores(byte* start, byte* limit, int column, Span<double> scores)
+    private unsafe (int Cells, int Bytes) ReadPlainScores(byte* start, int column, Span<double> scores)
     {
         ReadOnlySpan<int> slots = quickSlots.AsSpan(Math.Min(column, quickSlots.Length));
         byte* next = start;
         int cells = 0;
         for (; cells < slots.Length && (uint)slots[cells] < (uint)scores.Length; cells++)
         {
-            byte* end = next + sizeof(ulong) < limit ? ReadShortDecimal(next, mark, out scores[slots[cells]]) : null;
-            if (end is null)
-            {
-                end = ReadDecimal(next, mark, out scores[slots[cells]]);
-            }
-
+            byte* end = ReadDecimal(next, mark, out scores[slots[cells]]);
             if (end is null || *end != delimiter)
             {
                 if (end is not null && *end is Fields.Feed or Fields.Return)
@@ -81,41 +71,6 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
         }
 
         return (cells, (int)(next - start) - 1);
-    }
-
-    /// <summary>The same as <see cref="ReadDecimal"/> for up to seven bytes after the sign, all at once in one 64-bit word.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe byte* ReadShortDecimal(byte* at, byte point, out double value)
-    {
-        const ulong EachByte = 0x0101010101010101;
-        int negative = *at == '-' ? 1 : 0;
-        at += negative;
-        ulong digits = BinaryPrimitives.ReadUInt64LittleEndian(new ReadOnlySpan<byte>(at, sizeof(ulong))) ^ ('0' * EachByte),
-            others = ((digits + ((0x80 - 10) * EachByte)) | digits) & (0x80 * EachByte);
-        int whole = BitOperations.TrailingZeroCount(others) >> 3,
-            length = whole,
-            count = whole;
-        if (whole < sizeof(ulong) && at[whole] == point)
-        {
-            ulong beforeMark = (1UL << (8 * whole)) - 1;
-            digits = (digits & beforeMark) | ((digits >> 8) & ~beforeMark);
-            length = BitOperations.TrailingZeroCount(others & (others - 1)) >> 3;
-            count = length - 1;
-        }
-
-        if (count == 0 || length == sizeof(ulong))
-        {
-            value = 0;
-            return null;
-        }
-
-        // With leading zeros there are eight digits. Neighbours join into pairs, fours and one eight.
-        digits <<= 64 - (8 * count);
-        digits = ((digits * ((10 << 8) + 1)) >> 8) & 0x00FF00FF00FF00FF;
-        digits = ((digits * ((100 << 16) + 1)) >> 16) & 0x0000FFFF0000FFFF;
-        digits = (digits * ((10_000UL << 32) + 1)) >> 32;
-        value = (long)digits * (1 - (2 * negative)) / PowersOfTen[count - whole];
-        return at + length;
     }
 
     /// <summary>
@@ -152,7 +107,7 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
         }
 
         bool exact = count is > 0 and <= 15;
-        value = exact ? (negative ? -digits : digits) / PowersOfTen[(int)decimals] : 0;
+        value = exact ? (negative ? -digits : digits) / PowersOfTen[decimals] : 0;
         return exact ? at : null;
     }
 
