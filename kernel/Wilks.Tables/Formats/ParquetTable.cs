@@ -15,17 +15,9 @@ internal sealed class ParquetTable : IDisposable
     private readonly int[] leaves;
     private readonly ColumnHead[] heads;
 
-    private ParquetTable(OpenFile file)
+    private ParquetTable(OpenFile file, ParquetFileReader reader)
     {
-        this.file = file;
-        using ReaderProperties properties = ReaderProperties.GetDefaultReaderProperties();
-        properties.EnableBufferedStream();
-        properties.BufferSize = 1 << 16;
-        properties.EnablePageChecksumVerification();
-        reader =
-            file.Stream is FileStream onDisk && File.Exists(onDisk.Name)
-                ? new(onDisk.Name, properties)
-                : new(file.Stream, properties, leaveOpen: true);
+        (this.file, this.reader) = (file, reader);
         SchemaDescriptor schema = reader.FileMetaData.Schema;
         Limits.Check(schema.NumColumns, Limits.Columns, "columns", file.Name, "Save fewer columns.");
         string[][] paths = Vectors.Tabulate(schema.NumColumns, leaf => schema.Column(leaf).Path.ToDotVector());
@@ -40,17 +32,38 @@ internal sealed class ParquetTable : IDisposable
         ));
     }
 
+    /// <summary>Every native reader is disposed of on every path: its finalizer would call back into a stream that may be gone.</summary>
     public static CellTable Read(OpenFile file)
     {
-        var table = new ParquetTable(file);
-        return new CellTable(table.heads, table.Rows())
+        ParquetFileReader reader = Open(file);
+        try
         {
-            Blocks = wanted => table.Blocks(wanted, BlockValues / Math.Max(1, wanted.Count(true))),
-            Owner = table,
-        };
+            var table = new ParquetTable(file, reader);
+            return new CellTable(table.heads, table.Rows())
+            {
+                Blocks = wanted => table.Blocks(wanted, BlockValues / Math.Max(1, wanted.Count(true))),
+                Owner = table,
+            };
+        }
+        catch
+        {
+            reader.Dispose();
+            throw;
+        }
     }
 
     public void Dispose() => reader.Dispose();
+
+    private static ParquetFileReader Open(OpenFile file)
+    {
+        using ReaderProperties properties = ReaderProperties.GetDefaultReaderProperties();
+        properties.EnableBufferedStream();
+        properties.BufferSize = 1 << 16;
+        properties.EnablePageChecksumVerification();
+        return file.Stream is FileStream onDisk && File.Exists(onDisk.Name)
+            ? new(onDisk.Name, properties)
+            : new(file.Stream, properties, leaveOpen: true);
+    }
 
     private IEnumerable<CellRow> Rows()
     {
@@ -78,9 +91,10 @@ internal sealed class ParquetTable : IDisposable
         for (int g = 0; g < reader.FileMetaData.NumRowGroups && read.Length > 0; g++)
         {
             using RowGroupReader group = reader.RowGroup(g);
-            ColumnReader[] chunks = Array.ConvertAll(read, j => group.Column(leaves[j]));
+            List<ColumnReader> chunks = [];
             try
             {
+                Array.ForEach(read, j => chunks.Add(group.Column(leaves[j])));
                 for (long left = group.MetaData.NumRows; left > 0; left -= block.Count)
                 {
                     int count = (int)Math.Min(left, blockRows);
@@ -90,7 +104,7 @@ internal sealed class ParquetTable : IDisposable
             }
             finally
             {
-                Array.ForEach(chunks, chunk => chunk.Dispose());
+                chunks.ForEach(chunk => chunk.Dispose());
             }
 
             file.Options.Progress?.Report(

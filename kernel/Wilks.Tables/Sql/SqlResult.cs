@@ -20,20 +20,22 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
         empty,
         ungrouped;
 
-    /// <summary>Whether a table's first row is the header or a row of such a result.</summary>
-    public static bool Claims(IEnumerable<string> firstRow) =>
-        firstRow.Take(2).Any(cell => IsHeader(cell) || cell.StartsWith(SqlLayout.Family, StringComparison.Ordinal));
+    /// <summary>Whether a row is the header or a row of such a result.</summary>
+    public static bool Claims(IEnumerable<string?> row) =>
+        row.Any(cell => IsHeader(cell) || cell?.StartsWith(SqlLayout.Family, StringComparison.Ordinal) == true);
 
-    /// <summary>The same for text, whose delimiter is whatever follows the mark.</summary>
+    /// <summary>The delimiter of such a result, which may stand below a few lines of a client's own; null for any other text.</summary>
     public static byte? DelimiterIn(ReadOnlySpan<byte> text)
     {
+        const int Rows = 10;
+        if (text[..Math.Min(text.Length, 1 << 18)].IndexOf("wilks"u8) < 0)
+        {
+            return null;
+        }
+
         foreach (byte delimiter in ",\t;|"u8)
         {
-            if (
-                Dialect.Split(text[..Math.Min(text.Length, text.IndexOfAny(Fields.Return, Fields.Feed) + 1)], delimiter, 0, 1)
-                    is [{ Cells.Length: > 4 } first]
-                && Claims(first.Cells)
-            )
+            if (Dialect.Split(text, delimiter, 0, Rows).Exists(row => row.Cells.Length > 4 && Claims(row.Cells)))
             {
                 return delimiter;
             }
@@ -50,7 +52,8 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
     private Summary Read(IEnumerable<CellRow> rows)
     {
         (SqlLayout? layout, SqlRow? last, CellText? marks) = (null, null, null);
-        foreach (CellRow cells in rows.Where(row => !row.Cells.Take(2).Any(cell => IsHeader(cell.Text))))
+        IEnumerable<CellRow> fromMark = rows.SkipWhile(row => !Claims(row.Cells.Select(cell => cell.Text)));
+        foreach (CellRow cells in fromMark.Where(row => !row.Cells.Any(cell => IsHeader(cell.Text))))
         {
             options.Cancellation.ThrowIfCancellationRequested();
             int first = MarkIn(cells);
@@ -93,7 +96,7 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
             ? first
             : throw new InputException(
                 source,
-                first >= 0 && row.Cells.Length > first + 1
+                first is 0 or 1 && row.Cells.Length > first + 1
                     ? $"the format {Phrases.Quote(row.Cells[first].Plain)} is not one that this release reads. Update Wilks."
                     : $"this is not a row of the query's result. {Again}",
                 row.Line

@@ -195,6 +195,7 @@ let tests =
                     Expect.isTrue (problemOf (fun () -> read text[.. length - 1])).IsBadInput $"Cut at {length}"
 
                 refused [ "cut short"; "27" ] (fun () -> read text[.. text.LastIndexOf '\n'])
+                sameData (read text) (read ("SET\nRun on Monday\n" + text))
                 refused [ "more than one result" ] (fun () -> read (text + "\n" + text))
                 refused [ "Update Wilks" ] (fun () -> read (text.Replace("wilks-sql-1", "wilks-sql-2")))
                 refused [ "cannot come from real rows" ] (fun () -> read (text.Replace(",-", ",-99")))
