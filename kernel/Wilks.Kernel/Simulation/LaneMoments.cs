@@ -30,7 +30,8 @@ internal sealed class LaneMoments(int variables, double count)
             Mean[i] += wi + xi + (yi + zi);
             for (int j = 0; j < products.Length; j++)
             {
-                products[j] += Vector.MultiplyAddEstimate(wi, w[j], xi * x[j]) + Vector.MultiplyAddEstimate(yi, y[j], zi * z[j]);
+                Vector<double> sum = Vector.MultiplyAddEstimate(xi, x[j], Vector.MultiplyAddEstimate(wi, w[j], products[j]));
+                products[j] = Vector.MultiplyAddEstimate(zi, z[j], Vector.MultiplyAddEstimate(yi, y[j], sum));
             }
         }
     }

@@ -24,12 +24,12 @@ internal static class Machine
 
     /// <summary>Enough independent chains to hide the latency of a fused multiply-add.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static double MultiplyAdds<TSimd, TVector>()
+    private static unsafe double MultiplyAdds<TSimd, TVector>()
         where TSimd : struct, ISimd<TVector>
         where TVector : struct
     {
-        TVector x = TSimd.Broadcast(Environment.ProcessorCount);
-        TVector a = x,
+        TVector x = TSimd.Broadcast(0.5);
+        TVector a = TSimd.Broadcast(1),
             b = TSimd.Broadcast(2),
             c = TSimd.Broadcast(3),
             d = TSimd.Broadcast(4),
@@ -49,6 +49,10 @@ internal static class Machine
             (j, k, l) = (TSimd.MultiplyAdd(x, x, j), TSimd.MultiplyAdd(x, x, k), TSimd.MultiplyAdd(x, x, l));
         }
 
-        return new[] { a, b, c, d, e, f, g, h, i, j, k, l }.Distinct().Count();
+        // Folded in registers: a call while the chains are live would put them on the stack.
+        a = TSimd.MultiplyAdd(TSimd.MultiplyAdd(a, b, c), TSimd.MultiplyAdd(d, e, f), TSimd.MultiplyAdd(g, h, i));
+        double* lanes = stackalloc double[8];
+        TSimd.Store(TSimd.MultiplyAdd(a, j, TSimd.Multiply(k, l)), lanes);
+        return lanes[0];
     }
 }
