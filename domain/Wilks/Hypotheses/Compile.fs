@@ -67,6 +67,44 @@ let private namedBy (hypothesis: Hypothesis) : string list option =
     | SubtestsAlike _
     | Patterned _ -> None
 
+let private dependsOnLags (covariances: Covariances) =
+    match covariances with
+    | Covariances.Ar1
+    | Covariances.Ar1Heterogeneous
+    | Covariances.Toeplitz
+    | Covariances.Banded _
+    | Covariances.Circular -> true
+    | Covariances.Free
+    | Covariances.Compound
+    | Covariances.TauEquivalent
+    | Covariances.Diagonal
+    | Covariances.Spherical
+    | Covariances.Labels _
+    | Covariances.Basis _
+    | Covariances.Congeneric
+    | Covariances.HuynhFeldt -> false
+
+/// Whether the columns' times have a say in a hypothesis.
+let usesTimes (hypothesis: Hypothesis) : bool =
+    match hypothesis with
+    | Patterned(means, covariances)
+    | NamedPattern(_, _, means, covariances) -> means.IsLinear || dependsOnLags covariances
+    | Unrestricted
+    | Parallel _
+    | EqualCovariances _
+    | ParallelAndAlike _
+    | ParallelWithCommonCovariance _
+    | GroupsAlike
+    | CommonCovariance
+    | CommonCovarianceAndAnchorMean _
+    | AnchorAlike _
+    | CommonAnchorCovariance _
+    | SubtestsAlike _
+    | Replicated _
+    | SamePrecision _
+    | SameSpread _
+    | Interchangeable _ -> false
+
 /// The columns that the first hypothesis to name any is about.
 let columnsOf (hypotheses: Hypothesis list) : string list option = List.tryPick namedBy hypotheses
 

@@ -56,18 +56,6 @@ let private improper (fit: Fit) =
             $"Warning: under {fit.Compiled.Name}, the {named.Title} {fault}."
     ]
 
-let private usesTimes (fit: Fit) =
-    match fit.Hypothesis with
-    | Patterned(means, covariances)
-    | NamedPattern(_, _, means, covariances) ->
-        means.IsLinear
-        || covariances.IsAr1
-        || covariances.IsAr1Heterogeneous
-        || covariances.IsToeplitz
-        || covariances.IsBanded
-        || covariances.IsCircular
-    | _ -> false
-
 /// Says which times were used, unless they were given or make no difference.
 let private times (fits: Fit list) =
     let frame = Frame.Of fits.Head.Data
@@ -77,7 +65,7 @@ let private times (fits: Fit list) =
         (Array.pairwise values |> Array.distinctBy (fun (a, b) -> float32 (b - a))).Length <= 1
 
     [
-        match List.exists usesTimes fits, frame.GivenTimes.IsSome with
+        match fits |> List.exists (_.Hypothesis >> Compile.usesTimes), frame.GivenTimes.IsSome with
         | false, true -> $"{Terms.Times} makes no difference to these models."
         | true, false ->
             match frame.Times, Tables.LabelOrder.Embedded frame.Variables with
