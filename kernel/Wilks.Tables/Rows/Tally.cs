@@ -79,7 +79,7 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
             Statistics?.Note,
             Reshaping.EmptyRowsNote(empty),
             Reshaping.ListwiseNote(incomplete),
-            ungrouped > 0 ? $"Skipped {Phrases.Count(ungrouped, "row")} whose group is missing." : null,
+            Reshaping.UngroupedNote(ungrouped),
             Independence?.Warning,
         ]);
         Stratum[] reduced = strata.Finish();

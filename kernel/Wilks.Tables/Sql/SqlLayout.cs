@@ -18,7 +18,7 @@ internal sealed record SqlLayout(string[] Columns, string? Group, string[] Missi
     private const int Leading = 4;
     private const string End = "end";
 
-    public int Width => WidthFor(Columns.Length);
+    public int Width => Leading + (2 * Columns.Length) + (Columns.Length * (Columns.Length + 1) / 2) + 1;
 
     /// <summary>Percent-encoded, so that no dialect and no export needs to quote it. It ends with a word, so that a cut shows.</summary>
     public string Text
@@ -29,8 +29,6 @@ internal sealed record SqlLayout(string[] Columns, string? Group, string[] Missi
             return string.Join('/', Listed(Columns), Listed(Group is null ? [] : [Group]), Listed(MissingCodes), End);
         }
     }
-
-    public static int WidthFor(int columns) => Leading + (2 * columns) + (columns * (columns + 1) / 2) + 1;
 
     public static int ShiftAt(int column) => Leading + column;
 

@@ -137,7 +137,7 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
         Provenance noted = provenance.Noting(
             Applicability.Check(options, honoured | Honours.Delimiter | Honours.Encoding, "the result of a query", source),
             Reshaping.EmptyRowsNote(empty),
-            ungrouped > 0 ? $"Skipped {Phrases.Count(ungrouped, "row")} whose group is missing." : null
+            Reshaping.UngroupedNote(ungrouped)
         );
         string[] sorted = [.. groups.Order(StringComparer.Ordinal)];
         string[] names = Array.ConvertAll((sorted.Length > 1 ? LabelOrder.Of(sorted) : null) ?? Vectors.Indices(sorted.Length), g =>

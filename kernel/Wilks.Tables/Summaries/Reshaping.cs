@@ -96,6 +96,8 @@ internal static class Reshaping
 
     public static string? EmptyRowsNote(double rows) => rows > 0 ? $"Skipped {Phrases.Count(rows, "row")} with no score." : null;
 
+    public static string? UngroupedNote(double rows) => rows > 0 ? $"Skipped {Phrases.Count(rows, "row")} whose group is missing." : null;
+
     public static string? ListwiseNote(double rows) =>
         rows > 0 ? $"Left out {Phrases.Count(rows, "incomplete row")} (listwise deletion)." : null;
 
