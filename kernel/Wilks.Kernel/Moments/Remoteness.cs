@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Wilks.Kernel;
 
@@ -13,6 +12,7 @@ internal sealed class Remoteness
     private const int LeadingRows = 256;
 
     private readonly int columns;
+    private readonly double shareOfEach;
 
     // Of the scores, and of the steps from each to the next. All are padded with zeros to whole vectors of any width.
     private readonly double[] centre,
@@ -23,6 +23,7 @@ internal sealed class Remoteness
     private Remoteness(ReadOnlySpan<double> leading, int columns)
     {
         this.columns = columns;
+        shareOfEach = 1.0 / ((2 * columns) - 1);
         (centre, scale) = Yardstick(leading, ofSteps: false);
         (stepCentre, stepScale) = Yardstick(leading, ofSteps: true);
     }
@@ -34,7 +35,7 @@ internal sealed class Remoteness
 
         // Whole vectors run into the next rows, so the last rows take the plain loop.
         int vectorised =
-            rows.Length < 4 * Blocking.SmallProduct ? 0 : Math.Max(0, remoteness.Length - (yardstick.centre.Length / columns) - 1);
+            rows.Length < Blocking.FewestForVectors ? 0 : Math.Max(0, remoteness.Length - (yardstick.centre.Length / columns) - 1);
         if (vectorised > 0)
         {
             yardstick.InVectors(rows, remoteness[..vectorised]);
@@ -46,7 +47,7 @@ internal sealed class Remoteness
         }
     }
 
-    private double Average(double sum) => Math.Min(1e30, sum / ((2 * columns) - 1));
+    private double Average(double sum) => double.MinNative(sum * shareOfEach, 1e30);
 
     private double Plainly(ReadOnlySpan<double> row)
     {
@@ -62,27 +63,27 @@ internal sealed class Remoteness
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void InVectors(ReadOnlySpan<double> rows, Span<double> remoteness)
+    private unsafe void InVectors(ReadOnlySpan<double> rows, Span<double> remoteness)
     {
-        static ReadOnlySpan<Vector<double>> Whole(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
-        int count = ((columns - 1) / Vector<double>.Count) + 1;
-        ReadOnlySpan<Vector<double>> centres = Whole(centre)[..count],
-            scales = Whole(scale)[..count],
-            stepCentres = Whole(stepCentre)[..count],
-            stepScales = Whole(stepScale)[..count];
-        for (int i = 0; i < remoteness.Length; i++)
+        fixed (double* first = rows, centres = centre, scales = scale, stepCentres = stepCentre, stepScales = stepScale)
         {
-            ReadOnlySpan<Vector<double>> scores = Whole(rows[(i * columns)..])[..count],
-                next = Whole(rows[((i * columns) + 1)..])[..count];
-            Vector<double> sum = default;
-            for (int k = 0; k < count; k++)
+            double* row = first;
+            nint width = columns;
+            for (int i = 0; i < remoteness.Length; i++, row += width)
             {
-                Vector<double> level = (scores[k] - centres[k]) * scales[k],
-                    step = (next[k] - scores[k] - stepCentres[k]) * stepScales[k];
-                sum += Vector.AndNot(level * level, Vector.IsNaN(level)) + Vector.AndNot(step * step, Vector.IsNaN(step));
-            }
+                Vector<double> levels = default,
+                    steps = default;
+                for (nint j = 0; j < width; j += Vector<double>.Count)
+                {
+                    Vector<double> scores = Vector.Load(row + j),
+                        level = (scores - Vector.Load(centres + j)) * Vector.Load(scales + j),
+                        step = (Vector.Load(row + j + 1) - scores - Vector.Load(stepCentres + j)) * Vector.Load(stepScales + j);
+                    levels += Vector.AndNot(level * level, Vector.IsNaN(level));
+                    steps += Vector.AndNot(step * step, Vector.IsNaN(step));
+                }
 
-            remoteness[i] = Average(Vector.Sum(sum));
+                remoteness[i] = Average(Vector.Sum(levels + steps));
+            }
         }
     }
 

@@ -2,61 +2,131 @@ using System.Runtime.CompilerServices;
 
 namespace Wilks.Tables;
 
-/// <summary>Parses blocks of records into rows. Plain decimal scores are read straight from the bytes; all else takes the general path.</summary>
-internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
+/// <summary>
+/// Parses blocks of records into rows. Short decimal scores come from the scanner, other plain ones are read straight
+/// from the bytes, and all else takes the general path.
+/// </summary>
+internal sealed class BlockParser
 {
+    // Under .NET, a shorter text is read before the scanner would be compiled.
+    private const int FewestBytesToScan = 1 << 17;
+
     // All are exact in a double.
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    // A column's place among the scores, or -1 if its cells always take the general path.
-    private readonly int[] quickSlots = Kernel.Vectors.Tabulate(plan.Roles.Length, j =>
-        plan.Roles[j] == Role.Score && plan.Units[j] is null ? plan.Slots[j] : -1
-    );
+    private readonly Plan plan;
+    private readonly byte delimiter,
+        mark;
 
-    // A mark that is also the delimiter occurs only inside quotes. No digit can follow the digits, so '0' matches nothing.
-    private readonly byte mark = (byte)(plan.Style.DecimalMark == delimiter ? '0' : plan.Style.DecimalMark ?? '.');
+    // A column's place among the scores, or -1 if its cells always take the general path.
+    private readonly int[] quickSlots;
+
+    // From each column on, how many have consecutive places.
+    private readonly int[] runs;
+    private CellScanner? scanner;
     private char[] characters = new char[256];
 
-    /// <summary>Parses text that ends with a line end, and starts on <paramref name="line"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Parse(ReadOnlySpan<byte> text, long line)
+    public BlockParser(Plan plan, byte delimiter)
     {
-        fixed (byte* start = text)
-        {
-            for (int position = 0; position < text.Length; line++)
-            {
-                if (start[position] - '0' is < 0 or > 9 && SkipIfBlank(text, ref position))
-                {
-                    continue;
-                }
+        (this.plan, this.delimiter, mark) = (plan, delimiter, (byte)(plan.Style.DecimalMark ?? '.'));
+        quickSlots = Kernel.Vectors.Tabulate(plan.Roles.Length, j =>
+            plan.Roles[j] == Role.Score && plan.Units[j] is null ? plan.Slots[j] : -1
+        );
+        runs = Runs(quickSlots);
+    }
 
-                (long first, int column) = (line, 0);
-                do
-                {
-                    if (ReadPlainScores(start + position, column, rows.Batch.NextValues) is var (cells, bytes) && cells > 0)
-                    {
-                        (position, column) = (position + bytes, column + cells);
-                    }
-                    else
-                    {
-                        (position, line) = ReadCell(text, position, column++, line);
-                    }
-                } while (Fields.Advance(text, delimiter, ref position));
-                rows.EndRow(column, first);
+    /// <summary>Parses text that ends with a line end, and starts on <paramref name="line"/>.</summary>
+    public void Parse(ReadOnlySpan<byte> text, long line, RowBuilder rows)
+    {
+        scanner ??= text.Length >= FewestBytesToScan && CellScanner.Serves(delimiter) ? new CellScanner(delimiter, mark) : null;
+        scanner?.Reset();
+        for (int position = 0; position < text.Length; line++)
+        {
+            if (ReadWholeRows(text, ref position, line, rows) is > 0 and int count)
+            {
+                line += count - 1;
+            }
+            else if (text[position] - '0' is >= 0 and <= 9 || !SkipIfBlank(text, ref position, rows))
+            {
+                (position, line) = ReadRecord(text, position, line, rows);
             }
         }
     }
 
+    /// <summary>Where a table is nothing but scores, the scanner can take many lines at once. Returns their number.</summary>
+    private int ReadWholeRows(ReadOnlySpan<byte> text, ref int position, long line, RowBuilder rows)
+    {
+        if (scanner is null || runs[0] != runs.Length || runs.Length == 1 || rows.HasKeys)
+        {
+            return 0;
+        }
+
+        int count = scanner.ReadLines(text, ref position, runs.Length, rows.Batch.Room(CellScanner.MostPieces / runs.Length));
+        rows.EndRows(count, line);
+        return count;
+    }
+
+    /// <summary>Returns the start of the next record, and the last line of this one.</summary>
+    private (int Position, long Line) ReadRecord(ReadOnlySpan<byte> text, int position, long line, RowBuilder rows)
+    {
+        (long first, int column) = (line, 0);
+        Span<double> scores = rows.Batch.NextValues;
+        do
+        {
+            (int cells, int bytes) = ReadScores(text, position, column, scores);
+            if (cells > 0)
+            {
+                (position, column) = (position + bytes, column + cells);
+            }
+            else
+            {
+                (position, line) = ReadCell(text, position, column++, line, rows);
+            }
+        } while (Fields.Advance(text, delimiter, ref position));
+        rows.EndRow(column, first);
+        return (position, line);
+    }
+
+    /// <summary>Reads as many scores as a quick way can, up to the end of the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Cells, int Bytes) ReadScores(ReadOnlySpan<byte> text, int position, int column, Span<double> scores)
+    {
+        if (column >= runs.Length || runs[column] == 0)
+        {
+            return default;
+        }
+
+        return scanner?.Read(text, position, scores.Slice(quickSlots[column], runs[column])) is ( > 0, _) found
+            ? found
+            : ReadPlainScores(text[position..], column, scores);
+    }
+
+    private static int[] Runs(int[] slots)
+    {
+        var runs = new int[slots.Length];
+        for (int j = slots.Length - 1; j >= 0; j--)
+        {
+            bool continues = j + 1 < slots.Length && slots[j + 1] == slots[j] + 1;
+            runs[j] = slots[j] < 0 ? 0 : 1 + (continues ? runs[j + 1] : 0);
+        }
+
+        return runs;
+    }
+
     /// <summary>Reads as many plain scores as stand side by side, up to the end of the last. It is apart so that it fits the registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private unsafe (int Cells, int Bytes) ReadPlainScores(byte* start, int column, Span<double> scores)
+    private unsafe (int Cells, int Bytes) ReadPlainScores(ReadOnlySpan<byte> text, int column, Span<double> scores)
     {
-        ReadOnlySpan<int> slots = quickSlots.AsSpan(Math.Min(column, quickSlots.Length));
+        // A mark that is also the delimiter occurs only inside quotes. No digit can follow the digits, so '0' matches nothing.
+        byte point = mark == delimiter ? (byte)'0' : mark;
+        fixed (byte* start = text)
+        {
+        ReadOnlySpan<int> slots = quickSlots.AsSpan(column);
         byte* next = start;
         int cells = 0;
         for (; cells < slots.Length && (uint)slots[cells] < (uint)scores.Length; cells++)
         {
-            byte* end = ReadDecimal(next, mark, out scores[slots[cells]]);
+            byte* end = ReadDecimal(next, point, out scores[slots[cells]]);
             if (end is null || *end != delimiter)
             {
                 if (end is not null && *end is Fields.Feed or Fields.Return)
@@ -71,6 +141,7 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
         }
 
         return (cells, (int)(next - start) - 1);
+        }
     }
 
     /// <summary>
@@ -112,8 +183,7 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
     }
 
     /// <summary>Passes over a line of nothing but blanks and delimiters.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool SkipIfBlank(ReadOnlySpan<byte> text, ref int position)
+    private bool SkipIfBlank(ReadOnlySpan<byte> text, ref int position, RowBuilder rows)
     {
         int end = position;
         while (text[end] is Fields.Space or Fields.Tab || text[end] == delimiter)
@@ -135,7 +205,7 @@ internal sealed class BlockParser(Plan plan, byte delimiter, RowBuilder rows)
         return true;
     }
 
-    private (int Position, long Line) ReadCell(ReadOnlySpan<byte> text, int position, int column, long line)
+    private (int Position, long Line) ReadCell(ReadOnlySpan<byte> text, int position, int column, long line, RowBuilder rows)
     {
         if (!Fields.TryRead(text, delimiter, ref position, out ReadOnlySpan<byte> field, out bool quoted))
         {

@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace Wilks.Tables;
 
 /// <summary>The rows of one text, which is a part of a folder or a file by itself.</summary>
@@ -15,11 +13,8 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
 
     private readonly IRowSink sink = Sinks.For(plan);
     private readonly Lock reading = new();
-    private readonly object adding = new();
     private TextRows? current;
-    private int taken,
-        added;
-    private volatile ExceptionDispatchInfo? failure;
+    private int taken;
 
     public static Summary Read(Stream text, Provenance provenance, ReadOptions options, Action reportProgress, int? threads = null)
     {
@@ -70,42 +65,44 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
 
     private Summary Run(int threads)
     {
-        RowBuilder[] builders = Kernel.Vectors.Tabulate(threads, _ => new RowBuilder(plan));
-        Thread[] helpers = [.. builders.Skip(1).Select(builder => new Thread(() => Work(builder)) { IsBackground = true })];
+        // With a spare builder each, threads go on while a block waits for its turn.
+        RowBuilder[] builders = Kernel.Vectors.Tabulate(threads > 1 ? 2 * threads : 1, _ => new RowBuilder(plan));
+        var turns = new Turns<RowBuilder>(builders);
+        Thread[] helpers = Kernel.Vectors.Tabulate(threads - 1, _ => new Thread(() => Work(turns)) { IsBackground = true });
         Array.ForEach(helpers, helper => helper.Start());
-        Work(builders[0]);
+        Work(turns);
         Array.ForEach(helpers, helper => helper.Join());
-        failure?.Throw();
+        turns.RaiseFailure();
         return ColumnEvidence.Conclude(plan, Array.ConvertAll(builders, builder => builder.Evidence), sink);
     }
 
-    private void Work(RowBuilder rows)
+    private void Work(Turns<RowBuilder> turns)
     {
-        var parser = new BlockParser(plan, delimiter, rows);
+        var parser = new BlockParser(plan, delimiter);
         byte[] buffer = [];
-        for (int length = 1; length > 0 && failure is null;)
+        for (int length = 1; length > 0 && turns.Borrow() is { } rows;)
         {
             int turn;
             (long line, Part? part) = (0, null);
-            Action taking;
+            Action? readingFailure;
             lock (reading)
             {
                 turn = taken++;
-                taking = OrderedWork.Deferring(null, () =>
+                readingFailure = OrderedWork.FailureOf(() =>
                 {
                     (length, line, part) = NextBlock(ref buffer);
                     reportProgress();
-                    return () => { };
                 });
             }
 
-            InTurn(turn, OrderedWork.Deferring(part, () =>
-                {
-                    taking();
-                    rows.Start(part);
-                    parser.Parse(buffer.AsSpan(0, length), line);
-                    return sink.Prepare(rows.Batch);
-                }));
+            Action Prepare()
+            {
+                rows.Start(part);
+                parser.Parse(buffer.AsSpan(0, length), line, rows);
+                return sink.Prepare(rows.Batch);
+            }
+
+            turns.HandIn(turn, readingFailure ?? OrderedWork.Deferring(part, Prepare), rows);
         }
     }
 
@@ -126,31 +123,5 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
         }
 
         return (0, 0, null);
-    }
-
-    private void InTurn(int turn, Action add)
-    {
-        lock (adding)
-        {
-            while (added != turn)
-            {
-                Monitor.Wait(adding);
-            }
-
-            try
-            {
-                if (failure is null)
-                {
-                    add();
-                }
-            }
-            catch (Exception fault)
-            {
-                failure = ExceptionDispatchInfo.Capture(fault);
-            }
-
-            added++;
-            Monitor.PulseAll(adding);
-        }
     }
 }

@@ -39,6 +39,8 @@ internal sealed class Batch(int width, int labelCount)
 
     public ReadOnlySpan<double> Weights => weights.AsSpan(0, Count);
 
+    public ReadOnlySpan<long> Lines => lines.AsSpan(0, Count);
+
     /// <summary>Room for each row's distance from the others.</summary>
     public Span<double> Remoteness => remoteness.AsSpan(0, Count);
 
@@ -81,6 +83,30 @@ internal sealed class Batch(int width, int labelCount)
         {
             Grow(Count + (Count / 2) + 16);
         }
+    }
+
+    /// <summary>Room for the scores of so many more rows.</summary>
+    public Span<double> Room(int rows)
+    {
+        if (Count + rows >= lines.Length)
+        {
+            Grow(Count + (Count / 2) + rows + 1);
+        }
+
+        return values.AsSpan(Count * width, rows * width);
+    }
+
+    /// <summary>Rows in that room, of one person each, with no more to their tags than consecutive lines.</summary>
+    public void CommitPlain(int rows, long firstLine)
+    {
+        weights.AsSpan(Count, rows).Fill(1);
+        identities.AsSpan(Count, rows).Clear();
+        foreach (ref long line in lines.AsSpan(Count, rows))
+        {
+            line = firstLine++;
+        }
+
+        Count += rows;
     }
 
     public void Clear()

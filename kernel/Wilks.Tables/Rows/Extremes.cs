@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Wilks.Kernel;
 
 namespace Wilks.Tables;
@@ -19,27 +20,8 @@ internal sealed class Extremes(int width)
     public ReadOnlySpan<double> Highest => highest;
 
     /// <summary>Looks at rows, and says whether they are all complete.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Survey(ReadOnlySpan<double> rows)
-    {
-        bool complete = true;
-        ReadOnlySpan<double> floor = low,
-            ceiling = high.AsSpan(0, floor.Length);
-        for (int start = 0; start < rows.Length; start += floor.Length)
-        {
-            ReadOnlySpan<double> row = rows.Slice(start, floor.Length);
-            for (int j = Inside(row, floor, ceiling); j < floor.Length; j++)
-            {
-                if (!(row[j] >= floor[j] && row[j] <= ceiling[j]))
-                {
-                    complete &= !double.IsNaN(row[j]);
-                    See(j, row[j]);
-                }
-            }
-        }
-
-        return complete;
-    }
+    public bool Survey(ReadOnlySpan<double> rows) =>
+        rows.Length >= Blocking.FewestForVectors && width >= Vector<double>.Count ? SurveyInVectors(rows) : SurveyPlainly(rows);
 
     public void Merge(Extremes other)
     {
@@ -82,24 +64,76 @@ internal sealed class Extremes(int width)
                 $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add {Terms.Of($"--na={alike.Key}", $"it to {Terms.MissingCodes}")}."
             );
 
-    /// <summary>How many of a row's first scores lie within the bounds, in whole vectors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Inside(ReadOnlySpan<double> row, ReadOnlySpan<double> floor, ReadOnlySpan<double> ceiling)
+    private bool SurveyPlainly(ReadOnlySpan<double> rows)
     {
-        int j = 0;
-        for (; j + Vector<double>.Count <= row.Length; j += Vector<double>.Count)
+        bool complete = true;
+        ReadOnlySpan<double> floor = low,
+            ceiling = high.AsSpan(0, floor.Length);
+        for (int start = 0; start < rows.Length; start += floor.Length)
         {
-            var scores = new Vector<double>(row[j..]);
-            if (
-                !Vector.GreaterThanOrEqualAll(scores, new Vector<double>(floor[j..]))
-                || !Vector.LessThanOrEqualAll(scores, new Vector<double>(ceiling[j..]))
-            )
+            ReadOnlySpan<double> row = rows.Slice(start, floor.Length);
+            for (int j = 0; j < floor.Length; j++)
             {
-                break;
+                if (!(row[j] >= floor[j] && row[j] <= ceiling[j]))
+                {
+                    complete &= !double.IsNaN(row[j]);
+                    See(j, row[j]);
+                }
             }
         }
 
-        return j;
+        return complete;
+    }
+
+    /// <summary>Goes down a few columns at a time, in bands of rows that stay in cache. The last columns may be seen twice, which changes nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool SurveyInVectors(ReadOnlySpan<double> rows)
+    {
+        int band = width * Math.Max(Blocking.PackedRows, Blocking.FirstCacheValues / width);
+        bool complete = true;
+        for (int start = 0; start < rows.Length; start += band)
+        {
+            for (int j = 0; j < width; j += Vector<double>.Count)
+            {
+                complete &= SurveyColumns(rows.Slice(start, Math.Min(band, rows.Length - start)), Math.Min(j, width - Vector<double>.Count));
+            }
+        }
+
+        return complete;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool SurveyColumns(ReadOnlySpan<double> rows, int column)
+    {
+        Vector<double> least = new(lowest, column),
+            nextLeast = new(low, column),
+            most = new(highest, column),
+            nextMost = new(high, column),
+            present = Vector<double>.AllBitsSet;
+        for (nint place = column, step = width; place < rows.Length; place += step)
+        {
+            // A missing score fails every comparison.
+            Vector<double> scores = Vector.LoadUnsafe(in MemoryMarshal.GetReference(rows), (nuint)place);
+            Vector<long> inside = Vector.GreaterThanOrEqual(scores, nextLeast) & Vector.LessThanOrEqual(scores, nextMost);
+            if (Vector.AllWhereAllBitsSet(inside))
+            {
+                continue;
+            }
+
+            present &= Vector.Equals<double>(scores, scores);
+            Vector<long> isLeast = Vector.LessThan(scores, least),
+                isMost = Vector.GreaterThan(scores, most);
+            nextLeast = Vector.ConditionalSelect(Vector.GreaterThan(scores, least) & Vector.LessThan(scores, nextLeast), scores, nextLeast);
+            nextMost = Vector.ConditionalSelect(Vector.LessThan(scores, most) & Vector.GreaterThan(scores, nextMost), scores, nextMost);
+            (least, nextLeast) = (Vector.ConditionalSelect(isLeast, scores, least), Vector.ConditionalSelect(isLeast, least, nextLeast));
+            (most, nextMost) = (Vector.ConditionalSelect(isMost, scores, most), Vector.ConditionalSelect(isMost, most, nextMost));
+        }
+
+        least.CopyTo(lowest, column);
+        nextLeast.CopyTo(low, column);
+        most.CopyTo(highest, column);
+        nextMost.CopyTo(high, column);
+        return Vector.AllWhereAllBitsSet(present.As<double, long>());
     }
 
     /// <summary>A gap is measured against the range of the inner values. A value that looks like a code needs a smaller one.</summary>

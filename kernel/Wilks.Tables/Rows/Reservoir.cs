@@ -17,31 +17,28 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
     private double people;
     private int trimAt = KeptRows.Capacity(width, []);
 
-    /// <summary>Rows of the only group.</summary>
-    public void OfferAll(Batch batch)
-    {
-        for (int row = 0; row < batch.Count; row++)
-        {
-            Offer(0, batch, row);
-        }
-    }
-
     /// <summary>A row's size grows with the fourth power of its distance, as its part in the tests' null laws does.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(int group, Batch batch, int row)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Offer(int group, Batch batch, int first, int end)
     {
         while (thresholds.Count <= group)
         {
             thresholds.Add(0);
         }
 
-        (double count, long line, double remoteness) = (batch.Weights[row], batch.Line(row), batch.Remoteness[row]);
-        double size = count * (1 + (remoteness * remoteness)),
-            draw = Uniform(line, remoteness);
-        bool passes = size > thresholds[group] * draw;
-        if (passes || remoteness > leastOfFarthest)
+        ReadOnlySpan<double> counts = batch.Weights,
+            distances = batch.Remoteness;
+        ReadOnlySpan<long> lines = batch.Lines;
+        ref double threshold = ref CollectionsMarshal.AsSpan(thresholds)[group];
+        for (int row = first; row < end; row++)
         {
-            Take(new KeptRow(group, batch.Row(row).ToArray(), count, size, size / draw, batch.Source ?? source, line), remoteness, passes);
+            double remoteness = distances[row],
+                size = counts[row] * (1 + (remoteness * remoteness)),
+                draw = Uniform(lines[row], remoteness);
+            if (size > threshold * draw || remoteness > leastOfFarthest)
+            {
+                Take(group, batch, row, size, draw);
+            }
         }
     }
 
@@ -62,6 +59,7 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
     }
 
     /// <summary>SplitMix64's mixing function.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
@@ -70,15 +68,17 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
     }
 
     /// <summary>A draw in (0, 1] that the row itself fixes. Threads and shards need share no generator.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Uniform(long line, double remoteness)
     {
         ulong bits = Mix(((ulong)line * 0x9E3779B97F4A7C15) ^ BitConverter.DoubleToUInt64Bits(remoteness));
         return ((long)(bits >> 11) + 1) * (1.0 / (1L << 53));
     }
 
-    private void Take(KeptRow row, double remoteness, bool passes)
+    private void Take(int group, Batch batch, int index, double size, double draw)
     {
-        if (remoteness > leastOfFarthest)
+        var row = new KeptRow(group, batch.Row(index).ToArray(), batch.Weights[index], size, size / draw, batch.Source ?? source, batch.Line(index));
+        if (batch.Remoteness[index] > leastOfFarthest)
         {
             farthest.Add(row);
             if (farthest.Count >= 2 * Farthest)
@@ -87,7 +87,7 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
             }
         }
 
-        if (passes)
+        if (size > thresholds[group] * draw)
         {
             rows.Add(row);
         }

@@ -25,6 +25,8 @@ internal sealed class RowBuilder(Plan plan)
 
     public ColumnEvidence Evidence { get; } = new(plan);
 
+    public bool HasKeys => keys.Length > 0;
+
     /// <summary>Empties the batch, for rows from one part of a folder or from a file by itself.</summary>
     public void Start(Part? part)
     {
@@ -87,7 +89,7 @@ internal sealed class RowBuilder(Plan plan)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRow(int cells, long line)
     {
-        if (keys.Length > 0)
+        if (HasKeys)
         {
             SetKeys(cells, line);
         }
@@ -98,7 +100,7 @@ internal sealed class RowBuilder(Plan plan)
 
         if (codes[0].Length > 0)
         {
-            BlankCodes();
+            BlankCodes(Batch.NextValues);
         }
 
         if (headerCell is null)
@@ -111,6 +113,17 @@ internal sealed class RowBuilder(Plan plan)
         }
 
         (identity, caption) = (0, null);
+    }
+
+    /// <summary>Ends rows on consecutive lines, which are nothing but the scores that were put in the batch's room.</summary>
+    public void EndRows(int count, long firstLine)
+    {
+        for (int row = 0; codes[0].Length > 0 && row < count; row++)
+        {
+            BlankCodes(Batch.Room(count).Slice(row * Batch.Width, Batch.Width));
+        }
+
+        Batch.CommitPlain(count, firstLine);
     }
 
     /// <summary>A row of empty cells, which is counted and skipped.</summary>
@@ -240,9 +253,8 @@ internal sealed class RowBuilder(Plan plan)
         }
     }
 
-    private void BlankCodes()
+    private void BlankCodes(Span<double> scores)
     {
-        Span<double> scores = Batch.NextValues;
         for (int slot = 0; slot < scores.Length; slot++)
         {
             foreach (double code in codes[slot])

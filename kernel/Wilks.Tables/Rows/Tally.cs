@@ -118,7 +118,7 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
         {
             extremes.Merge(seen);
             strata.AddComplete(whole);
-            kept.OfferAll(batch);
+            kept.Offer(0, batch, 0, batch.Count);
             Statistics?.AddPeople(whole, seen);
             for (int row = 0; Independence is not null && row < batch.Count; row++)
             {
@@ -178,7 +178,7 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
 
             int group = grouped ? Group(batch.Labels(row)[0]) : 0;
             strata.Add(group, batch.Row(row), weight);
-            kept.Offer(group, batch, row);
+            kept.Offer(group, batch, row, row + 1);
             Independence?.See(batch.Tag(row), group);
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Wilks.Kernel;
 
 namespace Wilks.Tables;
@@ -44,14 +45,20 @@ internal sealed class KeptRows
     /// <summary>Raises the threshold of whichever group has the most rows, until the rest can be held.</summary>
     public static void Trim(List<KeptRow> rows, Span<double> thresholds, int columns)
     {
-        var counts = new double[thresholds.Length];
-        rows.ForEach(row => counts[row.Group]++);
-        while (rows.Count > Capacity(columns, thresholds))
+        // The rows stay where they are until the thresholds are known: to visit one is a miss of the cache.
+        List<double>[] priorities = Vectors.Tabulate(thresholds.Length, _ => new List<double>());
+        rows.ForEach(row => priorities[row.Group].Add(row.Priority));
+        double[] counts = Array.ConvertAll(priorities, group => (double)group.Count),
+            raised = new double[thresholds.Length];
+        for (int held = rows.Count; held > Capacity(columns, thresholds);)
         {
             int group = Vectors.IndexOfLargest(counts);
-            double threshold = thresholds[group] = Math.Max(Step, thresholds[group] * Step);
-            counts[group] -= rows.RemoveAll(row => row.Priority <= threshold && row.Group == group);
+            raised[group] = thresholds[group] = Math.Max(Step, thresholds[group] * Step);
+            int passing = CountAbove(CollectionsMarshal.AsSpan(priorities[group]), raised[group]);
+            (held, counts[group]) = (held - (int)counts[group] + passing, passing);
         }
+
+        _ = rows.RemoveAll(row => row.Priority <= raised[row.Group]);
     }
 
     /// <summary>The sample of all the parts' rows. They must have the same columns and groups.</summary>
@@ -107,5 +114,16 @@ internal sealed class KeptRows
         bool Stays(KeptRow row) => targets[row.Group] >= 0 && row.Priority > moved[targets[row.Group]];
         KeptRow[] Moved() => Array.ConvertAll(Array.FindAll(Rows, Stays), row => row with { Group = targets[row.Group] });
         return new(targets.AsSpan().SequenceEqual(Vectors.Indices(targets.Length)) ? () => Rows : Moved, moved, IsUnbounded);
+    }
+
+    private static int CountAbove(ReadOnlySpan<double> priorities, double threshold)
+    {
+        int count = 0;
+        foreach (double priority in priorities)
+        {
+            count += priority > threshold ? 1 : 0;
+        }
+
+        return count;
     }
 }

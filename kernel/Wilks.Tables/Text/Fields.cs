@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wilks.Tables;
 
 /// <summary>The grammar of delimited text, on UTF-8 bytes that end with a line end. A space as delimiter means runs of blanks.</summary>
@@ -32,12 +34,13 @@ internal static class Fields
     }
 
     /// <summary>From the end of a field to the start of the next. False at the end of the record, which it moves past.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Advance(ReadOnlySpan<byte> text, byte delimiter, ref int position)
     {
         position = delimiter == Space ? SkipBlanks(text, delimiter, position) : position;
         if (text[position] is Return or Feed)
         {
-            position += text[position..].StartsWith("\r\n"u8) ? 2 : 1;
+            position += text[position] == Return && text[(position + 1)..] is [Feed, ..] ? 2 : 1;
             return false;
         }
 

@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Wilks.Tables;
+
+/// <summary>
+/// Runs ahead of a parser: cuts a stretch of text at every delimiter and line end, and converts all the pieces in vectors
+/// (after Langdale and Lemire 2019). It ignores quotes. That is safe, since a number that starts where a cell does is that cell.
+/// </summary>
+internal sealed unsafe class CellScanner(byte delimiter, byte mark)
+{
+    /// <summary>The bytes of a stretch, each of which may end a piece.</summary>
+    public const int MostPieces = 64 * Window;
+
+    private const int Window = 64;
+
+    // Of each piece. Loops go on to a whole vector.
+    private readonly long[] starts = new long[MostPieces + (2 * ShortDecimals.Lanes)];
+    private readonly double[] values = new double[MostPieces + ShortDecimals.Lanes];
+
+    // For each line of the stretch, the number of pieces up to its end.
+    private readonly int[] lineEnds = new int[MostPieces + 1];
+    private int pieces,
+        piece,
+        line;
+    private bool areAllRead;
+
+    /// <summary>A space stands for runs of blanks, which cannot be cut byte by byte.</summary>
+    public static bool Serves(byte delimiter) => Avx2.IsSupported && delimiter != Fields.Space;
+
+    /// <summary>Forgets the last text.</summary>
+    public void Reset() => pieces = piece = 0;
+
+    /// <summary>From the start of a cell, reads as many short decimals and empty cells as follow on its line, up to the end of the last.</summary>
+    public (int Cells, int Bytes) Read(ReadOnlySpan<byte> text, int position, Span<double> scores)
+    {
+        Seek(text, position);
+        ReadOnlySpan<double> found = values.AsSpan(piece, Math.Min(scores.Length, lineEnds[line] - piece));
+        found = areAllRead || IndexOfUnread(found) is not (>= 0 and int unread) ? found : found[..unread];
+        found.CopyTo(scores);
+        piece += found.Length;
+        return (found.Length, (int)starts[piece] - 1 - position);
+    }
+
+    /// <summary>From the start of a line, moves past the stretch's next lines that are each so many such cells. Returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int ReadLines(ReadOnlySpan<byte> text, ref int position, int width, Span<double> rows)
+    {
+        Seek(text, position);
+        (int first, int index, int count) = (piece, line, 0);
+        for (; lineEnds[index] == first + width && first + width < pieces; count++)
+        {
+            ReadOnlySpan<double> row = values.AsSpan(first, width);
+            if (!areAllRead && IndexOfUnread(row) >= 0)
+            {
+                break;
+            }
+
+            row.CopyTo(rows[(count * width)..]);
+
+            // An empty piece lies between a return and its line feed.
+            int next = (int)starts[first + width],
+                feeds = text[next - 1] == Fields.Return && text[next] == Fields.Feed ? 1 : 0;
+            (first, index) = (first + width + feeds, index + 1 + feeds);
+        }
+
+        (piece, line, position) = (first, index, (int)starts[first]);
+        return count;
+    }
+
+    /// <summary>Moves on to the piece that starts at a position, and to its line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Seek(ReadOnlySpan<byte> text, int position)
+    {
+        while (piece < pieces && starts[piece] < position)
+        {
+            piece++;
+        }
+
+        if (piece == pieces)
+        {
+            Scan(text, position);
+        }
+
+        while (lineEnds[line] <= piece && lineEnds[line] < pieces)
+        {
+            line++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int IndexOfUnread(ReadOnlySpan<double> numbers) =>
+        MemoryMarshal.Cast<double, long>(numbers).IndexOf(BitConverter.DoubleToInt64Bits(ShortDecimals.Unread));
+
+    private void Scan(ReadOnlySpan<byte> text, int position)
+    {
+        fixed (byte* bytes = text)
+        fixed (long* start = starts)
+        fixed (double* value = values)
+        {
+            // The last piece's word must lie within the text too.
+            Cut(bytes, position, Math.Min(position + MostPieces, text.Length - ShortDecimals.Longest), start);
+            starts.AsSpan(pieces + 1, ShortDecimals.Lanes).Fill(starts[pieces]);
+            ShortDecimals.Convert(bytes, start, pieces, mark, value);
+        }
+
+        (piece, line, areAllRead) = (0, 0, IndexOfUnread(values.AsSpan(0, pieces)) < 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Cut(byte* text, nint first, nint end, long* start)
+    {
+        Vector256<byte> delimiters = Vector256.Create(delimiter),
+            feeds = Vector256.Create(Fields.Feed),
+            returns = Vector256.Create(Fields.Return);
+        int count = 0,
+            lines = 0;
+        start[0] = first;
+        for (nint offset = first; offset + Window <= end; offset += Window)
+        {
+            Vector256<byte> low = Vector256.Load(text + offset),
+                high = Vector256.Load(text + offset + (Window / 2));
+            ulong breaks = Bits(
+                    Vector256.Equals(low, feeds) | Vector256.Equals(low, returns),
+                    Vector256.Equals(high, feeds) | Vector256.Equals(high, returns)
+                ),
+                cuts = breaks | Bits(Vector256.Equals(low, delimiters), Vector256.Equals(high, delimiters));
+            for (; breaks != 0; breaks &= breaks - 1)
+            {
+                lineEnds[lines++] = count + BitOperations.PopCount(cuts & (breaks ^ (breaks - 1)));
+            }
+
+            // Four at a time, so that the number of turns is easy to predict. Any surplus is overwritten.
+            long* next = start + count + 1;
+            long after = offset + 1;
+            for (count += BitOperations.PopCount(cuts); cuts != 0; next += 4)
+            {
+                next[0] = after + TakeLowest(ref cuts);
+                next[1] = after + TakeLowest(ref cuts);
+                next[2] = after + TakeLowest(ref cuts);
+                next[3] = after + TakeLowest(ref cuts);
+            }
+        }
+
+        lineEnds[lines] = pieces = count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Bits(Vector256<byte> low, Vector256<byte> high) =>
+        low.ExtractMostSignificantBits() | ((ulong)high.ExtractMostSignificantBits() << 32);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long TakeLowest(ref ulong bits)
+    {
+        long place = (long)ulong.TrailingZeroCount(bits);
+        bits &= bits - 1;
+        return place;
+    }
+}
