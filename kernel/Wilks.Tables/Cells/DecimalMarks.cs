@@ -15,24 +15,26 @@ internal static class DecimalMarks
                 : throw new DesignException("The decimal mark must be a point or a comma.");
         }
 
-        PlacedText[] numbers = scores.Where(cell => CellText.IsNumber(cell.Text)).ToArray();
-        int Proofs(char mark, char other) =>
-            numbers.Count(cell =>
+        PlacedText[] cells = [.. scores];
+        IEnumerable<PlacedText> Proofs(char mark, char other) =>
+            cells.Where(cell =>
                 cell.Text.Contains(mark)
                 && !CellText.IsGrouped(cell.Text, mark, other)
                 && new NumberStyle(mark, true).TryParse(cell.Text, out _)
             );
-        (int points, int commas) = (Proofs('.', ','), Proofs(',', '.'));
+        int commas = Proofs(',', '.').Count(),
+            points = Proofs('.', ',').Take(commas + 1).Count();
         if (points + commas > 0)
         {
             return new NumberStyle(
                 points >= commas ? '.' : ',',
-                HasThousands: numbers.Any(cell => cell.Text.Contains('.') && cell.Text.Contains(','))
+                HasThousands: cells.Any(cell => cell.Text.Contains(',') && cell.Text.Contains('.') && CellText.IsNumber(cell.Text))
             );
         }
 
         // Every mark is followed by three digits. The delimiter's own convention settles that, and so does a mark in
         // every cell; but 987 beside 1.234 or 1,234 is how thousands look.
+        PlacedText[] numbers = Array.FindAll(cells, cell => CellText.IsNumber(cell.Text));
         PlacedText? pointed = Array.Find(numbers, cell => cell.Text.Contains('.'));
         PlacedText? commaed = Array.Find(numbers, cell => cell.Text.Contains(','));
         PlacedText[] unmarked = Array.FindAll(numbers, cell => !cell.Text.AsSpan().ContainsAny('.', ',') && cell.Text != "0");

@@ -36,7 +36,8 @@ internal static class ColumnRoles
         }
 
         bool isIdentifier = ColumnNames.IsIdentifier(name);
-        if (present.Count(CellText.ResemblesNumber) < ScoreShare * present.Length)
+        int fewest = (int)Math.Ceiling(ScoreShare * present.Length);
+        if (present.Where(CellText.ResemblesNumber).Take(fewest).Count() < fewest)
         {
             return (isIdentifier ? Role.Unused : Role.Text, "text");
         }

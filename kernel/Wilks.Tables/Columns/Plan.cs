@@ -83,7 +83,7 @@ internal sealed class Plan
     public ConcurrentDictionary<string, double> LabelCodes => field ??= new();
 
     /// <summary>The cells of a column's first rows that are not missing.</summary>
-    public string[] Present(int column) => [.. Head.Rows.Select(row => row[column]).Where(cell => !Cells.IsMissing(cell))];
+    public string[] Present(int column) => Array.FindAll(Array.ConvertAll(Head.Rows, row => row[column]), cell => !Cells.IsMissing(cell));
 
     /// <summary>Gives their roles to the columns that the options name, and returns the number of labels and any scores.</summary>
     private (int Labels, int[]? Scores) AssignNamedColumns()
@@ -137,11 +137,11 @@ internal sealed class Plan
     {
         foreach (int j in columns)
         {
+            string[] present = Array.ConvertAll(Present(j), cell => Bare(j, cell));
             string? reason = Head.Columns[j].Omitted
                 ?? (Head.Columns[j].IsKey ? "from the names of folders" : null)
                 ?? (HeaderRows.IsSurveyRecord(Head.Header, j) ? "the survey's own record" : null)
-                ?? (2 * Head.Rows.Count(row => row.KindOf(j) == CellKind.Time) > Present(j).Length ? "a date or time" : null);
-            string[] present = Array.ConvertAll(Present(j), cell => Bare(j, cell));
+                ?? (2 * Head.Rows.Count(row => row.KindOf(j) == CellKind.Time) > present.Length ? "a date or time" : null);
             bool isUncomputed =
                 Head.Rows.Any(row => row.KindOf(j) == CellKind.Fault) && Head.Rows.All(row => row.KindOf(j) != CellKind.Text);
             (Roles[j], Reasons[j]) =

@@ -15,13 +15,17 @@ internal static class Names
     /// <summary>The position of each wanted name. An exact match wins; an unknown, ambiguous or repeated name is an error.</summary>
     public static int[] Find(IReadOnlyList<string> known, IEnumerable<string> wanted, string kind, string source)
     {
-        string[] keys = [.. known.Select(Key)];
-        int[] all = Kernel.Vectors.Indices(keys.Length);
-        var taken = new bool[keys.Length];
+        Dictionary<string, int[]> positions = [];
+        for (int i = 0; i < known.Count; i++)
+        {
+            string key = Key(known[i]);
+            positions[key] = [.. positions.GetValueOrDefault(key, []), i];
+        }
+
+        var taken = new bool[known.Count];
         return Array.ConvertAll(wanted.ToArray(), name =>
         {
-            string key = Key(name);
-            int[] matches = Array.FindAll(all, i => keys[i] == key);
+            int[] matches = positions.GetValueOrDefault(Key(name), []);
             int position = matches switch
             {
                 [] => throw Unknown(known, name, kind, source),
