@@ -38,7 +38,10 @@ let build (frame: Frame) (tiers: Tier list) : Model =
         else
             label g 1 i
 
-    let covariance g i j = label (max (owner[g][i]) (owner[g][j])) i j
+    let covariance g i j =
+        let tier = max (owner[g][i]) (owner[g][j])
+        if tiers[tier].Cell.Length = 1 then LinearMap.Own else label tier i j
+
     let means = LinearPattern.MeanLabels(frame.P, frame.K, mean)
     let covariances = LinearPattern.CovarianceLabels(frame.P, frame.K, covariance)
     Model(LinearPattern(frame.P, frame.K, means, covariances), ClosedForm(null, stages))

@@ -140,7 +140,7 @@ let private spectra (p: int) =
 
     [
         Covariances.Spherical, 1, lazy (Dense.Identity p, [| all |])
-        Covariances.Compound, 2, lazy (Rotations.Helmert(p, [ all ]), [| all[..0]; all[1..] |])
+        Covariances.Compound, 2, lazy (Helmert(p, [| all |]).Matrix, [| all[..0]; all[1..] |])
         Covariances.Diagonal, p, lazy (Dense.Identity p, Array.chunkBySize 1 all)
         Covariances.Circular,
         p / 2 + 1,
@@ -176,7 +176,7 @@ let private closedForm (written: Written) (covariances: Covariances) (pattern: L
         || (pattern.Covariance.Parameters = p + 1 && isWithin Covariances.HuynhFeldt)
     then
         // Spherical contrasts, and the total regressed on them. If they have a mean, it needs an intercept.
-        align (Rotations.Helmert(p, [ all ]), [| all[..0]; all[1..] |])
+        align (Helmert(p, [| all |]).Matrix, [| all[..0]; all[1..] |])
         |> Option.filter (fun (_, _, ranks) -> ranks[0] = 1 || ranks[1] = 0)
         |> Option.map (fun (rotation, _, ranks) ->
             rotation, [ [||], replicas ranks[1] all[1..]; all[1..], replicas ranks[0] all[..0] ])
@@ -213,7 +213,7 @@ let build (frame: Frame) (name: string) (columns: string list) (means: Means) (c
                             Stage([| g |], given, replicas)
             |]
 
-        ClosedForm((if single.HasFreeMeans && single.HasFreeCovariances then null else rotation), stages)
+        if single.IsFree then ClosedForm(null, stages) else ClosedForm(DenseRotation rotation, stages)
 
     match shapeOf written covariances with
     | Curved curve -> Model(CurvedPattern(frame.P, frame.K, mean.Repeat frame.K, curve), null)

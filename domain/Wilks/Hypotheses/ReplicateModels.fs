@@ -65,10 +65,10 @@ let private closedForm (frame: Frame) (sets: int array array) (crossed: bool) (l
             [ each Intercept.Zero (Array.collect Array.tail sets) ]
 
     let acrossMethods = if likeness = Precision then occasions else Array.append [| totals |] occasions
-    let rotation = Rotations.Helmert(frame.P, acrossMethods).Times(Rotations.Helmert(frame.P, sets))
+    let rotation = Helmert(frame.P, acrossMethods).Matrix.Times(Helmert(frame.P, sets).Matrix)
 
     ClosedForm(
-        rotation,
+        DenseRotation rotation,
         [|
             for g in frame.AllGroups do
                 for replicas in between @ within -> Stage([| g |], [||], replicas)

@@ -82,4 +82,4 @@ let build (frame: Frame) (forms: Forms) (equalMeans: bool) (across: Across) : Mo
 
     let means = LinearPattern.MeanLabels(frame.P, frame.K, mean)
     let covariances = LinearPattern.CovarianceLabels(frame.P, frame.K, covariance)
-    Model(LinearPattern(frame.P, frame.K, means, covariances), ClosedForm(Rotations.Helmert(frame.P, sets), stages))
+    Model(LinearPattern(frame.P, frame.K, means, covariances), ClosedForm(Helmert(frame.P, sets), stages))

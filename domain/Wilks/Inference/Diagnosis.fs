@@ -86,7 +86,7 @@ let check (data: Summary) (model: CompiledModel) (algorithm: Algorithm) : unit =
     Nesting.shortfall model.Model sample.Counts
     |> Option.iter (fun (group, needed) -> tooFewRows frame group sample.Counts[group] needed)
 
-    for j, variance in sample.Marginals.CovarianceOf(0).DiagonalEntries() |> Array.indexed do
+    for j, variance in sample.Marginals.VariancesOf 0 |> Array.indexed do
         let scarce (fault: string) = raise (InputException(frame.Source, fault, column = frame.Variables[j]))
 
         if System.Double.IsNaN variance then

@@ -16,7 +16,7 @@ let run (settings: Settings) (id: string) (model: CompiledModel) (nested: Fit op
     else
         Diagnosis.explain data model solution
 
-/// Work on each model, threaded where many patterns of missing values make it long. The first failure in order is raised.
+/// Work on each model, threaded where many columns or patterns of missing values make it long. The first failure in order is raised.
 let sideBySide (settings: Settings) (data: Summary) (work: 'T -> 'U) (models: 'T list) : 'U list =
     let inputs = List.toArray models
     let results: Result<'U, exn> option array = Array.create inputs.Length None
@@ -27,7 +27,7 @@ let sideBySide (settings: Settings) (data: Summary) (work: 'T -> 'U) (models: 'T
         with :? WilksException as refusal ->
             results[i] <- Some(Error refusal)
 
-    if data.Sample.Strata.Count > 100 then
+    if data.Sample.Strata.Count > 100 || data.Sample.Variables > 200 then
         Threads.For(inputs.Length, settings.Threads, attempt)
 
     [

@@ -66,10 +66,11 @@ let private estimates (findings: Findings) =
     let common (r: Reliability) =
         match study.Fits |> List.tryFind _.Hypothesis.IsParallel with
         | Some fit ->
-            let columns, group = (Frame.Of study.Data).Columns r.Set, fit.Groups[0]
-            let covariance, i, j = group.Covariance, columns[0], columns[1]
-            let sd = sqrt covariance[i, i]
-            $" If parallel: mean {Show.beside sd group.Mean[i]}, SD {Show.beside sd sd}, correlation {Show.decimals 2 (covariance[i, j] / covariance[i, i])}."
+            let columns, known = (Frame.Of study.Data).Columns r.Set, fit.Known
+            let i, j = columns[0], columns[1]
+            let variance, covariance = known.CovarianceOf(0, i, i), known.CovarianceOf(0, i, j)
+            let sd = sqrt variance
+            $" If parallel: mean {Show.beside sd known.Mean[i]}, SD {Show.beside sd sd}, correlation {Show.decimals 2 (covariance / variance)}."
         | None -> ""
 
     let condition =

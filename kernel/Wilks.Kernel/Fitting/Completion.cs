@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Wilks.Kernel;
@@ -7,46 +8,37 @@ internal static class Completion
 {
     /// <summary>Writes K_MM⁻¹ by Gauss-Jordan sweeps, and returns ln|K_MM|.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double InvertBlock(Dense precision, ReadOnlySpan<int> missing, Span<double> block)
+    public static unsafe double InvertBlock(Dense precision, ReadOnlySpan<int> missing, Span<double> block)
     {
-        int m = missing.Length;
+        // The rows are padded to whole vectors.
+        int m = missing.Length,
+            stride = (m + Vector<double>.Count - 1) & -Vector<double>.Count;
+        double* rows = Scratch.Take((m + 1) * stride),
+            factors = rows + (m * stride);
         for (int a = 0; a < m; a++)
         {
+            ReadOnlySpan<double> source = precision.Row(missing[a]);
+            Vector<double>.Zero.Store(rows + ((a + 1) * stride) - Vector<double>.Count);
             for (int b = 0; b < m; b++)
             {
-                block[(a * m) + b] = precision[missing[a], missing[b]];
+                rows[(a * stride) + b] = source[missing[b]];
             }
         }
 
-        // The blocks are too small for vectors to pay, and one logarithm serves as many pivots as a double can multiply.
+        // One logarithm serves as many pivots as a double can multiply.
         double logDeterminant = 0,
             product = 1;
         for (int k = 0; k < m; k++)
         {
-            Span<double> pivotRow = block.Slice(k * m, m);
-            double reciprocal = 1 / pivotRow[k];
+            double pivot = Sweep(rows, m, stride, k, factors);
             (logDeterminant, product) = product is > 1e100 or < 1e-100
-                ? (logDeterminant + Math.Log(product), pivotRow[k])
-                : (logDeterminant, product * pivotRow[k]);
-            pivotRow[k] = 1;
-            foreach (ref double entry in pivotRow)
-            {
-                entry *= reciprocal;
-            }
+                ? (logDeterminant + Math.Log(product), pivot)
+                : (logDeterminant, product * pivot);
+        }
 
-            for (int a = 0; a < m; a++)
-            {
-                if (a != k)
-                {
-                    Span<double> row = block.Slice(a * m, m);
-                    double factor = row[k];
-                    row[k] = 0;
-                    for (int b = 0; b < row.Length; b++)
-                    {
-                        row[b] -= factor * pivotRow[b];
-                    }
-                }
-            }
+        for (int a = 0; a < m; a++)
+        {
+            new ReadOnlySpan<double>(rows + (a * stride), m).CopyTo(block[(a * m)..]);
         }
 
         return logDeterminant + Math.Log(product);
@@ -76,5 +68,46 @@ internal static class Completion
 
             row[missing[a]] = expected;
         }
+    }
+
+    /// <summary>Adds a multiple of a block to the missing rows and columns of a matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddBlock(Dense matrix, double multiple, ReadOnlySpan<int> missing, ReadOnlySpan<double> block)
+    {
+        for (int a = 0; a < missing.Length; a++)
+        {
+            Span<double> target = matrix.Row(missing[a]);
+            ReadOnlySpan<double> source = block.Slice(a * missing.Length, missing.Length);
+            for (int b = 0; b < missing.Length; b++)
+            {
+                target[missing[b]] += multiple * source[b];
+            }
+        }
+    }
+
+    /// <summary>Eliminates column k, whose place the same column of the identity takes. Returns the pivot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe double Sweep(double* rows, nint order, nint stride, nint k, double* factors)
+    {
+        for (nint a = 0; a < order; a++)
+        {
+            factors[a] = rows[(a * stride) + k];
+        }
+
+        double reciprocal = 1 / factors[k];
+        for (nint j = 0; j < stride; j += Vector<double>.Count)
+        {
+            Vector<double> inColumn = Vector.Equals(Vector<long>.Indices, new Vector<long>(k - j)).As<long, double>(),
+                pivotRow = Vector.ConditionalSelect(inColumn, Vector<double>.One, Vector.Load(rows + (k * stride) + j)) * reciprocal;
+            double* row = rows + j;
+            for (nint a = 0; a < order; a++, row += stride)
+            {
+                (Vector.AndNot(Vector.Load(row), inColumn) - (factors[a] * pivotRow)).Store(row);
+            }
+
+            pivotRow.Store(rows + (k * stride) + j);
+        }
+
+        return factors[k];
     }
 }

@@ -1,67 +1,49 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Wilks.Kernel;
 
 /// <summary>
 /// One group's negative Hessian, for many strata. All of it is linear in the sums Σ_α K_α[ij] r_α, where the row r holds the
 /// distinct entries of B = KCK - nK/2, then u = nKd, and last n. Now K_α = K - K H_α K, and H_α = K_MM⁻¹ is zero outside the
-/// missing columns. So each stratum adds its row to a few sums, and K is applied once at the end.
+/// missing columns. So a pair's sum is over the few strata that lack both, and K is applied at the end.
 /// </summary>
 internal sealed class EntryCurvature
 {
     private const int FewestStrata = 16,
         MostVariables = 64,
-        Stacked = 256;
+        MostHeldNumbers = 1 << 21;
 
     private const double ThreadedWork = 1e6;
 
     private readonly int p,
-        pairs;
+        pairs,
+        threads;
+    private readonly Dense precision;
 
     // Row ij holds Σ K_α[ij] r_α.
     private readonly Dense sums;
 
     public EntryCurvature(Likelihood likelihood, int group, Estimate point, CancellationToken cancellation)
     {
+        LiftedStratum[] strata = likelihood.Sample.Lifted[group];
         p = point.Variables;
         pairs = p * (p + 1) / 2;
+        threads = (double)strata.Length * pairs > ThreadedWork ? Environment.ProcessorCount : 1;
+        precision = new Margins(point.CovarianceOf(group)).Precision!;
         sums = new Dense(pairs, pairs + p + 1);
-        LiftedStratum[] strata = likelihood.Sample.Lifted[group];
-        int threads = (double)strata.Length * pairs > ThreadedWork ? Environment.ProcessorCount : 1;
-        Margins[] margins = Vectors.Tabulate(threads, _ => new Margins(point.CovarianceOf(group)));
-        Dense precision = margins[0].Precision!,
-            rows = new(Math.Min(Stacked, strata.Length), sums.Columns);
-        var blocks = new double[rows.Rows][];
         var total = new double[sums.Columns];
-        for (int first = 0; first < strata.Length; first += rows.Rows)
+        for (int first = 0; first < strata.Length;)
         {
-            cancellation.ThrowIfCancellationRequested();
-            int count = Math.Min(rows.Rows, strata.Length - first);
-            Threads.For(threads, threads, thread =>
-            {
-                for (int s = thread; s < count; s += threads)
-                {
-                    LiftedStratum stratum = strata[first + s];
-                    Pack(
-                        stratum.Count,
-                        margins[thread].Of(stratum)!.Value.Precision,
-                        stratum.Rows(likelihood.Residual(group, first + s, point)),
-                        rows.Row(s)
-                    );
-                    blocks[s] = new double[stratum.Missing!.Length * stratum.Missing.Length];
-                    _ = Completion.InvertBlock(precision, stratum.Missing, blocks[s]);
-                }
-            });
-            Threads.For(threads, threads, thread => AddMissing(strata.AsSpan(first, count), blocks, rows, thread, threads));
-            for (int s = 0; s < count; s++)
-            {
-                Vectors.AddMultiple(total, 1, rows.Row(s));
-            }
+            var terms = new CurvatureTerm[CountThatFits(strata.AsSpan(first))];
+            Threads.For(terms.Length, threads, s =>
+                terms[s] = new CurvatureTerm(strata[first + s], likelihood.Residual(group, first + s, point), precision)
+            );
+            AddTerms(terms, total, cancellation);
+            first += terms.Length;
         }
 
-        Dense byColumn = sums.Transpose();
-        Threads.For(sums.Columns, threads, column => Surround(byColumn.Row(column), precision, total[column]));
-        sums = byColumn.Transpose();
+        Threads.For(((sums.Columns - 1) / p) + 1, threads, band => Surround(band * p, Math.Min((band + 1) * p, sums.Columns), total));
     }
 
     /// <summary>With few strata there is nothing to gain, and with many columns the p⁴/4 sums take too much memory.</summary>
@@ -104,73 +86,84 @@ internal sealed class EntryCurvature
         }
     }
 
+    /// <summary>The place of entry ij in a lower triangle.</summary>
     private static int Pair(int i, int j) => i > j ? (i * (i + 1) / 2) + j : (j * (j + 1) / 2) + i;
 
-    /// <summary>Adds H_α[ij] r_α to the sums. Each thread takes the pairs of some columns, so that each sum keeps its order.</summary>
-    private void AddMissing(ReadOnlySpan<LiftedStratum> strata, double[][] blocks, Dense rows, int thread, int threads)
+    private int CountThatFits(ReadOnlySpan<LiftedStratum> strata)
     {
-        for (int i = thread; i < p; i += threads)
+        int count = 0;
+        for (int held = 0; count < strata.Length && held < MostHeldNumbers; count++)
         {
-            for (int s = 0; s < strata.Length; s++)
+            held += (strata[count].Missing!.Length * strata[count].Missing!.Length) + (p * (strata[count].Root.Rows + 1));
+        }
+
+        return count;
+    }
+
+    /// <summary>Adds Σ r_α to the total, and the terms' part to each of the sums. The longest tasks come first.</summary>
+    private void AddTerms(CurvatureTerm[] terms, double[] total, CancellationToken cancellation)
+    {
+        List<CurvatureTerm>[] lacking = Vectors.Tabulate(p, _ => new List<CurvatureTerm>());
+        Array.ForEach(terms, term => Array.ForEach(term.Missing, j => lacking[j].Add(term)));
+        Threads.For(p + 1, threads, task =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (task == 0)
             {
-                int[] missing = strata[s].Missing!;
-                int a = Array.IndexOf(missing, i);
-                for (int b = 0; b <= a; b++)
+                new RowSum(precision).Add(Array.ConvertAll(terms, term => new WeightedTerm(term, 1)), total);
+            }
+            else
+            {
+                AddPairsOf(p - task, lacking[p - task]);
+            }
+        });
+    }
+
+    /// <summary>Adds Σ H_α[ij] r_α to the sums, for every j up to i.</summary>
+    private void AddPairsOf(int i, List<CurvatureTerm> lacking)
+    {
+        List<WeightedTerm>[] lackingBoth = Vectors.Tabulate(i + 1, _ => new List<WeightedTerm>());
+        foreach (CurvatureTerm term in lacking)
+        {
+            int a = Array.IndexOf(term.Missing, i);
+            for (int b = 0; b <= a; b++)
+            {
+                lackingBoth[term.Missing[b]].Add(new(term, term.Block[(a * term.Missing.Length) + b]));
+            }
+        }
+
+        var sum = new RowSum(precision);
+        for (int j = 0; j <= i; j++)
+        {
+            sum.Add(CollectionsMarshal.AsSpan(lackingBoth[j]), sums.Row(Pair(i, j)));
+        }
+    }
+
+    /// <summary>Each of these columns of the sums is the lower triangle of some H = Σ H_α r_α. It becomes that of K Σr - KHK.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Surround(int first, int end, double[] total)
+    {
+        Dense whole = new(p, p),
+            work = new(p, p);
+        for (int column = first; column < end; column++)
+        {
+            for (int i = 0, pair = 0; i < p; i++)
+            {
+                for (int j = 0; j <= i; j++, pair++)
                 {
-                    Vectors.AddMultiple(sums.Row(Pair(i, missing[b])), blocks[s][(a * missing.Length) + b], rows.Row(s));
+                    whole[i, j] = whole[j, i] = sums[pair, column];
+                }
+            }
+
+            whole.SurroundWith(precision, work);
+            for (int i = 0, pair = 0; i < p; i++)
+            {
+                for (int j = 0; j <= i; j++, pair++)
+                {
+                    sums[pair, column] = (total[column] * precision[i, j]) - whole[i, j];
                 }
             }
         }
-    }
-
-    /// <summary>Turns the lower triangle of H = Σ H_α r_α into that of K Σr - KHK.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Surround(Span<double> lower, Dense precision, double total)
-    {
-        var whole = new Dense(p, p);
-        for (int i = 0; i < p; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                whole[i, j] = whole[j, i] = lower[Pair(i, j)];
-            }
-        }
-
-        Dense surrounded = whole.TransposeTimes(precision).TransposeTimes(precision);
-        for (int i = 0; i < p; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                lower[Pair(i, j)] = (total * precision[i, j]) - surrounded[i, j];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pack(double count, Dense precision, Dense rows, Span<double> right)
-    {
-        right[pairs..].Clear();
-        for (int i = 0; i < p; i++)
-        {
-            precision.Row(i)[..(i + 1)].CopyTo(right[Pair(i, 0)..]);
-        }
-
-        Vectors.Scale(right[..pairs], -count / 2);
-        for (int r = 0; r < rows.Rows; r++)
-        {
-            double[] weighted = precision.Times(rows.Row(r));
-            for (int i = 0; i < p; i++)
-            {
-                Vectors.AddMultiple(right[Pair(i, 0)..], weighted[i], weighted.AsSpan(0, i + 1));
-            }
-
-            if (r == 0)
-            {
-                Vectors.AddMultiple(right[pairs..], Math.Sqrt(count), weighted);
-            }
-        }
-
-        right[^1] = count;
     }
 
     private void FillForMean(int i, double[] byMean, double[] byCovariance)

@@ -79,9 +79,14 @@ internal sealed record Identified(LinearMap Map, int[] Free, Sparse Unseen)
     /// <summary>The entries, with NaN for each that the data do not determine.</summary>
     public double[] Censor(double[] entries)
     {
+        if (IsWhole)
+        {
+            return entries;
+        }
+
         double[] censored = [.. entries];
         bool[] known = Known();
-        for (int entry = 0; !IsWhole && entry < entries.Length; entry++)
+        for (int entry = 0; entry < entries.Length; entry++)
         {
             if (Map.ByEntry.Indices(entry) is [int only] ? !known[only] : !IsEntryOrthogonal(entry))
             {

@@ -42,11 +42,18 @@ internal sealed class LiftedStratum
     public int[]? Missing { get; }
 
     /// <summary>The lifted x̄ - E·origin.</summary>
-    public double[] MeanLess(ReadOnlySpan<double> origin)
+    public void WriteMeanLess(ReadOnlySpan<double> origin, Span<double> lifted)
     {
-        var lifted = new double[Root.Columns];
-        Lift(Stratum.Moments.MeanLess(Stratum.Observe(origin)), lifted);
-        return lifted;
+        if (lift is not null)
+        {
+            Lift(Stratum.Moments.MeanLess(Stratum.Observe(origin)), lifted);
+            return;
+        }
+
+        for (int i = 0; i < Stratum.Observed.Length; i++)
+        {
+            lifted[Stratum.Observed[i]] = Stratum.Moments.MeanLess(i, origin[Stratum.Observed[i]]);
+        }
     }
 
     /// <summary>Rows Y with Y'Y = C, the scatter about a mean that lies <paramref name="residual"/> from x̄. The first is √n·residual.</summary>

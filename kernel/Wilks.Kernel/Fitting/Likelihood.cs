@@ -12,7 +12,8 @@ internal sealed class Likelihood
     // With fewer strata than this, one inverse each costs no more than filling in, and rounds less.
     private const int ManyStrata = 8;
 
-    private readonly double[][][] means;
+    // For each group, a row for each stratum.
+    private readonly Dense[] means;
     private readonly Imputation?[] imputations;
     private readonly double values;
 
@@ -23,7 +24,7 @@ internal sealed class Likelihood
     {
         Sample = sample;
         int p = sample.Variables;
-        means = [.. sample.Lifted.Select((strata, g) => Array.ConvertAll(strata, stratum => stratum.MeanLess(shift.AsSpan(g * p, p))))];
+        means = Vectors.Tabulate(sample.Groups, g => MeansLess(sample.Lifted[g], shift.AsSpan(g * p, p)));
         imputations =
         [
             .. sample.Lifted.Select(
@@ -38,7 +39,7 @@ internal sealed class Likelihood
     /// <summary>How far rounding alone can move a deviance.</summary>
     public double Noise(double deviance) => 1e-14 * (Math.Abs(deviance) + values);
 
-    public double[] Residual(int group, int stratum, Estimate point) => Vectors.Plus(means[group][stratum], -1, point.MeanOf(group));
+    public double[] Residual(int group, int stratum, Estimate point) => Vectors.Plus(means[group].Row(stratum), -1, point.MeanOf(group));
 
     /// <summary>Null where Σ is not positive definite; or, with <paramref name="marginsOnly"/>, where an observed margin is not.</summary>
     public Evaluation? At(Estimate point, bool marginsOnly = false)
@@ -55,6 +56,17 @@ internal sealed class Likelihood
         }
 
         return double.IsFinite(deviance) ? new Evaluation(point, deviance, gradient) : null;
+    }
+
+    private static Dense MeansLess(LiftedStratum[] strata, ReadOnlySpan<double> origin)
+    {
+        var lifted = new Dense(strata.Length, origin.Length);
+        for (int s = 0; s < strata.Length; s++)
+        {
+            strata[s].WriteMeanLess(origin, lifted.Row(s));
+        }
+
+        return lifted;
     }
 
     private double ByStratum(int group, Estimate point, Margins margins, Estimate gradient)

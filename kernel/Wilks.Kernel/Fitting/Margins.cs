@@ -11,15 +11,15 @@ internal sealed class Margins
 
     public Margins(Dense covariance)
     {
-        this.covariance = covariance;
-        if (Factor.Of(covariance) is { } factor)
-        {
-            (Precision, LogDeterminant) = (factor.Inverse(), factor.LogDeterminant);
-        }
+        (this.covariance, Factor) = (covariance, Factor.Of(covariance));
+        LogDeterminant = Factor?.LogDeterminant ?? 0;
     }
 
-    /// <summary>K, or null if Σ is not positive definite. Its observed margins may still be.</summary>
-    public Dense? Precision { get; }
+    /// <summary>Null if Σ is not positive definite. Its observed margins may still be.</summary>
+    public Factor? Factor { get; }
+
+    /// <summary>K, or null likewise.</summary>
+    public Dense? Precision => field ??= Factor?.Inverse();
 
     public double LogDeterminant { get; }
 

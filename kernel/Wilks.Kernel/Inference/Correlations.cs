@@ -31,8 +31,18 @@ internal static class Correlations
     {
         int k = set.Length;
         double[] signs = Vectors.Filled(k, 1);
-        double Known(int a, int b) => a != b && Between(covariance, set[a], set[b]) is var r && double.IsFinite(r) ? r : 0;
-        double[] sums = Vectors.Tabulate(k, a => Vectors.Sum(Vectors.Tabulate(k, b => Known(a, b))));
+        double[] scales = Array.ConvertAll(set, j => 1 / Math.Sqrt(covariance[j, j])),
+            sums = new double[k];
+        void AddKnown(double multiple, int a)
+        {
+            for (int b = 0; b < k; b++)
+            {
+                double correlation = covariance[set[a], set[b]] * scales[a] * scales[b];
+                sums[b] += a != b && double.IsFinite(correlation) ? multiple * correlation : 0;
+            }
+        }
+
+        Array.ForEach(Vectors.Indices(k), a => AddKnown(1, a));
 
         // The sum of k - 1 null correlations has the variance (k - 1)/N, and the worst of k is searched for.
         double chance = Math.Sqrt((k - 1) / rows * (4 + (2 * Math.Log(k))));
@@ -45,7 +55,7 @@ internal static class Correlations
             }
 
             signs[worst] = -signs[worst];
-            Vectors.AddMultiple(sums, 2 * signs[worst], Vectors.Tabulate(k, b => Known(worst, b)));
+            AddKnown(2 * signs[worst], worst);
         }
 
         double fewer = Vectors.Sum(signs) >= 0 ? -1 : 1;

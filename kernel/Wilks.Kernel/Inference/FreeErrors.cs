@@ -7,18 +7,17 @@ internal static class FreeErrors
     public static NormalErrors UnderNormality(Total[] totals, Estimate point, double[] counts)
     {
         int k = totals.Length;
-        var covariance = new Dense(2 * k, 2 * k);
-        for (int a = 0; a < k; a++)
+        return new NormalErrors(k, (a, b) =>
         {
-            for (int b = 0; b < k; b++)
+            if (a < k != b < k)
             {
-                double sigma = totals[a].Covariance(totals[b], point);
-                covariance[a, b] = sigma / counts[totals[a].Group];
-                covariance[k + a, k + b] = 2 * sigma * covariance[a, b];
+                return 0;
             }
-        }
 
-        return new NormalErrors(covariance);
+            (Total first, Total second) = a < k ? (totals[a], totals[b]) : (totals[a - k], totals[b - k]);
+            double sigma = first.Covariance(second, point);
+            return (a < k ? sigma : 2 * sigma * sigma) / counts[first.Group];
+        });
     }
 
     /// <summary>With y = w'e, a row adds y/N to a total's mean and (y² - σ²)/N to its variance.</summary>

@@ -13,36 +13,52 @@ internal abstract class JointErrors
     public abstract JointErrors WithSums(double[] ofMeans, double[] ofVariances);
 }
 
-/// <summary>From the covariance matrix of the k means and then the k variances.</summary>
-internal sealed class NormalErrors(Dense covariance) : JointErrors
+/// <summary>From the covariances of the k means and then the k variances. Few are ever needed, so they come one at a time.</summary>
+internal sealed class NormalErrors(int count, Func<int, int, double> covariance) : JointErrors
 {
-    private readonly int count = covariance.Rows / 2;
+    public Dense OfMeans => Among(Vectors.Indices(count));
 
-    public Dense OfMeans => covariance.Pick(Vectors.Indices(count), Vectors.Indices(count));
+    public static NormalErrors Of(Dense covariance) => new(covariance.Rows / 2, (a, b) => covariance[a, b]);
 
     public override StandardError Of(int[] totals, double[] byMean, double[] byVariance)
     {
         int[] places = [.. totals, .. Array.ConvertAll(totals, total => count + total)];
-        return new(Math.Sqrt(Math.Max(0, covariance.Pick(places, places).Quadratic([.. byMean, .. byVariance]))), double.PositiveInfinity);
+        return new(Math.Sqrt(Math.Max(0, Among(places).Quadratic([.. byMean, .. byVariance]))), double.PositiveInfinity);
     }
 
     public override JointErrors WithSums(double[] ofMeans, double[] ofVariances)
     {
-        double[][] sums =
-        [
-            [.. ofMeans, .. new double[count]],
-            [.. new double[count], .. ofVariances],
-        ];
-        int[] sumPlaces = [count, (2 * count) + 1],
-            oldPlaces = Vectors.Complement(sumPlaces, (2 * count) + 2);
-        var withSums = Dense.OfRows(Array.ConvertAll(sums, weights => covariance.Times(weights)), 2 * count);
-        var extended = new Dense((2 * count) + 2, (2 * count) + 2);
-        extended.Place(oldPlaces, oldPlaces, covariance);
-        extended.Place(sumPlaces, oldPlaces, withSums);
-        extended.Place(oldPlaces, sumPlaces, withSums.Transpose());
-        extended.Place(sumPlaces, sumPlaces, Dense.OfRows(Array.ConvertAll(sums, weights => withSums.Times(weights)), 2));
-        return new NormalErrors(extended);
+        double[][] weights = [ofMeans, ofVariances];
+        double WithSum(int kind, Func<int, double> covarianceWith)
+        {
+            double sum = 0;
+            for (int k = 0; k < count; k++)
+            {
+                sum += weights[kind][k] * covarianceWith((kind * count) + k);
+            }
+
+            return sum;
+        }
+
+        // The covariances of the sum of the means, and of that of the variances, with all that there was.
+        double[][] ofSums = Vectors.Tabulate(2, kind => Vectors.Tabulate(2 * count, a => WithSum(kind, b => covariance(a, b))));
+        double[] betweenSums = Vectors.Tabulate(4, both => WithSum(both / 2, b => ofSums[both % 2][b]));
+        return new NormalErrors(count + 1, (a, b) =>
+        {
+            (int kindA, int totalA) = Math.DivRem(a, count + 1);
+            (int kindB, int totalB) = Math.DivRem(b, count + 1);
+            return (totalA == count, totalB == count) switch
+            {
+                (true, true) => betweenSums[(2 * kindA) + kindB],
+                (true, false) => ofSums[kindA][b - kindB],
+                (false, true) => ofSums[kindB][a - kindA],
+                (false, false) => covariance(a - kindA, b - kindB),
+            };
+        });
     }
+
+    private Dense Among(int[] places) =>
+        new(places.Length, places.Length, Vectors.Tabulate(places.Length * places.Length, e => covariance(places[e / places.Length], places[e % places.Length])));
 }
 
 /// <summary>What each of a run of rows, from <paramref name="FirstRow"/> on, adds to an estimate.</summary>

@@ -10,7 +10,7 @@ internal sealed class Precision
 
     private readonly LinearPattern pattern;
     private readonly Estimate point;
-    private readonly Dense? inverse;
+    private readonly FactoredInformation? information;
 
     // Set for a free model on complete data, which needs no matrix.
     private readonly double[]? counts;
@@ -35,31 +35,14 @@ internal sealed class Precision
         }
         else if (Curvature.IsAffordable(pattern))
         {
-            Dense information = observed
+            Dense matrix = observed
                 ? Curvature.Observed(new Likelihood(sample), pattern, point, cancellation)
                 : Curvature.Expected(sample, pattern, point, cancellation);
-            inverse = Invert(information, identification.Free);
+            information = FactoredInformation.Of(matrix, identification.Free);
         }
     }
 
     public static bool IsAvailable(Sample sample, Pattern pattern) => IsExplicit(sample, pattern) || Curvature.IsAffordable(pattern);
-
-    /// <summary>A generalised inverse, which gives the right variance for everything that is identified.</summary>
-    public static Dense? Invert(Dense information, int[] free)
-    {
-        var inverse = new Dense(information.Rows, information.Rows);
-        if (free.Length > 0)
-        {
-            if (Factor.Of(information.Pick(free, free)) is not { } factor)
-            {
-                return null;
-            }
-
-            inverse.Place(free, free, factor.Inverse());
-        }
-
-        return inverse;
-    }
 
     /// <summary>The same fit's errors without the assumption of normality.</summary>
     public Precision Sandwiched(Row[] byGroup)
@@ -77,7 +60,7 @@ internal sealed class Precision
             return FreeErrors.OfEntries(point, counts, rows);
         }
 
-        Dense? covariance = rows is null || inverse is null ? inverse : inverse.Around(ScoreProducts(rows));
+        Dense? covariance = rows is null ? information?.Inverse : information?.Inverse.Around(ScoreProducts(rows));
         double[] Roots(Sparse map, int offset) =>
             Vectors.Tabulate(map.Rows, entry => covariance is null ? double.NaN : Math.Sqrt(Quadratic(map, entry, covariance, offset)));
         return new Estimate(point.Variables, Roots(pattern.Mean.ByEntry, 0), Roots(pattern.Covariance.ByEntry, pattern.Mean.Parameters));
@@ -85,7 +68,7 @@ internal sealed class Precision
 
     public JointErrors Of(Total[] totals)
     {
-        if (rows is null || (counts is null && inverse is null))
+        if (rows is null || (counts is null && information is null))
         {
             return UnderNormality(totals);
         }
@@ -108,18 +91,18 @@ internal sealed class Precision
             gradient.CopyTo(gradients.Row(k)[(pattern.Mean.Parameters + (group * gradient.Length))..]);
         }
 
-        return inverse is not null && rows is not null
+        return information is not null && rows is not null
             ? Array.ConvertAll(Influences(gradients, rows), influence => SandwichErrors.OfInfluences(rows, influence.Values))
             : Vectors.Tabulate(byTheta.Length, k => new StandardError(
-                Math.Sqrt(inverse?.Quadratic(gradients.Row(k)) ?? double.NaN),
+                Math.Sqrt(information?.Inverse.Quadratic(gradients.Row(k)) ?? double.NaN),
                 double.PositiveInfinity
             ));
     }
 
     public NormalErrors UnderNormality(Total[] totals) =>
         counts is not null ? FreeErrors.UnderNormality(totals, point, counts)
-        : inverse is not null ? new NormalErrors(Gradients(totals).Around(inverse))
-        : new NormalErrors(new Dense(2 * totals.Length, 2 * totals.Length).Scaled(double.NaN));
+        : information is not null ? NormalErrors.Of(information.CovarianceOf(Gradients(totals)))
+        : new NormalErrors(totals.Length, (_, _) => double.NaN);
 
     private static bool IsExplicit(Sample sample, Pattern pattern) => sample.IsComplete && pattern.IsFree;
 
@@ -155,7 +138,7 @@ internal sealed class Precision
 
     private Influence[] Influences(Dense gradients, Row[] all)
     {
-        Dense directions = inverse!.TransposeTimes(gradients.Transpose());
+        Dense directions = information!.Solve(gradients);
         Influence[] influences = Vectors.Tabulate(gradients.Rows, _ => new Influence(0, new double[all.Length]));
         ForEachBlock(all, (first, scores) =>
         {

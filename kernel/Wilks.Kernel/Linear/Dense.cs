@@ -38,7 +38,7 @@ internal sealed class Dense(int rows, int columns, double[] values)
         return matrix;
     }
 
-    /// <summary>Replicas the upper triangle into the lower, in bands that stay in cache.</summary>
+    /// <summary>Copies the upper triangle into the lower, in bands that stay in cache.</summary>
     public static void MirrorUpper(Span<double> square, int order)
     {
         for (int band = 0; band < order; band += Blocking.PackedRows)
@@ -80,6 +80,21 @@ internal sealed class Dense(int rows, int columns, double[] values)
         return transposed;
     }
 
+    /// <summary>Transposes a square matrix in place, in bands that stay in cache.</summary>
+    public void TransposeSquare()
+    {
+        for (int band = 0; band < rows; band += Blocking.PackedRows)
+        {
+            for (int j = band + 1; j < rows; j++)
+            {
+                for (int i = band, end = Math.Min(j, band + Blocking.PackedRows); i < end; i++)
+                {
+                    (this[i, j], this[j, i]) = (this[j, i], this[i, j]);
+                }
+            }
+        }
+    }
+
     public Dense Pick(ReadOnlySpan<int> pickedRows, ReadOnlySpan<int> pickedColumns)
     {
         var picked = new Dense(pickedRows.Length, pickedColumns.Length);
@@ -116,12 +131,16 @@ internal sealed class Dense(int rows, int columns, double[] values)
     public double[] Times(ReadOnlySpan<double> vector)
     {
         var product = new double[rows];
+        Times(vector, product);
+        return product;
+    }
+
+    public void Times(ReadOnlySpan<double> vector, Span<double> product)
+    {
         for (int i = 0; i < rows; i++)
         {
             product[i] = Vectors.Dot(Row(i), vector);
         }
-
-        return product;
     }
 
     /// <summary>This · S · this', exactly symmetric.</summary>
@@ -133,6 +152,13 @@ internal sealed class Dense(int rows, int columns, double[] values)
         return product;
     }
 
+    /// <summary>Overwrites this symmetric matrix with K · this · K, for a symmetric K. <paramref name="work"/> is scratch space.</summary>
+    public void SurroundWith(Dense symmetric, Dense work)
+    {
+        Product.Compute(values, rows, symmetric.Values, rows, work.Values);
+        Product.Compute(work.Values, rows, symmetric.Values, rows, values);
+    }
+
     /// <summary>x' · this · x.</summary>
     public double Quadratic(ReadOnlySpan<double> x) => Vectors.Dot(x, Times(x));
 
@@ -140,6 +166,20 @@ internal sealed class Dense(int rows, int columns, double[] values)
     public double TraceOfSquare() => Vectors.Dot(values, Transpose().Values);
 
     public void Add(double multiple, Dense other) => Vectors.AddMultiple(values, multiple, other.Values);
+
+    /// <summary>Adds these rows and columns of another matrix.</summary>
+    public void AddPicked(Dense other, ReadOnlySpan<int> picked)
+    {
+        for (int i = 0; i < picked.Length; i++)
+        {
+            Span<double> target = Row(i)[..picked.Length],
+                source = other.Row(picked[i]);
+            for (int j = 0; j < picked.Length; j++)
+            {
+                target[j] += source[picked[j]];
+            }
+        }
+    }
 
     /// <summary>This += multiple·xx'.</summary>
     public void AddOuter(double multiple, ReadOnlySpan<double> x)

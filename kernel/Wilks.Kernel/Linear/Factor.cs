@@ -14,9 +14,13 @@ internal sealed class Factor
     /// <summary>The factor, or null if the matrix is not positive definite.</summary>
     public static Factor? Of(Dense matrix) => Of(matrix, out _);
 
-    public static Factor? Of(Dense matrix, out int failedColumn)
+    public static Factor? Of(Dense matrix, out int failedColumn) => Overwriting(matrix.Copy(), out failedColumn);
+
+    /// <summary>The same for a matrix that will not be used again.</summary>
+    public static Factor? Overwriting(Dense matrix) => Overwriting(matrix, out _);
+
+    private static Factor? Overwriting(Dense upper, out int failedColumn)
     {
-        Dense upper = matrix.Copy();
         if (!Cholesky.TryFactor(upper.Values, upper.Rows, out failedColumn))
         {
             return null;
@@ -56,7 +60,11 @@ internal sealed class Factor
     public Dense Solve(Dense rightSides)
     {
         Dense solution = Whiten(rightSides);
-        Cholesky.SolveUpper(upper.Values, Order, solution.Values);
+        if (Order > 0)
+        {
+            Cholesky.SolveUpper(upper.Values, Order, solution.Values);
+        }
+
         return solution;
     }
 
@@ -64,17 +72,30 @@ internal sealed class Factor
     public Dense Whiten(Dense columns)
     {
         Dense solution = columns.Copy();
-        Cholesky.SolveLower(upper.Values, Order, solution.Values);
+        Whiten(solution.Values);
         return solution;
     }
 
-    /// <summary>U'B, the reverse of <see cref="Whiten"/>.</summary>
+    /// <summary>The same in place, on any number of columns.</summary>
+    public void Whiten(Span<double> columns)
+    {
+        if (Order > 0)
+        {
+            Cholesky.SolveLower(upper.Values, Order, columns);
+        }
+    }
+
+    /// <summary>U'B, the reverse of <see cref="Whiten(Dense)"/>.</summary>
     public Dense Colour(Dense columns) => upper.TransposeTimes(columns);
 
     public Dense Inverse()
     {
         Dense inverse = upper.Copy();
-        Cholesky.Invert(inverse.Values, Order, new double[Order * Order]);
+        if (Order > 0)
+        {
+            Cholesky.Invert(inverse.Values, Order, new double[Order * Order]);
+        }
+
         return inverse;
     }
 }

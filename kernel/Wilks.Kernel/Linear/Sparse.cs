@@ -33,6 +33,18 @@ internal sealed class Sparse(int[] starts, int[] indices, double[] values, int c
         return new Sparse([.. starts], [.. indices], [.. values], columns);
     }
 
+    /// <summary>Each row has a 1 in its given column, or nothing if that is negative.</summary>
+    public static Sparse OfOnes(int[] columnOf, int columns)
+    {
+        var starts = new int[columnOf.Length + 1];
+        for (int i = 0; i < columnOf.Length; i++)
+        {
+            starts[i + 1] = starts[i] + (columnOf[i] >= 0 ? 1 : 0);
+        }
+
+        return new Sparse(starts, Array.FindAll(columnOf, column => column >= 0), Vectors.Filled(starts[^1], 1), columns);
+    }
+
     public double[] Times(ReadOnlySpan<double> vector)
     {
         var product = new double[Rows];

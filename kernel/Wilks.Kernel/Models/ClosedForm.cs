@@ -4,9 +4,9 @@ namespace Wilks.Kernel;
 /// A model as an orthogonal rotation of the columns and a list of stages, whose Wishart blocks are independent:
 /// -2 max ln L = Σ w (ln|S| + d (1 + ln(2π/w))). A stage's given columns belong to stages before it.
 /// </summary>
-internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
+internal sealed class ClosedForm(Rotation? rotation, Stage[] stages)
 {
-    public Dense? Rotation => rotation;
+    public Rotation? Rotation => rotation;
 
     public Stage[] Stages => stages;
 
@@ -22,15 +22,15 @@ internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
             double[] mean = data[g].MeanLess(shift.AsSpan(g * p, p));
             groups[g] = new Moments(
                 data[g].Count,
-                rotation?.Times(mean) ?? mean,
-                rotation?.Around(data[g].ScatterMatrix) ?? data[g].ScatterMatrix
+                rotation?.Turn(mean) ?? mean,
+                rotation?.Turn(data[g].ScatterMatrix) ?? data[g].ScatterMatrix
             );
         }
 
         var logDeterminants = new double[stages.Length];
         for (int s = 0; s < stages.Length; s++)
         {
-            if (Factor.Of(stages[s].Scatter(groups)) is not { } factor)
+            if (Factor.Overwriting(stages[s].Scatter(groups)) is not { } factor)
             {
                 return null;
             }
@@ -55,7 +55,8 @@ internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
         {
             int[] given = stage.Given;
             var regression = Regression.Of(stage.Scatter(groups), given.Length)!;
-            Dense residual = regression.Residual.Scaled(1 / stage.Block(counts, 0).Weight);
+            Dense residual = regression.Residual;
+            Vectors.Scale(residual.Values, 1 / stage.Block(counts, 0).Weight);
             for (int k = 0; k < stage.Groups.Length * stage.Replicas.Length; k++)
             {
                 (int g, Replica replica) = (stage.Groups[k / stage.Replicas.Length], stage.Replicas[k % stage.Replicas.Length]);
@@ -78,14 +79,10 @@ internal sealed class ClosedForm(Dense? rotation, Stage[] stages)
             }
         }
 
-        var estimate = Kernel.Estimate.Empty(p, groups.Length);
-        Dense? back = rotation?.Transpose();
-        for (int g = 0; g < groups.Length; g++)
-        {
-            estimate.Set(g, back?.Times(means[g]) ?? means[g], back?.Around(covariances[g]) ?? covariances[g]);
-        }
-
-        return estimate;
+        return Kernel.Estimate.Of(
+            Array.ConvertAll(means, mean => rotation?.TurnBack(mean) ?? mean),
+            Array.ConvertAll(covariances, covariance => rotation?.TurnBack(covariance) ?? covariance)
+        );
     }
 }
 

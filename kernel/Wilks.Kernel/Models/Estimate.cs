@@ -11,9 +11,30 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
     public static Estimate Empty(int variables, int groups) =>
         new(variables, new double[groups * variables], new double[groups * variables * variables]);
 
+    /// <summary>The arrays become its own.</summary>
+    public static Estimate Of(double[][] means, Dense[] covariances)
+    {
+        if (means.Length == 1)
+        {
+            return new(means[0].Length, means[0], covariances[0].Values);
+        }
+
+        Estimate estimate = Empty(means[0].Length, means.Length);
+        for (int g = 0; g < means.Length; g++)
+        {
+            estimate.Set(g, means[g], covariances[g]);
+        }
+
+        return estimate;
+    }
+
     public Span<double> MeanOf(int group) => Mean.AsSpan(group * Variables, Variables);
 
     public Dense CovarianceOf(int group) => new(Variables, Variables, CovarianceSpan(group).ToArray());
+
+    public double CovarianceOf(int group, int i, int j) => CovarianceSpan(group)[(i * Variables) + j];
+
+    public double[] VariancesOf(int group) => Vectors.Tabulate(Variables, j => CovarianceOf(group, j, j));
 
     public void Set(int group, ReadOnlySpan<double> mean, Dense covariance)
     {
@@ -44,7 +65,7 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
         Estimate weights = Empty(Variables, Groups);
         for (int group = 0; group < Groups; group++)
         {
-            double[] precisions = Array.ConvertAll(CovarianceOf(group).DiagonalEntries(), variance => 1 / variance);
+            double[] precisions = Array.ConvertAll(VariancesOf(group), variance => 1 / variance);
             var products = new Dense(Variables, Variables);
             products.AddOuter(1, precisions);
             weights.Set(group, precisions, products);
@@ -55,7 +76,7 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
 
     public double Length(Estimate weights) => Math.Sqrt(SumOfSquares(Mean, weights.Mean) + SumOfSquares(Covariance, weights.Covariance));
 
-    public bool IsPositiveDefinite() => Enumerable.Range(0, Groups).All(group => Factor.Of(CovarianceOf(group)) is not null);
+    public bool IsPositiveDefinite() => Enumerable.Range(0, Groups).All(group => Factor.Overwriting(CovarianceOf(group)) is not null);
 
     private static double SumOfSquares(double[] x, double[] weights) => Vectors.Dot(x, Vectors.Tabulate(x.Length, i => weights[i] * x[i]));
 

@@ -8,52 +8,59 @@ internal sealed class LinearMap
     /// <summary>The label of an entry that is fixed at zero.</summary>
     public const long Zero = -1;
 
+    /// <summary>The label of an entry that shares its parameter with no other.</summary>
+    public const long Own = -2;
+
     /// <summary>The share of a basis vector's squared length below which it counts as dependent on the others.</summary>
     public const double RankShare = 1e-11;
 
-    private LinearMap(Sparse byEntry, bool isLabelling) => (ByEntry, IsLabelling) = (byEntry, isLabelling);
+    // Of a labelling: each entry's parameter, or Zero.
+    private readonly int[]? labels;
 
-    public Sparse ByEntry { get; }
+    private LinearMap(Sparse byEntry) => (ByEntry, Parameters) = (byEntry, byEntry.Columns);
+
+    private LinearMap(int[] labels, int parameters) => (this.labels, Parameters) = (labels, parameters);
+
+    public Sparse ByEntry => field ??= Sparse.OfOnes(labels!, Parameters);
 
     public Sparse ByParameter => field ??= ByEntry.Transpose();
 
     /// <summary>Whether each entry is just one parameter, or zero.</summary>
-    public bool IsLabelling { get; }
+    public bool IsLabelling => labels is not null;
 
-    public int Parameters => ByEntry.Columns;
+    public int Parameters { get; }
 
     public bool HasFullRank => IsLabelling || new PivotedFactor(Gram(null), RankShare).Pivots.Length == Parameters;
 
     /// <summary>Equal labels are one parameter. Parameters are numbered by first appearance.</summary>
     public static LinearMap OfLabels(int entries, Func<int, long> labelOf)
     {
-        Dictionary<long, int> numbers = [];
-        List<int> parameters = new(entries);
-        var starts = new int[entries + 1];
-        long previous = Zero;
-        for (int entry = 0; entry < entries; entry++)
-        {
-            long label = labelOf(entry);
-            if (label != Zero && label == previous)
-            {
-                parameters.Add(parameters[^1]);
-            }
-            else if (label != Zero)
-            {
-                ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, label, out bool known);
-                number = known ? number : numbers.Count - 1;
-                parameters.Add(number);
-                previous = label;
-            }
+        var numbering = new Numbering();
+        return new LinearMap(Vectors.Tabulate(entries, entry => numbering.Of(labelOf(entry))), numbering.Count);
+    }
 
-            starts[entry + 1] = parameters.Count;
+    /// <summary>The same for symmetric matrices, end to end, from the labels of (matrix, i, j) with i ≤ j.</summary>
+    public static LinearMap OfSymmetricLabels(int order, int matrices, Func<int, int, int, long> labelOf)
+    {
+        var numbering = new Numbering();
+        var labels = new int[matrices * order * order];
+        for (int m = 0; m < matrices; m++)
+        {
+            Span<int> matrix = labels.AsSpan(m * order * order);
+            for (int i = 0; i < order; i++)
+            {
+                for (int j = i; j < order; j++)
+                {
+                    matrix[(i * order) + j] = matrix[(j * order) + i] = numbering.Of(labelOf(m, i, j));
+                }
+            }
         }
 
-        return new LinearMap(new Sparse(starts, [.. parameters], Vectors.Filled(parameters.Count, 1), numbers.Count), isLabelling: true);
+        return new LinearMap(labels, numbering.Count);
     }
 
     public static LinearMap OfBasis(IReadOnlyList<double[]> basis, int entries) =>
-        new(Sparse.OfRows(basis, entries).Transpose(), isLabelling: false);
+        new(Sparse.OfRows(basis, entries).Transpose());
 
     /// <summary>From each entry's derivatives, in ascending order of parameter.</summary>
     public static LinearMap OfSlopes(int entries, int parameters, Func<int, IEnumerable<Slope>> slopesOf)
@@ -75,18 +82,38 @@ internal sealed class LinearMap
             starts[entry + 1] = indices.Count;
         }
 
-        return new LinearMap(new Sparse(starts, [.. indices], [.. values], parameters), isLabelling: false);
+        return new LinearMap(new Sparse(starts, [.. indices], [.. values], parameters));
     }
 
     /// <summary>The same pattern in several groups, each with parameters of its own.</summary>
-    public LinearMap Repeat(int groups) => groups == 1 ? this : new(ByEntry.Repeat(groups), IsLabelling);
+    public LinearMap Repeat(int groups)
+    {
+        int Repeated(int entry) => labels[entry % labels.Length] is >= 0 and int label ? label + (entry / labels.Length * Parameters) : (int)Zero;
+        return groups == 1 ? this
+            : labels is null ? new(ByEntry.Repeat(groups))
+            : new(Vectors.Tabulate(groups * labels.Length, Repeated), groups * Parameters);
+    }
 
     /// <summary>The parameter that an entry of a labelling is, or <see cref="Zero"/>.</summary>
-    public int Label(int entry) => ByEntry.Indices(entry) is [int parameter] ? parameter : (int)Zero;
+    public int Label(int entry) => labels![entry];
 
-    public double[] Apply(ReadOnlySpan<double> parameters) => ByEntry.Times(parameters);
+    public double[] Apply(ReadOnlySpan<double> parameters)
+    {
+        if (labels is null)
+        {
+            return ByEntry.Times(parameters);
+        }
 
-    public double[] Adjoint(ReadOnlySpan<double> entries) => ByParameter.Times(entries);
+        var entries = new double[labels.Length];
+        for (int entry = 0; entry < entries.Length; entry++)
+        {
+            entries[entry] = labels[entry] == Zero ? 0 : parameters[labels[entry]];
+        }
+
+        return entries;
+    }
+
+    public double[] Adjoint(ReadOnlySpan<double> entries) => labels is null ? ByParameter.Times(entries) : SumByLabel(entries);
 
     /// <summary>A'WA for a diagonal W; the identity if there are no weights.</summary>
     public Dense Gram(double[]? weights)
@@ -136,15 +163,30 @@ internal sealed class LinearMap
             return sums => gram.Solve(sums);
         }
 
-        double[] totals = weights is null ? Vectors.Tabulate(Parameters, g => (double)ByParameter.Indices(g).Length) : Adjoint(weights);
+        double[] totals = SumByLabel(weights);
         return sums => Vectors.Tabulate(sums.Length, g => sums[g] / totals[g]);
+    }
+
+    /// <summary>With no entries, each counts as 1.</summary>
+    private double[] SumByLabel(ReadOnlySpan<double> entries)
+    {
+        var sums = new double[Parameters];
+        for (int entry = 0; entry < labels!.Length; entry++)
+        {
+            if (labels[entry] != Zero)
+            {
+                sums[labels[entry]] += entries.IsEmpty ? 1 : entries[entry];
+            }
+        }
+
+        return sums;
     }
 
     /// <summary>Whether entries that share a label here share one there, and those that are zero here are zero there.</summary>
     private bool IsFinerThan(LinearMap other)
     {
         var theirLabels = new int?[Parameters];
-        for (int entry = 0; entry < ByEntry.Rows; entry++)
+        for (int entry = 0; entry < labels!.Length; entry++)
         {
             (int ours, int theirs) = (Label(entry), other.Label(entry));
             if (ours != Zero)
@@ -176,5 +218,32 @@ internal sealed class LinearMap
         }
 
         return true;
+    }
+
+    private sealed class Numbering
+    {
+        private readonly Dictionary<long, int> numbers = [];
+
+        // Neighbours often share a label.
+        private long lastLabel = Zero;
+        private int lastNumber = (int)Zero;
+
+        public int Count { get; private set; }
+
+        public int Of(long label)
+        {
+            if (label is Zero or Own)
+            {
+                return label == Own ? Count++ : (int)Zero;
+            }
+
+            if (label != lastLabel)
+            {
+                ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, label, out bool known);
+                (lastLabel, lastNumber) = (label, number = known ? number : Count++);
+            }
+
+            return lastNumber;
+        }
     }
 }

@@ -18,12 +18,7 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
 
     /// <summary>Labels the covariance of (group, i, j), with i ≤ j.</summary>
     public static LinearMap CovarianceLabels(int variables, int groups, Func<int, int, int, long> label) =>
-        LinearMap.OfLabels(groups * variables * variables, entry =>
-        {
-            (int row, int j) = Math.DivRem(entry, variables);
-            (int group, int i) = Math.DivRem(row, variables);
-            return label(group, Math.Min(i, j), Math.Max(i, j));
-        });
+        LinearMap.OfSymmetricLabels(variables, groups, label);
 
     public override Estimate Locate(Estimate member) => member.Place is null ? member : member with { Place = null };
 

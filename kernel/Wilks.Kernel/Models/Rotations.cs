@@ -7,25 +7,6 @@ internal sealed record Alignment(Dense Rotation, int[] Ranks);
 /// <summary>Orthonormal rows that make a patterned covariance matrix block-diagonal.</summary>
 internal static class Rotations
 {
-    /// <summary>Within each set, the first column's row is the total over √n, and the other rows are Helmert's contrasts.</summary>
-    public static Dense Helmert(int variables, IEnumerable<int[]> sets)
-    {
-        Dense rotation = Dense.Identity(variables);
-        foreach (int[] set in sets)
-        {
-            for (int i = 0; i < set.Length; i++)
-            {
-                rotation[set[0], set[i]] = 1 / Math.Sqrt(set.Length);
-                for (int j = 0; i > 0 && j <= i; j++)
-                {
-                    rotation[set[i], set[j]] = (j < i ? 1 : -i) / Math.Sqrt(i * (i + 1.0));
-                }
-            }
-        }
-
-        return rotation;
-    }
-
     /// <summary>Hartley's cos + sin: rows k and p - k span frequency k of a circular matrix.</summary>
     public static Dense Hartley(int variables)
     {

@@ -52,11 +52,11 @@ internal sealed record Stage(int[] Groups, int[] Given, Replica[] Replicas)
             double[]? centre = replica.Intercept == Intercept.Own ? null : Centre(groups, replica, Groups[0], columns);
             foreach (int group in Groups)
             {
-                Moments moments = groups[group].Pick(columns);
-                scatter.Add(1, moments.ScatterMatrix);
+                Moments moments = groups[group];
+                scatter.AddPicked(moments.ScatterMatrix, columns);
                 if (centre is not null)
                 {
-                    scatter.AddOuter(moments.Count, moments.MeanLess(centre));
+                    scatter.AddOuter(moments.Count, Vectors.Tabulate(columns.Length, j => moments.MeanLess(columns[j], centre[j])));
                 }
             }
         }

@@ -52,8 +52,11 @@ public sealed class Moments
     {
         ArgumentNullException.ThrowIfNull(other);
         ArgumentOutOfRangeException.ThrowIfNotEqual(other.Dimension, Dimension, nameof(other));
-        return Merge([this, other]);
+        return Merge(other, scatter?.Copy());
     }
+
+    /// <summary>The same, for moments that will not be used again: their scatter is overwritten.</summary>
+    internal Moments Absorb(Moments other) => Merge(other, scatter);
 
     /// <summary>V = Σ V_i + Σ n_i (x̄_i - x̄)(x̄_i - x̄)'.</summary>
     internal static Moments Merge(IReadOnlyList<Moments> parts)
@@ -122,12 +125,29 @@ public sealed class Moments
         var difference = new double[mean.Length];
         for (int j = 0; j < mean.Length; j++)
         {
-            difference[j] = mean[j] - origin[j] + remainder[j];
+            difference[j] = MeanLess(j, origin[j]);
         }
 
         return difference;
     }
 
+    internal double MeanLess(int column, double origin) => mean[column] - origin + remainder[column];
+
     internal Moments Pick(int[] columns) =>
         new(Count, Vectors.Pick(mean, columns), scatter?.Pick(columns, columns), Vectors.Pick(remainder, columns));
+
+    /// <summary>V = V_1 + V_2 + (n_1 n_2/N) dd', for the gap d between the means.</summary>
+    private Moments Merge(Moments other, Dense? ownScatter)
+    {
+        double count = Count + other.Count;
+        double[] gap = Vectors.Plus(other.MeanLess(mean), -1, remainder);
+        ownScatter ??= new Dense(Dimension, Dimension);
+        ownScatter.AddOuter(Count * other.Count / count, gap);
+        if (other.scatter is not null)
+        {
+            ownScatter.Add(1, other.scatter);
+        }
+
+        return About(mean, Vectors.Plus(remainder, other.Count / count, gap), count, ownScatter);
+    }
 }

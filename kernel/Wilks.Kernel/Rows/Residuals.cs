@@ -3,53 +3,43 @@ namespace Wilks.Kernel;
 /// <summary>Rows against one fit: how far each lies from it, and which way each pulls it.</summary>
 internal sealed class Residuals(Estimate point)
 {
+    // Rows whitened at a time. A power of two would put a column of the block into few sets of the cache.
+    private const int Block = 240;
+    private const double ThreadedWork = 2e7;
+
     private readonly int p = point.Variables;
     private readonly Margins?[] margins = new Margins?[point.Groups];
-    private readonly int[] missing = new int[point.Variables];
 
     /// <summary>Mahalanobis's d² = e'K_αe of each row, on its observed columns.</summary>
     public double[] Distances(Row[] rows)
     {
-        double[] distances = new double[rows.Length],
-            inverse = new double[p * p],
-            work = new double[p];
-        int block = Math.Min(256, rows.Length);
-        Dense residuals = new(block, p),
-            columns = new(p, block),
-            pulls = new(block, p);
-        for (int first = 0, count; first < rows.Length; first += count)
+        var distances = new double[rows.Length];
+        var work = new double[p];
+        List<int> starts = [];
+        for (int i = 0; i < rows.Length; i++)
         {
-            Margins own = MarginsOf(rows[first].Group);
-            if (own.Precision is not { } precision)
+            if (i == 0 || rows[i].Group != rows[i - 1].Group || i == starts[^1] + Block)
             {
-                (distances[first], count) = (own.Without(Centre(rows[first], work))!.Value.Precision.Quadratic(work), 1);
-                continue;
+                starts.Add(i);
             }
 
-            // A row completed by its expectation has the same distance under K as its observed part under K_α.
-            for (count = 0; count < block && first + count < rows.Length && rows[first + count].Group == rows[first].Group; count++)
+            if (MarginsOf(rows[i].Group) is { Factor: null } own)
             {
-                Span<double> residual = residuals.Row(count);
-                ReadOnlySpan<int> lacking = Centre(rows[first + count], residual);
-                if (!lacking.IsEmpty)
-                {
-                    _ = Completion.InvertBlock(precision, lacking, inverse);
-                    Completion.Complete(residual, precision, lacking, inverse, work);
-                }
-
-                for (int j = 0; j < p; j++)
-                {
-                    columns[j, count] = residual[j];
-                }
-            }
-
-            Product.Compute(columns.Values, block, precision.Values, p, pulls.Values);
-            for (int i = 0; i < count; i++)
-            {
-                distances[first + i] = Vectors.Dot(residuals.Row(i), pulls.Row(i));
+                distances[i] = own.Without(Centre(rows[i], work, new int[p]))!.Value.Precision.Quadratic(work);
             }
         }
 
+        starts.Add(rows.Length);
+        int threads = (double)rows.Length * p * p > ThreadedWork ? Environment.ProcessorCount : 1;
+        Threads.For(threads, threads, thread =>
+        {
+            var columns = new double[p * Math.Min(Block, rows.Length)];
+            for (int b = thread; b + 1 < starts.Count; b += threads)
+            {
+                Range block = starts[b]..starts[b + 1];
+                AddDistances(rows.AsSpan(block), columns, distances.AsSpan(block));
+            }
+        });
         return distances;
     }
 
@@ -58,10 +48,11 @@ internal sealed class Residuals(Estimate point)
     {
         var scores = new Dense(rows.Length, pattern.Parameters);
         double[] residual = new double[p];
+        var missing = new int[p];
         var byCovariance = new Dense(p, p);
         for (int i = 0; i < rows.Length; i++)
         {
-            Dense precision = MarginsOf(rows[i].Group).Without(Centre(rows[i], residual))!.Value.Precision;
+            Dense precision = MarginsOf(rows[i].Group).Without(Centre(rows[i], residual, missing))!.Value.Precision;
             double[] pull = precision.Times(residual);
             Array.Clear(byCovariance.Values);
             byCovariance.Add(-0.5, precision);
@@ -72,10 +63,50 @@ internal sealed class Residuals(Estimate point)
         return scores;
     }
 
+    /// <summary>For rows of one group, |U'⁻¹e|². A row completed by its expectation has the same distance under K as its observed part under K_α.</summary>
+    private void AddDistances(ReadOnlySpan<Row> rows, Span<double> columns, Span<double> distances)
+    {
+        Margins own = MarginsOf(rows[0].Group);
+        if (own.Factor is null)
+        {
+            return;
+        }
+
+        double[] residual = new double[p],
+            work = new double[p],
+            inverse = [];
+        var missing = new int[p];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            ReadOnlySpan<int> lacking = Centre(rows[i], residual, missing);
+            if (!lacking.IsEmpty)
+            {
+                inverse = inverse.Length < lacking.Length * lacking.Length ? new double[lacking.Length * lacking.Length] : inverse;
+                _ = Completion.InvertBlock(own.Precision!, lacking, inverse);
+                Completion.Complete(residual, own.Precision!, lacking, inverse, work);
+            }
+
+            for (int j = 0; j < p; j++)
+            {
+                columns[(j * rows.Length) + i] = residual[j];
+            }
+        }
+
+        own.Factor.Whiten(columns[..(p * rows.Length)]);
+        for (int j = 0; j < p; j++)
+        {
+            ReadOnlySpan<double> white = columns.Slice(j * rows.Length, distances.Length);
+            for (int i = 0; i < distances.Length; i++)
+            {
+                distances[i] += white[i] * white[i];
+            }
+        }
+    }
+
     private Margins MarginsOf(int group) => margins[group] ??= new Margins(point.CovarianceOf(group));
 
     /// <summary>Writes x - μ with zeros for what is missing, and returns those columns.</summary>
-    private ReadOnlySpan<int> Centre(Row row, Span<double> residual)
+    private ReadOnlySpan<int> Centre(Row row, Span<double> residual, int[] missing)
     {
         ReadOnlySpan<double> mean = point.MeanOf(row.Group);
         int count = 0;

@@ -27,6 +27,9 @@ internal static class Blocking
     /// <summary>The most rows that one thread reduces about one origin.</summary>
     public static int ChunkRows(int columns) => Math.Max(8192, (1 << 17) / columns);
 
+    /// <summary>The strata whose rows one thread completes and reduces at a time.</summary>
+    public static int ChunkStrata(int columns) => Math.Max(4 * columns, (1 << 15) / columns);
+
     /// <summary>Strata whose precision matrices are stacked for one product.</summary>
     public static int StackedStrata(int order) => Math.Clamp((1 << 19) / (order * order), 1, 256);
 }

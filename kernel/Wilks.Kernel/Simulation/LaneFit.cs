@@ -15,7 +15,7 @@ internal sealed class LaneFit(ClosedForm form, double[] counts, int reduction)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector<double> Deviance(LaneMoments[] groups)
     {
-        LaneMoments[] rotated = form.Rotation is { } rotation ? Array.ConvertAll(groups, group => group.Rotated(rotation)) : groups;
+        LaneMoments[] rotated = form.Rotation?.Matrix is { } rotation ? Array.ConvertAll(groups, group => group.Rotated(rotation)) : groups;
         Vector<double> deviance = default;
         for (int s = 0; s < blocks.Length; s++)
         {

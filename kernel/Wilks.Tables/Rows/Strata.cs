@@ -40,6 +40,7 @@ internal sealed class Strata(int variables, string source)
         }
     }
 
+    /// <summary>The moments must not be used again.</summary>
     public void AddComplete(Moments moments)
     {
         for (int j = 0; j < variables; j++)
@@ -100,7 +101,7 @@ internal sealed class Strata(int variables, string source)
 
         public Moments? Reduced { get; private set; }
 
-        public void Merge(Moments moments) => Reduced = Reduced?.Merge(moments) ?? moments;
+        public void Merge(Moments moments) => Reduced = Reduced?.Absorb(moments) ?? moments;
 
         public void Flush()
         {

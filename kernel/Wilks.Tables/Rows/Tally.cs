@@ -108,7 +108,10 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
         var seen = new Extremes(variables.Length);
         bool isComplete = seen.Survey(batch.Values);
         RefuseExcess(seen, batch);
-        if (batch.HasCaptions || options.Logarithms || !isComplete || grouped || batch.Count == 0 || batch.Weights.ContainsAnyExcept(1))
+
+        // A few rows of many columns do not repay a scatter matrix of their own.
+        bool isFew = 8 * batch.Count <= batch.Width;
+        if (isFew || batch.HasCaptions || options.Logarithms || !isComplete || grouped || batch.Weights.ContainsAnyExcept(1))
         {
             return () => AddEach(batch, Statistics is null ? null : Statistics.IsPerson);
         }
@@ -117,9 +120,9 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
         return () =>
         {
             extremes.Merge(seen);
-            strata.AddComplete(whole);
             kept.Offer(0, batch, 0, batch.Count);
             Statistics?.AddPeople(whole, seen);
+            strata.AddComplete(whole);
             for (int row = 0; Independence is not null && row < batch.Count; row++)
             {
                 Independence.See(batch.Tag(row), 0);
