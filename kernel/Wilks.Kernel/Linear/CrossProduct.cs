@@ -100,7 +100,7 @@ internal readonly unsafe ref struct CrossProduct(
         new CrossProduct(rows[folded..], origin, sums, products).RunScalar();
     }
 
-    /// <summary>The tiles on and above the diagonal. The first of them fetch the next block of rows from memory.</summary>
+    /// <summary>The tiles on and above the diagonal. Between them they fetch the next block of rows from memory, at an even pace.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddUpper<TSimd, TVector>(
         Panels<TSimd, TVector> packed,
@@ -112,24 +112,25 @@ internal readonly unsafe ref struct CrossProduct(
         where TSimd : struct, ISimd<TVector>
         where TVector : struct
     {
-        double* ahead = next;
-        for (int strip = 0; strip < packed.Count; strip += Blocking.TileVectors)
+        int tiles = Math.Max(1, packed.Count * (packed.Count + 1) / (2 * Blocking.TileVectors));
+        nint step = (length * sizeof(double) / (tiles * depth)) + 1;
+        byte* ahead = (byte*)next;
+
+        // A narrow tile is slow, so any narrow strip is the first, which has the fewest.
+        for (int strip = 0, end = ((packed.Count - 1) % Blocking.TileVectors) + 1; strip < packed.Count; strip = end, end += Blocking.TileVectors)
         {
-            int end = Math.Min(strip + Blocking.TileVectors, packed.Count);
-            for (int i = 0; i < end; i++, ahead += depth * TSimd.Lanes)
+            for (int i = 0; i < end; i++, ahead += depth * step)
             {
                 int j = Math.Max(i, strip);
-                Tile<TSimd, TVector>.Add(
-                    end - j,
-                    depth,
-                    1,
-                    packed.At(i, 0),
-                    packed.At(j, 0),
-                    packed.Stride,
-                    square.At(j, i * TSimd.Lanes),
-                    square.Stride,
-                    ahead < next + length ? ahead : packed.At(i + 1, 0)
-                );
+                double* sums = square.At(j, i * TSimd.Lanes);
+                if (i == j && end - j == 2)
+                {
+                    Tile<TSimd, TVector>.AddCorner(depth, packed.At(i++, 0), packed.Stride, sums, square.Stride, new Ahead(ahead, step));
+                }
+                else
+                {
+                    Tile<TSimd, TVector>.Add(end - j, depth, 1, packed.At(i, 0), packed.At(j, 0), packed.Stride, sums, square.Stride, new Ahead(ahead, step));
+                }
             }
         }
     }

@@ -49,7 +49,7 @@ internal unsafe ref struct Factoring(Span<double> matrix, int order) : IOperatio
                             u.Stride,
                             u.At(j, row),
                             u.Stride,
-                            u.At(i + 1, 0)
+                            u.Ahead(i + 1)
                         );
                     }
 

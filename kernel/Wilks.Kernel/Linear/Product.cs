@@ -57,17 +57,16 @@ internal readonly unsafe ref struct Product(ReadOnlySpan<double> a, int m, ReadO
                 int vectors = Math.Min(Blocking.TileVectors, right.Count - j);
                 for (int i = 0; i < left.Count; i++)
                 {
-                    double* panel = left.At(i, 0);
                     Tile<TSimd, TVector>.Add(
                         vectors,
                         depth,
                         1,
-                        panel,
+                        left.At(i, 0),
                         right.At(j, 0),
                         right.Stride,
                         sums.At(j, i * TSimd.Lanes),
                         sums.Stride,
-                        panel
+                        left.Ahead(i + 1)
                     );
                 }
             }

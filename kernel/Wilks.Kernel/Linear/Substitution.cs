@@ -49,7 +49,7 @@ internal readonly unsafe ref struct Substitution(ReadOnlySpan<double> factor, in
             int vectors = Math.Min(Blocking.TileVectors, x.Count - j);
             for (int i = 0, row = 0; i < u.Count; i++, row += TSimd.Lanes)
             {
-                Tile<TSimd, TVector>.Add(vectors, row, -1, u.At(i, 0), x.At(j, 0), x.Stride, x.At(j, row), x.Stride, u.At(i + 1, 0));
+                Tile<TSimd, TVector>.Add(vectors, row, -1, u.At(i, 0), x.At(j, 0), x.Stride, x.At(j, row), x.Stride, u.Ahead(i + 1));
                 for (int v = 0; v < vectors; v++)
                 {
                     Triangle<TSimd, TVector>.Solve(u.At(i, row), reciprocals + row, x.At(j + v, row));

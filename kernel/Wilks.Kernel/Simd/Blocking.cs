@@ -6,8 +6,8 @@ internal static class Blocking
     /// <summary>Vectors across a tile: 8 × 3 sums fill the 32 registers of AVX-512, and 4 × 3 the 16 of AVX2.</summary>
     public const int TileVectors = 3;
 
-    /// <summary>Rows packed at a time: deep enough to hide a tile's stores, shallow enough to stay in cache.</summary>
-    public const int Depth = 128;
+    /// <summary>Rows packed at a time: deep enough to hide a tile's stores, shallow enough to stay in cache. A power of two would put all panels in the same sets of it.</summary>
+    public const int Depth = 184;
 
     /// <summary>Rows that packing reads side by side.</summary>
     public const int PackedRows = 8;

@@ -14,6 +14,10 @@ internal unsafe interface ISimd<TVector>
 
     static abstract TVector Broadcast(double value);
 
+    static abstract TVector Add(TVector a, TVector b);
+
+    static abstract TVector Subtract(TVector a, TVector b);
+
     static abstract TVector Multiply(TVector a, TVector b);
 
     /// <summary>a·b + c, fused where the processor can.</summary>
@@ -29,6 +33,10 @@ internal readonly unsafe struct Simd512 : ISimd<Vector512<double>>
     public static void Store(Vector512<double> value, double* target) => value.Store(target);
 
     public static Vector512<double> Broadcast(double value) => Vector512.Create(value);
+
+    public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
+
+    public static Vector512<double> Subtract(Vector512<double> a, Vector512<double> b) => a - b;
 
     public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
 
@@ -46,6 +54,10 @@ internal readonly unsafe struct Simd256 : ISimd<Vector256<double>>
 
     public static Vector256<double> Broadcast(double value) => Vector256.Create(value);
 
+    public static Vector256<double> Add(Vector256<double> a, Vector256<double> b) => a + b;
+
+    public static Vector256<double> Subtract(Vector256<double> a, Vector256<double> b) => a - b;
+
     public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
 
     public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> c) =>
@@ -61,6 +73,10 @@ internal readonly unsafe struct Simd128 : ISimd<Vector128<double>>
     public static void Store(Vector128<double> value, double* target) => value.Store(target);
 
     public static Vector128<double> Broadcast(double value) => Vector128.Create(value);
+
+    public static Vector128<double> Add(Vector128<double> a, Vector128<double> b) => a + b;
+
+    public static Vector128<double> Subtract(Vector128<double> a, Vector128<double> b) => a - b;
 
     public static Vector128<double> Multiply(Vector128<double> a, Vector128<double> b) => a * b;
 

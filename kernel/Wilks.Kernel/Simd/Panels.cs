@@ -25,6 +25,10 @@ internal readonly unsafe struct Panels<TSimd, TVector>(double* start, int rows, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref double Entry(int row, int column) => ref At((int)((uint)column / TSimd.Lanes), row)[(uint)column % TSimd.Lanes];
 
+    /// <summary>One panel, a row at each step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Ahead Ahead(int panel) => new(At(panel, 0), TSimd.Lanes * sizeof(double));
+
     public void Clear() => new Span<double>(start, (int)(End - start)).Clear();
 
     /// <summary>Packs the rows of <paramref name="source"/> less an origin, and adds their column sums to <paramref name="sums"/>.</summary>
@@ -33,29 +37,12 @@ internal readonly unsafe struct Panels<TSimd, TVector>(double* start, int rows, 
     {
         int depth = source.Length / columns;
         int whole = Math.Max(0, source.Length - Padded(columns) + columns) / columns; // rows whose last vector stays in bounds
-        TVector one = TSimd.Broadcast(1),
-            minusOne = TSimd.Broadcast(-1);
-        nint step = columns;
+        whole -= whole % Blocking.PackedRows;
         fixed (double* values = source)
         {
             for (int first = 0; first < whole; first += Blocking.PackedRows)
             {
-                int count = Math.Min(Blocking.PackedRows, whole - first);
-                for (int panel = 0, column = 0; panel < Count; panel++, column += TSimd.Lanes)
-                {
-                    TVector centre = TSimd.Load(origin + column),
-                        sum = default;
-                    double* from = values + (first * step) + column,
-                        to = At(panel, first);
-                    for (int i = 0; i < count; i++, from += step, to += TSimd.Lanes)
-                    {
-                        TVector centred = TSimd.MultiplyAdd(minusOne, centre, TSimd.Load(from));
-                        TSimd.Store(centred, to);
-                        sum = TSimd.MultiplyAdd(one, centred, sum);
-                    }
-
-                    TSimd.Store(TSimd.MultiplyAdd(one, sum, TSimd.Load(sums + column)), sums + column);
-                }
+                PackBand(values + ((nint)first * columns), columns, At(0, first), Stride, origin, sums);
             }
         }
 
@@ -76,6 +63,31 @@ internal readonly unsafe struct Panels<TSimd, TVector>(double* start, int rows, 
     /// <summary>The reverse of <see cref="Pack"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Unpack(Span<double> target, bool upper = false) => Copy(target, upper, packing: false);
+
+    /// <summary>Eight rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void PackBand(double* from, nint width, double* to, nint stride, double* origin, double* sums)
+    {
+        nint two = 2 * width, four = 4 * width;
+        for (nint column = 0; column < width; column += TSimd.Lanes, from += TSimd.Lanes, to += stride)
+        {
+            TVector centre = TSimd.Load(origin + column),
+                first = TSimd.Add(PackPair(from, width, to, centre), PackPair(from + two, width, to + (2 * TSimd.Lanes), centre)),
+                second = TSimd.Add(PackPair(from + four, width, to + (4 * TSimd.Lanes), centre), PackPair(from + four + two, width, to + (6 * TSimd.Lanes), centre));
+            TSimd.Store(TSimd.Add(TSimd.Load(sums + column), TSimd.Add(first, second)), sums + column);
+        }
+    }
+
+    /// <summary>Packs one vector of each of two rows, and returns their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector PackPair(double* from, nint width, double* to, TVector centre)
+    {
+        TVector upper = TSimd.Subtract(TSimd.Load(from), centre),
+            lower = TSimd.Subtract(TSimd.Load(from + width), centre);
+        TSimd.Store(upper, to);
+        TSimd.Store(lower, to + TSimd.Lanes);
+        return TSimd.Add(upper, lower);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Copy(ReadOnlySpan<double> matrix, bool upper, bool packing)
