@@ -121,6 +121,7 @@ let run (terminal: Terminal) (words: string array) : int =
 
 [<EntryPoint>]
 let main (words: string array) : int =
+    Rehearsal.start ()
     use stop = new CancellationTokenSource()
     let utf8 = UTF8Encoding false
 
