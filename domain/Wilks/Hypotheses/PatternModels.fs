@@ -213,7 +213,10 @@ let build (frame: Frame) (name: string) (columns: string list) (means: Means) (c
                             Stage([| g |], given, replicas)
             |]
 
-        if single.IsFree then ClosedForm(null, stages) else ClosedForm(DenseRotation rotation, stages)
+        if single.IsFree then
+            ClosedForm(null, stages)
+        else
+            ClosedForm(DenseRotation rotation, stages)
 
     match shapeOf written covariances with
     | Curved curve -> Model(CurvedPattern(frame.P, frame.K, mean.Repeat frame.K, curve), null)

@@ -96,9 +96,9 @@ internal sealed class Remoteness
         for (int j = 0; j < (ofSteps ? columns - 1 : columns); j++)
         {
             double origin = double.NaN,
-                count = 0,
                 sum = 0,
                 squares = 0;
+            int count = 0;
             for (int place = j; place < rows.Length; place += columns)
             {
                 double value = ofSteps ? rows[place + 1] - rows[place] : rows[place];

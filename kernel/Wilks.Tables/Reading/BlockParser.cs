@@ -35,11 +35,14 @@ internal sealed class BlockParser
         runs = Runs(quickSlots);
     }
 
-    /// <summary>Parses text that ends with a line end, and starts on <paramref name="line"/>.</summary>
-    public void Parse(ReadOnlySpan<byte> text, long line, RowBuilder rows)
+    /// <summary>Parses so many whole lines, from <paramref name="line"/> on.</summary>
+    public void Parse(ReadOnlySpan<byte> text, long line, long lines, RowBuilder rows)
     {
         scanner ??= text.Length >= FewestBytesToScan && CellScanner.Serves(delimiter) ? new CellScanner(delimiter, mark) : null;
         scanner?.Reset();
+
+        // Room for the whole block at once leaves no smaller arrays behind. A cell with a score takes two bytes or more.
+        _ = rows.Batch.Room((int)Math.Min(lines, text.Length / (2 * runs.Length)));
         for (int position = 0; position < text.Length; line++)
         {
             if (ReadWholeRows(text, ref position, line, rows) is > 0 and int count)

@@ -83,14 +83,14 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
         for (int length = 1; length > 0 && turns.Borrow() is { } rows;)
         {
             int turn;
-            (long line, Part? part) = (0, null);
+            (long line, long lines, Part? part) = (0, 0, null);
             Action? readingFailure;
             lock (reading)
             {
                 turn = taken++;
                 readingFailure = OrderedWork.FailureOf(() =>
                 {
-                    (length, line, part) = NextBlock(ref buffer);
+                    (length, line, lines, part) = NextBlock(ref buffer);
                     reportProgress();
                 });
             }
@@ -98,7 +98,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
             Action Prepare()
             {
                 rows.Start(part);
-                parser.Parse(buffer.AsSpan(0, length), line, rows);
+                parser.Parse(buffer.AsSpan(0, length), line, lines, rows);
                 return sink.Prepare(rows.Batch);
             }
 
@@ -107,7 +107,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
     }
 
     /// <summary>Its length is 0 after the last text.</summary>
-    private (int Length, long Line, Part? Part) NextBlock(ref byte[] buffer)
+    private (int Length, long Line, long Lines, Part? Part) NextBlock(ref byte[] buffer)
     {
         plan.Options.Cancellation.ThrowIfCancellationRequested();
         while ((current ??= texts.MoveNext() ? texts.Current : null) is var (blocks, part))
@@ -116,12 +116,12 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
             int length = blocks.Next(ref buffer, delimiter);
             if (length > 0)
             {
-                return (length, line, part);
+                return (length, line, blocks.Line - line, part);
             }
 
             current = null;
         }
 
-        return (0, 0, null);
+        return (0, 0, 0, null);
     }
 }

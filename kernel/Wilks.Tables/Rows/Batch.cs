@@ -90,7 +90,7 @@ internal sealed class Batch(int width, int labelCount)
     {
         if (Count + rows >= lines.Length)
         {
-            Grow(Count + (Count / 2) + rows + 1);
+            Grow(Count + (Count / 2) + rows + (rows / 8) + 1);
         }
 
         return values.AsSpan(Count * width, rows * width);

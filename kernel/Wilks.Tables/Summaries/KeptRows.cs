@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Wilks.Kernel;
 
 namespace Wilks.Tables;
@@ -45,16 +44,18 @@ internal sealed class KeptRows
     /// <summary>Raises the threshold of whichever group has the most rows, until the rest can be held.</summary>
     public static void Trim(List<KeptRow> rows, Span<double> thresholds, int columns)
     {
-        // The rows stay where they are until the thresholds are known: to visit one is a miss of the cache.
-        List<double>[] priorities = Vectors.Tabulate(thresholds.Length, _ => new List<double>());
-        rows.ForEach(row => priorities[row.Group].Add(row.Priority));
-        double[] counts = Array.ConvertAll(priorities, group => (double)group.Count),
+        // The search reads copies of the priorities, since to visit a row is a miss of the cache.
+        double[] counts = new double[thresholds.Length],
             raised = new double[thresholds.Length];
+        rows.ForEach(row => counts[row.Group]++);
+        double[][] priorities = Array.ConvertAll(counts, count => new double[(int)count]);
+        var filled = new int[thresholds.Length];
+        rows.ForEach(row => priorities[row.Group][filled[row.Group]++] = row.Priority);
         for (int held = rows.Count; held > Capacity(columns, thresholds);)
         {
             int group = Vectors.IndexOfLargest(counts);
             raised[group] = thresholds[group] = Math.Max(Step, thresholds[group] * Step);
-            int passing = CountAbove(CollectionsMarshal.AsSpan(priorities[group]), raised[group]);
+            int passing = CountAbove(priorities[group], raised[group]);
             (held, counts[group]) = (held - (int)counts[group] + passing, passing);
         }
 

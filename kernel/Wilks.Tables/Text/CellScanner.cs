@@ -50,23 +50,20 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
     public int ReadLines(ReadOnlySpan<byte> text, ref int position, int width, Span<double> rows)
     {
         Seek(text, position);
-        (int first, int index, int count) = (piece, line, 0);
-        for (; lineEnds[index] == first + width && first + width < pieces; count++)
+        (int first, int index, int count, int uncopied) = (piece, line, 0, 0);
+        while (lineEnds[index] == first + width && first + width < pieces && (areAllRead || IndexOfUnread(values.AsSpan(first, width)) < 0))
         {
-            ReadOnlySpan<double> row = values.AsSpan(first, width);
-            if (!areAllRead && IndexOfUnread(row) >= 0)
-            {
-                break;
-            }
-
-            row.CopyTo(rows[(count * width)..]);
+            (first, index, count, uncopied) = (first + width, index + 1, count + 1, uncopied + width);
 
             // An empty piece lies between a return and its line feed.
-            int next = (int)starts[first + width],
-                feeds = text[next - 1] == Fields.Return && text[next] == Fields.Feed ? 1 : 0;
-            (first, index) = (first + width + feeds, index + 1 + feeds);
+            if (text[(int)starts[first] - 1] == Fields.Return && text[(int)starts[first]] == Fields.Feed)
+            {
+                values.AsSpan(first - uncopied, uncopied).CopyTo(rows[((count * width) - uncopied)..]);
+                (first, index, uncopied) = (first + 1, index + 1, 0);
+            }
         }
 
+        values.AsSpan(first - uncopied, uncopied).CopyTo(rows[((count * width) - uncopied)..]);
         (piece, line, position) = (first, index, (int)starts[first]);
         return count;
     }
@@ -103,7 +100,11 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
         {
             // The last piece's word must lie within the text too.
             Cut(bytes, position, Math.Min(position + MostPieces, text.Length - ShortDecimals.Longest), start);
-            starts.AsSpan(pieces + 1, ShortDecimals.Lanes).Fill(starts[pieces]);
+            for (int spare = 1; spare <= ShortDecimals.Lanes; spare++)
+            {
+                starts[pieces + spare] = starts[pieces];
+            }
+
             ShortDecimals.Convert(bytes, start, pieces, mark, value);
         }
 

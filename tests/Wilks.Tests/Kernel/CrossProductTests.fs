@@ -24,7 +24,7 @@ let private atWidth (width: Width) =
                 matches rows moments
                 allClose 1e-13 ((reduce 1 Width.Scalar rows).Scatter.ToArray()) (moments.Scatter.ToArray())
 
-            property "A'B equals Math.NET" 40 (Gen.three (between 1 140))
+            property "A'B equals Math.NET" 40 (Gen.three (between 1 200))
             <| fun (depth, m, n) random ->
                 let a, b, c = noise random depth m, noise random depth n, Array.create (m * n) nan
                 Product.Compute(ReadOnlySpan(entries a), m, ReadOnlySpan(entries b), n, Span c, width)

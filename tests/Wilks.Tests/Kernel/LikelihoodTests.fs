@@ -68,6 +68,65 @@ let tests =
                 let hessian = Curvature.Observed(likelihood, pattern, (at theta).Point, CancellationToken.None)
                 allClose 1e-7 (numerically (gradient >> Array.map (~-))) hessian.Values
 
+            test "so does the Hessian of a large sample, whose strata are taken in several lots" {
+                // The first rows share a few patterns, and the others have one each.
+                let random, p = Random 29, 30
+                let shared = anyRows random 400 p |> Array.mapi (fun i -> Array.updateAt (i % 7) nan)
+                let data = summarise (Array.append shared (anyRows random 16_000 p |> withGaps random 0.35))
+                let likelihood = Likelihood(data.Sample, Array.zeroCreate p)
+                let pattern = (Compile.build (Frame.Of data) Unrestricted).Pattern.UsualTangent
+                let point = Estimate(p, (noise random 1 p).Row(0).ToArray(), entries (definite random p))
+                let direction = Array.init pattern.Parameters (fun _ -> 0.01 * gaussian random)
+
+                let descent (length: float array) =
+                    let g =
+                        (nonNull (likelihood.At(point.Plus(length[0], pattern.Apply(ReadOnlySpan direction))))).Gradient
+
+                    Array.append
+                        (pattern.Mean.Adjoint(ReadOnlySpan g.Mean))
+                        (pattern.Covariance.Adjoint(ReadOnlySpan g.Covariance))
+                    |> Array.map (~-)
+
+                let hessian = Curvature.Observed(likelihood, pattern, point, CancellationToken.None)
+                allClose 1e-7 (derivative descent [| 0.0 |] 0) (hessian.Times(ReadOnlySpan direction))
+            }
+
+            test "rows have Mahalanobis's distances, over several blocks and threads" {
+                let random, p = Random 30, 160
+                let scores = anyRows random 1000 p |> withGaps random 0.002
+                let mean, covariance = (noise random 1 p).Row 0, definite random p
+
+                let distance (row: float array) =
+                    let seen = [| 0 .. p - 1 |] |> Array.filter (fun j -> not (Double.IsNaN row[j]))
+
+                    let margin =
+                        Matrix<float>.Build.Dense(seen.Length, seen.Length, fun i j -> covariance[seen[i], seen[j]])
+
+                    let e = vectorOf [ for j in seen -> row[j] - mean[j] ]
+                    e * margin.Cholesky().Solve e
+
+                let rows = scores |> Array.map (fun row -> Row(0, row, 1.0, 1.0))
+                let actual = Residuals(Estimate(p, mean.ToArray(), entries covariance)).Distances rows
+                allClose 1e-11 [ for i in 0..37..999 -> distance scores[i] ] [ for i in 0..37..999 -> actual[i] ]
+            }
+
+            property "Helmert's running sums equal his matrix, both ways" 30 (between 3 40)
+            <| fun p random ->
+                let sets = Array.init p id |> Array.randomShuffleWith random |> Array.splitInto 3
+                let q = Matrix<float>.Build.Dense(p, p)
+
+                for set in sets do
+                    for i, column in Array.indexed set do
+                        q[set[0], column] <- 1.0 / sqrt (float set.Length)
+
+                        for j in 0 .. (if i = 0 then -1 else i) do
+                            q[column, set[j]] <- (if j < i then 1.0 else -float i) / sqrt (float (i * (i + 1)))
+
+                let helmert, s = Helmert(p, sets), definite random p
+                allClose 1e-14 (entries q) helmert.Matrix.Values
+                allClose 1e-13 (entries (q * s * q.Transpose())) (helmert.Turn(Dense(p, p, entries s))).Values
+                allClose 1e-13 (entries (q.Transpose() * s * q)) (helmert.TurnBack(Dense(p, p, entries s))).Values
+
             test "the information is a sum over rows, when their patterns fill several stacks" {
                 let random, p = Random 28, 10
                 let rows = anyRows random 900 p |> withGaps random 0.35
