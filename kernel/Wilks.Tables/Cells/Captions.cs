@@ -14,7 +14,7 @@ internal static class Captions
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Doubtful = Lookup("max min sum count points marks");
 
     /// <summary>Whether a text has a word that may label statistics.</summary>
-    public static bool Suggests(ReadOnlySpan<char> text) => text.ContainsAnyInRange('A', 'z') && (HasWord(text, Plain) || HasWord(text, Doubtful));
+    public static bool Suggests(ReadOnlySpan<char> text) => HasWord(text, Plain) || HasWord(text, Doubtful);
 
     /// <summary>Whether it has one that is nobody's name.</summary>
     public static bool IsPlain(ReadOnlySpan<char> text) => HasWord(text, Plain);
@@ -28,7 +28,8 @@ internal static class Captions
         {
             if (end == text.Length || !char.IsLetterOrDigit(text[end]))
             {
-                if (words.Contains(text[start..end]))
+                // Most cells are numbers or codes, and no caption ends in a digit.
+                if (text[start..end] is [_, .., >= 'A'] word && words.Contains(word))
                 {
                     return true;
                 }

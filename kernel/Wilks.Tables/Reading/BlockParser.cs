@@ -11,9 +11,6 @@ internal sealed class BlockParser
     // Under .NET, a shorter text is read before the scanner would be compiled.
     private const int FewestBytesToScan = 1 << 17;
 
-    // All are exact in a double.
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-
     private readonly Plan plan;
     private readonly byte delimiter,
         mark;
@@ -129,7 +126,7 @@ internal sealed class BlockParser
         int cells = 0;
         for (; cells < slots.Length && (uint)slots[cells] < (uint)scores.Length; cells++)
         {
-            byte* end = ReadDecimal(next, point, out scores[slots[cells]]);
+            byte* end = PlainDecimals.Read(next, point, out scores[slots[cells]]);
             if (end is null || *end != delimiter)
             {
                 if (end is not null && *end is Fields.Feed or Fields.Return)
@@ -145,44 +142,6 @@ internal sealed class BlockParser
 
         return (cells, (int)(next - start) - 1);
         }
-    }
-
-    /// <summary>
-    /// Reads up to 15 digits with a sign and a decimal mark, and returns where it stopped; null if it found none or more.
-    /// The digits and the power of ten are exact, so their quotient is correctly rounded (Clinger's fast path).
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe byte* ReadDecimal(byte* at, byte point, out double value)
-    {
-        while (*at == Fields.Space)
-        {
-            at++;
-        }
-
-        bool negative = *at == '-';
-        byte* first = at += negative ? 1 : 0;
-        long digits = 0,
-            decimals = 0;
-        uint digit;
-        for (; (digit = (uint)(*at - '0')) <= 9; at++)
-        {
-            digits = (digits * 10) + digit;
-        }
-
-        long count = at - first;
-        if (*at == point)
-        {
-            for (first = ++at; (digit = (uint)(*at - '0')) <= 9; at++)
-            {
-                digits = (digits * 10) + digit;
-            }
-
-            count += decimals = at - first;
-        }
-
-        bool exact = count is > 0 and <= 15;
-        value = exact ? (negative ? -digits : digits) / PowersOfTen[decimals] : 0;
-        return exact ? at : null;
     }
 
     /// <summary>Passes over a line of nothing but blanks and delimiters.</summary>

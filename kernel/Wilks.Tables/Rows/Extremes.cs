@@ -114,8 +114,9 @@ internal sealed class Extremes(int width)
         {
             // A missing score fails every comparison.
             Vector<double> scores = Vector.LoadUnsafe(in MemoryMarshal.GetReference(rows), (nuint)place);
-            Vector<long> inside = Vector.GreaterThanOrEqual(scores, nextLeast) & Vector.LessThanOrEqual(scores, nextMost);
-            if (Vector.AllWhereAllBitsSet(inside))
+            Vector<long> isNoNewLow = Vector.GreaterThanOrEqual(scores, nextLeast) | Vector.Equals(scores, least),
+                isNoNewHigh = Vector.LessThanOrEqual(scores, nextMost) | Vector.Equals(scores, most);
+            if (Vector.AllWhereAllBitsSet(isNoNewLow & isNoNewHigh))
             {
                 continue;
             }

@@ -133,7 +133,7 @@ let tests =
                 (Gen.elements [ "Reference/totals.json"; "Reference/huge.json"; "orthodont.xlsx"; "orthodont.xls" ])
             <| fun name random -> File.ReadAllBytes(fixture name) |> damage random |> survives
 
-            property "quick numbers have the bits of the general parser's" 100 (between 1 19)
+            property "quick numbers have the bits of the general parser's" 200 (between 1 21)
             <| fun digits random ->
                 let cell _ =
                     let whole = String(Array.init digits (fun _ -> char (int '0' + random.Next 10)))
@@ -150,6 +150,35 @@ let tests =
                     ((nonNull data.Provenance.Rows).Rows |> Seq.map _.Values[0])
                     (Array.map float cells)
                     "The values"
+
+            test "so have long ones, at and beside the midpoints of doubles" {
+                let midpoints =
+                    [
+                        "9007199254740993"
+                        "9007199254740995"
+                        "4503599627370497.5"
+                        "1125899906842624.125"
+                        "9223372036854776832"
+                    ]
+
+                let beside (digits: string) =
+                    [
+                        for step in [ -1m; 0m; 1m ] ->
+                            string (decimal digits + step * pown 0.1m (int (decimal digits).Scale))
+                    ]
+
+                let cells = List.collect beside midpoints @ [ "9999999999999999999"; "0.100000000000000006" ]
+
+                let data =
+                    readWith
+                        (ReadOptions(DecimalMark = '.', Columns = [| "a" |], AllRows = true))
+                        (String.Join("\n", "a" :: cells))
+
+                Expect.sequenceEqual
+                    ((nonNull data.Provenance.Rows).Rows |> Seq.map _.Values[0])
+                    (List.map float cells)
+                    "The values"
+            }
 
             test "neither the result nor the first error depends on the threads" {
                 let rows = scores (Random 24) 150_000 4
