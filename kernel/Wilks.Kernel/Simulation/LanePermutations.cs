@@ -128,15 +128,16 @@ internal sealed class LanePermutations(RowSet rows, Exchangeability trades, Esti
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Swap(Span<Vector<double>> row, ReadOnlySpan<int> earlier, ref Vector<double> score, Vector<double> partner)
     {
+        // A small whole number is the last bits of its sum with 2⁵². AVX2 has no instruction to convert it.
+        var shift = new Vector<double>(1L << 52);
+        Vector<long> place = Vector.AsVectorInt64(partner + shift) ^ Vector.AsVectorInt64(shift);
         Vector<double> given = score,
             taken = given;
-        Vector<long> place = Vector.ConvertToInt64Native(partner);
         foreach (int column in earlier)
         {
-            Vector<double> isChosen = Vector.AsVectorDouble(Vector.Equals(place, Vector<long>.Zero)),
-                other = row[column];
-            row[column] = Vector.ConditionalSelect(isChosen, given, other);
-            taken = Vector.ConditionalSelect(isChosen, other, taken);
+            Vector<double> change = (given ^ row[column]) & Vector.AsVectorDouble(Vector.Equals(place, Vector<long>.Zero));
+            row[column] ^= change;
+            taken ^= change;
             place -= Vector<long>.One;
         }
 
