@@ -59,18 +59,19 @@ let private classics (findings: Findings) =
     ]
     |> List.map Paragraph
 
-/// One line for each set: its common moments under mvc, and its reliability under vc.
+/// One line for each set: its reliability under vc, and its common moments under mvc if that stands.
 let private estimates (findings: Findings) =
     let study = findings.Study
 
     let common (r: Reliability) =
         match study.Fits |> List.tryFind _.Hypothesis.IsParallel with
-        | Some fit ->
+        | Some fit when not (study.Rejects study.Headline.Ratio) ->
             let columns, known = (Frame.Of study.Data).Columns r.Set, fit.Known
             let i, j = columns[0], columns[1]
             let variance, covariance = known.CovarianceOf(0, i, i), known.CovarianceOf(0, i, j)
             let sd = sqrt variance
             $" If parallel: mean {Show.beside sd known.Mean[i]}, SD {Show.beside sd sd}, correlation {Show.decimals 2 (covariance / variance)}."
+        | Some _
         | None -> ""
 
     let condition =
