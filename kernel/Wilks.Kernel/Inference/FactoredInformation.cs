@@ -10,7 +10,8 @@ internal sealed class FactoredInformation
     private readonly int[] free;
     private readonly int parameters;
 
-    private FactoredInformation(Factor factor, int[] free, int parameters) => (this.factor, this.free, this.parameters) = (factor, free, parameters);
+    private FactoredInformation(Factor factor, int[] free, int parameters) =>
+        (this.factor, this.free, this.parameters) = (factor, free, parameters);
 
     public Dense Inverse => field ??= Spread(factor.Inverse(), free, parameters);
 

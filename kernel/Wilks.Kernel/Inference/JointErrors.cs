@@ -58,7 +58,11 @@ internal sealed class NormalErrors(int count, Func<int, int, double> covariance)
     }
 
     private Dense Among(int[] places) =>
-        new(places.Length, places.Length, Vectors.Tabulate(places.Length * places.Length, e => covariance(places[e / places.Length], places[e % places.Length])));
+        new(
+            places.Length,
+            places.Length,
+            Vectors.Tabulate(places.Length * places.Length, e => covariance(places[e / places.Length], places[e % places.Length]))
+        );
 }
 
 /// <summary>What each of a run of rows, from <paramref name="FirstRow"/> on, adds to an estimate.</summary>

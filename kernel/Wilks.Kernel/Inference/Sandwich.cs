@@ -35,7 +35,8 @@ internal sealed class Sandwich(Sample population, Estimate truth, Pattern[] patt
         Dense?[] inverses =
         [
             .. patterns.Select(
-                (pattern, r) => FactoredInformation.Of(Curvature.Observed(likelihood, pattern, limits[r], cancellation), identified[r].Free)?.Inverse
+                (pattern, r) =>
+                    FactoredInformation.Of(Curvature.Observed(likelihood, pattern, limits[r], cancellation), identified[r].Free)?.Inverse
             ),
         ];
         var joint = new Dense(all.Length, all.Length);

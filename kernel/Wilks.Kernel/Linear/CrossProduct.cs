@@ -117,7 +117,11 @@ internal readonly unsafe ref struct CrossProduct(
         byte* ahead = (byte*)next;
 
         // A narrow tile is slow, so any narrow strip is the first, which has the fewest.
-        for (int strip = 0, end = ((packed.Count - 1) % Blocking.TileVectors) + 1; strip < packed.Count; strip = end, end += Blocking.TileVectors)
+        for (
+            int strip = 0, end = ((packed.Count - 1) % Blocking.TileVectors) + 1;
+            strip < packed.Count;
+            strip = end, end += Blocking.TileVectors
+        )
         {
             for (int i = 0; i < end; i++, ahead += depth * step)
             {
@@ -129,7 +133,17 @@ internal readonly unsafe ref struct CrossProduct(
                 }
                 else
                 {
-                    Tile<TSimd, TVector>.Add(end - j, depth, 1, packed.At(i, 0), packed.At(j, 0), packed.Stride, sums, square.Stride, new Ahead(ahead, step));
+                    Tile<TSimd, TVector>.Add(
+                        end - j,
+                        depth,
+                        1,
+                        packed.At(i, 0),
+                        packed.At(j, 0),
+                        packed.Stride,
+                        sums,
+                        square.Stride,
+                        new Ahead(ahead, step)
+                    );
                 }
             }
         }

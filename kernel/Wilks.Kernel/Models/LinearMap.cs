@@ -59,8 +59,7 @@ internal sealed class LinearMap
         return new LinearMap(labels, numbering.Count);
     }
 
-    public static LinearMap OfBasis(IReadOnlyList<double[]> basis, int entries) =>
-        new(Sparse.OfRows(basis, entries).Transpose());
+    public static LinearMap OfBasis(IReadOnlyList<double[]> basis, int entries) => new(Sparse.OfRows(basis, entries).Transpose());
 
     /// <summary>From each entry's derivatives, in ascending order of parameter.</summary>
     public static LinearMap OfSlopes(int entries, int parameters, Func<int, IEnumerable<Slope>> slopesOf)
@@ -88,7 +87,8 @@ internal sealed class LinearMap
     /// <summary>The same pattern in several groups, each with parameters of its own.</summary>
     public LinearMap Repeat(int groups)
     {
-        int Repeated(int entry) => labels[entry % labels.Length] is >= 0 and int label ? label + (entry / labels.Length * Parameters) : (int)Zero;
+        int Repeated(int entry) =>
+            labels[entry % labels.Length] is >= 0 and int label ? label + (entry / labels.Length * Parameters) : (int)Zero;
         return groups == 1 ? this
             : labels is null ? new(ByEntry.Repeat(groups))
             : new(Vectors.Tabulate(groups * labels.Length, Repeated), groups * Parameters);

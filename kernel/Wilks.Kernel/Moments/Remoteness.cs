@@ -65,7 +65,13 @@ internal sealed class Remoteness
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void InVectors(ReadOnlySpan<double> rows, Span<double> remoteness)
     {
-        fixed (double* first = rows, centres = centre, scales = scale, stepCentres = stepCentre, stepScales = stepScale)
+        fixed (
+            double* first = rows,
+                centres = centre,
+                scales = scale,
+                stepCentres = stepCentre,
+                stepScales = stepScale
+        )
         {
             double* row = first;
             nint width = columns;

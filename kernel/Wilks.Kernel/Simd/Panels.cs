@@ -68,12 +68,16 @@ internal readonly unsafe struct Panels<TSimd, TVector>(double* start, int rows, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void PackBand(double* from, nint width, double* to, nint stride, double* origin, double* sums)
     {
-        nint two = 2 * width, four = 4 * width;
+        nint two = 2 * width,
+            four = 4 * width;
         for (nint column = 0; column < width; column += TSimd.Lanes, from += TSimd.Lanes, to += stride)
         {
             TVector centre = TSimd.Load(origin + column),
                 first = TSimd.Add(PackPair(from, width, to, centre), PackPair(from + two, width, to + (2 * TSimd.Lanes), centre)),
-                second = TSimd.Add(PackPair(from + four, width, to + (4 * TSimd.Lanes), centre), PackPair(from + four + two, width, to + (6 * TSimd.Lanes), centre));
+                second = TSimd.Add(
+                    PackPair(from + four, width, to + (4 * TSimd.Lanes), centre),
+                    PackPair(from + four + two, width, to + (6 * TSimd.Lanes), centre)
+                );
             TSimd.Store(TSimd.Add(TSimd.Load(sums + column), TSimd.Add(first, second)), sums + column);
         }
     }

@@ -90,7 +90,14 @@ internal static unsafe class Tile<TSimd, TVector>
     private struct Block<TAcross>
         where TAcross : struct, IAcross
     {
-        private Row<TAcross> r0, r1, r2, r3, r4, r5, r6, r7;
+        private Row<TAcross> r0,
+            r1,
+            r2,
+            r3,
+            r4,
+            r5,
+            r6,
+            r7;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double* a, TVector b0, TVector b1, TVector b2)

@@ -121,26 +121,26 @@ internal sealed class BlockParser
         byte point = mark == delimiter ? (byte)'0' : mark;
         fixed (byte* start = text)
         {
-        ReadOnlySpan<int> slots = quickSlots.AsSpan(column);
-        byte* next = start;
-        int cells = 0;
-        for (; cells < slots.Length && (uint)slots[cells] < (uint)scores.Length; cells++)
-        {
-            byte* end = PlainDecimals.Read(next, point, out scores[slots[cells]]);
-            if (end is null || *end != delimiter)
+            ReadOnlySpan<int> slots = quickSlots.AsSpan(column);
+            byte* next = start;
+            int cells = 0;
+            for (; cells < slots.Length && (uint)slots[cells] < (uint)scores.Length; cells++)
             {
-                if (end is not null && *end is Fields.Feed or Fields.Return)
+                byte* end = PlainDecimals.Read(next, point, out scores[slots[cells]]);
+                if (end is null || *end != delimiter)
                 {
-                    return (cells + 1, (int)(end - start));
+                    if (end is not null && *end is Fields.Feed or Fields.Return)
+                    {
+                        return (cells + 1, (int)(end - start));
+                    }
+
+                    break;
                 }
 
-                break;
+                next = end + 1;
             }
 
-            next = end + 1;
-        }
-
-        return (cells, (int)(next - start) - 1);
+            return (cells, (int)(next - start) - 1);
         }
     }
 

@@ -95,7 +95,10 @@ internal sealed class Extremes(int width)
         {
             for (int j = 0; j < width; j += Vector<double>.Count)
             {
-                complete &= SurveyColumns(rows.Slice(start, Math.Min(band, rows.Length - start)), Math.Min(j, width - Vector<double>.Count));
+                complete &= SurveyColumns(
+                    rows.Slice(start, Math.Min(band, rows.Length - start)),
+                    Math.Min(j, width - Vector<double>.Count)
+                );
             }
         }
 

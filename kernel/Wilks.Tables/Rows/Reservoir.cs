@@ -77,7 +77,15 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
 
     private void Take(int group, Batch batch, int index, double size, double draw)
     {
-        var row = new KeptRow(group, batch.Row(index).ToArray(), batch.Weights[index], size, size / draw, batch.Source ?? source, batch.Line(index));
+        var row = new KeptRow(
+            group,
+            batch.Row(index).ToArray(),
+            batch.Weights[index],
+            size,
+            size / draw,
+            batch.Source ?? source,
+            batch.Line(index)
+        );
         if (batch.Remoteness[index] > leastOfFarthest)
         {
             farthest.Add(row);

@@ -8,9 +8,8 @@ internal static class PlainDecimals
     private const int MostDigits = 19;
     private const long LargestExact = 1L << 53;
 
-    // All are exact in a double.
-    private static readonly double[] PowersOfTen =
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
+    // Each is exact in a double, and so is each product on the way to it.
+    private static readonly double[] PowersOfTen = Kernel.Vectors.Tabulate(MostDigits + 1, PowerOfTen);
 
     /// <summary>Reads digits with a sign and a decimal mark, and returns where it stopped; null if they need the general parser.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,6 +49,8 @@ internal static class PlainDecimals
         value = negative ? 0 - size : size;
         return double.IsNaN(size) ? null : at;
     }
+
+    private static double PowerOfTen(int exponent) => exponent == 0 ? 1 : 10 * PowerOfTen(exponent - 1);
 
     /// <summary>
     /// Python and Julia write 17 digits, which no double holds. A fused multiply-add gives a first quotient's remainder exactly,

@@ -63,7 +63,11 @@ internal static unsafe class ShortDecimals
             hasDigits = Vector256.GreaterThan(lengths + isNegative - isWhole, one),
             isNumber = Vector256.AndNot(areDigits & hasDigits, Vector256.LessThan(room, zero));
         Vector256<sbyte> signed = digits.AsSByte() ^ isNegative.AsSByte(),
-            numerator = Avx2.BlendVariable((one + Vector256.Equals(lengths, zero)).AsSByte(), signed - isNegative.AsSByte(), isNumber.AsSByte());
+            numerator = Avx2.BlendVariable(
+                (one + Vector256.Equals(lengths, zero)).AsSByte(),
+                signed - isNegative.AsSByte(),
+                isNumber.AsSByte()
+            );
         return Avx2.PackSignedSaturate(Fours(numerator), Fours((power & isNumber).AsSByte()));
     }
 
