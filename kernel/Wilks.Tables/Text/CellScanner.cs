@@ -17,8 +17,11 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
 
     private const int Window = 64;
 
+    // For each value of a byte, the places of its set bits, a byte each.
+    private static readonly ulong[] PlacesOfBits = Kernel.Vectors.Tabulate(256, Places);
+
     // Of each piece. Loops go on to a whole vector.
-    private readonly long[] starts = new long[MostPieces + (2 * ShortDecimals.Lanes)];
+    private readonly int[] starts = new int[MostPieces + 1 + Vector256<int>.Count];
     private readonly double[] values = new double[MostPieces + ShortDecimals.Lanes];
 
     // For each line of the stretch, the number of pieces up to its end.
@@ -42,7 +45,7 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
         found = areAllRead || IndexOfUnread(found) is not (>= 0 and int unread) ? found : found[..unread];
         found.CopyTo(scores);
         piece += found.Length;
-        return (found.Length, (int)starts[piece] - 1 - position);
+        return (found.Length, starts[piece] - 1 - position);
     }
 
     /// <summary>From the start of a line, moves past the stretch's next lines that are each so many such cells. Returns their number.</summary>
@@ -56,7 +59,7 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
             (first, index, count, uncopied) = (first + width, index + 1, count + 1, uncopied + width);
 
             // An empty piece lies between a return and its line feed.
-            if (text[(int)starts[first] - 1] == Fields.Return && text[(int)starts[first]] == Fields.Feed)
+            if (text[starts[first] - 1] == Fields.Return && text[starts[first]] == Fields.Feed)
             {
                 values.AsSpan(first - uncopied, uncopied).CopyTo(rows[((count * width) - uncopied)..]);
                 (first, index, uncopied) = (first + 1, index + 1, 0);
@@ -64,7 +67,7 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
         }
 
         values.AsSpan(first - uncopied, uncopied).CopyTo(rows[((count * width) - uncopied)..]);
-        (piece, line, position) = (first, index, (int)starts[first]);
+        (piece, line, position) = (first, index, starts[first]);
         return count;
     }
 
@@ -95,11 +98,12 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
     private void Scan(ReadOnlySpan<byte> text, int position)
     {
         fixed (byte* bytes = text)
-        fixed (long* start = starts)
+        fixed (int* start = starts)
         fixed (double* value = values)
+        fixed (ulong* places = PlacesOfBits)
         {
             // The last piece's word must lie within the text too.
-            Cut(bytes, position, Math.Min(position + MostPieces, text.Length - ShortDecimals.Longest), start);
+            Cut(bytes, position, Math.Min(position + MostPieces, text.Length - ShortDecimals.Longest), start, places);
             for (int spare = 1; spare <= ShortDecimals.Lanes; spare++)
             {
                 starts[pieces + spare] = starts[pieces];
@@ -112,14 +116,15 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Cut(byte* text, nint first, nint end, long* start)
+    private void Cut(byte* text, nint first, nint end, int* start, ulong* places)
     {
         Vector256<byte> delimiters = Vector256.Create(delimiter),
             feeds = Vector256.Create(Fields.Feed),
             returns = Vector256.Create(Fields.Return);
-        int count = 0,
-            lines = 0;
-        start[0] = first;
+        Vector256<int> after = Vector256.Create((int)first + 1);
+        int* next = start + 1;
+        int lines = 0;
+        start[0] = (int)first;
         for (nint offset = first; offset + Window <= end; offset += Window)
         {
             Vector256<byte> low = Vector256.Load(text + offset),
@@ -131,22 +136,17 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
                 cuts = breaks | Bits(Vector256.Equals(low, delimiters), Vector256.Equals(high, delimiters));
             for (; breaks != 0; breaks &= breaks - 1)
             {
-                lineEnds[lines++] = count + BitOperations.PopCount(cuts & (breaks ^ (breaks - 1)));
+                lineEnds[lines++] = (int)(next - start) - 1 + BitOperations.PopCount(cuts & (breaks ^ (breaks - 1)));
             }
 
-            // Four at a time, so that the number of turns is easy to predict. Any surplus is overwritten.
-            long* next = start + count + 1;
-            long after = offset + 1;
-            for (count += BitOperations.PopCount(cuts); cuts != 0; next += 4)
-            {
-                next[0] = after + TakeLowest(ref cuts);
-                next[1] = after + TakeLowest(ref cuts);
-                next[2] = after + TakeLowest(ref cuts);
-                next[3] = after + TakeLowest(ref cuts);
-            }
+            // Eight bytes at a time and without a branch, however many cuts they hold.
+            next = ListSixteen(next, cuts, ref after, places);
+            next = ListSixteen(next, cuts >> 16, ref after, places);
+            next = ListSixteen(next, cuts >> 32, ref after, places);
+            next = ListSixteen(next, cuts >> 48, ref after, places);
         }
 
-        lineEnds[lines] = pieces = count;
+        lineEnds[lines] = pieces = (int)(next - start) - 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -154,10 +154,17 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
         low.ExtractMostSignificantBits() | ((ulong)high.ExtractMostSignificantBits() << 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long TakeLowest(ref ulong bits)
+    private static int* ListSixteen(int* next, ulong cuts, ref Vector256<int> after, ulong* places) =>
+        ListEight(ListEight(next, cuts & 0xFF, ref after, places), (cuts >> 8) & 0xFF, ref after, places);
+
+    /// <summary>Writes the start that follows each cut, and a surplus that the next call overwrites.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int* ListEight(int* next, ulong cuts, ref Vector256<int> after, ulong* places)
     {
-        long place = (long)ulong.TrailingZeroCount(bits);
-        bits &= bits - 1;
-        return place;
+        (after + Avx2.ConvertToVector256Int32((byte*)(places + cuts))).Store(next);
+        after += Vector256.Create(8);
+        return next + ulong.PopCount(cuts);
     }
+
+    private static ulong Places(int bits) => bits == 0 ? 0 : (Places(bits & (bits - 1)) << 8) | (uint)BitOperations.TrailingZeroCount(bits);
 }

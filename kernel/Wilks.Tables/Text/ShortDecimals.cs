@@ -18,14 +18,15 @@ internal static unsafe class ShortDecimals
 
     /// <summary>Cell i starts at starts[i], and ends one byte before the next. An empty one is NaN. All goes on to a whole vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Convert(byte* text, long* starts, nint cells, byte mark, double* values)
+    public static void Convert(byte* text, int* starts, nint cells, byte mark, double* values)
     {
         // Two passes, since the processor cannot overlap enough steps of one long chain.
         Vector256<byte> marks = Vector256.Create((byte)(mark ^ '0'));
         for (nint i = 0; i < cells; i += Lanes)
         {
+            // A length is next - start - 1, which is next + ~start.
             Vector256<long> words = Vector256.Create(Words(text, starts + i), Words(text, starts + i + 2)),
-                lengths = Vector256.Load(starts + i + 1) - Vector256.Load(starts + i) - Vector256<long>.One;
+                lengths = Avx2.ConvertToVector256Int64(Vector128.Load(starts + i + 1) + ~Vector128.Load(starts + i));
             Fractions(words, lengths, marks).Store((short*)(values + i));
         }
 
@@ -36,7 +37,7 @@ internal static unsafe class ShortDecimals
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<long> Words(byte* text, long* starts) =>
+    private static Vector128<long> Words(byte* text, int* starts) =>
         Sse2.LoadHigh(Sse2.LoadScalarVector128((double*)(text + starts[0])), (double*)(text + starts[1])).AsInt64();
 
     /// <summary>Numerators and denominators, in digits of base 10,000. A comparison gives all ones, which is -1, where it holds.</summary>
