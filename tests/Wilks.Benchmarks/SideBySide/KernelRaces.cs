@@ -39,7 +39,7 @@ internal static class KernelRaces
         Lap Time(int threads, Width width)
         {
             Moments moments = null!;
-            Lap lap = Race.Time(() => (moments = Reduction.Of(values, columns, threads, width)).Count);
+            Lap lap = Race.Time(() => (moments = Reduction.Of(values, columns, threads, width)).Count, Machine.LongSeconds);
             return lap with { Answer = moments.Scatter.ToArray().Sum() + (rows * Math.Pow(moments.Mean.ToArray().Sum(), 2)) }; // 1'X'X1
         }
 

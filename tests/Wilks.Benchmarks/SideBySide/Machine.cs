@@ -8,6 +8,9 @@ namespace Wilks.Benchmarks;
 /// <summary>One core's limits, measured.</summary>
 internal static class Machine
 {
+    /// <summary>Long enough to include a spell in which nothing else shares the core.</summary>
+    public const double LongSeconds = 8;
+
     private const int Rounds = 100_000,
         Chains = 12;
 
@@ -16,11 +19,12 @@ internal static class Machine
 
     public static double PeakBytes { get; } = Bytes(Vectors.Filled(1 << 25, 1));
 
-    private static double Bytes(double[] values) => 8.0 * values.Length / Race.Time(() => TensorPrimitives.Sum<double>(values)).Seconds;
+    private static double Bytes(double[] values) =>
+        8.0 * values.Length / Race.Time(() => TensorPrimitives.Sum<double>(values), LongSeconds).Seconds;
 
     private static double Flops<TSimd, TVector>()
         where TSimd : struct, ISimd<TVector>
-        where TVector : struct => 2.0 * Rounds * Chains * TSimd.Lanes / Race.Time(MultiplyAdds<TSimd, TVector>).Seconds;
+        where TVector : struct => 2.0 * Rounds * Chains * TSimd.Lanes / Race.Time(MultiplyAdds<TSimd, TVector>, LongSeconds).Seconds;
 
     /// <summary>Enough independent chains to hide the latency of a fused multiply-add.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -10,13 +10,13 @@ internal static class Race
 {
     public static int Disagreements { get; private set; }
 
-    /// <summary>The best of many batches, over at least a second so that the JIT has finished.</summary>
-    public static Lap Time(Func<double> work)
+    /// <summary>The best of many batches, over long enough for the JIT to finish.</summary>
+    public static Lap Time(Func<double> work, double leastSeconds = 1)
     {
         double best = double.PositiveInfinity,
             answer = 0;
         var total = Stopwatch.StartNew();
-        for (int round = 0, batch = 1; round < 5 || total.Elapsed.TotalSeconds < 1; round++)
+        for (int round = 0, batch = 1; round < 5 || total.Elapsed.TotalSeconds < leastSeconds; round++)
         {
             long start = Stopwatch.GetTimestamp();
             for (int i = 0; i < batch; i++)

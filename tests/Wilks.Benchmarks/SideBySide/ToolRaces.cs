@@ -16,13 +16,20 @@ internal static class ToolRaces
             wideGaps = Inputs.Scores(20_000, 50, 0.1),
             parquet = AsParquet(tall);
         Race.Heading("whole process");
-        Row("100 × 4", ["symmetry", small], "R, closed form", R(10, "fread", small), 20, 2);
-        Row("2,000,000 × 20, 280 MB", ["symmetry", tall], "R, fread", R(3, "fread", tall), 12, 4);
-        Row("the same as Parquet", ["symmetry", parquet], "DuckDB's query alone", DuckDb(parquet), 1, 1);
-        Row("2,000 × 500", ["symmetry", wide], "R, closed form", R(5, "fread", wide), 2, null);
-        Row("20,000 × 20, 10% missing", ["symmetry", gaps], "lavaan", R(1, "lavaan", gaps), 50, 20);
-        Row("the same, the ladder", ["reliability", gaps], "lavaan", R(1, "ladder", gaps), 20, 20);
-        Row("20,000 × 50, 10% missing", ["symmetry", wideGaps], "release 1.0.0", Wilks(Builds.Released, ["symmetry", wideGaps]), 4, null);
+        Row("100 × 4", ["symmetry", small], "R, closed form", () => R("fread", small), 20, (20, 2));
+        Row("2,000,000 × 20, 280 MB", ["symmetry", tall], "R, fread", () => R("fread", tall), 15, (12, 4));
+        Row("the same as Parquet", ["symmetry", parquet], "DuckDB's query alone", () => DuckDb(parquet), 2, (1, 1));
+        Row("2,000 × 500", ["symmetry", wide], "R, closed form", () => R("fread", wide), 15, (2, 0));
+        Row("20,000 × 20, 10% missing", ["symmetry", gaps], "lavaan", () => R("lavaan", gaps), 1, (50, 20));
+        Row("the same, the ladder", ["reliability", gaps], "lavaan", () => R("ladder", gaps), 1, (20, 20));
+        Row(
+            "20,000 × 50, 10% missing",
+            ["symmetry", wideGaps],
+            "release 1.0.0",
+            () => Wilks(Builds.Released, ["symmetry", wideGaps]),
+            1,
+            (4, 0)
+        );
     }
 
     /// <summary>The time of so many more permutations, so that starting and reading drop out.</summary>
@@ -67,27 +74,56 @@ internal static class ToolRaces
         Line("2,000 × 500, as JSON", Inputs.Scores(2000, 500), "--json");
     }
 
-    private static void Row(string work, string[] arguments, string peer, Lap? theirs, double nativeTarget, double? toolTarget)
+    /// <summary>The programs take turns, so that a slow spell of the machine falls on all of them.</summary>
+    private static void Row(
+        string work,
+        string[] arguments,
+        string peer,
+        Func<Lap?> runPeer,
+        int rounds,
+        (double Native, double Tool) targets
+    )
     {
-        void Report(string build, string program, double target)
+        Func<Lap?> Timed(string program)
         {
-            Lap ours = Wilks(program, arguments);
-            Race.Report($"{work}, {build}", ours, peer, theirs, target, 1e-4, $"{ours.Megabytes:F0} MB against {theirs?.Megabytes:F0} MB");
+            double answer = Answer(program, arguments);
+            return () => Best(rounds > 2 ? 1 : 3, [program, .. arguments], _ => answer);
         }
 
-        Report("native", Builds.Native, nativeTarget);
-        Report(".NET", Builds.Tool, toolTarget ?? 0);
+        Func<Lap?>[] racers = [runPeer, Timed(Builds.Native), Timed(Builds.Tool)];
+        Lap?[][] laps = [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(racers, racer => racer()))];
+        Lap? BestOf(int racer) => laps.Select(round => round[racer]).MinBy(lap => lap?.Seconds);
+        void Report(string build, Lap ours, double target) =>
+            Race.Report(
+                $"{work}, {build}",
+                ours,
+                peer,
+                BestOf(0),
+                target,
+                1e-4,
+                $"{ours.Megabytes:F0} MB against {BestOf(0)?.Megabytes:F0} MB"
+            );
+
+        Report("native", BestOf(1)!, targets.Native);
+        Report(".NET", BestOf(2)!, targets.Tool);
     }
 
-    private static Lap? R(int runs, string method, string file) =>
-        Best(runs, ["Rscript", Race.Peer("peer.R"), method, file], output => double.Parse(output, CultureInfo.InvariantCulture));
+    private static Lap? R(string method, string file) =>
+        Best(1, ["Rscript", Race.Peer("peer.R"), method, file], output => double.Parse(output, CultureInfo.InvariantCulture));
 
-    /// <summary>The default report is timed. The answer is the first statistic of its JSON.</summary>
+    /// <summary>The default report is what is timed.</summary>
     private static Lap Wilks(string program, string[] arguments)
     {
+        double answer = Answer(program, arguments);
+        return Best(3, [program, .. arguments], _ => answer)!;
+    }
+
+    /// <summary>The first statistic of the JSON.</summary>
+    private static double Answer(string program, string[] arguments)
+    {
         static double Statistic(string json) => JsonElement.Parse(json).GetProperty("tests")[0].GetProperty("statistic").GetDouble();
-        Lap first = Best(1, [program, .. arguments, "--json"], Statistic) ?? throw new InvalidOperationException($"{program} did not run.");
-        return Best((int)Math.Clamp(3 / first.Seconds, 1, 20), [program, .. arguments], _ => first.Answer)!;
+        return Best(1, [program, .. arguments, "--json"], Statistic)?.Answer
+            ?? throw new InvalidOperationException($"{program} did not run.");
     }
 
     private static DuckDBCommand Command(DuckDBConnection duck, string sql)
