@@ -118,8 +118,8 @@ type internal Peers(alpha: float, t: float -> float -> float, fit: Fit, precisio
 
     /// The highest mean against the lowest.
     member _.WidestGap: Difference =
-        let byMean = everyone |> Array.sortBy (fun i -> members[i].Mean point)
-        between (Array.last byMean) byMean[0]
+        let mean i = members[i].Mean point
+        between (everyone |> Array.rev |> Array.maxBy mean) (everyone |> Array.minBy mean)
 
 module internal Differences =
     /// The fit that the means are compared under, and the sets of means. Groups are compared under the design's own
@@ -142,8 +142,7 @@ module internal Differences =
             | OfModels -> None, []
 
         let known (fit: Fit) =
-            let means = fit.Groups |> Seq.map _.Mean |> Seq.toArray
-            let isKnown (g, j) = sample.RowsWith(g, j) > 1.0 && Double.IsFinite(means[g][j])
+            let isKnown (g, j) = sample.RowsWith(g, j) > 1.0 && Double.IsFinite fit.Known.Mean[g * frame.P + j]
 
             places
             |> List.map (Array.filter isKnown >> Array.map (fun (g, j) -> Total.Of(g, [| j |])))

@@ -76,7 +76,8 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
 
     public double Length(Estimate weights) => Math.Sqrt(SumOfSquares(Mean, weights.Mean) + SumOfSquares(Covariance, weights.Covariance));
 
-    public bool IsPositiveDefinite() => Enumerable.Range(0, Groups).All(group => Factor.Overwriting(CovarianceOf(group)) is not null);
+    public bool IsPositiveDefinite() =>
+        Array.TrueForAll(Vectors.Indices(Groups), group => Factor.Overwriting(CovarianceOf(group)) is not null);
 
     private static double SumOfSquares(double[] x, double[] weights) => Vectors.Dot(x, Vectors.Tabulate(x.Length, i => weights[i] * x[i]));
 

@@ -16,7 +16,7 @@ internal static class MaximumMarks
         }
 
         Record[] others = rows[1..];
-        int[] labels = [.. Enumerable.Range(0, first.Cells.Length).Except(scores)];
+        int[] labels = Array.FindAll(Kernel.Vectors.Indices(first.Cells.Length), j => Array.IndexOf(scores, j) < 0);
         bool IsCaptioned(Func<string, bool> says) =>
             labels.Any(j => says(first[j]) && others.Count(row => says(row[j])) <= 3 && others.All(row => row[j] != first[j]));
         if (IsCaptioned(text => Captions.IsPlain(text)))

@@ -35,7 +35,7 @@ internal sealed class Plan
         Style = DecimalMarks.Judge(TextsOfScores(), delimiter, options.DecimalMark, Source);
         Cells = new CellText(MissingCodes.For(options, Style.DecimalMark, delimiter, Source));
         Identifiers = options is { Layout: null, Weight: null, AllRows: false }
-            ? FindIdentifiers(Array.FindAll(others, j => !Scores.Contains(j)))
+            ? FindIdentifiers(Array.FindAll(others, j => Roles[j] is not (Role.Score or Role.Undecided)))
             : [];
         Provenance = provenance
             .Noting(head.Notes)
@@ -97,8 +97,9 @@ internal sealed class Plan
         string[] weights = Options.Weight is null ? [] : [Options.Weight];
         IReadOnlyList<string>? scores = layout is null ? Options.Columns : [layout.Score];
         int[] named = Wilks.Names.Find(Names, [.. labels, .. weights, .. scores ?? []], "column", Source);
-        foreach ((int k, int j) in named.Index())
+        for (int k = 0; k < named.Length; k++)
         {
+            int j = named[k];
             Roles[j] =
                 k < labels.Length ? Role.Label
                 : k < labels.Length + weights.Length ? Role.Weight
@@ -168,7 +169,8 @@ internal sealed class Plan
     private int[] FindIdentifiers(int[] unused)
     {
         int[] Naming(Identifies what) => Array.FindAll(unused, j => ColumnNames.Meaning(Names[j]) == what);
-        int[] numbers = [.. Naming(Identifies.Person).Union(unused.Where(j => ColumnRoles.NumbersPeople(Present(j))))],
+        bool IsNumberedByValues(int j) => ColumnNames.Meaning(Names[j]) != Identifies.Person && ColumnRoles.NumbersPeople(Present(j));
+        int[] numbers = [.. Naming(Identifies.Person), .. Array.FindAll(unused, IsNumberedByValues)],
             repeating = Array.FindAll(numbers, j => Present(j).Distinct().Count() < Present(j).Length);
         int[] person =
             numbers.Length == 0 ? Naming(Identifies.PersonByName)
@@ -202,8 +204,8 @@ internal sealed class Plan
 
     private IEnumerable<string> UnitsNote() =>
         Array
-            .FindAll(Scores, j => Units[j] is not null)
-            .GroupBy(j => Units[j]!.Text, j => Names[j])
+            .ConvertAll(Array.FindAll(Scores, j => Units[j] is not null), j => new PlacedText(0, Names[j], Units[j]!.Text))
+            .GroupBy(unit => unit.Text, unit => unit.Column)
             .Select(alike => $"Read the numbers of {Phrases.List(alike)} without their unit {Phrases.Quote(alike.Key)}.");
 
     private List<string> CodeWarnings()

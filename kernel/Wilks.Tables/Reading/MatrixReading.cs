@@ -91,8 +91,13 @@ internal static class MatrixReading
             offset = p > 1 ? records[0].Extent - p : -1,
             labelled = p > 1 && !CellText.IsNumber(body[0][0]) ? 1 : 0;
         bool IsNamedAsItsColumn(int i) => body[i][0] == records[0][i + offset];
-        bool MirrorsItsColumn(int i) => Enumerable.Range(0, i).All(j => body[j][i].Length == 0 || body[j][i] == body[i][j]);
-        if (offset >= 0 && offset <= labelled && Enumerable.Range(0, p).All(labelled == 1 ? IsNamedAsItsColumn : MirrorsItsColumn))
+        bool MirrorsItsColumn(int i) =>
+            Array.TrueForAll(Kernel.Vectors.Indices(i), j => body[j][i].Length == 0 || body[j][i] == body[i][j]);
+        if (
+            offset >= 0
+            && offset <= labelled
+            && Array.TrueForAll(Kernel.Vectors.Indices(p), labelled == 1 ? IsNamedAsItsColumn : MirrorsItsColumn)
+        )
         {
             throw new InputException(
                 source,

@@ -46,7 +46,7 @@ internal sealed class ColumnEvidence(Plan plan)
         string? note = plan.Options is { Columns: null, Layout: null }
             ? $"Columns used: {Phrases.List(used, 30)}." + (unused.Length > 0 ? $" Left out: {Phrases.List(unused, 30)}." : "")
             : null;
-        long repeated = threads.Sum(thread => thread.RepeatedHeaders);
+        double repeated = Vectors.Sum(Vectors.Tabulate(threads.Count, i => (double)threads[i].RepeatedHeaders));
         string? skipped = repeated > 0 ? $"Skipped {Phrases.Count(repeated, "row")} where the header is repeated." : null;
         Summary summary = sink.Finish(plan.Provenance.Noting(note, skipped));
         summary = used.Length < plan.Scores.Length ? summary.Select(used) : summary;

@@ -9,7 +9,7 @@ internal sealed class RowBuilder(Plan plan)
         StringComparer.Ordinal
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private readonly bool[] identifies = Kernel.Vectors.Tabulate(plan.Roles.Length, plan.Identifiers.Contains);
+    private readonly bool[] identifies = Kernel.Vectors.Tabulate(plan.Roles.Length, j => Array.IndexOf(plan.Identifiers, j) >= 0);
 
     // For each score, the missing codes as its column would store them.
     private readonly double[][] codes = Array.ConvertAll(plan.Scores, j => plan.Cells.NumericCodesAs(plan.Head.Columns[j].Storage));

@@ -51,19 +51,17 @@ internal sealed class Strata(int variables, string source)
         Find(0, variables).Merge(moments);
     }
 
-    public Stratum[] Finish() =>
-        [
-            .. bins.Dictionary.Select(entry =>
-            {
-                entry.Value.Flush();
-                return new Stratum(
-                    entry.Key[0],
-                    Array.ConvertAll(entry.Key.ToCharArray(1, entry.Key.Length - 1), c => (int)c),
-                    null,
-                    entry.Value.Reduced!
-                );
-            }),
-        ];
+    public Stratum[] Finish()
+    {
+        List<Stratum> strata = new(bins.Dictionary.Count);
+        foreach ((string pattern, Bin bin) in bins.Dictionary)
+        {
+            bin.Flush();
+            strata.Add(new Stratum(pattern[0], Vectors.Tabulate(pattern.Length - 1, i => (int)pattern[i + 1]), null, bin.Reduced!));
+        }
+
+        return [.. strata];
+    }
 
     private Bin Find(int group, int count)
     {
