@@ -7,8 +7,8 @@ using System.Runtime.Intrinsics.X86;
 namespace Wilks.Tables;
 
 /// <summary>
-/// Runs ahead of a parser: cuts a stretch of text at every delimiter and line end, and converts all the pieces in vectors
-/// (after Langdale and Lemire 2019). It ignores quotes. That is safe, since a number that starts where a cell does is that cell.
+/// Runs ahead of a parser: cuts a stretch of text at every delimiter and line end, and converts all the pieces in vectors.
+/// It ignores quotes. That is safe, since a number that starts where a cell does is that cell.
 /// </summary>
 internal sealed unsafe class CellScanner(byte delimiter, byte mark)
 {
