@@ -15,17 +15,17 @@ internal static class Names
     /// <summary>The position of each wanted name. An exact match wins; an unknown, ambiguous or repeated name is an error.</summary>
     public static int[] Find(IReadOnlyList<string> known, IEnumerable<string> wanted, string kind, string source)
     {
-        Dictionary<string, int[]> positions = [];
+        Dictionary<string, List<int>> positions = [];
         for (int i = 0; i < known.Count; i++)
         {
             string key = Key(known[i]);
-            positions[key] = [.. positions.GetValueOrDefault(key, []), i];
+            (positions.TryGetValue(key, out List<int>? alike) ? alike : positions[key] = []).Add(i);
         }
 
         var taken = new bool[known.Count];
         return Array.ConvertAll(wanted.ToArray(), name =>
         {
-            int[] matches = positions.GetValueOrDefault(Key(name), []);
+            int[] matches = [.. positions.GetValueOrDefault(Key(name), [])];
             int position = matches switch
             {
                 [] => throw Unknown(known, name, kind, source),
