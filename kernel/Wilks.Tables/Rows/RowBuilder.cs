@@ -118,9 +118,10 @@ internal sealed class RowBuilder(Plan plan)
     /// <summary>Ends rows on consecutive lines, which are nothing but the scores that were put in the batch's room.</summary>
     public void EndRows(int count, long firstLine)
     {
+        Span<double> scores = Batch.Room(count);
         for (int row = 0; codes[0].Length > 0 && row < count; row++)
         {
-            BlankCodes(Batch.Room(count).Slice(row * Batch.Width, Batch.Width));
+            BlankCodes(scores.Slice(row * Batch.Width, Batch.Width));
         }
 
         Batch.CommitPlain(count, firstLine);

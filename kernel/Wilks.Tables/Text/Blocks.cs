@@ -68,19 +68,12 @@ internal sealed class Blocks(Stream stream, string source)
     {
         for (int wanted = Size; ; wanted *= 2)
         {
-            int length = Fill(ref buffer, wanted);
-            ReadOnlySpan<byte> text = buffer.AsSpan(0, length);
-
-            // One pass shows that most text needs no closer look. The other threads wait for this.
-            bool isPlain = !text.ContainsAny(Fields.Quote, Fields.Return);
-            int whole =
-                ended ? length
-                : isPlain ? text.LastIndexOf(Fields.Feed) + 1
-                : Fields.WholeRecords(text, delimiter);
+            int length = Fill(ref buffer, wanted),
+                whole = ended ? length : Fields.WholeRecords(buffer.AsSpan(0, length), delimiter);
             rest = buffer[whole..length];
             if (whole > 0 || ended)
             {
-                Line += isPlain ? text.Count(Fields.Feed) : Fields.CountLines(text[..whole]);
+                Line += Fields.CountLines(buffer.AsSpan(0, whole));
                 return whole;
             }
 
