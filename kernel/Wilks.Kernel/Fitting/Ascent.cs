@@ -114,19 +114,6 @@ internal sealed class Ascent(Likelihood likelihood, Pattern pattern, Identificat
 
     private double Length(double gain) => Math.Sqrt(Math.Abs(gain) / likelihood.Sample.Count);
 
-    private static double[]? Solve(Dense information, double[] gradient, int[] free)
-    {
-        var step = new double[gradient.Length];
-        if (free.Length > 0)
-        {
-            if (Factor.Of(information.Pick(free, free)) is not { } factor)
-            {
-                return null;
-            }
-
-            Vectors.Place(step, free, factor.Solve(new Dense(free.Length, 1, Vectors.Pick(gradient, free))).Values);
-        }
-
-        return step;
-    }
+    private static double[]? Solve(Dense information, double[] gradient, int[] free) =>
+        FactoredInformation.Of(information, free)?.Solve(new Dense(1, gradient.Length, gradient)).Values;
 }

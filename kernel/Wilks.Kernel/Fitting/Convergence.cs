@@ -82,7 +82,7 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, Ef
         for (int g = 0; g < sample.Groups; g++)
         {
             var margins = new Margins(point.CovarianceOf(g));
-            double[] variances = sample.Marginals.CovarianceOf(g).DiagonalEntries();
+            double[] variances = sample.Marginals.VariancesOf(g);
             IEnumerable<Dense?> precisions = margins.Precision is { } whole
                 ? [whole]
                 : sample.Lifted[g].Select(stratum => margins.Of(stratum)?.Precision);

@@ -73,7 +73,9 @@ internal sealed class Fitter
         Algorithm method = algorithm == Algorithm.Automatic ? Quickest() : algorithm;
         bool mayTurnToScoring = method != algorithm && !IsScoringCostly && Curvature.IsAffordable(model.Pattern);
         Solution best = Unstarted(method);
-        foreach (Estimate start in Promising(Starts.For(Likelihood, model.Pattern, sample.Marginals.Shifted(-1, shift)), method))
+        Estimate marginals = sample.Marginals.Shifted(-1, shift);
+        Lazy<Estimate> free = new(() => Starts.Free(Likelihood, marginals));
+        foreach (Estimate start in Promising(Starts.For(model.Pattern, marginals, free), free, method))
         {
             best = Better(best, Climb(start, method));
             if (mayTurnToScoring && !best.Succeeded)
@@ -91,7 +93,7 @@ internal sealed class Fitter
     }
 
     /// <summary>A curve has many starts. Where each climb is costly, they first climb on the completed data, and only their best maxima go on.</summary>
-    private IEnumerable<Estimate> Promising(IEnumerable<Estimate> starts, Algorithm method)
+    private IEnumerable<Estimate> Promising(IEnumerable<Estimate> starts, Lazy<Estimate> shiftedFree, Algorithm method)
     {
         const int ManyStrata = 40;
         if (model.Pattern is not CurvedPattern || sample.Strata.Count < ManyStrata || method == Algorithm.OneStep)
@@ -99,7 +101,7 @@ internal sealed class Fitter
             return starts;
         }
 
-        Estimate free = Starts.Free(Likelihood, sample.Marginals.Shifted(-1, shift)).Shifted(1, shift);
+        Estimate free = shiftedFree.Value.Shifted(1, shift);
         Sample completed = Sample.OfGroups(
             Vectors.Tabulate(sample.Groups, g => new Moments(
                 sample.Counts[g],

@@ -6,17 +6,17 @@ namespace Wilks.Kernel;
 internal static class Starts
 {
     /// <summary>
-    /// First the pattern nearest to the moments after two free EM steps. Then, for a second opinion, one with
+    /// First the pattern nearest to the <see cref="Free"/> estimates. Then, for a second opinion, one with
     /// weaker correlations and unweighted means, whose variances take up the misfit of those means. A curve has starts of its own.
     /// </summary>
-    public static IEnumerable<Estimate> For(Likelihood likelihood, Pattern pattern, Estimate marginals)
+    public static IEnumerable<Estimate> For(Pattern pattern, Estimate marginals, Lazy<Estimate> freeEstimate)
     {
         if (!marginals.IsPositiveDefinite())
         {
             yield break; // as in a resample that drew no value of some column, or only one
         }
 
-        Estimate free = Free(likelihood, marginals),
+        Estimate free = freeEstimate.Value,
             weights = marginals.UnitWeights();
         foreach ((double[]? meanWeights, double correlation) in new[] { (weights.Mean, 1.0), (null, 0.25) })
         {
@@ -84,11 +84,7 @@ internal static class Starts
         {
             for (int g = 0; g < pattern.Groups; g++)
             {
-                current.Set(
-                    g,
-                    target.MeanOf(g),
-                    RaiseEigenvalues(current.CovarianceOf(g), target.CovarianceOf(g).DiagonalEntries().Average() / 4)
-                );
+                current.Set(g, target.MeanOf(g), RaiseEigenvalues(current.CovarianceOf(g), target.VariancesOf(g).Average() / 4));
             }
 
             if ((current = Project(current.Covariance)).IsPositiveDefinite())

@@ -3,14 +3,13 @@ namespace Wilks.Kernel;
 /// <summary>A pattern's identified parameters, with the information that measures steps in them.</summary>
 internal sealed class Metric(LinearPattern pattern, int[] free, Dense information)
 {
-    private readonly Factor? factor = Factor.Of(information.Pick(free, free));
+    private readonly FactoredInformation? factored = FactoredInformation.Of(information, free);
 
     public LinearPattern Pattern => pattern;
 
-    public bool IsRegular => factor is not null;
+    public bool IsRegular => factored is not null;
 
-    /// <summary>Rows of scores, as columns whose covariance under the model is the identity.</summary>
-    public Dense Whiten(Dense scores) => factor!.Whiten(scores.Pick(Vectors.Indices(scores.Rows), free).Transpose());
+    public Dense Whiten(Dense scores) => factored!.Whiten(scores);
 
     /// <summary>Orthonormal rows that span the whitened scores of a pattern that is nested in this one.</summary>
     public Dense Span(LinearPattern inner)

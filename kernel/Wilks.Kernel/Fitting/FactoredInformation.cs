@@ -19,10 +19,13 @@ internal sealed class FactoredInformation
     public static FactoredInformation? Of(Dense information, int[] free) =>
         Factor.Overwriting(information.Pick(free, free)) is { } factor ? new(factor, free, information.Rows) : null;
 
+    /// <summary>Rows of scores, as columns whose covariance under the model is the identity.</summary>
+    public Dense Whiten(Dense scores) => factor.Whiten(FreePart(scores));
+
     /// <summary>G A⁻¹ G', for a gradient in each row of G.</summary>
     public Dense CovarianceOf(Dense gradients)
     {
-        Dense white = factor.Whiten(FreePart(gradients));
+        Dense white = Whiten(gradients);
         return white.TransposeTimes(white);
     }
 
