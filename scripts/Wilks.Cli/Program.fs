@@ -25,30 +25,32 @@ let private print (terminal: Terminal) (progress: ProgressLine) (arguments: Argu
     | Summarised summary ->
         match arguments.Text Options.output with
         | None
-        | Some "-" -> finish summary.Notes (summary.ToJson())
+        | Some "-" -> finish summary.Provenance.Notes (summary.ToJson())
         | Some path ->
             summary.Save path
-            finish [ yield! summary.Notes; $"Wrote the summary of {summary}." ] ""
+            finish [ yield! summary.Provenance.Notes; $"Wrote the summary of {summary}." ] ""
 
         Status.ran
     | Query query ->
         finish [] (query + "\n")
         Status.ran
     | Reported report ->
+        let rendering = report.In Flags.wording
+
         if arguments.Flag Options.json then
-            finish report.Notes ""
-            report.WriteJson terminal.Output
-        elif arguments.Flag Options.details then
-            finish report.Notes (report.ToDetailedText() + "\n")
+            finish rendering.Notes ""
+            rendering.WriteJson terminal.Output
         else
-            finish report.Notes (report.ToText() + "\n")
+            // The text has the warnings. A log of the error stream gets them too, but a person need not read them twice.
+            let notes = if terminal.Interactive then rendering.Remarks else rendering.Notes
+            finish notes (rendering.Text(if arguments.Flag Options.details then Full else Brief) + "\n")
 
         let models =
             [| Options.model; Options.nullModel; Options.alternative |]
             |> Array.choose arguments.Text
             |> Array.filter File.Exists
 
-        arguments.Text Options.html |> Option.iter (fun path -> report.SaveHtml(path, models))
+        arguments.Text Options.html |> Option.iter (fun path -> rendering.SaveHtml(path, models))
 
         match report with
         | :? VerificationReport as verification when not verification.Passed -> Status.verificationFailed
@@ -64,12 +66,12 @@ let private execute (terminal: Terminal) (definition: Definition) (parsed: Parse
         status
 
     try
-        Terms.ForTool(fun () -> definition.Run arguments |> print terminal progress arguments)
+        definition.Run arguments |> print terminal progress arguments
     with
     | :? WilksException as refusal ->
         progress.Wipe()
-        terminal.Note refusal.Notes
-        fail (if refusal :? ConvergenceException then Status.noConvergence else Status.badInput) refusal.Message
+        terminal.Note refusal.UnwordedNotes
+        fail (if refusal :? ConvergenceException then Status.noConvergence else Status.badInput) refusal.Unworded
     | UsageException message -> fail Status.badInput message
     | :? OperationCanceledException -> fail Status.interrupted "Stopped."
     | :? OutOfMemoryException ->
@@ -121,7 +123,6 @@ let run (terminal: Terminal) (words: string array) : int =
 
 [<EntryPoint>]
 let main (words: string array) : int =
-    Rehearsal.start ()
     use stop = new CancellationTokenSource()
     let utf8 = UTF8Encoding false
 

@@ -18,7 +18,7 @@ type internal Terminal =
     }
 
     /// Messages may quote the command line, whose control characters must not drive the terminal.
-    member terminal.Complain(message: string) : unit = terminal.Say("wilks: " + Phrases.Printable message)
+    member terminal.Complain(message: string) : unit = terminal.Say("wilks: " + Phrases.Printable(Flags.word message))
 
     /// If the error stream is full or closed, there is nowhere left to say so.
     member terminal.Say(line: string) : unit =
@@ -29,7 +29,7 @@ type internal Terminal =
         | :? UnauthorizedAccessException -> ()
 
     member terminal.Note(notes: string seq) : unit =
-        for note in notes do
+        for note in Seq.map Flags.word notes do
             terminal.Say(if note.StartsWith "Warning" then note else "Note: " + note)
 
 /// One line of progress, shown once work has taken half a second, and wiped before anything else is printed.

@@ -37,7 +37,7 @@ module internal AgreementStudies =
 
         require
             (data.Groups.Count = 1)
-            $"{source} has groups, and agreement is about one sample. Leave out {Terms.Group}."
+            $"{source} has groups, and agreement is about one sample. Leave out {Remedy.Group}."
 
         require data.HasMeans $"{source} gives no means, and agreement needs them. Add the means to the file."
 
@@ -50,7 +50,7 @@ module internal AgreementStudies =
                 raise (
                     InputException(
                         source,
-                        $"it has no scores. Leave it out with {Terms.Columns}.",
+                        $"it has no scores. Leave it out with {Remedy.Columns}.",
                         column = data.Variables[j]
                     )
                 )
@@ -88,7 +88,7 @@ module internal AgreementStudies =
 
         require
             (not (areTooMany && call.Margin.HasValue))
-            $"With over {MostPaired} methods, a margin needs a reference. Name one with {Terms.Reference}."
+            $"With over {MostPaired} methods, a margin needs a reference. Name one with {Remedy.Reference}."
 
         require
             (hasReplicates || not call.Resamples)

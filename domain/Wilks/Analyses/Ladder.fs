@@ -81,16 +81,16 @@ module internal Ladders =
     let private climb (call: Settings) (data: Summary) =
         let shorter (cause: string) = Studies.run call (Questions.ladder false) data, Error cause
 
-        match data |> Problem.catch (Studies.run call (Questions.ladder true)) with
+        match attempt (fun () -> Studies.run call (Questions.ladder true) data) with
         | Ok study -> study, Ok (study.TryFit Questions.congeneric).Value
-        | Error problem -> shorter problem.Message
+        | Error refusal -> shorter refusal.Unworded
 
     let run (call: Settings) (data: Summary) : LadderStudy =
         let source = Phrases.Printable data.Provenance.Name
 
         require
             (data.Groups.Count = 1)
-            $"{source} has groups, and reliability is about one sample. Leave out {Terms.Group}."
+            $"{source} has groups, and reliability is about one sample. Leave out {Remedy.Group}."
 
         require (data.Variables.Count > 1) $"{source} has only one form, and reliability needs two or more."
         let study, congeneric = climb (call.Between(0.0, 0.3)) data

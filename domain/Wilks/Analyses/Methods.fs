@@ -41,7 +41,7 @@ module internal Methods =
 
         require
             (sets.Length > 1)
-            $"Agreement needs two or more methods, and there is only {Phrases.List frame.Variables}. If each row holds one score, use {Terms.Layout}."
+            $"Agreement needs two or more methods, and there is only {Phrases.List frame.Variables}. If each row holds one score, use {Remedy.Layout}."
 
         let names = sets |> Array.map (Array.map (fun j -> frame.Variables[j]))
         let stems = Array.map stem names

@@ -101,24 +101,24 @@ let call (analysis: string) (abilities: Ability list) (settings: Settings) : Set
 
     let asked =
         [
-            Margins, frozen.MarginMean.HasValue, Terms.Of("--margin-mean", "Settings.MarginMean")
-            Margins, frozen.MarginSd.HasValue, Terms.Of("--margin-sd", "Settings.MarginSd")
-            Pairing, frozen.Margin.HasValue, Terms.Of("--margin", "Settings.Margin")
-            Pairing, not (isNull frozen.Reference), Terms.Reference
-            LeavingOut, frozen.AlwaysLeaveOneOut, Terms.Of("--leave-one-out", "Settings.AlwaysLeaveOneOut")
+            Margins, frozen.MarginMean.HasValue, Remedy.MarginMean
+            Margins, frozen.MarginSd.HasValue, Remedy.MarginSd
+            Pairing, frozen.Margin.HasValue, Remedy.Margin
+            Pairing, not (isNull frozen.Reference), Remedy.Reference
+            LeavingOut, frozen.AlwaysLeaveOneOut, Remedy.LeaveOneOut
             Resampling,
             frozen.PMethod.IsBootstrap || frozen.PMethod.IsPermutation,
-            Terms.Of("--resample", "Settings.PMethod")
+            Remedy.Resample
             ChosenLaw,
             frozen.PMethod.IsChiSquare || frozen.PMethod.IsParametric,
-            Terms.Of("--resample", "Settings.PMethod")
-            ChosenFit, not frozen.Method.IsAutomatic, Terms.Method
-            ChosenFit, not frozen.Information.IsAutomatic, Terms.Of("--information", "Settings.Information")
-            ChosenLevel, frozen.Alpha <> usual.Alpha, Terms.Of("--alpha", "Settings.Alpha")
+            Remedy.Resample
+            ChosenFit, not frozen.Method.IsAutomatic, Remedy.Method
+            ChosenFit, not frozen.Information.IsAutomatic, Remedy.Information
+            ChosenLevel, frozen.Alpha <> usual.Alpha, Remedy.Alpha
         ]
 
     match asked |> List.filter (fun (ability, isSet, _) -> isSet && not (List.contains ability abilities)) with
     | [] -> frozen.Cancellation.ThrowIfCancellationRequested()
-    | idle -> refuse $"{Phrases.List [ for _, _, name in idle -> name ]} cannot apply to {analysis}. Leave that out."
+    | idle -> refuse $"{Phrases.List [ for _, _, remedy in idle -> remedy.ToString() ]} cannot apply to {analysis}. Leave that out."
 
     frozen

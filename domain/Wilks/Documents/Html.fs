@@ -11,6 +11,7 @@ h1 { font-size: 1rem; font-weight: 500; color: #5b6068; margin: 0; }
 h2 { font-size: 1.1rem; margin: 1.8rem 0 .4rem; break-after: avoid; }
 p, li, h1, h2, blockquote { overflow-wrap: anywhere; }
 .verdict { font-size: 1.35rem; line-height: 1.35; font-weight: 600; margin: .4rem 0 1rem; }
+.warning { padding: .4rem 1rem; border-left: 3px solid #c8551b; background: #fdf3ec; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; margin: .5rem 0; font-variant-numeric: tabular-nums; font-size: .92rem; }
 th, td { padding: .2rem .6rem; text-align: right; white-space: pre; border-bottom: 1px solid #e6e8eb; }
@@ -29,6 +30,7 @@ let private text (content: string) = [ str (Phrases.Printable content) ]
 let private node (block: Block) =
     match block with
     | Verdict content -> p [ _class "verdict" ] (text content)
+    | Warning content -> p [ _class "warning" ] (text content)
     | Heading content -> h2 [] (text content)
     | Paragraph content -> p [] (text content)
     | Quotation content -> blockquote [] (text content)

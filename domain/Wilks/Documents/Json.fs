@@ -31,7 +31,7 @@ module internal Json =
         [ name, Json.Number value.Estimate; name + "Interval", Json.Numbers [| value.Lower; value.Upper |] ]
 
     // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
-    let rec private write (writer: Utf8JsonWriter) (json: Json) =
+    let rec private write (word: string -> string) (writer: Utf8JsonWriter) (json: Json) =
         match json with
         | Json.Number value ->
             if Double.IsFinite value then
@@ -39,21 +39,22 @@ module internal Json =
             else
                 writer.WriteNullValue()
         | Json.Flag value -> writer.WriteBooleanValue value
-        | Json.Text value -> writer.WriteStringValue value
+        | Json.Text value -> writer.WriteStringValue(word value)
         | Json.Numbers values -> JsonFile.WriteNumbers(writer, values)
         | Json.Matrix matrix ->
             JsonFile.WriteMatrix(writer, Dense(matrix.RowCount, matrix.ColumnCount, matrix.ToRowMajorArray()))
         | Json.List items ->
             writer.WriteStartArray()
-            List.iter (write writer) items
+            List.iter (write word writer) items
             writer.WriteEndArray()
         | Json.Object fields ->
             writer.WriteStartObject()
 
             for name, value in fields do
                 writer.WritePropertyName name
-                write writer value
+                write word writer value
 
             writer.WriteEndObject()
 
-    let render (output: IO.TextWriter) (json: Json) : unit = JsonFile.Write(output, fun writer -> write writer json)
+    let render (word: string -> string) (output: IO.TextWriter) (json: Json) : unit =
+        JsonFile.Write(output, fun writer -> write word writer json)

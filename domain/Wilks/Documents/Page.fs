@@ -22,12 +22,25 @@ type internal Chart =
 /// What a report says, apart from how it looks as text or as HTML.
 type internal Block =
     | Verdict of string
+    /// What qualifies the verdict, and so stands next to it.
+    | Warning of string
     | Heading of string
     | Paragraph of string
     | Quotation of string
     /// The first column is text, and the others are numbers.
     | Table of header: string list * rows: string list list
     | Figure of caption: string * charts: Chart list
+
+    /// The same block with its sentences changed.
+    member block.Reworded(change: string -> string) : Block =
+        match block with
+        | Verdict text -> Verdict(change text)
+        | Warning text -> Warning(change text)
+        | Heading text -> Heading(change text)
+        | Paragraph text -> Paragraph(change text)
+        | Quotation _
+        | Table _
+        | Figure _ -> block
 
 type internal Depth =
     /// One screen.

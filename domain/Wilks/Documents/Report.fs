@@ -17,17 +17,48 @@ type internal Content =
         Fields: unit -> (string * Json) list
     }
 
+/// A result in one front end's words for the remedies.
+[<Sealed>]
+type internal Rendering(content: Content, wording: Func<Remedy, string>) =
+    let word (message: string) = Remedy.Word(message, wording)
+    let warnings, remarks = content.Notes |> List.partition _.StartsWith("Warning", StringComparison.Ordinal)
+
+    let blocks (depth: Depth) =
+        let all = content.Blocks depth
+        let afterVerdict = all |> List.takeWhile _.IsVerdict |> List.length
+        all |> List.insertManyAt afterVerdict (List.map Warning warnings) |> List.map _.Reworded(word)
+
+    member _.Notes: string list = List.map word content.Notes
+
+    /// The notes that the text does not hold.
+    member _.Remarks: string list = List.map word remarks
+
+    member _.Text(depth: Depth) : string = Text.render (blocks depth)
+
+    member _.WriteJson(output: IO.TextWriter) : unit =
+        let notes = "notes", Json.texts (content.Notes @ content.Caveats)
+        Json.render word output (Json.Object(("schema", Json.whole 1) :: content.Fields() @ [ notes ]))
+
+    member rendering.Html() : string =
+        let foot = if remarks.IsEmpty then [] else Heading "Notes" :: List.map Paragraph rendering.Remarks
+        Html.render content.Title (blocks Illustrated @ foot)
+
+    member rendering.SaveHtml(path: string, otherInputs: string seq) : unit =
+        OutputFile.Write(path, rendering.Html(), Seq.append content.Inputs (Seq.map IO.Path.GetFullPath otherInputs))
+
 /// A result that prints itself: as text in F# Interactive or a console, as JSON, or as a page.
 [<AbstractClass; StructuredFormatDisplay("{Display}")>]
 type Report internal (page: Lazy<Content>) =
+    let forProgram = lazy (Rendering(page.Value, Func<Remedy, string>(fun remedy -> Remedy.ForProgram remedy)))
+
     /// What the reader and the analysis chose or noticed.
-    member _.Notes: IReadOnlyList<string> = List.toArray page.Value.Notes
+    member _.Notes: IReadOnlyList<string> = List.toArray forProgram.Value.Notes
 
-    /// The report for one screen, without the notes.
-    member _.ToText() : string = Text.render (page.Value.Blocks Brief)
+    /// The report for one screen. Of the notes, it has only the warnings.
+    member _.ToText() : string = forProgram.Value.Text Brief
 
-    /// The report with every test and estimate, without the notes.
-    member _.ToDetailedText() : string = Text.render (page.Value.Blocks Full)
+    /// The report with every test and estimate. Of the notes, it has only the warnings.
+    member _.ToDetailedText() : string = forProgram.Value.Text Full
 
     /// The JSON that the tool prints.
     member report.ToJson() : string =
@@ -40,38 +71,23 @@ type Report internal (page: Lazy<Content>) =
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     member _.WriteJson(output: IO.TextWriter) : unit =
         ArgumentNullException.ThrowIfNull(output, nameof output)
-
-        Json.render
-            output
-            (Json.Object(
-                ("schema", Json.whole 1) :: page.Value.Fields()
-                @ [ "notes", Json.texts (page.Value.Notes @ page.Value.Caveats) ]
-            ))
+        forProgram.Value.WriteJson output
 
     /// One self-contained page.
-    member _.ToHtml() : string =
-        let notes =
-            if page.Value.Notes.IsEmpty then
-                []
-            else
-                Heading "Notes" :: List.map Paragraph page.Value.Notes
-
-        Html.render page.Value.Title (page.Value.Blocks Illustrated @ notes)
+    member _.ToHtml() : string = forProgram.Value.Html()
 
     /// <summary>Writes the page whole or not at all, and never over the data or the other files named.</summary>
     /// <param name="path">The path of the file.</param>
     /// <param name="otherInputs">Further files that must not be replaced.</param>
     /// <exception cref="T:Wilks.InputException">The file cannot be written, or is one of the inputs.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
-    member report.SaveHtml(path: string, [<ParamArray>] otherInputs: string array) : unit =
-        OutputFile.Write(
-            path,
-            report.ToHtml(),
-            Seq.append page.Value.Inputs (NotNull.Each(otherInputs, nameof otherInputs) |> Seq.map IO.Path.GetFullPath)
-        )
+    member _.SaveHtml(path: string, [<ParamArray>] otherInputs: string array) : unit =
+        forProgram.Value.SaveHtml(path, NotNull.Each(otherInputs, nameof otherInputs))
 
-    /// The report for one screen, and then the notes.
+    /// The report for one screen, and then the other notes.
     override report.ToString() : string =
-        String.Join("\n", report.ToText() :: List.collect (fun note -> Text.wrap ("Note: " + note)) page.Value.Notes)
+        let notes = forProgram.Value.Remarks |> List.collect (fun note -> Text.wrap ("Note: " + note))
+        String.Join("\n", report.ToText() :: notes)
 
+    member internal _.In(wording: Func<Remedy, string>) : Rendering = Rendering(page.Value, wording)
     member internal report.Display: string = "\n" + report.ToString()

@@ -60,6 +60,7 @@ let render (blocks: Block list) : string =
         | Figure _, _ -> []
         | Table(header, rows), Some(Heading _) -> table header rows
         | Table(header, rows), _ -> "" :: table header rows
+        | Warning text, _
         | Paragraph text, Some(Table _ | Paragraph _ | Heading _) -> wrap text
         | (Verdict text | Heading text | Paragraph text | Quotation text), _ -> "" :: wrap text
 

@@ -121,7 +121,7 @@ let build (frame: Frame) (hypothesis: Hypothesis) : Model =
                      "The data are one sample"
                  else
                      $"There is only one group, {Phrases.Quote frame.Groups[0]}")
-                + $", and this test compares two or more groups. Name the column that tells them apart with {Terms.Group}."
+                + $", and this test compares two or more groups. Name the column that tells them apart with {Remedy.Group}."
             )
 
         GroupModels.build frame [ for columns, intercept in tiers -> GroupModels.forAll frame columns intercept ]

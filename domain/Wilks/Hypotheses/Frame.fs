@@ -51,6 +51,13 @@ module internal Refusals =
         if not condition then
             refuse message
 
+    /// Work that the data may not allow, and that an analysis can do without.
+    let attempt (work: unit -> 'T) : Result<'T, WilksException> =
+        try
+            Ok(work ())
+        with :? WilksException as refusal ->
+            Error refusal
+
     /// One label for a tuple of small numbers: a cell of groups, and then two columns or sets.
     let label (cell: int) (first: int) (second: int) : int64 =
         (int64 cell <<< 32) ||| (int64 first <<< 16) ||| int64 second

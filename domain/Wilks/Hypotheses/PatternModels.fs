@@ -26,7 +26,7 @@ let private numbering () : string -> int64 =
 let private checkSize (written: Written) (size: int) =
     require
         (size = written.Place.Length)
-        $"The model {written.Name} is written for {size} columns, but the data have {written.Place.Length}. Choose them with {Terms.Columns}."
+        $"The model {written.Name} is written for {size} columns, but the data have {written.Place.Length}. Choose them with {Remedy.Columns}."
 
 let private ofBasis (written: Written) (entries: int) (basis: float array list) =
     let map = LinearMap.OfBasis(List.toArray basis, entries)
@@ -86,7 +86,7 @@ let private grid (written: Written) : int array =
     | NonNull grid -> grid.Places
     | Null ->
         refuse
-            $"The model {written.Name} counts lags, and the times {Phrases.List(written.Times.Value |> Seq.map Phrases.Number)} lie on no common grid. Round them with {Terms.Times}, or use ar1, which takes any times."
+            $"The model {written.Name} counts lags, and the times {Phrases.List(written.Times.Value |> Seq.map Phrases.Number)} lie on no common grid. Round them with {Remedy.Times}, or use ar1, which takes any times."
 
 /// γ1' + 1γ' + λI, where the last parameter is λ.
 let private huynhFeldt (p: int) : LinearMap =

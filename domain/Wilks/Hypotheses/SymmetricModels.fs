@@ -29,7 +29,7 @@ let checkedSets (frame: Frame) (forms: Forms) : int array array =
     if sets |> Array.forall (fun set -> set.Length = 1) then
         refuse (
             $"There is nothing to compare: no set has two forms (the columns are {Phrases.List frame.Variables}). "
-            + $"Name two or more in one set; if each row holds one score, use {Terms.Layout}."
+            + $"Name two or more in one set; if each row holds one score, use {Remedy.Layout}."
         )
 
     if forms.IsCrossed && sets |> Array.exists (fun set -> set.Length <> sets[0].Length) then

@@ -8,12 +8,12 @@ let withNotesOf (data: Summary) (work: unit -> 'T) : 'T =
     try
         work ()
     with :? WilksException as refusal ->
-        refusal.Noting data.Notes |> ignore
+        refusal.Noting data.Provenance.Notes |> ignore
         reraise ()
 
 let private forRaters (frame: Frame) =
     if frame.K = 1 then
-        $" For raters or devices, {Terms.Agreement} needs no such model."
+        $" For raters or devices, {Remedy.Agreement} needs no such model."
     else
         ""
 
@@ -29,7 +29,7 @@ let tooFewRows (frame: Frame) (group: int) (rows: float) (needed: int64) : 'T =
         + $"need at least {needed} rows. Add people, or choose fewer columns."
         + (if rows <= 2.0 && frame.K > 1 then " If the group's name is mistyped, correct it." else "")
         + (if rows < float frame.P && frame.K = 1 then
-               $" If the rows are the forms, use {Terms.Transpose}."
+               $" If the rows are the forms, use {Remedy.Transpose}."
            else
                "")
         + (if frame.P > 2 && rows > 2.0 then forRaters frame else "")
@@ -41,9 +41,9 @@ let private singular (frame: Frame) (group: int) (column: int) (others: int arra
 
     let fault =
         if others.Length = 0 then
-            $"is constant, so it has no variance to compare. Leave it out with {Terms.Columns}."
+            $"is constant, so it has no variance to compare. Leave it out with {Remedy.Columns}."
         else
-            $"is a linear combination of {Phrases.List names[1..]}, as a total or a copy is. Leave one of them out with {Terms.Columns}."
+            $"is a linear combination of {Phrases.List names[1..]}, as a total or a copy is. Leave one of them out with {Remedy.Columns}."
 
     raise (SingularDataException($"{where}: the column {Phrases.Quote names[0]} {fault}", frame.Groups[group], names))
 
@@ -90,10 +90,10 @@ let check (data: Summary) (model: CompiledModel) (algorithm: Algorithm) : unit =
         let scarce (fault: string) = raise (InputException(frame.Source, fault, column = frame.Variables[j]))
 
         if System.Double.IsNaN variance then
-            scarce $"it has no scores. Leave it out with {Terms.Columns}."
+            scarce $"it has no scores. Leave it out with {Remedy.Columns}."
         elif variance = 0.0 && frame.AllGroups |> Array.sumBy (fun g -> sample.RowsWith(g, j)) = 1.0 then
             scarce
-                $"it has only one score. Leave it out with {Terms.Columns}; or if it is a form's name mistyped, correct it."
+                $"it has only one score. Leave it out with {Remedy.Columns}; or if it is a form's name mistyped, correct it."
         elif variance = 0.0 then
             singular frame 0 j [||] (Phrases.Printable frame.Source)
 
@@ -127,7 +127,7 @@ let outOfOrder (frame: Frame) (inner: CompiledModel) (outer: CompiledModel) : un
         match outer.Model.Pattern with
         | :? CurvedPattern ->
             "because the columns' covariances are negative on average, and it cannot make them so. Check the direction of scoring."
-        | _ -> $"so its fit did not reach the maximum. Try another {Terms.Method}, or a model with fewer parameters."
+        | _ -> $"so its fit did not reach the maximum. Try another {Remedy.Method}, or a model with fewer parameters."
 
     raise (
         ConvergenceException
@@ -177,6 +177,6 @@ let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
             + "Leave it out, or use a model with fewer parameters."
         | None ->
             $"{Phrases.Printable frame.Source}: the fit of the model {model.Name} did not converge in {solution.Iterations} iterations. "
-            + $"The data may barely determine it. Try another {Terms.Method}, or a model with fewer parameters."
+            + $"The data may barely determine it. Try another {Remedy.Method}, or a model with fewer parameters."
 
     raise (ConvergenceException message)

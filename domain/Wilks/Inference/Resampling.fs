@@ -11,7 +11,7 @@ let private allRows (data: Summary) =
     | NonNull _ -> refuse "The bootstrap and permutations need every row. Read the data with ReadOptions.KeepRows set."
     | Null ->
         refuse
-            $"The bootstrap and permutations need the rows, and {Phrases.Printable data.Provenance.Name} holds only their moments. Use {Terms.Parametric}."
+            $"The bootstrap and permutations need the rows, and {Phrases.Printable data.Provenance.Name} holds only their moments. Use {Remedy.Parametric}."
 
 let private sampler (settings: Settings) (nullFit: Fit) (others: CompiledModel list) : PMethod * Sampler =
     let data, model = nullFit.Data, nullFit.Compiled.Model

@@ -137,16 +137,15 @@ let grounds (study: AgreementStudy) : string =
 
 let notes (study: AgreementStudy) : string list =
     let lacking = study.Wanted - study.Pairs.Length
-    let logarithms = Terms.Of("--log", "ReadOptions.Logarithms")
 
     [
-        yield! study.Data.Notes
+        yield! study.Data.Provenance.Notes
 
         if AgreementStudies.callsForLogarithms study then
-            $"Warning: the differences spread out as the level rises, so the limits are too wide for low scores and too narrow for high ones. Ratios suit them better: use {logarithms}."
+            $"Warning: the differences spread out as the level rises, so the limits are too wide for low scores and too narrow for high ones. Ratios suit them better: use {Remedy.Logarithms}."
 
         if study.Wanted = 0 then
-            $"With over {AgreementStudies.MostPaired} methods, pairs are compared only with a reference. Name one with {Terms.Reference}."
+            $"With over {AgreementStudies.MostPaired} methods, pairs are compared only with a reference. Name one with {Remedy.Reference}."
 
         if lacking > 0 then
             $"{lacking} of {study.Wanted} pairs share fewer than 3 people, and have no limits."

@@ -66,13 +66,13 @@ let private times (fits: Fit list) =
 
     [
         match fits |> List.exists (_.Hypothesis >> Compile.usesTimes), frame.GivenTimes.IsSome with
-        | false, true -> $"{Terms.Times} makes no difference to these models."
+        | false, true -> $"{Remedy.Times} makes no difference to these models."
         | true, false ->
             match frame.Times, Tables.LabelOrder.Embedded frame.Variables with
             | Some stated, _ ->
-                $"The columns' labels were taken as their times: {listed stated}. To set others, use {Terms.Times}."
+                $"The columns' labels were taken as their times: {listed stated}. To set others, use {Remedy.Times}."
             | None, NonNull numbers when not (areEven numbers) ->
-                $"Warning: the columns were taken as equally spaced, but their names hold {listed numbers}. If those are times, give them with {Terms.Times}."
+                $"Warning: the columns were taken as equally spaced, but their names hold {listed numbers}. If those are times, give them with {Remedy.Times}."
             | None, _ -> ()
         | true, true
         | false, false -> ()
@@ -101,7 +101,7 @@ let ofFits (fits: Fit list) : string list =
             && isNull data.Provenance.Times
             && fits |> List.exists dependsOnOrder
         then
-            $"Warning: the model depends on the order of the forms, and their labels have none. They were taken as they first appear: {Phrases.List(data.Variables, 30)}. Set the order with {Terms.Columns}."
+            $"Warning: the model depends on the order of the forms, and their labels have none. They were taken as they first appear: {Phrases.List(data.Variables, 30)}. Set the order with {Remedy.Columns}."
 
         yield! times fits @ List.collect improper fits
 
@@ -137,7 +137,7 @@ let ofStudy (study: Study) : string list =
         |> List.fold max 0
 
     [
-        yield! study.Data.Notes
+        yield! study.Data.Provenance.Notes
         yield! ofFits study.Fits
 
         if not (study.Data.HasMeans || study.Subject.IsOfModels) then
@@ -153,5 +153,5 @@ let ofStudy (study: Study) : string list =
             $"{failures} of {study.Settings.Replicates} resamples could not be fitted. They count as exceeding the observed statistic, which can only raise p."
 
         if not resampled.IsEmpty && 1.0 / float (study.Settings.Replicates + 1) > study.Settings.Alpha then
-            $"With so few replicates no p-value can fall below alpha. Raise {Terms.Replicates}."
+            $"With so few replicates no p-value can fall below alpha. Raise {Remedy.Replicates}."
     ]

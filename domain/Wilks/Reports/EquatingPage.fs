@@ -71,7 +71,7 @@ let content (equated: Conversion.Equated) : Content =
 
     {
         Title = "Linear equating"
-        Notes = List.ofSeq fit.Data.Notes @ Cautions.ofFits [ fit ] @ premise
+        Notes = List.ofSeq fit.Data.Provenance.Notes @ Cautions.ofFits [ fit ] @ premise
         Caveats = Cautions.incomplete fit.Data
         Inputs = fit.Data.Provenance.Paths
         Blocks = blocks

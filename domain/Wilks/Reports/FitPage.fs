@@ -35,7 +35,7 @@ let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
                 yield! Figures.moments settings shape fit
             Heading(
                 "Means and covariances"
-                + if cut then $" of the first {screenful} columns ({Terms.Details} has all)" else ""
+                + if cut then $" of the first {screenful} columns ({Remedy.Details} has all)" else ""
             )
             yield! fit.Tables(if cut then screenful else System.Int32.MaxValue)
 
@@ -55,7 +55,7 @@ let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
 
     {
         Title = "A fitted model"
-        Notes = List.ofSeq data.Notes @ Cautions.ofFits [ fit ]
+        Notes = List.ofSeq data.Provenance.Notes @ Cautions.ofFits [ fit ]
         Caveats = Cautions.incomplete data
         Inputs = data.Provenance.Paths
         Blocks = blocks

@@ -71,7 +71,7 @@ let content (plan: Planning) (simulated: SimulatedPower) (target: float option) 
 
     let notes =
         [
-            yield! plan.Design.Notes
+            yield! plan.Design.Provenance.Notes
             if plan.Centre = 0.0 then
                 "The null model fits this population as well as the alternative, so the power is the test's level."
             if simulated.Failures > 0 then

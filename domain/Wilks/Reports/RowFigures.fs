@@ -16,8 +16,7 @@ let private MostProfiles = 120
 let private MostForms = 40
 
 let private disclosure () =
-    let option = Terms.Of("--no-scores", "Settings.ShowScores = false")
-    Paragraph $"This page holds individual scores, without names. To leave them out, use {option}."
+    Paragraph $"This page holds individual scores, without names. To leave them out, use {Remedy.NoScores}."
 
 let private sampled (drawn: int) (all: float) =
     if float drawn < all then

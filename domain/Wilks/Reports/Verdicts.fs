@@ -117,13 +117,11 @@ let decisiveRows (findings: Findings) : string list =
     ]
 
 let premise (study: Study) : string list =
-    let otherTest = Terms.Of("'wilks groups'", "Groups.Test")
-
     [
         for test in study.Premise |> Option.map _.Ratio |> Option.filter study.Rejects |> Option.toList do
             match study.Subject with
             | OfFormsInGroups _ ->
-                $"The premise fails ({pOf test}): the forms are not parallel within the groups, and the comparison above assumes that they are. {otherTest} does not."
+                $"The premise fails ({pOf test}): the forms are not parallel within the groups, and the comparison above assumes that they are. {Remedy.Groups} does not."
             | OfGroups design ->
                 let common = if design.IsAnchor then "the anchor" else "what they took in common"
                 $"The design's premise fails ({pOf test}): the groups differ on {common}, so differences between the people may pass for differences between the forms."

@@ -17,7 +17,7 @@ public sealed partial class Summary
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
         return options.Listwise
-            ? throw new DesignException($"{Terms.Listwise} belongs to reading the result, not to the query. Leave it out here.")
+            ? throw new DesignException($"{Remedy.Listwise} belongs to reading the result, not to the query. Leave it out here.")
             : SqlText.Select(dialect, table, Applicability.OrDefault(options));
     }
 

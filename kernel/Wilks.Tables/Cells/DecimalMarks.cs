@@ -52,7 +52,7 @@ internal static class DecimalMarks
             )
             : throw new InputException(
                 source,
-                $"{Phrases.Quote(doubtful.Text)} could have three decimals or a thousands separator. Name the decimal mark with {Terms.DecimalMark}.",
+                $"{Phrases.Quote(doubtful.Text)} could have three decimals or a thousands separator. Name the decimal mark with {Remedy.DecimalMark}.",
                 doubtful.Line,
                 doubtful.Column
             );

@@ -6,16 +6,16 @@ internal static class Complaints
     private const int MostAnswers = 12;
 
     public static InputException NotANumber(Plan plan, long line, int column, string text) =>
-        new(plan.Source, $"{Phrases.Quote(text)} is not a number. {Remedy(plan, line, column, text)}", line, plan.Names[column]);
+        new(plan.Source, $"{Phrases.Quote(text)} is not a number. {Advice(plan, line, column, text)}", line, plan.Names[column]);
 
     public static InputException NoScores(Plan plan, int[] columns)
     {
         int[] worded = Array.FindAll(columns, j => Answers(plan, j) is not null);
-        string remedy = worded.Length > 1 ? RecodeWords(plan, worded[^1]) : $"Name them with {Terms.Columns}, or check {Terms.Delimiter}.";
+        string remedy = worded.Length > 1 ? RecodeWords(plan, worded[^1]) : $"Name them with {Remedy.Columns}, or check {Remedy.Delimiter}.";
         return new(plan.Source, $"no column holds scores; the columns are {Phrases.List(plan.Names)}. {remedy}");
     }
 
-    private static string Remedy(Plan plan, long line, int column, string text)
+    private static string Advice(Plan plan, long line, int column, string text)
     {
         Record first = plan.Head.Rows[0];
         if (CellText.IsBeyondLimit(text))
@@ -31,7 +31,7 @@ internal static class Complaints
 
         if (CellText.IsNumber(text))
         {
-            return $"Its decimal mark differs from the file's, or it has a thousands separator: correct it, or use {Terms.DecimalMark}.";
+            return $"Its decimal mark differs from the file's, or it has a thousands separator: correct it, or use {Remedy.DecimalMark}.";
         }
 
         if (Answers(plan, column) is not null)
@@ -40,8 +40,8 @@ internal static class Complaints
         }
 
         return line == first.Line && plan.Scores.Length > 1 && !plan.Scores.Any(j => CellText.IsNumber(first[j]))
-            ? $"If this is a row of units, delete it; if it holds the names of the columns, use {Terms.Of($"--skip {line - 1}", $"ReadOptions.Skip = {line - 1}")}."
-            : $"Correct it, declare it a missing code with {Terms.MissingCodes}, or choose the score columns with {Terms.Columns}.";
+            ? $"If this is a row of units, delete it; if it holds the names of the columns, use {Remedy.Skip.With($"{line - 1}")}."
+            : $"Correct it, declare it a missing code with {Remedy.MissingCodes}, or choose the score columns with {Remedy.Columns}.";
     }
 
     /// <summary>The few words that fill a column, as the answers to a rating scale do.</summary>

@@ -50,7 +50,7 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
 
         if (names.Line < top.Line)
         {
-            notes.Add($"Read lines {names.Line} to {top.Line} as the header. To take the names from a later one, use {Terms.Skip}.");
+            notes.Add($"Read lines {names.Line} to {top.Line} as the header. To take the names from a later one, use {Remedy.Skip}.");
         }
 
         data = Array.FindAll(data, row => !header.Any(own => own.Cells.SequenceEqual(row.Cells) && shape.Words(own) > 0));
@@ -78,7 +78,7 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
 
         if (header is not null ? shape.Numbers(header) > 0 && !shape.NamesOccasions(header) : shape.LooksLikeNames(first))
         {
-            string fault = $"this row could be the names of the columns or the first scores. Say which with {Terms.Header}.";
+            string fault = $"this row could be the names of the columns or the first scores. Say which with {Remedy.Header}.";
             throw new InputException(source, fault, (header ?? first).Line);
         }
 

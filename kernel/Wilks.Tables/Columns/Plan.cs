@@ -195,7 +195,7 @@ internal sealed class Plan
             && MaximumMarks.Describe(Head.Rows, Scores, Value) is { } what
         )
         {
-            notes.Add($"Left out line {Head.Rows[0].Line}, which holds {what}. If it is a person, use {Terms.AllRows}.");
+            notes.Add($"Left out line {Head.Rows[0].Line}, which holds {what}. If it is a person, use {Remedy.AllRows}.");
             Head = Head with { Rows = Head.Rows[1..] };
         }
 
@@ -221,14 +221,14 @@ internal sealed class Plan
         {
             warnings.Add(
                 $"Warning: the values of {Listed(cycles)} count up regularly, as codes do, but were used as scores. "
-                    + $"If each row holds one score, use {Terms.Layout}; otherwise use {Terms.Group} or {Terms.Columns}."
+                    + $"If each row holds one score, use {Remedy.Layout}; otherwise use {Remedy.Group} or {Remedy.Columns}."
             );
         }
 
         if (labelled.Length > 0 && labelled.Length < Scores.Length)
         {
             warnings.Add(
-                $"Warning: the labelled codes of {Listed(labelled)} were used as scores. If they are categories, use {Terms.Group} or {Terms.Columns}."
+                $"Warning: the labelled codes of {Listed(labelled)} were used as scores. If they are categories, use {Remedy.Group} or {Remedy.Columns}."
             );
         }
 

@@ -4,15 +4,20 @@ namespace Wilks;
 public abstract class WilksException : Exception
 {
     private protected WilksException(string message, Exception? cause = null)
-        : base(message, cause) { }
+        : base(Remedy.WordForProgram(message), cause) => Unworded = message;
 
     /// <summary>What the reader had chosen or noticed, such as rows that it skipped, which may explain the refusal.</summary>
-    public IReadOnlyList<string> Notes { get; private set; } = [];
+    public IReadOnlyList<string> Notes => [.. UnwordedNotes.Select(Remedy.WordForProgram)];
+
+    /// <summary>The message with its remedies still as data.</summary>
+    internal string Unworded { get; }
+
+    internal IReadOnlyList<string> UnwordedNotes { get; private set; } = [];
 
     /// <summary>The same refusal with these notes, unless it has some.</summary>
     internal WilksException Noting(IReadOnlyList<string> notes)
     {
-        Notes = Notes.Count > 0 ? Notes : notes;
+        UnwordedNotes = UnwordedNotes.Count > 0 ? UnwordedNotes : notes;
         return this;
     }
 }

@@ -40,7 +40,7 @@ internal static class Limits
             HeldNumbers,
             "numbers kept for resampling",
             source,
-            $"Use {Terms.Parametric}, which needs no rows."
+            $"Use {Remedy.Parametric}, which needs no rows."
         );
 
     public static void Check(double found, double limit, string what, string source, string remedy)

@@ -34,7 +34,7 @@ internal static class Formats
             : Starts("%PDF") ? "a PDF document. Export the data themselves as CSV."
             : start is [0x71, 1 or 2, 1, 0, ..] ? "a Stata file from before Stata 10. Save it again in a later Stata, or as CSV."
             : start.Contains((byte)0)
-                ? $"not text, nor any format that Wilks reads. Export the data as CSV; if it is text, name its encoding with {Terms.Encoding}."
+                ? $"not text, nor any format that Wilks reads. Export the data as CSV; if it is text, name its encoding with {Remedy.Encoding}."
             : null;
         if (fault is not null)
         {

@@ -20,7 +20,7 @@ internal static class JsonFile
         ReadOnlyMemory<byte> json = bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
         if (!Utf8.IsValid(json.Span))
         {
-            throw new InputException(source, $"the JSON is not UTF-8 text. Save it as UTF-8, or name its encoding with {Terms.Encoding}.");
+            throw new InputException(source, $"the JSON is not UTF-8 text. Save it as UTF-8, or name its encoding with {Remedy.Encoding}.");
         }
 
         try

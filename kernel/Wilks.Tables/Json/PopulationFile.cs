@@ -14,7 +14,7 @@ internal static class PopulationFile
         _ = Applicability.Check(options, honoured, "this population", provenance.Name);
         if (options.Listwise && root.Optional("design") is not null)
         {
-            throw root.Fault($"{Terms.Listwise} cannot apply to a population. Leave out its design instead.");
+            throw root.Fault($"{Remedy.Listwise} cannot apply to a population. Leave out its design instead.");
         }
 
         string[] variables = Names.OfVariables(root["variables"].Texts, provenance.Name);

@@ -61,7 +61,7 @@ internal static class Names
             Limits.Variables,
             "variables",
             source,
-            $"Choose fewer with {Terms.Columns}; or if the columns are people, use {Terms.Transpose}."
+            $"Choose fewer with {Remedy.Columns}; or if the columns are people, use {Remedy.Transpose}."
         );
         _ = Find(trimmed, trimmed, "column", source);
         return trimmed;

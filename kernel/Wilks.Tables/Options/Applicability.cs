@@ -38,21 +38,21 @@ internal static class Applicability
             }
         }
 
-        Needs(Honours.Roles | Honours.Group, options.Group is not null, Terms.Group);
-        Needs(Honours.Roles, options.Weight is not null, Terms.Weight);
-        Needs(Honours.Roles, options.Layout is not null, Terms.Layout);
-        Needs(Honours.Roles | Honours.Codes, options.MissingCodes.Count + options.TypedCodes.Count > 0, Terms.MissingCodes);
-        Needs(Honours.Roles, options.AllRows, Terms.AllRows);
-        Needs(Honours.Roles, options.Logarithms, Terms.Of("--log", "ReadOptions.Logarithms"));
+        Needs(Honours.Roles | Honours.Group, options.Group is not null, Remedy.Group);
+        Needs(Honours.Roles, options.Weight is not null, Remedy.Weight);
+        Needs(Honours.Roles, options.Layout is not null, Remedy.Layout);
+        Needs(Honours.Roles | Honours.Codes, options.MissingCodes.Count + options.TypedCodes.Count > 0, Remedy.MissingCodes);
+        Needs(Honours.Roles, options.AllRows, Remedy.AllRows);
+        Needs(Honours.Roles, options.Logarithms, Remedy.Logarithms);
         Needs(Honours.None, options.Replicates && options.Layout is null, "ReadOptions.Replicates without a Layout");
-        Needs(Honours.Table, options.Skip != 0, Terms.Skip);
-        Needs(Honours.Table, options.DecimalMark is not null, Terms.Of("--decimal", Terms.DecimalMark));
-        Needs(Honours.Table, options.Transpose, Terms.Transpose);
-        Needs(Honours.Table, options.IsMatrix, Terms.Of("--n with --divisor", "ReadOptions.MatrixCount with MatrixDivisor"));
-        Needs(Honours.Header, options.Header == false, Terms.Of("--header no", Terms.Header));
-        Needs(Honours.Sheet, options.Sheet is not null, Terms.Sheet);
-        Needs(Honours.Delimiter, options.Delimiter is not null, Terms.Delimiter);
-        Needs(Honours.Encoding, options.Encoding is not null, Terms.Encoding);
+        Needs(Honours.Table, options.Skip != 0, Remedy.Skip);
+        Needs(Honours.Table, options.DecimalMark is not null, Remedy.DecimalMark.With($"{options.DecimalMark}"));
+        Needs(Honours.Table, options.Transpose, Remedy.Transpose);
+        Needs(Honours.Table, options.IsMatrix, Remedy.MatrixCount);
+        Needs(Honours.Header, options.Header == false, Remedy.Header.With("no"));
+        Needs(Honours.Sheet, options.Sheet is not null, Remedy.Sheet);
+        Needs(Honours.Delimiter, options.Delimiter is not null, Remedy.Delimiter);
+        Needs(Honours.Encoding, options.Encoding is not null, Remedy.Encoding);
         if (idle.Count == 0)
         {
             return null;
@@ -76,6 +76,6 @@ internal static class Applicability
         }
 
         options.Cancellation.ThrowIfCancellationRequested();
-        return options.Skip >= 0 ? options : throw new DesignException($"{Terms.Skip} cannot be negative.");
+        return options.Skip >= 0 ? options : throw new DesignException($"{Remedy.Skip} cannot be negative.");
     }
 }

@@ -11,7 +11,7 @@ internal static class MatrixReading
         if (options is not { MatrixCount: { } count, MatrixDivisor: { } divisor })
         {
             throw Fault(
-                $"a matrix needs both {Terms.MatrixCount}, the number of people, and {Terms.MatrixDivisor}. Most software divides by n-1."
+                $"a matrix needs both {Remedy.MatrixCount}, the number of people, and {Remedy.MatrixDivisor}. Most software divides by n-1."
             );
         }
 
@@ -101,7 +101,7 @@ internal static class MatrixReading
         {
             throw new InputException(
                 source,
-                $"this looks like a covariance or correlation matrix, not rows of scores. Give the number of people with {Terms.MatrixCount}, and {Terms.MatrixDivisor}."
+                $"this looks like a covariance or correlation matrix, not rows of scores. Give the number of people with {Remedy.MatrixCount}, and {Remedy.MatrixDivisor}."
             );
         }
     }

@@ -22,7 +22,7 @@ internal sealed class NumberReading : IDisposable
         _ = Applicability.Check(options, Honours.Roles, "numbers in memory", Source);
         if (groups is not null && options.Group is not null)
         {
-            throw new DesignException($"The groups are given twice. Pass either a name for each row or {Terms.Group}.");
+            throw new DesignException($"The groups are given twice. Pass either a name for each row or {Remedy.Group}.");
         }
 
         string[] roles = [.. new[] { options.Group, options.Weight }.OfType<string>().Select(Names.Key)];

@@ -46,7 +46,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
         if (!System.Text.Unicode.Utf8.IsValid(start))
         {
             provenance = provenance.Noting(
-                $"The text is not UTF-8, so names were read as Windows-1252. If they look wrong, name the encoding with {Terms.Encoding}."
+                $"The text is not UTF-8, so names were read as Windows-1252. If they look wrong, name the encoding with {Remedy.Encoding}."
             );
         }
 

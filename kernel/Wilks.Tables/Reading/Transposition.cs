@@ -23,7 +23,7 @@ internal static class Transposition
                     Limits.Columns,
                     "rows to turn into columns",
                     source,
-                    $"If the rows are people, leave out {Terms.Transpose}."
+                    $"If the rows are people, leave out {Remedy.Transpose}."
                 );
                 Limits.Check(
                     (double)rows.Count * width,

@@ -61,7 +61,7 @@ internal sealed class Extremes(int width)
             .GroupBy(suspect => suspect.Text, suspect => suspect.Column)
             .Take(5)
             .Select(alike =>
-                $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add {Terms.Of($"--na={alike.Key}", $"it to {Terms.MissingCodes}")}."
+                $"Warning: {alike.Key} lies far from the other values of {Phrases.List(alike)}. If it means missing, add {Remedy.MissingCodes.With(alike.Key)}."
             );
 
     private bool SurveyPlainly(ReadOnlySpan<double> rows)

@@ -17,7 +17,7 @@ internal sealed class Independence(string identifier)
             if (withinGroups.Example is { } example && (Repeating is not null || !IsName))
             {
                 return $"Warning: {name} repeats, as on {example}, so the rows are not independent and p-values are too small. "
-                    + $"Give each person one row, by averaging or with {Terms.Layout}; or if they are different people, use {Terms.AllRows}.";
+                    + $"Give each person one row, by averaging or with {Remedy.Layout}; or if they are different people, use {Remedy.AllRows}.";
             }
 
             return acrossGroups.Share >= 0.25

@@ -116,10 +116,9 @@ internal sealed class Pivot(Plan plan) : IRowSink
         );
         if (person.Has(place) && !double.IsNaN(score))
         {
-            string joined = Terms.Of("--long id,form+visit,score", "Form = \"form+visit\""),
-                replicates = Terms.Of(Terms.Agreement, "ReadOptions.Replicates");
             string remedy =
-                $"Keep one; or, if another column tells them apart, join it to the form's with +, as in {joined}. If they are replicates, use {replicates}.";
+                $"Keep one; or, if another column tells them apart, join it to the form's with +, as in {Remedy.Layout.With("id,form+visit,score")}. "
+                + $"If they are replicates, use {Remedy.RepeatedReadings}.";
             throw new InputException(
                 plan.Source,
                 $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(string.Concat(keys[1..]))}. {remedy}",
@@ -177,7 +176,7 @@ internal sealed class Pivot(Plan plan) : IRowSink
             Limits.Variables,
             "forms",
             plan.Source,
-            $"Check that {Terms.Layout} names the person first and the form second."
+            $"Check that {Remedy.Layout} names the person first and the form second."
         );
         return places++;
     }

@@ -31,7 +31,7 @@ internal sealed class StatisticRows(int width, bool scoresAreWhole, string sourc
         lines.Count == 0
             ? null
             : $"Left out line{(lines.Count > 1 ? "s" : "")} {Phrases.List(lines.Select(line => Phrases.Number(line)), 8)}, which hold{(lines.Count > 1 ? "" : "s")} "
-                + $"{Phrases.List(statistics.Distinct())} of the rows above. If every row is a person, use {Terms.AllRows}.";
+                + $"{Phrases.List(statistics.Distinct())} of the rows above. If every row is a person, use {Remedy.AllRows}.";
 
     private bool FollowsStatistics => section is not null && inSection == 0;
 
@@ -79,7 +79,7 @@ internal sealed class StatisticRows(int width, bool scoresAreWhole, string sourc
         {
             string sign = isStray ? "it stands below a row of statistics" : $"it is labelled {Phrases.Quote(caption!)}";
             string fault =
-                $"this looks like a row of totals or averages, not a person's scores: {sign}. Delete it; or if it is a person, use {Terms.AllRows}.";
+                $"this looks like a row of totals or averages, not a person's scores: {sign}. Delete it; or if it is a person, use {Remedy.AllRows}.";
             throw new InputException(source, fault, batch.Line(row));
         }
 

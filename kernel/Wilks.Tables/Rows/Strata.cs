@@ -74,7 +74,7 @@ internal sealed class Strata(int variables, string source)
                 Limits.Patterns,
                 "patterns of missing values",
                 source,
-                $"Choose fewer columns, or use {Terms.Listwise}."
+                $"Choose fewer columns, or use {Remedy.Listwise}."
             );
             Hold(4.0 * count);
         }
@@ -88,7 +88,7 @@ internal sealed class Strata(int variables, string source)
             Limits.HeldNumbers,
             "numbers held for groups and patterns of missing values",
             source,
-            $"Choose fewer columns, or use {Terms.Listwise}."
+            $"Choose fewer columns, or use {Remedy.Listwise}."
         );
 
     private sealed class Bin

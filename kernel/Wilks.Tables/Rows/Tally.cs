@@ -34,7 +34,7 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
     public static InputException NoLogarithm(string source, double score, long line, string column) =>
         new(
             source,
-            $"{Phrases.Number(score)} has no logarithm. Compare differences instead; or if it means missing, declare it with {Terms.MissingCodes}.",
+            $"{Phrases.Number(score)} has no logarithm. Compare differences instead; or if it means missing, declare it with {Remedy.MissingCodes}.",
             line,
             column
         );
@@ -136,7 +136,7 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
         {
             throw new InputException(
                 source,
-                $"{Phrases.Number(value)} is beyond the limit of 1e60 for a score. Rescale the scores, or declare it a missing code with {Terms.MissingCodes}.",
+                $"{Phrases.Number(value)} is beyond the limit of 1e60 for a score. Rescale the scores, or declare it a missing code with {Remedy.MissingCodes}.",
                 batch.Line(Enumerable.Range(0, batch.Count).First(i => batch.Row(i)[column] == value)),
                 variables[column]
             );

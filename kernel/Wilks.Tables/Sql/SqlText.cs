@@ -58,7 +58,7 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
         string[] names = [.. layout.Columns, .. layout.Group is null ? [] : new[] { layout.Group }];
         if (layout.Columns.Length == 0)
         {
-            throw new DesignException($"A query needs the names of its score columns. Give them with {Terms.Columns}.");
+            throw new DesignException($"A query needs the names of its score columns. Give them with {Remedy.Columns}.");
         }
 
         Limits.Check(

@@ -68,7 +68,7 @@ internal static class Reshaping
         {
             throw new InputException(
                 ungrouped.Provenance.Name,
-                $"it has no groups, but the data that it is merged with have. Read them all with the same {Terms.Group}."
+                $"it has no groups, but the data that it is merged with have. Read them all with the same {Remedy.Group}."
             );
         }
 
@@ -102,7 +102,7 @@ internal static class Reshaping
         rows > 0 ? $"Left out {Phrases.Count(rows, "incomplete row")} (listwise deletion)." : null;
 
     public static InputException NoCompleteRows(string source) =>
-        new(source, $"no row has every score. Leave out {Terms.Listwise}, or choose fewer columns.");
+        new(source, $"no row has every score. Leave out {Remedy.Listwise}, or choose fewer columns.");
 
     // Names that differ only in case stay apart if one part has both.
     private static IEnumerable<string> Union(IEnumerable<IReadOnlyList<string>> lists) =>

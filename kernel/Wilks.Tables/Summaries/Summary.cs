@@ -36,7 +36,7 @@ public sealed partial class Summary
     public bool HasMeans => Provenance.HasMeans;
 
     /// <summary>What the reader chose or noticed: the columns used and left out, rows skipped, suspect values.</summary>
-    public IReadOnlyList<string> Notes => Provenance.Notes;
+    public IReadOnlyList<string> Notes => [.. Provenance.Notes.Select(Remedy.WordForProgram)];
 
     /// <summary>Each group's size, means and covariances, in the order of <see cref="Groups"/>.</summary>
     public IReadOnlyList<GroupSummary> ByGroup => field ??= Vectors.Tabulate(Groups.Count, g => new GroupSummary(this, g));

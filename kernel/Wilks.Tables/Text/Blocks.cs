@@ -52,7 +52,7 @@ internal sealed class Blocks(Stream stream, string source)
             ? buffer.AsSpan(0, length)
             : throw new InputException(
                 source,
-                $"this is too large for a matrix, or to transpose. If its rows are people, leave out {Terms.MatrixCount} and {Terms.Transpose}."
+                $"this is too large for a matrix, or to transpose. If its rows are people, leave out {Remedy.MatrixCount} and {Remedy.Transpose}."
             );
     }
 

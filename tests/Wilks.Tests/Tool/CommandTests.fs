@@ -18,8 +18,6 @@ let tests =
     testList
         "the tool"
         [
-            test "its rehearsal takes the quick path" { mentions [ "the scores look normal" ] (Cli.Rehearsal.run ()) }
-
             test "results go to standard output and notes to standard error, whatever the verdict" {
                 let run = wilks [ "symmetry"; sleep ]
 

@@ -17,7 +17,7 @@ internal static class SpssTable
         {
             Note =
                 dictionary.Weight is { } weight && file.Options.Weight is null
-                    ? $"Warning: SPSS weights this file by {Phrases.Quote(weight)}, but each row was counted once. If those are counts of people, use {Terms.Weight}."
+                    ? $"Warning: SPSS weights this file by {Phrases.Quote(weight)}, but each row was counted once. If those are counts of people, use {Remedy.Weight}."
                     : null,
         };
     }

@@ -28,7 +28,7 @@ internal static class Sheets
         {
             Part = others.Length > 0 ? sheet : null,
             Note =
-                others.Length > 0 && file.Options.Sheet is null ? $"Read the {sheet}. Use {Terms.Sheet} for {Phrases.List(others)}." : null,
+                others.Length > 0 && file.Options.Sheet is null ? $"Read the {sheet}. Use {Remedy.Sheet} for {Phrases.List(others)}." : null,
             Owner = owner,
         };
     }
@@ -38,7 +38,7 @@ internal static class Sheets
         text is "#N/A" or "#NULL!"
             ? default
             : Cell.Fault(
-                $"{Phrases.Printable(Phrases.Shorten(text, 20))} is an error value, not a score. Correct its formula, or declare it a missing code with {Terms.MissingCodes}."
+                $"{Phrases.Printable(Phrases.Shorten(text, 20))} is an error value, not a score. Correct its formula, or declare it a missing code with {Remedy.MissingCodes}."
             );
 
     public static Cell Uncomputed() =>

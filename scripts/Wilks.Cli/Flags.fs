@@ -1,0 +1,63 @@
+/// The tool's words for the remedies in the library's messages.
+module internal Wilks.Cli.Flags
+
+open System
+open Wilks
+
+let all: (Remedy * string) list =
+    [
+        Remedy.Columns, "--columns"
+        Remedy.Group, "--group"
+        Remedy.Weight, "--count"
+        Remedy.Layout, "--long"
+        Remedy.MissingCodes, "--na"
+        Remedy.Listwise, "--missing listwise"
+        Remedy.Sheet, "--sheet"
+        Remedy.Delimiter, "--delimiter"
+        Remedy.DecimalMark, "--decimal point or --decimal comma"
+        Remedy.Header, "--header yes or --header no"
+        Remedy.Skip, "--skip"
+        Remedy.Encoding, "--encoding"
+        Remedy.Transpose, "--transpose"
+        Remedy.AllRows, "--all-rows"
+        Remedy.Logarithms, "--log"
+        Remedy.MatrixCount, "--n"
+        Remedy.MatrixDivisor, "--divisor n or n-1"
+        Remedy.RepeatedReadings, "'wilks agreement'"
+        Remedy.Times, "--times"
+        Remedy.Alpha, "--alpha"
+        Remedy.Method, "--method"
+        Remedy.Information, "--information"
+        Remedy.Resample, "--resample"
+        Remedy.Parametric, "--resample parametric"
+        Remedy.Replicates, "--replicates"
+        Remedy.MarginMean, "--margin-mean"
+        Remedy.MarginSd, "--margin-sd"
+        Remedy.Margin, "--margin"
+        Remedy.Reference, "--reference"
+        Remedy.LeaveOneOut, "--leave-one-out"
+        Remedy.NoScores, "--no-scores"
+        Remedy.Details, "--details"
+        Remedy.Agreement, "'wilks agreement'"
+        Remedy.Groups, "'wilks groups'"
+    ]
+
+/// A remedy with a value can be pasted as it stands.
+let private flagFor (remedy: Remedy) : string =
+    let flag = all |> List.find (fun (known, _) -> known.Member = remedy.Member) |> snd
+    let isPlain (c: char) = Char.IsLetterOrDigit c || ",.+-_:=".Contains c
+
+    if remedy.Value = "" then
+        flag
+    else
+        let value =
+            if String.forall isPlain remedy.Value then
+                remedy.Value
+            else
+                "'" + remedy.Value.Replace("'", "'\\''") + "'"
+
+        // Only an equals sign keeps a value such as -99 from being read as an option.
+        flag.Split(' ')[0] + (if value.StartsWith '-' || remedy.Member = Remedy.MissingCodes.Member then "=" else " ") + value
+
+let wording: Func<Remedy, string> = Func<Remedy, string> flagFor
+let word (message: string) : string = Remedy.Word(message, wording)
