@@ -32,7 +32,7 @@ module internal AgreementStudies =
     [<Literal>]
     let MostPaired = 100
 
-    let private check (call: Settings) (data: Summary) =
+    let private check (call: Call) (data: Summary) =
         let source = Phrases.Printable data.Provenance.Name
 
         require
@@ -56,7 +56,7 @@ module internal AgreementStudies =
                 )
 
         require
-            (not (data.Provenance.AreLogarithms && call.Margin.HasValue && call.Margin.Value <= 1.0))
+            (not (data.Provenance.AreLogarithms && call.Settings.Margin.HasValue && call.Settings.Margin.Value <= 1.0))
             "On the scale of logarithms the margin is a ratio, and must exceed 1: give 1.1 for 10%."
 
     /// Whether the differences spread out as the level rises, and would do so much less as ratios.
@@ -77,37 +77,36 @@ module internal AgreementStudies =
         && not worst.IsEmpty
         && 2 * (List.filter spreadsOut worst).Length >= worst.Length
 
-    let run (call: Settings) (named: Forms) (whole: Summary) : AgreementStudy =
+    let run (call: Call) (named: Forms) (whole: Summary) : AgreementStudy =
         let forms = Methods.formsFor whole named
         let data = Compile.narrow [ Parallel forms ] whole
         let frame = Frame.Of data
         check call data
         let methods = Methods.ofForms frame forms
         let hasReplicates = methods |> Array.exists (fun method -> method.Columns.Length > 1)
-        let areTooMany = methods.Length > MostPaired && isNull call.Reference
+        let areTooMany = methods.Length > MostPaired && isNull call.Settings.Reference
 
         require
-            (not (areTooMany && call.Margin.HasValue))
+            (not (areTooMany && call.Settings.Margin.HasValue))
             $"With over {MostPaired} methods, a margin needs a reference. Name one with {Remedy.Reference}."
 
         require
-            (hasReplicates || not call.Resamples)
+            (hasReplicates || not call.Settings.Resamples)
             "Only the test of replicates can be resampled, and these methods have none."
 
-        let wanted = if areTooMany then [] else Methods.pairs frame call.Reference methods
-        let testing, pairing = call.Between(0.0, 0.7), call.Between(0.7, 1.0)
+        let wanted = if areTooMany then [] else Methods.pairs frame call.Settings.Reference methods
+        let testing, pairing = call.Part(0.0, 0.7), call.Part(0.7, 1.0)
 
         let tests =
             if hasReplicates then
-                Some(Studies.run (testing.Between(0.0, 0.5)) (Questions.replicates forms) data)
+                Some(Studies.run testing (Questions.replicates forms) data)
             else
                 None
 
         let pairs, repeatability =
             match tests with
             | Some study ->
-                testing.Between(0.5, 1.0).InTurn(study.Shown, fun part test -> test.Ratio.Settle part) |> ignore
-                let fit, shape = study.Headline.Ratio.Alternative, study.Shape.Within call
+                let fit, shape = study.Headline.Ratio.Alternative, study.Shape
 
                 pairing.InTurn(wanted, PairAgreements.replicated fit shape),
                 [ for method in methods -> Repeatability.Of(call, shape, fit, method) ]
@@ -116,10 +115,10 @@ module internal AgreementStudies =
         let compared = List.choose id pairs
 
         let margin () =
-            if data.Provenance.AreLogarithms then log call.Margin.Value else call.Margin.Value
+            if data.Provenance.AreLogarithms then log call.Settings.Margin.Value else call.Settings.Margin.Value
 
         {
-            Settings = call.Detached()
+            Settings = call.Settings
             Data = data
             Methods = methods
             Wanted = wanted.Length
@@ -129,7 +128,7 @@ module internal AgreementStudies =
             Repeatability = repeatability
             Tests = tests
             Equivalence =
-                if call.Margin.HasValue then
+                if call.Settings.Margin.HasValue then
                     PairAgreements.equivalence (margin ()) wanted.Length compared
                 else
                     Equivalence.NotTested

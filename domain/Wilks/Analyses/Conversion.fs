@@ -43,26 +43,25 @@ let private total (fit: Fit) (score: Score) =
 
     total
 
-let private failedPremise (call: Settings) (fit: Fit) =
+let private failedPremise (call: Call) (fit: Fit) =
     if fit.Hypothesis.IsAnchorAlike then
         let test = Studies.test call fit.Hypothesis Unrestricted fit.Data
-        test.Settle call
         if test.Recommended.PValue <= call.Alpha then Some test else None
     else
         None
 
-let between (call: Settings) (model: Hypothesis) (source: Score) (target: Score) (data: Summary) : Equated =
+let between (call: Call) (model: Hypothesis) (source: Score) (target: Score) (data: Summary) : Equated =
     let fit = Fitting.hypothesis call model data
     require data.HasMeans "A conversion needs the means. Add them to the file."
     require (source.Summed.Length > 0 && target.Summed.Length > 0) "Name at least one column for each score."
-    let fromTotal, toTotal, shape = total fit source, total fit target, Normality.check fit call
+    let fromTotal, toTotal, shape = total fit source, total fit target, Normality.check call fit
 
     {
         Fit = fit
         Source = source
         Target = target
-        Line = LinearConversion(fit.Point, Normality.precision call shape fit, fromTotal, toTotal)
-        IsRobust = Normality.isDoubted call shape
+        Line = LinearConversion(fit.Point, Normality.precision call.Settings shape (fit.Precision call), fromTotal, toTotal)
+        IsRobust = Normality.isDoubted call.Settings shape
         FailedPremise = failedPremise call fit
     }
 

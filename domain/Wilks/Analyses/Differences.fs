@@ -150,15 +150,14 @@ module internal Differences =
 
         fit |> Option.filter (fun _ -> study.Data.HasMeans) |> Option.map (fun fit -> fit, known fit)
 
-    let peers (study: Study) (call: Settings) : Peers list =
+    /// With the errors of that fit for normal scores.
+    let peers (study: Study) (call: Call) (fit: Fit, sets: Total array list, normal: Precision) : Peers list =
         let quantiles = Collections.Concurrent.ConcurrentDictionary<struct (float * float), float>()
         let t df level = quantiles.GetOrAdd(struct (df, level), fun _ -> FRatio.TwoSidedT(df, level))
+        let precision = Normality.precision study.Settings study.Shape normal
 
         [
-            for fit, members in Option.toList (sets study) do
-                let precision = Normality.precision call (study.Shape.Within call) fit
-
-                for set in members do
-                    call.Cancellation.ThrowIfCancellationRequested()
-                    Peers(call.Alpha, t, fit, precision, set)
+            for set in sets do
+                call.StopIfCancelled()
+                Peers(call.Alpha, t, fit, precision, set)
         ]

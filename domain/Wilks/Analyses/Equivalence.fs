@@ -27,7 +27,9 @@ type internal MarginFinding = { Outcome: Equivalence; WorstPair: Difference opti
 module internal MarginTests =
     /// "The same" needs the 1 - 2α intervals of every pair inside the margins (two one-sided tests, which need no
     /// adjustment for their number). "Different" needs one interval wholly outside, at Bonferroni's level.
-    let run (peers: Lazy<Peers list>) (settings: Settings) : MarginFinding =
+    let run (call: Call) (peers: Peers list) : MarginFinding =
+        let settings = call.Settings
+
         // Intervals in units of their margin, which so runs from -1 to 1.
         let scales: (Difference -> float -> Interval) list =
             [
@@ -41,8 +43,8 @@ module internal MarginTests =
         let checks =
             [|
                 for scale in scales do
-                    for pair in Seq.collect (fun (set: Peers) -> set.Pairs) peers.Value do
-                        settings.Cancellation.ThrowIfCancellationRequested()
+                    for pair in Seq.collect (fun (set: Peers) -> set.Pairs) peers do
+                        call.StopIfCancelled()
                         pair, scale pair
             |]
 

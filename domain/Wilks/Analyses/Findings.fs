@@ -1,85 +1,103 @@
 namespace Wilks
 
-/// A study, and all that follows from it. Each part is computed when it is first asked for.
-[<Sealed>]
-type internal Findings(study: Study) =
-    let defer (work: Settings -> 'T) = Deferred(study.Settings, work)
-    let peers = defer (Differences.peers study)
-    let differences = lazy (peers.Value |> List.collect _.EachAgainstTheRest)
-    let margins = defer (MarginTests.run (lazy peers.Value))
-    let meansAlone = defer (fun call -> MeansAlone.Of(study, call))
-    let leftOut = defer (LeaveOneOut.all study)
-    let decisive = defer (Decisive.find study)
-    let reliability = defer (Reliabilities.all study)
+/// A test that nobody asked for: there, or not for this design, or without a fit for the reason given.
+[<NoComparison>]
+type internal SideTest =
+    | Found of LikelihoodRatio
+    | NotForThisDesign
+    | WithoutFit of reason: string
 
-    let isOneCompleteSet =
-        match study.Subject with
-        | OfForms forms -> study.Data.Sample.IsComplete && (SymmetricModels.sets (Frame.Of study.Data) forms).Length = 1
-        | OfFormsInGroups _
-        | OfGroups _
-        | OfModels -> false
+    member side.Test: LikelihoodRatio option =
+        match side with
+        | Found test -> Some test
+        | NotForThisDesign
+        | WithoutFit _ -> None
 
-    let sphericity =
-        defer (fun call ->
-            if isOneCompleteSet then
-                Some(Studies.related study call (Patterned(Means.Free, Covariances.Spherical)) Unrestricted study.Data)
-            else
-                None)
+/// A study, and all that follows from it. The short report needs none of the lazy parts, and none of those can fail.
+[<NoComparison; NoEquality>]
+type internal Findings =
+    {
+        Study: Study
+        Differences: Difference list
+        /// The two means that lie farthest apart, in standard deviations.
+        WidestGap: Difference option
+        Margins: MarginFinding
+        Decisive: DecisiveRows option
+        Reliability: Reliability list
+        MeansAlone: Lazy<MeansAlone option>
+        LeftOut: Lazy<LeftOut list>
+        Sphericity: Lazy<SideTest>
+        /// The test that contrasts are spherical.
+        HuynhFeldt: Lazy<SideTest>
+    }
 
-    let huynhFeldt =
-        defer (fun call ->
-            if isOneCompleteSet && study.Data.Variables.Count > 2 then
-                let test =
-                    Studies.related study call (Patterned(Means.Free, Covariances.HuynhFeldt)) Unrestricted study.Data
-
-                Some(test, Kernel.Correlations.Epsilon(test.Alternative.Point.CovarianceOf 0))
-            else
-                None)
-
-    let spreadDiffers () = study.Spread |> Option.exists (fun spread -> study.Rejects spread.Ratio)
-
-    member _.Study: Study = study
-    member _.Differences: Difference list = differences.Value
-    member _.MeansAlone: MeansAlone option = meansAlone.Value
-    member _.LeftOut: LeftOut list = leftOut.Value
-    member _.Decisive: DecisiveRows option = decisive.Value
-    member _.Reliability: Reliability list = reliability.Value
-    member _.Sphericity: LikelihoodRatio option = sphericity.Value
-
-    /// The test that contrasts are spherical, with Greenhouse and Geisser's ε.
-    member _.HuynhFeldt: (LikelihoodRatio * float) option = huynhFeldt.Value
-
-    member _.Equivalence: Equivalence = margins.Value.Outcome
-    member _.WorstPair: Difference option = margins.Value.WorstPair
-
-    /// The factor for the means assumes equal covariances. Where those are rejected, it says nothing.
-    member _.IsMeansFactorVoid: bool = study.Means.IsSome && spreadDiffers ()
-
-    /// The two means that lie farthest apart, in standard deviations.
-    member _.WidestGap: Difference option =
-        peers.Value |> List.map _.WidestGap |> List.sortByDescending _.Standardised.Estimate |> List.tryHead
-
-    member _.Criteria: WilksCriteria option =
-        match study.Spread, study.Means with
-        | Some vc, Some means when isOneCompleteSet -> Some(WilksCriteria(study.Headline.Ratio, vc.Ratio, means.Ratio))
+    member findings.Criteria: WilksCriteria option =
+        match findings.Study.Spread, findings.Study.Means with
+        | Some vc, Some means when findings.Study.IsOneCompleteSet ->
+            Some(WilksCriteria(findings.Study.Headline.Ratio, vc.Ratio, means.Ratio))
         | _ -> None
 
+    /// Greenhouse and Geisser's ε.
+    member findings.Epsilon: float =
+        match findings.HuynhFeldt.Value.Test with
+        | Some test -> Kernel.Correlations.Epsilon(test.Alternative.Point.CovarianceOf 0)
+        | None -> nan
+
     /// The part of the headline's statistic that a factor carries.
-    member _.Share(factor: LikelihoodRatio) : float =
-        match study.Headline.Ratio.Statistic with
+    member findings.Share(factor: LikelihoodRatio) : float =
+        match findings.Study.Headline.Ratio.Statistic with
         | 0.0 -> 0.0
         | whole -> factor.Statistic / whole
 
-    /// Does all that the short report needs, with the progress and the token of a call.
-    member _.Settle(call: Settings) : unit =
-        call.Between(0.0, 0.6).InTurn(study.Shown, fun part test -> test.Ratio.Settle part) |> ignore
-        peers.Within call |> ignore
-        margins.Within call |> ignore
-        reliability.Within call |> ignore
+    /// Why side tests are absent.
+    member findings.Absences: string list =
+        [
+            for side in [ findings.Sphericity.Value; findings.HuynhFeldt.Value ] do
+                match side with
+                | WithoutFit reason -> "A further test is left out, which does not bear on the verdict. " + reason
+                | Found _
+                | NotForThisDesign -> ()
+        ]
 
-        if spreadDiffers () then
-            meansAlone.Within call |> ignore
+[<CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module internal Findings =
+    let private sideTest (study: Study) (covariances: Covariances) (fewestForms: int) : SideTest =
+        let run () =
+            Studies.related study (Call.Later study.Settings) (Patterned(Means.Free, covariances)) Unrestricted study.Data
 
-        decisive.Within(call.Between(0.6, 0.7)) |> ignore
-        leftOut.Within(call.Between(0.7, 1.0)) |> ignore
-        call.Progress |> Option.ofObj |> Option.iter _.Report(1.0)
+        if study.IsOneCompleteSet && study.Data.Variables.Count >= fewestForms then
+            match attempt run with
+            | Ok test -> Found test
+            | Error refusal -> WithoutFit refusal.Unworded
+        else
+            NotForThisDesign
+
+    let run (call: Call) (question: Question) (data: Summary) : Findings =
+        let study = Studies.run (call.Part(0.0, 0.6)) question data
+        let compared = Differences.sets study |> Option.map (fun (fit, sets) -> fit, sets, fit.Precision call)
+        let peers = compared |> Option.toList |> List.collect (Differences.peers study call)
+        let decisive = Decisive.find study (call.Part(0.6, 0.7))
+
+        // The short report names an odd one out only where the headline rejects.
+        let leftOut =
+            if study.Rejects study.Headline.Ratio || call.Settings.AlwaysLeaveOneOut then
+                Lazy<_>.CreateFromValue(LeaveOneOut.all study (call.Part(0.7, 1.0)))
+            else
+                lazy (LeaveOneOut.all study (Call.Later study.Settings))
+
+        let findings =
+            {
+                Study = study
+                Differences = peers |> List.collect _.EachAgainstTheRest
+                WidestGap = peers |> List.map _.WidestGap |> List.sortByDescending _.Standardised.Estimate |> List.tryHead
+                Margins = MarginTests.run call peers
+                Decisive = decisive
+                Reliability = Reliabilities.all study call
+                MeansAlone = lazy (Option.bind MeansAlone.Of compared)
+                LeftOut = leftOut
+                Sphericity = lazy (sideTest study Covariances.Spherical 2)
+                HuynhFeldt = lazy (sideTest study Covariances.HuynhFeldt 3)
+            }
+
+        call.Finish()
+        findings

@@ -45,7 +45,7 @@ module internal IntraclassCorrelations =
         ]
 
     /// The data must have one column for each rater.
-    let all (call: Settings) (data: Summary) : IntraclassFindings =
+    let all (call: Call) (data: Summary) : IntraclassFindings =
         let anova = TwoWayAnova data.Sample
 
         require
@@ -54,8 +54,8 @@ module internal IntraclassCorrelations =
 
         let tails =
             match data |> Problem.catch (Fitting.hypothesis call (EqualCovariances AllColumns)) with
-            | Ok fit when call.Calibrate && data.Sample.Count >= Normality.FewestForSandwich ->
-                (Normality.check fit call).Tails
+            | Ok fit when call.Settings.Calibrate && data.Sample.Count >= Normality.FewestForSandwich ->
+                (Normality.check call fit).Tails
             | Ok _
             | Error _ -> Unseen
 

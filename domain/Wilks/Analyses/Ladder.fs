@@ -62,10 +62,10 @@ type internal LadderStudy =
 module internal Ladders =
     let private unknown = Interval.Around(nan, nan)
 
-    let private reach (call: Settings) (data: Summary) (error: StandardError) =
+    let private reach (call: Call) (data: Summary) (error: StandardError) =
         FRatio.TwoSidedT(min (data.Sample.Count - 1.0) error.DegreesOfFreedom, call.Alpha) * error.Value
 
-    let private interval (call: Settings) (data: Summary) (coefficient: Coefficient) =
+    let private interval (call: Call) (data: Summary) (coefficient: Coefficient) =
         let factor, miss = exp (reach call data coefficient.LogMissError), 1.0 - coefficient.Value
 
         if miss > 0.0 then
@@ -78,14 +78,14 @@ module internal Ladders =
             { unknown with Estimate = coefficient.Value }
 
     /// The lower rungs stand without the congeneric one, so its failure is kept as a finding.
-    let private climb (call: Settings) (data: Summary) =
-        let shorter (cause: string) = Studies.run call (Questions.ladder false) data, Error cause
+    let private climb (call: Call) (data: Summary) =
+        let shorter (cause: string) = Studies.runAll call (Questions.ladder false) data, Error cause
 
-        match attempt (fun () -> Studies.run call (Questions.ladder true) data) with
+        match attempt (fun () -> Studies.runAll call (Questions.ladder true) data) with
         | Ok study -> study, Ok (study.TryFit Questions.congeneric).Value
         | Error refusal -> shorter refusal.Unworded
 
-    let run (call: Settings) (data: Summary) : LadderStudy =
+    let run (call: Call) (data: Summary) : LadderStudy =
         let source = Phrases.Printable data.Provenance.Name
 
         require
@@ -93,10 +93,9 @@ module internal Ladders =
             $"{source} has groups, and reliability is about one sample. Leave out {Remedy.Group}."
 
         require (data.Variables.Count > 1) $"{source} has only one form, and reliability needs two or more."
-        let study, congeneric = climb (call.Between(0.0, 0.3)) data
-        call.Between(0.3, 1.0).InTurn(study.Tests, fun part test -> test.Ratio.Settle part) |> ignore
-        let free, shape = study.Headline.Ratio.Alternative, study.Shape.Within call
-        let errorsOf (fit: Fit) = Normality.precision call shape fit
+        let study, congeneric = climb call data
+        let free, shape = study.Headline.Ratio.Alternative, study.Shape
+        let errorsOf (fit: Fit) = Normality.precision call.Settings shape (fit.Precision call)
         let alphaWithout = Coefficients.AlphaWithoutEach(free.Known.CovarianceOf 0)
 
         let alpha =

@@ -81,7 +81,7 @@ module internal LeaveOneOut =
                     group, lazy (headline.Inner, without group headline.Outer, rest ())
         ]
 
-    let all (study: Study) (call: Settings) : LeftOut list =
+    let all (study: Study) (call: Call) : LeftOut list =
         let data = study.Data
 
         let candidates =
@@ -92,19 +92,15 @@ module internal LeaveOneOut =
             | OfGroups _ -> withoutGroups data study.Headline.Pair
             | OfModels -> []
 
-        let test (part: Settings) (name: string, case: Lazy<Hypothesis * Hypothesis * Summary>) =
+        let test (part: Call) (name: string, case: Lazy<Hypothesis * Hypothesis * Summary>) =
             let inner, outer, rest = case.Value
 
-            try
-                let ratio = Studies.related study part inner outer rest
-                ratio.Settle part
-                Some(LeftOut(name, ratio))
-            with :? DesignException ->
-                None // the remaining groups share everything
+            // The remaining groups may share everything.
+            attempt (fun () -> LeftOut(name, Studies.related study part inner outer rest)) |> Result.toOption
 
-        let isQuick = data.Sample.IsComplete && candidates.Length <= MostByDefault && not call.Resamples
+        let isQuick = data.Sample.IsComplete && candidates.Length <= MostByDefault && not call.Settings.Resamples
 
-        if isQuick || call.AlwaysLeaveOneOut then
+        if isQuick || call.Settings.AlwaysLeaveOneOut then
             call.InTurn(candidates, test) |> List.choose id
         else
             []

@@ -33,12 +33,12 @@ type MeansAlone internal (test: MeansTest, method: string) =
 
     member internal this.Display: string = this.ToString()
 
-    static member internal Of(study: Study, call: Settings) : MeansAlone option =
-        let sample = study.Data.Sample
-        let rows = Array.init sample.Groups sample.RowsPerPair
+    static member internal Of(fit: Fit, sets: Total array list, normal: Precision) : MeansAlone option =
+        let sample = fit.Data.Sample
 
-        Differences.sets study
-        |> Option.filter (fun (_, sets) -> not sets.IsEmpty && List.sumBy Array.length sets <= Curvature.MostParameters)
-        |> Option.bind (fun (fit, sets) ->
-            MeansTest.Of(fit.Point, fit.Precision.Within call, List.toArray sets, rows) |> Option.ofObj)
-        |> Option.map (fun test -> MeansAlone(test, if sample.Groups = 1 then "Hotelling" else "Johansen"))
+        if sets.IsEmpty || List.sumBy Array.length sets > Curvature.MostParameters then
+            None
+        else
+            MeansTest.Of(fit.Point, normal, List.toArray sets, Array.init sample.Groups sample.RowsPerPair)
+            |> Option.ofObj
+            |> Option.map (fun test -> MeansAlone(test, if sample.Groups = 1 then "Hotelling" else "Johansen"))

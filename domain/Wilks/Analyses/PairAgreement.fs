@@ -70,7 +70,7 @@ module internal PairAgreements =
     let private FewestPeople = 3.0
 
     let private fitted
-        (call: Settings)
+        (call: Call)
         (fit: Fit)
         (precision: Precision)
         (first: int array)
@@ -80,15 +80,15 @@ module internal PairAgreements =
         FittedPair(fit.Point, precision, first, second, people, call.Alpha).Figures()
 
     let private sandwiched
-        (call: Settings)
+        (call: Call)
         (shape: Shape)
         (fit: Fit)
         (first: int array)
         (second: int array)
         (people: float)
         =
-        if people >= Normality.FewestForSandwich && Normality.isDoubted call shape then
-            Some(fitted call fit (Normality.precision call shape fit) first second people)
+        if people >= Normality.FewestForSandwich && Normality.isDoubted call.Settings shape then
+            Some(fitted call fit (Normality.precision call.Settings shape (fit.Precision call)) first second people)
         else
             None
 
@@ -97,13 +97,13 @@ module internal PairAgreements =
     let single
         (data: Summary)
         (exact: ExactPairs)
-        (call: Settings)
+        (call: Call)
         (first: Method, second: Method)
         : PairAgreement option =
         let people = data.Sample.RowsWithBoth(0, first.Columns[0], second.Columns[0])
         let tryFit (rows: Summary) = rows |> Problem.catch (Fitting.hypothesis call Unrestricted) |> Result.toOption
 
-        let robust (fit: Fit) = sandwiched call (Normality.checkDifference fit call) fit [| 0 |] [| 1 |] people
+        let robust (fit: Fit) = sandwiched call (Normality.checkDifference call fit) fit [| 0 |] [| 1 |] people
 
         if people < FewestPeople then
             None
@@ -112,7 +112,7 @@ module internal PairAgreements =
 
             match (if pair.Sample.IsComplete then None else tryFit pair) with
             | Some fit when Missingness.DependsOnScores(pair.Sample, fit.Point) ->
-                let figures = fitted call fit (fit.Precision.Within call) [| 0 |] [| 1 |] people
+                let figures = fitted call fit (fit.Precision call) [| 0 |] [| 1 |] people
                 Some(PairAgreement(first, second, people, figures, false, robust fit))
             | Some _
             | None ->
@@ -130,13 +130,13 @@ module internal PairAgreements =
                 )
 
     /// Several readings by each, under the model in which a method's replicates are exchangeable.
-    let replicated (fit: Fit) (shape: Shape) (call: Settings) (first: Method, second: Method) : PairAgreement option =
+    let replicated (fit: Fit) (shape: Shape) (call: Call) (first: Method, second: Method) : PairAgreement option =
         let people = fit.Data.Sample.RowsWithAny(0, first.Columns, second.Columns)
 
         if people < FewestPeople then
             None
         else
-            let figures = fitted call fit (fit.Precision.Within call) first.Columns second.Columns people
+            let figures = fitted call fit (fit.Precision call) first.Columns second.Columns people
 
             Some(
                 PairAgreement(

@@ -18,8 +18,10 @@ type internal SimulatedPower =
 
 /// Two models fitted to a population in which neither need be true (Szatrowski's Theorems 3.1 and 4.1).
 [<Sealed>]
-type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHypothesis: Hypothesis, whole: Population)
+type internal Planning(first: Call, innerHypothesis: Hypothesis, outerHypothesis: Hypothesis, whole: Population)
     =
+    let settings = first.Settings
+
     let population =
         match Compile.columnsOf [ innerHypothesis; outerHypothesis ] with
         | Some columns -> whole.Select(List.toArray columns)
@@ -32,13 +34,13 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
     do Nesting.verify inner outer
 
-    let limit (call: Settings) (model: CompiledModel) (rival: Solution | null) =
+    let limit (call: Call) (model: CompiledModel) (rival: Solution | null) =
         require
             (Curvature.IsAffordable model.Model.Pattern || not (isNull model.Model.ClosedForm))
             $"The model {model.Name} is past the limit of {Curvature.MostParameters} parameters. Use a smaller one."
 
         Diagnosis.checkIdentified design model
-        let solution = Fitter.Fit(model.Model, design.Sample, Algorithm.Automatic, rival, call.Cancellation)
+        let solution = Fitter.Fit(model.Model, design.Sample, Algorithm.Automatic, rival, call.Work)
 
         if not solution.Succeeded then
             raise (
@@ -49,8 +51,8 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
         Diagnosis.checkFitted (Frame.Of design) model solution
         solution
 
-    let small = limit settings inner null
-    let large = limit settings outer small
+    let small = limit first inner null
+    let large = limit first outer small
     let parameters (model: CompiledModel) = Identification.Of(design.Sample, model.Model.Pattern).Parameters
     let df = parameters outer - parameters inner
     do require (df > 0) (Studies.noDifference inner.Name outer.Name)
@@ -75,13 +77,13 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
     let fewest = int64 (ceil (float (design.Variables.Count + 1) / Array.min design.Sample.Counts - 1e-9))
 
     /// The critical value that the default verdict would use on normal scores, and its name.
-    let threshold (call: Settings) (sample: Sample) : float * string =
+    let threshold (call: Call) (sample: Sample) : float * string =
         let reduction = defaultArg (Nesting.bartlettReduction inner outer sample.Counts) 0
 
         match if sample.IsComplete then Nesting.law inner outer sample.Counts reduction else None with
-        | _ when call.PMethod.IsChiSquare -> critical, "chi-square"
+        | _ when call.Settings.PMethod.IsChiSquare -> critical, "chi-square"
         | Some exact -> exact.CriticalValue call.Alpha, "exact"
-        | None when not call.Calibrate -> critical, "chi-square"
+        | None when not call.Settings.Calibrate -> critical, "chi-square"
         | None ->
             let simulated () =
                 let case: Simulation.NullCase =
@@ -90,7 +92,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
                 let draws = NormalDraws(sample, small.Estimate.Value)
 
                 SimulatedTail.Matched(
-                    Simulation.statistics call case (OneByOne draws.Next) call.Replicates call.Replicates,
+                    Simulation.statistics call case (OneByOne draws.Next) call.Settings.Replicates call.Settings.Replicates,
                     float df
                 )
 
@@ -101,9 +103,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
             law.CriticalValue call.Alpha, "calibrated"
 
-    let detached = settings.Detached()
-
-    member _.Settings: Settings = detached
+    member _.Settings: Settings = settings
     member _.Design: Summary = design
     member _.Name: string = $"{inner.Name} against {outer.Name}"
     member _.DegreesOfFreedom: int = df
@@ -113,7 +113,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
     member _.JointCovariance: Dense option =
         if Curvature.IsAffordable outer.Model.Pattern then
-            Some(sandwich.JointCovariance detached.Cancellation)
+            Some(sandwich.JointCovariance((Call.Later settings).Work))
         else
             None
 
@@ -128,7 +128,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
     /// The smallest N at which the noncentral law gives this power.
     member _.NoncentralSize(target: float) : int64 =
-        require (target > detached.Alpha && target < 1.0) "The target power must lie between alpha and 1, such as 0.8."
+        require (target > settings.Alpha && target < 1.0) "The target power must lie between alpha and 1, such as 0.8."
         let needed = ChiSquare.Noncentrality(float df, critical, target) / centre
 
         require
@@ -137,7 +137,7 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
         max fewest (int64 (ceil needed))
 
-    member _.Simulate(call: Settings, n: int64) : SimulatedPower =
+    member _.Simulate(call: Call, n: int64) : SimulatedPower =
         if n < fewest then
             raise (
                 TooFewRowsException($"Too few rows: this design needs N of at least {fewest}, not {n}.", "", n, fewest)
@@ -145,13 +145,13 @@ type internal Planning(settings: Settings, innerHypothesis: Hypothesis, outerHyp
 
         require (float n <= Limits.People) "N is past the limit of 1e15."
         let sample = population.Allocate n
-        let criticalValue, against = threshold (call.Between(0.0, 0.5)) sample
+        let criticalValue, against = threshold (call.Part(0.0, 0.5)) sample
         let draws = NormalDraws(sample, population.Moments)
 
-        let study random =
-            Statistics.onSample call.Cancellation small.Estimate (draws.Next random) inner outer
+        let study (own: Call) (random: System.Random) =
+            Statistics.onSample own.Work small.Estimate (draws.Next random) inner outer
 
-        let studies = call.Between(0.5, 1.0).Trials(0, call.Replicates, study)
+        let studies = call.Part(0.5, 1.0).Trials(0, call.Settings.Replicates, study)
         let rejections = studies |> Array.filter (Option.exists (fun w -> w.Modified > criticalValue))
 
         {

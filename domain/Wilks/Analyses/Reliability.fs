@@ -50,7 +50,7 @@ type Reliability
 
 module internal Reliabilities =
     /// Everything follows from F = (v + (k - 1)c) / (v - c), the ratio of the total's variance to a contrast's.
-    let private ofSet (call: Settings) (shape: Shape) (fit: Fit) (g: int) (set: int array) =
+    let private ofSet (call: Call) (shape: Shape) (fit: Fit) (normal: Lazy<Precision>) (g: int) (set: int array) =
         let data, point, k, alpha = fit.Data, fit.Point, float set.Length, call.Alpha
         let n = data.Sample.Counts[g]
         let total, one = Total.Of(g, set), Total.Of(g, set[..0])
@@ -77,32 +77,38 @@ module internal Reliabilities =
 
         if fit.KnowsVarianceOf total && fit.KnowsVarianceOf one then
             let robust =
-                if Normality.isDoubted call shape then
-                    Some(make (byDeltaMethod (Normality.precision call shape fit)) false None)
+                if Normality.isDoubted call.Settings shape then
+                    Some(make (byDeltaMethod (Normality.precision call.Settings shape normal.Value)) false None)
                 else
                     None
 
             if data.Sample.IsComplete then
                 Some(make (exact ()) true robust)
             else
-                Some(make (byDeltaMethod (fit.Precision.Within call)) false robust)
+                Some(make (byDeltaMethod normal.Value) false robust)
         else
             None
 
-    let all (study: Study) (call: Settings) : Reliability list =
+    let all (study: Study) (call: Call) : Reliability list =
         match study.Subject with
         | OfForms forms
         | OfFormsInGroups forms ->
             let frame, vc = Frame.Of study.Data, EqualCovariances forms
-            let fit = study.TryFit vc |> Option.defaultWith (fun () -> Fitting.hypothesis call vc study.Data)
+
+            let fitted =
+                study.TryFit vc
+                |> Option.orElseWith (fun () -> attempt (fun () -> Fitting.hypothesis call vc study.Data) |> Result.toOption)
 
             [
-                for g in frame.AllGroups do
-                    for set in SymmetricModels.sets frame forms do
-                        call.Cancellation.ThrowIfCancellationRequested()
+                for fit in Option.toList fitted do
+                    let normal = lazy (fit.Precision call)
 
-                        if set.Length > 1 then
-                            yield! ofSet call (study.Shape.Within call) fit g set |> Option.toList
+                    for g in frame.AllGroups do
+                        for set in SymmetricModels.sets frame forms do
+                            call.StopIfCancelled()
+
+                            if set.Length > 1 then
+                                yield! ofSet call study.Shape fit normal g set |> Option.toList
             ]
         | OfGroups _
         | OfModels -> []

@@ -22,7 +22,7 @@ type Repeatability internal (name: string, withinSd: Interval) =
     member internal this.Display: string = this.ToString()
 
     /// The variance is half that of the difference of two replicates. Under normality its chi-square interval is exact on complete data.
-    static member internal Of(call: Settings, shape: Shape, fit: Fit, method: Method) : Repeatability =
+    static member internal Of(call: Call, shape: Shape, fit: Fit, method: Method) : Repeatability =
         let contrast = lazy (Total(0, method.Columns[..1], [| sqrt 0.5; -sqrt 0.5 |]))
 
         if method.Columns.Length < 2 || not (fit.KnowsVarianceOf contrast.Value) then
@@ -31,7 +31,7 @@ type Repeatability internal (name: string, withinSd: Interval) =
             let variance = contrast.Value.Variance fit.Point
 
             let error =
-                (Normality.precision call shape fit)
+                (Normality.precision call.Settings shape (fit.Precision call))
                     .Of([| contrast.Value |])
                     .Of([| 0 |], [| 0.0 |], [| 1.0 / variance |])
 

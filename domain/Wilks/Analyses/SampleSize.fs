@@ -3,13 +3,13 @@ module internal Wilks.SampleSize
 
 /// Steps out from the noncentral law's answer until the target is bracketed, and then bisects. Every N is simulated
 /// with the same seeds. Past 500 people the search stops within 0.2%, which is far finer than simulation can tell.
-let find (call: Settings) (plan: Planning) (target: float) : SimulatedPower =
+let find (call: Call) (plan: Planning) (target: float) : SimulatedPower =
     let steps = ref 0
 
     // The number of steps is not known beforehand, so each takes a fifth of the progress that is left.
     let simulate (n: int64) =
         steps.Value <- steps.Value + 1
-        plan.Simulate(call.Between(1.0 - pown 0.8 (steps.Value - 1), 1.0 - pown 0.8 steps.Value), n)
+        plan.Simulate(call.Part(1.0 - pown 0.8 (steps.Value - 1), 1.0 - pown 0.8 steps.Value), n)
 
     let guess = plan.NoncentralSize target
     let mutable tooFew = plan.Fewest - 1L

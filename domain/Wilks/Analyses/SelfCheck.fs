@@ -91,7 +91,7 @@ let private recovery (random: Random) : float =
 
     let names, covariance = List.concat (Layouts.consecutive [ p ]), toMatrix (curve.Covariance theta)
     let data = Summary.FromCovariance(names, 50L, null, covariance, Divisor.N).AtTimes times
-    let fit = Fitting.hypothesis (Settings()) (Patterned(Means.Free, covariances)) data
+    let fit = Fitting.hypothesis (Call.Of(Settings(Threads = 1))) (Patterned(Means.Free, covariances)) data
 
     Seq.map2
         (fun (found: NamedParameter) (truth: Reported) -> abs (found.Estimate / truth.Value - 1.0))
@@ -112,13 +112,13 @@ let kolmogorov (pValues: float array) : float =
 let kolmogorovBound (comparisons: int) : float = sqrt (log (2e6 * float comparisons) / 2.0)
 
 /// The outcomes of one case, and its simulated p-values under the given reading of a law.
-let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random) : Outcome list * float array =
+let run (pValue: NullLaw -> float -> float) (cases: int) (call: Call) (random: Random) : Outcome list * float array =
     let case = randomCase random
 
     let summarise (rows: (string * float array) array) =
         Summary.FromRows(Array.map snd rows, case.Names, Array.map fst rows)
 
-    let data, plain = summarise case.Rows, Settings(Cancellation = settings.Cancellation)
+    let data, plain = summarise case.Rows, { call with Settings = Settings(Calibrate = false) }
     let a, b, c = case.Chain[0], case.Chain[1], case.Chain[2]
 
     let first, second, whole =
@@ -140,7 +140,7 @@ let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random
 
     let iterated (fit: Fit) =
         let method = [| FitMethod.Scoring; FitMethod.Newton |][random.Next 2]
-        gap (Fitting.hypothesis (Settings(Method = method)) fit.Hypothesis data).LogLikelihood fit.LogLikelihood
+        gap (Fitting.hypothesis { call with Settings = Settings(Method = method) } fit.Hypothesis data).LogLikelihood fit.LogLikelihood
 
     let alpha = 10.0 ** (-12.0 * random.NextDouble() - 0.01)
     let draws = NormalDraws(data.Sample, whole.Null.Point)
@@ -148,7 +148,7 @@ let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random
     let pValues =
         Array.init Draws (fun _ ->
             Statistics.onSample
-                settings.Cancellation
+                call.Work
                 whole.Null.Solution.Estimate
                 (draws.Next random)
                 whole.Null.Compiled
@@ -181,7 +181,7 @@ let run (pValue: NullLaw -> float -> float) (settings: Settings) (random: Random
         "Closed form equals iteration", fits |> List.map iterated |> List.max, exact
         "Curved fits find their members", recovery random, 1e-7
         "Quantile inverts the tail", gap (law.UpperTail(law.CriticalValue alpha) / alpha) 1.0, exact
-        "Uniform p-values in each case", kolmogorov pValues, kolmogorovBound settings.Replicates
+        "Uniform p-values in each case", kolmogorov pValues, kolmogorovBound cases
     ]
     |> List.map (fun (property, error, tolerance) -> { Property = property; Error = error; Tolerance = tolerance }),
     pValues

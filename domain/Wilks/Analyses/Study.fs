@@ -8,11 +8,10 @@ type internal Tested = { Pair: Pair; Ratio: LikelihoodRatio }
 [<NoComparison; NoEquality>]
 type internal Study =
     {
-        /// Without the token and the progress of the call that made the study.
         Settings: Settings
         Data: Summary
         Subject: Subject
-        Shape: Deferred<Shape>
+        Shape: Shape
         Fits: Fit list
         Tests: Tested list
         Headline: Tested
@@ -29,6 +28,17 @@ type internal Study =
     member study.Spread: Tested option = study.Shown |> List.tryFind _.Pair.Aspect.IsSpread
     member study.Means: Tested option = study.Factors |> List.tryFind _.Pair.Aspect.IsMeansGivenSpread
 
+    /// The factor for the means assumes equal covariances. Where those are rejected, it says nothing.
+    member study.IsMeansFactorVoid: bool =
+        study.Means.IsSome && study.Spread |> Option.exists (fun spread -> study.Rejects spread.Ratio)
+
+    member study.IsOneCompleteSet: bool =
+        match study.Subject with
+        | OfForms forms -> study.Data.Sample.IsComplete && (SymmetricModels.sets (Frame.Of study.Data) forms).Length = 1
+        | OfFormsInGroups _
+        | OfGroups _
+        | OfModels -> false
+
     member study.TryFit(hypothesis: Hypothesis) : Fit option =
         study.Fits |> List.tryFind (fun fit -> fit.Hypothesis = hypothesis)
 
@@ -40,7 +50,7 @@ module internal Studies =
         fits |> List.find (fun fit -> fit.Hypothesis = hypothesis)
 
     /// Fits the models of these pairs, each larger one at least as well as those inside it.
-    let private fitAll (settings: Settings) (models: (string * CompiledModel) list) (pairs: Pair list) (data: Summary) =
+    let private fitAll (call: Call) (models: (string * CompiledModel) list) (pairs: Pair list) (data: Summary) =
         let isNeeded (model: CompiledModel) =
             pairs |> List.exists (fun pair -> pair.Inner = model.Hypothesis || pair.Outer = model.Hypothesis)
 
@@ -49,20 +59,20 @@ module internal Studies =
             models
             |> List.filter (snd >> isNeeded)
             |> List.sortByDescending (fun (_, model) -> model.Model.Pattern.Parameters)
-            |> Fitting.sideBySide settings data (fun (id, model) -> Fitting.run settings id model None data)
+            |> List.map (fun (id, model) -> Fitting.run call id model None data)
 
         let inOrder (fits: Fit list) (pair: Pair) =
             [
                 for fit in fits ->
                     if fit.Hypothesis = pair.Outer then
-                        Fitting.ordered settings (fitOf fits pair.Inner) fit
+                        Fitting.ordered call (fitOf fits pair.Inner) fit
                     else
                         fit
             ]
 
         pairs |> List.sortBy (fun pair -> (fitOf apart pair.Inner).Parameters) |> List.fold inOrder apart
 
-    let private runWith (shapeOf: Fit -> Settings -> Shape) (settings: Settings) (question: Question) (data: Summary) =
+    let private fitTests (shapeOf: Fit -> Shape) (call: Call) (question: Question) (data: Summary) =
         let frame = Frame.Of data
 
         let models =
@@ -85,15 +95,15 @@ module internal Studies =
             | [] -> [ question.Headline ]
             | possible -> possible
 
-        let fits = fitAll settings models pairs data
-        let shape = Deferred(settings, shapeOf fits.Head)
+        let fits = fitAll call models pairs data
+        let shape = shapeOf fits.Head
         let fitted (pair: Pair) = fitOf fits pair.Inner, fitOf fits pair.Outer
 
         let testable =
             pairs |> List.filter (fitted >> fun (inner, outer) -> outer.Parameters > inner.Parameters)
 
         let results =
-            Resampling.tests settings shape (List.map fitted testable)
+            Resampling.tests call shape (List.map fitted testable)
             |> List.map2 (fun pair ratio -> { Pair = pair; Ratio = ratio }) testable
 
         let find pair = results |> List.tryFind (fun test -> test.Pair = pair)
@@ -105,7 +115,7 @@ module internal Studies =
             | None, _ -> refuse (noDifference (model question.Headline.Inner).Name (model question.Headline.Outer).Name)
 
         {
-            Settings = settings.Detached()
+            Settings = call.Settings
             Data = data
             Subject = question.Subject
             Shape = shape
@@ -118,30 +128,46 @@ module internal Studies =
             Premise = Option.bind find question.Premise
         }
 
-    let run (settings: Settings) (question: Question) (data: Summary) : Study =
-        runWith Normality.check settings question data
+    /// Calibrates the tests that a short report shows. The others wait until they are asked for.
+    let private calibrate (shown: Study -> Tested list) (call: Call) (study: Study) : Study =
+        let calibrated =
+            call.InTurn(shown study, fun part test -> { test with Ratio = test.Ratio.Calibrated part })
 
-    let private testWith shapeOf (settings: Settings) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) =
-        let study =
-            Compile.narrow [ inner; outer ] data |> runWith shapeOf settings (Questions.comparison inner outer)
+        let renewed (test: Tested) = calibrated |> List.tryFind (fun c -> c.Pair = test.Pair) |> Option.defaultValue test
 
+        { study with
+            Tests = List.map renewed study.Tests
+            Headline = renewed study.Headline
+            Factors = List.map renewed study.Factors
+            Premise = Option.map renewed study.Premise
+        }
+
+    /// Either resampling by name or calibration takes the time, and so the progress.
+    let private runWith (shapeOf: Fit -> Shape) (shown: Study -> Tested list) (call: Call) question data : Study =
+        let share = if call.Settings.Resamples then 1.0 else 0.0
+        fitTests shapeOf (call.Part(0.0, share)) question data |> calibrate shown (call.Part(share, 1.0))
+
+    let run (call: Call) (question: Question) (data: Summary) : Study =
+        runWith (Normality.check call) _.Shown call question data
+
+    /// The same for a report that shows every test.
+    let runAll (call: Call) (question: Question) (data: Summary) : Study =
+        runWith (Normality.check call) _.Tests call question data
+
+    let private testWith shapeOf (call: Call) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) =
+        let study = Compile.narrow [ inner; outer ] data |> runWith shapeOf _.Shown call (Questions.comparison inner outer)
         study.Headline.Ratio
 
     /// One test, on the columns that its hypotheses name.
-    let test (settings: Settings) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) : LikelihoodRatio =
-        testWith Normality.check settings inner outer data
+    let test (call: Call) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) : LikelihoodRatio =
+        testWith (Normality.check call) call inner outer data
 
     /// A test on part of a study's data. Any part of normal scores is normal, and needs no check of its own.
-    let related
-        (study: Study)
-        (call: Settings)
-        (inner: Hypothesis)
-        (outer: Hypothesis)
-        (part: Summary)
-        : LikelihoodRatio =
-        let shapeOf (fit: Fit) (settings: Settings) =
-            match study.Shape.Within settings with
-            | { Tails = NotNormal _ } -> Normality.check fit settings
-            | whole -> { whole with Outliers = [] }
+    let related (study: Study) (call: Call) (inner: Hypothesis) (outer: Hypothesis) (part: Summary) : LikelihoodRatio =
+        let shapeOf (fit: Fit) =
+            if study.Shape.Tails.IsNotNormal then
+                Normality.check call fit
+            else
+                { study.Shape with Outliers = [] }
 
         testWith shapeOf call inner outer part

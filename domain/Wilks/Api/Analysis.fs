@@ -55,16 +55,16 @@ type Analysis internal (findings: Findings) =
     member _.Differences: IReadOnlyList<Difference> = List.toArray findings.Differences
 
     /// The headline without each form or group in turn, where there are three or more.
-    member _.LeaveOneOut: IReadOnlyList<LeftOut> = List.toArray findings.LeftOut
+    member _.LeaveOneOut: IReadOnlyList<LeftOut> = List.toArray findings.LeftOut.Value
 
     /// Whether the differences of every pair lie within the margins of the settings.
-    member _.Equivalence: Equivalence = findings.Equivalence
+    member _.Equivalence: Equivalence = findings.Margins.Outcome
 
     /// The pair of forms or groups that decides Equivalence; null without margins.
-    member _.WorstPair: Difference | null = Option.toObj findings.WorstPair
+    member _.WorstPair: Difference | null = Option.toObj findings.Margins.WorstPair
 
     /// The test of the means that does not assume equal covariances; null if there is none, as for two models.
-    member _.MeansAlone: MeansAlone | null = Option.toObj findings.MeansAlone
+    member _.MeansAlone: MeansAlone | null = Option.toObj findings.MeansAlone.Value
 
     /// The lines of the one or two outlying rows that decide the verdict or dominate the estimates; often none.
     member _.DecisiveLines: IReadOnlyList<int64> =
@@ -98,33 +98,24 @@ type SymmetryAnalysis internal (findings: Findings, question: Question) =
     member _.Criteria: WilksCriteria | null = Option.toObj findings.Criteria
 
     /// Mauchly's test that Σ = σ²I; null unless there is one set of forms in one complete sample.
-    member _.Sphericity: LikelihoodRatio | null = Option.toObj findings.Sphericity
+    member _.Sphericity: LikelihoodRatio | null = Option.toObj findings.Sphericity.Value.Test
 
     /// Mauchly's test for repeated measures, that contrasts are spherical; null where Sphericity is, and for two forms.
-    member _.HuynhFeldt: LikelihoodRatio | null = findings.HuynhFeldt |> Option.map fst |> Option.toObj
+    member _.HuynhFeldt: LikelihoodRatio | null = Option.toObj findings.HuynhFeldt.Value.Test
 
     /// Greenhouse and Geisser's epsilon; NaN where HuynhFeldt is null.
-    member _.Epsilon: float = findings.HuynhFeldt |> Option.map snd |> Option.defaultValue nan
+    member _.Epsilon: float = findings.Epsilon
 
     /// The reliability of each set of two or more forms, in each group.
     member _.Reliability: IReadOnlyList<Reliability> = List.toArray findings.Reliability
 
 module internal Analyses =
-    let private findings (call: Settings) (question: Question) (data: Summary) =
-        let studyShare = if call.Resamples then 0.5 else 0.0
-        let found = Findings(Studies.run (call.Between(0.0, studyShare)) question data)
-
-        if call.IsWatched then
-            found.Settle(call.Between(studyShare, 1.0))
-
-        found
-
-    let symmetry (settings: Settings) (forms: Forms) (data: Summary) : SymmetryAnalysis =
+    let symmetry (call: Call) (forms: Forms) (data: Summary) : SymmetryAnalysis =
         let question = Questions.symmetry (Frame.Of data) forms
-        SymmetryAnalysis(Compile.narrow [ Parallel forms ] data |> findings settings question, question)
+        SymmetryAnalysis(Compile.narrow [ Parallel forms ] data |> Findings.run call question, question)
 
-    let groups (settings: Settings) (design: Design) (data: Summary) : Analysis =
-        Analysis(findings settings (Questions.groups (Frame.Of data) design) data)
+    let groups (call: Call) (design: Design) (data: Summary) : Analysis =
+        Analysis(Findings.run call (Questions.groups (Frame.Of data) design) data)
 
-    let comparison (settings: Settings) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) : Analysis =
-        Analysis(Compile.narrow [ inner; outer ] data |> findings settings (Questions.comparison inner outer))
+    let comparison (call: Call) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) : Analysis =
+        Analysis(Compile.narrow [ inner; outer ] data |> Findings.run call (Questions.comparison inner outer))

@@ -30,7 +30,7 @@ type Equating internal (equated: Conversion.Equated) =
     member _.StandardError(score: float) : float = conversion.StandardError score
 
     static member internal OfColumns
-        (settings: Settings, model: Hypothesis, source: string list, target: string list, data: Summary)
+        (call: Call, model: Hypothesis, source: string list, target: string list, data: Summary)
         : Equating =
         require
             (data.Groups.Count = 1)
@@ -48,10 +48,10 @@ type Equating internal (equated: Conversion.Equated) =
             }
 
         let source, target = score source, score target
-        Equating(Conversion.between settings model source target data)
+        Equating(Conversion.between call model source target data)
 
     static member internal OfGroups
-        (settings: Settings, anchor: string list, score: string list, source: string, target: string, data: Summary)
+        (call: Call, anchor: string list, score: string list, source: string, target: string, data: Summary)
         : Equating =
         let data = data.Select(anchor @ score)
         let frame = Frame.Of data
@@ -62,4 +62,4 @@ type Equating internal (equated: Conversion.Equated) =
 
         // Groups that were drawn at random need no anchor to be comparable.
         let model = if anchor.IsEmpty then Unrestricted else AnchorAlike anchor
-        Equating(Conversion.between settings model (ofGroup groups[0]) (ofGroup groups[1]) data)
+        Equating(Conversion.between call model (ofGroup groups[0]) (ofGroup groups[1]) data)

@@ -4,7 +4,7 @@ open Wilks.Guard
 
 [<AutoOpen>]
 module internal Calls =
-    let forComparison: Settings -> Settings =
+    let forComparison: Settings -> Call =
         call "a comparison of two models" [ Resampling; ChosenLaw; ChosenFit; ChosenLevel ]
 
     /// Runs an analysis of data, whose refusal carries the notes of their reader.
@@ -16,12 +16,12 @@ module internal Calls =
         (inner: Hypothesis)
         (outer: Hypothesis)
         (population: Population)
-        : Settings * Planning =
-        let settings = call "a power analysis" [ ChosenLaw; ChosenLevel ] settings
+        : Call * Planning =
+        let call = call "a power analysis" [ ChosenLaw; ChosenLevel ] settings
 
-        settings,
+        call,
         Planning(
-            settings,
+            call,
             hypothesis "hypothesis" inner,
             hypothesis "alternative" outer,
             present "population" population
@@ -48,14 +48,8 @@ module Test =
         (alternative: Hypothesis)
         (data: Summary)
         : LikelihoodRatio =
-        let settings = forComparison settings
         let inner, outer = Guard.hypothesis "hypothesis" hypothesis, Guard.hypothesis "alternative" alternative
-        let ratio = on data (Studies.test settings inner outer)
-
-        if settings.IsWatched then
-            ratio.Settle settings
-
-        ratio
+        on data (Studies.test (forComparison settings) inner outer)
 
     /// <summary>Tests a hypothesis against an alternative that contains it, on the columns that they name, or on all.</summary>
     /// <param name="hypothesis">The smaller model, which is tested.</param>
@@ -169,8 +163,8 @@ module Agreement =
     /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let testWith (settings: Settings) (methods: Forms) (data: Summary) : AgreementAnalysis =
-        let settings = call "agreement" [ Pairing; Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings
-        AgreementAnalysis(on data (AgreementStudies.run settings (Guard.forms methods)))
+        let call = call "agreement" [ Pairing; Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings
+        AgreementAnalysis(on data (AgreementStudies.run call (Guard.forms methods)))
 
     /// <summary>How well do the methods agree?</summary>
     /// <param name="methods">Each set is one method's replicates. With AllColumns, or Crossed with no sets, the methods are the columns or the forms of a long table.</param>
@@ -224,8 +218,8 @@ module Models =
     /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let fitWith (settings: Settings) (model: Hypothesis) (data: Summary) : FitReport =
-        let settings = call "a fit, which tests nothing" [ ChosenFit; ChosenLevel ] settings
-        on data (fun data -> FitReport.Of(settings, hypothesis "model" model, data))
+        let call = call "a fit, which tests nothing" [ ChosenFit; ChosenLevel ] settings
+        on data (fun data -> FitReport.Of(call, hypothesis "model" model, data))
 
     /// <summary>Fits a model by maximum likelihood.</summary>
     /// <param name="model">The model of the means and covariances.</param>
@@ -289,8 +283,8 @@ module Power =
         (alternative: Hypothesis)
         (population: Population)
         : PowerAnalysis =
-        let settings, planning = plan settings hypothesis alternative population
-        PowerAnalysis.At(settings, planning, n)
+        let call, planning = plan settings hypothesis alternative population
+        PowerAnalysis.At(call, planning, n)
 
     /// <summary>The power with n people in all.</summary>
     /// <param name="n">The number of people in all.</param>
@@ -324,8 +318,8 @@ module Power =
         (alternative: Hypothesis)
         (population: Population)
         : PowerAnalysis =
-        let settings, planning = plan settings hypothesis alternative population
-        PowerAnalysis.For(settings, planning, target)
+        let call, planning = plan settings hypothesis alternative population
+        PowerAnalysis.For(call, planning, target)
 
     /// <summary>The smallest number of people whose simulated power reaches a target.</summary>
     /// <param name="target">The power to reach, such as 0.8.</param>
@@ -368,10 +362,10 @@ module Equate =
         (target: string list)
         (data: Summary)
         : Equating =
-        let settings = call "equating in one sample, which tests nothing" [ ChosenFit; ChosenLevel ] settings
+        let call = call "equating in one sample, which tests nothing" [ ChosenFit; ChosenLevel ] settings
 
         on data (fun data ->
-            Equating.OfColumns(settings, hypothesis "model" model, each "source" source, each "target" target, data))
+            Equating.OfColumns(call, hypothesis "model" model, each "source" source, each "target" target, data))
 
     /// <summary>From one score to another in one sample, by the moments under a model.</summary>
     /// <param name="model">The model of the means and covariances.</param>
@@ -409,11 +403,11 @@ module Equate =
         (target: string)
         (data: Summary)
         : Equating =
-        let settings = call "equating" [ Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings
+        let call = call "equating" [ Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings
         let anchor, score = each "anchor" anchor, each "score" score
 
         on data (fun data ->
-            Equating.OfGroups(settings, anchor, score, present "source" source, present "target" target, data))
+            Equating.OfGroups(call, anchor, score, present "source" source, present "target" target, data))
 
     /// <summary>From one group's form to another's, by the moments under AnchorAlike.</summary>
     /// <param name="anchor">The columns that all groups take in the same form.</param>

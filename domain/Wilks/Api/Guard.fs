@@ -94,10 +94,11 @@ type Ability =
 let ofSymmetryAndGroups: Ability list =
     [ Margins; LeavingOut; Resampling; ChosenLaw; ChosenFit; ChosenLevel ]
 
-/// A checked copy of the settings for an analysis with these abilities. Replicates, the seed and the threads only
+/// The call of an analysis with these abilities. Replicates, the seed and the threads only
 /// bound work, so they suit any.
-let call (analysis: string) (abilities: Ability list) (settings: Settings) : Settings =
-    let frozen, usual = (present "settings" settings).Frozen(), Settings()
+let call (analysis: string) (abilities: Ability list) (settings: Settings) : Call =
+    let call = Call.Of(present "settings" settings)
+    let frozen, usual = call.Settings, Settings()
 
     let asked =
         [
@@ -118,7 +119,7 @@ let call (analysis: string) (abilities: Ability list) (settings: Settings) : Set
         ]
 
     match asked |> List.filter (fun (ability, isSet, _) -> isSet && not (List.contains ability abilities)) with
-    | [] -> frozen.Cancellation.ThrowIfCancellationRequested()
+    | [] -> call.StopIfCancelled()
     | idle -> refuse $"{Phrases.List [ for _, _, remedy in idle -> remedy.ToString() ]} cannot apply to {analysis}. Leave that out."
 
-    frozen
+    call

@@ -140,11 +140,11 @@ module Population =
         let note =
             "The pilot's estimates stand for the truth. Chance differences in a small pilot make power look higher than it is."
 
-        let settings = Guard.call "the fit of a pilot" [ Guard.ChosenFit; Guard.ChosenLevel ] settings
+        let call = Guard.call "the fit of a pilot" [ Guard.ChosenFit; Guard.ChosenLevel ] settings
 
         let fit =
             Diagnosis.withNotesOf (Guard.present "pilot" pilot) (fun () ->
-                Fitting.hypothesis settings Unrestricted pilot)
+                Fitting.hypothesis call Unrestricted pilot)
 
         let means = if pilot.HasMeans then [] else [ "The pilot gives no means, so they are taken as zero." ]
         Population.OfPilot(pilot, fit.Point, note :: means)

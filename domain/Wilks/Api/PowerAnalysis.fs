@@ -35,8 +35,8 @@ type PowerAnalysis internal (plan: Planning, simulated: SimulatedPower, target: 
     member _.JointCovariance: Matrix<float> | null =
         plan.JointCovariance |> Option.map toMatrix |> Option.toObj
 
-    static member internal At(call: Settings, plan: Planning, n: int64) : PowerAnalysis =
+    static member internal At(call: Call, plan: Planning, n: int64) : PowerAnalysis =
         PowerAnalysis(plan, plan.Simulate(call, n), None)
 
-    static member internal For(call: Settings, plan: Planning, target: float) : PowerAnalysis =
+    static member internal For(call: Call, plan: Planning, target: float) : PowerAnalysis =
         PowerAnalysis(plan, SampleSize.find call plan target, Some target)

@@ -10,10 +10,9 @@ type VerificationReport internal (seed: int, tallies: SelfCheck.Tally list) =
     /// Whether every property held in every case.
     member _.Passed: bool = tallies |> List.forall (fun tally -> tally.Held = tally.Cases)
 
-    static member internal Of(settings: Settings, cases: int, pValue: NullLaw -> float -> float) : VerificationReport =
+    static member internal Of(call: Call, cases: int, pValue: NullLaw -> float -> float) : VerificationReport =
         require (cases >= 1 && cases <= 100_000) "The number of cases must be from 1 to 100,000."
-        settings.Replicates <- cases
-        let outcomes, pValues = settings.Trials(0, cases, SelfCheck.run pValue settings) |> Array.unzip
+        let outcomes, pValues = call.Trials(0, cases, SelfCheck.run pValue cases) |> Array.unzip
 
         let pooled: SelfCheck.Outcome =
             {
@@ -26,4 +25,4 @@ type VerificationReport internal (seed: int, tallies: SelfCheck.Tally list) =
             let held = all |> List.filter (fun outcome -> outcome.Error <= outcome.Tolerance)
             { Worst = List.maxBy _.Error all; Cases = all.Length; Held = held.Length }
 
-        VerificationReport(settings.Seed, List.transpose outcomes @ [ [ pooled ] ] |> List.map tally)
+        VerificationReport(call.Settings.Seed, List.transpose outcomes @ [ [ pooled ] ] |> List.map tally)

@@ -43,8 +43,8 @@ type internal Block =
         | Figure _ -> block
 
 type internal Depth =
-    /// One screen.
-    | Brief
+    /// One screen, with at most so many rows in a long table.
+    | Brief of rows: int
     /// Every test and estimate.
     | Full
     /// Everything, with figures.

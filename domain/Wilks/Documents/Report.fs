@@ -11,7 +11,7 @@ type internal Content =
         Title: string
         Notes: string list
         /// What the blocks already say, and JSON therefore adds to its notes.
-        Caveats: string list
+        Caveats: unit -> string list
         Inputs: string seq
         Blocks: Depth -> Block list
         Fields: unit -> (string * Json) list
@@ -33,10 +33,13 @@ type internal Rendering(content: Content, wording: Func<Remedy, string>) =
     /// The notes that the text does not hold.
     member _.Remarks: string list = List.map word remarks
 
-    member _.Text(depth: Depth) : string = Text.render (blocks depth)
+    member _.Text() : string =
+        seq { for rows in 12..-1..2 -> blocks (Brief rows) } |> Text.fitToScreen |> Text.render
+
+    member _.DetailedText() : string = Text.render (blocks Full)
 
     member _.WriteJson(output: IO.TextWriter) : unit =
-        let notes = "notes", Json.texts (content.Notes @ content.Caveats)
+        let notes = "notes", Json.texts (content.Notes @ content.Caveats())
         Json.render word output (Json.Object(("schema", Json.whole 1) :: content.Fields() @ [ notes ]))
 
     member rendering.Html() : string =
@@ -55,10 +58,10 @@ type Report internal (page: Lazy<Content>) =
     member _.Notes: IReadOnlyList<string> = List.toArray forProgram.Value.Notes
 
     /// The report for one screen. Of the notes, it has only the warnings.
-    member _.ToText() : string = forProgram.Value.Text Brief
+    member _.ToText() : string = forProgram.Value.Text()
 
     /// The report with every test and estimate. Of the notes, it has only the warnings.
-    member _.ToDetailedText() : string = forProgram.Value.Text Full
+    member _.ToDetailedText() : string = forProgram.Value.DetailedText()
 
     /// The JSON that the tool prints.
     member report.ToJson() : string =

@@ -70,7 +70,7 @@ let render (blocks: Block list) : string =
 let fitsWidth (block: Block) : bool =
     (render [ block ]).Split('\n') |> Array.forall (fun line -> width line <= Width)
 
-/// The page with the first of these numbers of rows that fits one screen, or else with the last.
-let fitToScreen (page: int -> Block list) (sizes: int list) : Block list =
+/// The first of these pages that fits one screen, or else the last.
+let fitToScreen (pages: Block list seq) : Block list =
     let fits blocks = (render blocks).Split('\n').Length <= Height
-    sizes |> Seq.map page |> Seq.tryFind fits |> Option.defaultWith (fun () -> page (List.last sizes))
+    pages |> Seq.tryFind fits |> Option.defaultWith (fun () -> Seq.last pages)

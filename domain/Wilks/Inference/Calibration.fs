@@ -36,31 +36,31 @@ let private MostPermutedIncomplete = 150.0
 let private smoothed (observed: Observed) (values: float array) =
     SimulatedTail.Smoothed(observed.Statistic, values, float observed.Df)
 
-let private simulated (settings: Settings) (observed: Observed) (summarise: float array -> SimulatedTail) =
+let private simulated (call: Call) (observed: Observed) (summarise: float array -> SimulatedTail) =
     let draws = NormalDraws(observed.Sample.InFixedOrder(), observed.Inner.Point)
-    Simulation.tail settings observed.Case (OneByOne draws.Next) observed.Statistic summarise
+    Simulation.tail call observed.Case (OneByOne draws.Next) observed.Statistic summarise
 
 let private corrected (observed: Observed) : ScaledChiSquare option =
     SmallSample.Law(observed.Sample, observed.Inner.Compiled.Model, observed.Outer.Compiled.Model, observed.Df)
     |> Option.ofObj
 
-let private underNormality (settings: Settings) (observed: Observed) =
+let private underNormality (call: Call) (observed: Observed) =
     match observed.Law, lazy (corrected observed) with
     | Some exact, _ -> Reference.Exact exact
     | None, Lazy(Some law) -> Reference.Corrected law
-    | None, _ -> Reference.Simulated(simulated settings observed (smoothed observed))
+    | None, _ -> Reference.Simulated(simulated call observed (smoothed observed))
 
 /// The expected information is right only if the gaps have nothing to do with the scores. The observed one may be
 /// indefinite at a null that fits badly, and is then taken at the alternative.
-let private metric (settings: Settings) (observed: Observed) (gapsDependOnScores: bool) : Metric option =
-    let pattern, token = observed.Outer.Compiled.Model.Pattern, settings.Cancellation
+let private metric (call: Call) (observed: Observed) (gapsDependOnScores: bool) : Metric option =
+    let pattern, work = observed.Outer.Compiled.Model.Pattern, call.Work
 
     seq {
         if gapsDependOnScores then
             for fit in [ observed.Inner; observed.Outer ] do
-                Curvature.Observed(Likelihood observed.Sample, pattern, fit.Point, token)
+                Curvature.Observed(Likelihood observed.Sample, pattern, fit.Point, work)
 
-        Curvature.Expected(observed.Sample, pattern, observed.Inner.Point, token)
+        Curvature.Expected(observed.Sample, pattern, observed.Inner.Point, work)
     }
     |> Seq.map (fun information ->
         Metric(pattern.TangentAt observed.Inner.Point, observed.Outer.Identification.Free, information))
@@ -72,7 +72,7 @@ let private byKurtosis (observed: Observed) (kurtosis: Kurtosis) =
     let share = (covariances observed.Outer - covariances observed.Inner) / float observed.Df
     Inflation(1.0 + share * (kurtosis.Relative - 1.0), 1.0)
 
-let private rescaled (settings: Settings) (observed: Observed) (inflation: Inflation) =
+let private rescaled (call: Call) (observed: Observed) (inflation: Inflation) =
     match observed.Law, lazy (corrected observed) with
     | Some exact, _ -> Reference.Rescaled(inflation.Of(ScaledChiSquare.Matching(exact.Mean, exact.Variance)))
     | None, Lazy(Some law) -> Reference.Rescaled(inflation.Of law)
@@ -81,9 +81,9 @@ let private rescaled (settings: Settings) (observed: Observed) (inflation: Infla
             let normal = SimulatedTail.Matched(values, float observed.Df)
             SimulatedTail.OfLaw(observed.Statistic, inflation.Of normal, values.Length)
 
-        Reference.SimulatedAndRescaled(simulated settings observed summarise)
+        Reference.SimulatedAndRescaled(simulated call observed summarise)
 
-let private withoutNormality (settings: Settings) (observed: Observed) (kurtosis: Kurtosis) (rows: WeighedRows) =
+let private withoutNormality (call: Call) (observed: Observed) (kurtosis: Kurtosis) (rows: WeighedRows) =
     let sample, inner = observed.Sample, observed.Inner
     let gapsDependOnScores = Missingness.DependsOnScores(sample, observed.Outer.Point)
     let hasMetric = Curvature.IsAffordable observed.Outer.Compiled.Model.Pattern
@@ -105,9 +105,9 @@ let private withoutNormality (settings: Settings) (observed: Observed) (kurtosis
     | Some trades ->
         let people = RowSet.Sorted(rows.Weighted, sample.Variables, sample.Groups)
         let sampler = Samplers.permuting people trades inner [ observed.Outer.Compiled ]
-        Reference.Permuted(Simulation.tail settings observed.Case sampler observed.Statistic (smoothed observed))
+        Reference.Permuted(Simulation.tail call observed.Case sampler observed.Statistic (smoothed observed))
     | None ->
-        match if hasMetric then metric settings observed gapsDependOnScores else None with
+        match if hasMetric then metric call observed gapsDependOnScores else None with
         | Some outer ->
             RobustLaw.Of(
                 observed.Df,
@@ -118,10 +118,10 @@ let private withoutNormality (settings: Settings) (observed: Observed) (kurtosis
                 sample.Counts
             )
         | None -> byKurtosis observed kurtosis
-        |> rescaled settings observed
+        |> rescaled call observed
 
-let best (settings: Settings) (shape: Shape) (observed: Observed) : Reference =
+let best (call: Call) (shape: Shape) (observed: Observed) : Reference =
     match shape.Tails with
-    | NotNormal(kurtosis, rows) -> withoutNormality settings observed kurtosis rows
+    | NotNormal(kurtosis, rows) -> withoutNormality call observed kurtosis rows
     | Unseen
-    | LikeNormal -> underNormality settings observed
+    | LikeNormal -> underNormality call observed

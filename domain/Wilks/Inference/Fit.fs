@@ -25,7 +25,9 @@ type StoppingReason =
 
 /// A model fitted to data by maximum likelihood.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
-type Fit internal (id: string, model: CompiledModel, data: Summary, solution: Solution, settings: Settings) =
+type Fit
+    internal
+    (id: string, model: CompiledModel, data: Summary, solution: Solution, settings: Settings, sandwich: Row array option) =
     let sample, pattern = data.Sample, model.Model.Pattern
     let identification = lazy (Identification.Of(sample, pattern))
 
@@ -36,19 +38,13 @@ type Fit internal (id: string, model: CompiledModel, data: Summary, solution: So
         | Information.Observed -> true
         | Information.Expected -> false
 
+    let precisionIn (call: Call) =
+        Precision(sample, pattern, identification.Value, solution.Estimate.Value, usesObserved, call.Work)
+
     let precision =
-        Deferred(
-            settings,
-            fun call ->
-                Precision(
-                    sample,
-                    pattern,
-                    identification.Value,
-                    solution.Estimate.Value,
-                    usesObserved,
-                    call.Cancellation
-                )
-        )
+        lazy
+            (let normal = precisionIn (Call.Later settings)
+             sandwich |> Option.map normal.Sandwiched |> Option.defaultValue normal)
 
     let censor (entries: Estimate) =
         let means =
@@ -106,7 +102,7 @@ type Fit internal (id: string, model: CompiledModel, data: Summary, solution: So
 
     /// The loadings and error variances of a congeneric model, or the ρ and variances of an autoregressive one; otherwise empty.
     member _.NamedParameters: IReadOnlyList<NamedParameter> =
-        if pattern :? CurvedPattern then named (lazy precision.Value) else [||]
+        if pattern :? CurvedPattern then named precision else [||]
 
     /// The iteration that was used; Automatic for a closed form.
     member _.Method: FitMethod =
@@ -135,7 +131,12 @@ type Fit internal (id: string, model: CompiledModel, data: Summary, solution: So
     member internal _.Data: Summary = data
     member internal _.Solution: Solution = solution
     member internal _.Identification: Identification = identification.Value
-    member internal _.Precision: Deferred<Precision> = precision
+
+    /// The errors for normal scores. They are found anew, so that the call can stop the work.
+    member internal _.Precision(call: Call) : Precision = precisionIn call
+
+    /// The same fit, with all its standard errors from the sandwich of these rows.
+    member internal _.Sandwiched(rows: Row array) : Fit = Fit(id, model, data, solution, settings, Some rows)
 
     member internal _.NamedWith(errors: Precision) : NamedParameter array = named (lazy errors)
 

@@ -1,6 +1,5 @@
 namespace Wilks
 
-open System.Threading
 open Wilks.Kernel
 
 /// The statistics of resamples under the null. None stands for a resample that could not be fitted.
@@ -17,12 +16,12 @@ type LikelihoodRatio
         outer: Fit,
         law: NullLaw option,
         settings: Settings,
-        shape: Deferred<Shape>,
-        resamples: Resamples option
+        shape: Shape,
+        resamples: Resamples option,
+        calibrated: Evidence option
     ) =
     let sample = inner.Data.Sample
     let df = outer.Parameters - inner.Parameters
-    let detached = settings.Detached()
 
     let evidence (part: Statistics.PlainAndModified -> float) observed (law: NullLaw option) =
         let reference =
@@ -30,7 +29,7 @@ type LikelihoodRatio
             | Some drawn, _ ->
                 let values = drawn.Values |> Array.map (Option.map part >> Option.defaultValue infinity)
                 Reference.Resampled(drawn.Method, SimulatedTail.Counted(part observed, values, float df))
-            | None, Some exact when not detached.PMethod.IsChiSquare -> Reference.Exact exact
+            | None, Some exact when not settings.PMethod.IsChiSquare -> Reference.Exact exact
             | None, _ -> Reference.ChiSquare
 
         Evidence(part observed, df, law, reference)
@@ -43,7 +42,7 @@ type LikelihoodRatio
             if inner.Method.IsAutomatic then
                 Some(Statistics.ofSolutions (Some reduction) inner.Solution outer.Solution)
             else
-                Statistics.onSample CancellationToken.None inner.Solution.Estimate sample inner.Compiled outer.Compiled
+                Statistics.onSample Work.Alone inner.Solution.Estimate sample inner.Compiled outer.Compiled
 
         let modifiedLaw = Nesting.law inner.Compiled outer.Compiled sample.Counts reduction
         observed |> Option.map (fun statistics -> evidence _.Modified statistics modifiedLaw)
@@ -54,22 +53,22 @@ type LikelihoodRatio
              |> Option.bind (fun _ -> Nesting.bartlettReduction inner.Compiled outer.Compiled sample.Counts)
              |> Option.bind withBartlett)
 
-    let recommend (call: Settings) =
+    let recommend (call: Call) =
         let asked = defaultArg modified.Value plain
 
-        if call.Calibrate && resamples.IsNone && not call.PMethod.IsChiSquare then
+        if settings.Calibrate && resamples.IsNone && not settings.PMethod.IsChiSquare then
             let exact = Option.ofObj asked.Law
 
             let observed: Calibration.Observed =
                 { Inner = inner; Outer = outer; Statistic = asked.Statistic; Law = exact }
 
-            match Calibration.best call (shape.Within call) observed with
+            match Calibration.best call shape observed with
             | Reference.Exact _ -> asked
             | reference -> Evidence(asked.Statistic, df, exact, reference)
         else
             asked
 
-    let recommended = Deferred(detached, recommend)
+    let recommended = lazy (calibrated |> Option.defaultWith (fun () -> recommend (Call.Later settings)))
 
     let rmsea (statistic: float) (underNull: ScaledChiSquare) =
         let scale excess = sqrt (max 0.0 excess * float sample.Groups / (float df * sample.Count))
@@ -122,11 +121,12 @@ type LikelihoodRatio
 
     member internal _.Law: NullLaw option = law
     member internal _.Resamples: Resamples option = resamples
-    member internal _.Settings: Settings = detached
-    member internal _.Shape: Deferred<Shape> = shape
+    member internal _.Settings: Settings = settings
+    member internal _.Shape: Shape = shape
 
-    /// Finds the recommended p-value now, with the progress and the token of a call.
-    member internal _.Settle(call: Settings) : unit = recommended.Within call |> ignore
+    /// The same ratio, with its recommended p-value found within a call. Otherwise that waits until it is asked for.
+    member internal _.Calibrated(call: Call) : LikelihoodRatio =
+        LikelihoodRatio(inner, outer, law, settings, shape, resamples, Some(recommend call))
 
     /// <summary>The ratio for (a, c) from those for (a, b) and (b, c) on the same data, in either order. Resampling does not carry over.</summary>
     /// <param name="left">One ratio.</param>
@@ -159,7 +159,7 @@ type LikelihoodRatio
             | Some a, Some b -> Some(a.Times b)
             | _ -> LikelihoodRatio.LawOf(first.Null, second.Alternative)
 
-        LikelihoodRatio(first.Null, second.Alternative, law, first.Settings, second.Shape, None)
+        LikelihoodRatio(first.Null, second.Alternative, law, first.Settings, second.Shape, None, None)
 
     static member internal LawOf(inner: Fit, outer: Fit) : NullLaw option =
         if inner.Data.Sample.IsComplete && not inner.Method.IsOneStep then

@@ -31,20 +31,20 @@ module internal Normality =
         && abs (kurtosis.Relative - 1.0) * float (max variables 4) / 2.0 > 0.05
 
     /// The free fit, which is quick to reach from any other; that other where there is none.
-    let private widest (settings: Settings) (fit: Fit) =
+    let private widest (call: Call) (fit: Fit) =
         if fit.Compiled.Model.Pattern.IsFree then
             fit.Point
         else
             let free = Compile.build (Frame.Of fit.Data) Unrestricted
-            let solution = Fitter.Refit(free, fit.Data.Sample, fit.Solution.Estimate, settings.Cancellation)
+            let solution = Fitter.Refit(free, fit.Data.Sample, fit.Solution.Estimate, call.Work)
             if solution.Succeeded then solution.Estimate.Value else fit.Point
 
-    let check (fit: Fit) (settings: Settings) : Shape =
+    let check (call: Call) (fit: Fit) : Shape =
         match fit.Data.Rows with
         | Null -> { Tails = Unseen; Outliers = [] }
         | NonNull rows ->
             let counts = fit.Data.Sample.Counts
-            let distances = Residuals(widest settings fit).Distances rows.Weighted
+            let distances = Residuals(widest call fit).Distances(rows.Weighted, call.Work.Threads)
 
             {
                 Tails =
@@ -60,8 +60,8 @@ module internal Normality =
             }
 
     /// The same for two columns, whose difference may have heavy tails though their sum has light ones.
-    let checkDifference (fit: Fit) (settings: Settings) : Shape =
-        let shape, difference = check fit settings, Total(0, [| 0; 1 |], [| 1.0; -1.0 |])
+    let checkDifference (call: Call) (fit: Fit) : Shape =
+        let shape, difference = check call fit, Total(0, [| 0; 1 |], [| 1.0; -1.0 |])
 
         match shape.Tails, fit.Data.Rows with
         | LikeNormal, NonNull rows ->
@@ -83,17 +83,17 @@ module internal Normality =
     /// Whether intervals and p-values should do without normality.
     let isDoubted (settings: Settings) (shape: Shape) : bool = settings.Calibrate && shape.Tails.IsNotNormal
 
-    /// The errors that intervals use: the sandwich where the scores are not normal.
-    let precision (settings: Settings) (shape: Shape) (fit: Fit) : Precision =
+    let private sandwichRows (settings: Settings) (shape: Shape) : Row array option =
         match shape.Tails with
-        | NotNormal(_, rows) when settings.Calibrate -> fit.Precision.Within(settings).Sandwiched rows.Weighted
+        | NotNormal(_, rows) when settings.Calibrate -> Some rows.Weighted
         | NotNormal _
         | Unseen
-        | LikeNormal -> fit.Precision.Within settings
+        | LikeNormal -> None
 
-    /// A curved model's own parameters, with those errors.
-    let named (settings: Settings) (shape: Shape) (fit: Fit) : NamedParameter array =
-        if fit.NamedParameters.Count = 0 then
-            [||]
-        else
-            fit.NamedWith(precision settings shape fit)
+    /// The errors that intervals use: the sandwich where the scores are not normal.
+    let precision (settings: Settings) (shape: Shape) (normal: Precision) : Precision =
+        sandwichRows settings shape |> Option.map normal.Sandwiched |> Option.defaultValue normal
+
+    /// The fit with those errors.
+    let recommended (settings: Settings) (shape: Shape) (fit: Fit) : Fit =
+        sandwichRows settings shape |> Option.map fit.Sandwiched |> Option.defaultValue fit

@@ -13,37 +13,37 @@ let private allRows (data: Summary) =
         refuse
             $"The bootstrap and permutations need the rows, and {Phrases.Printable data.Provenance.Name} holds only their moments. Use {Remedy.Parametric}."
 
-let private sampler (settings: Settings) (nullFit: Fit) (others: CompiledModel list) : PMethod * Sampler =
+let private sampler (call: Call) (nullFit: Fit) (others: CompiledModel list) : PMethod * Sampler =
     let data, model = nullFit.Data, nullFit.Compiled.Model
 
-    match settings.PMethod, model.Exchangeability with
+    match call.Settings.PMethod, model.Exchangeability with
     | PMethod.Parametric, _ -> PMethod.Parametric, OneByOne(NormalDraws(data.Sample, nullFit.Point).Next)
     | PMethod.Permutation, NonNull trades when trades.HoldsForScores model.Pattern ->
         PMethod.Permutation, Samplers.permuting (allRows data) trades nullFit others
     | _ ->
         let bootstrap =
-            Bootstrap(allRows data, (Fitting.hypothesis settings Unrestricted data).Point, nullFit.Point)
+            Bootstrap(allRows data, (Fitting.hypothesis call Unrestricted data).Point, nullFit.Point)
 
         PMethod.Bootstrap, OneByOne(fun random -> bootstrap.Next(random).Reduce())
 
 /// The resamples of each of these pairs of fits, by its position. Pairs with the same null share them.
-let private resample (settings: Settings) (pairs: (Fit * Fit) list) : Map<int, Resamples> =
-    require (not settings.Method.IsOneStep) "Resampling compares maxima, so it cannot go with the one-step estimator."
+let private resample (call: Call) (pairs: (Fit * Fit) list) : Map<int, Resamples> =
+    require (not call.Settings.Method.IsOneStep) "Resampling compares maxima, so it cannot go with the one-step estimator."
 
-    let underOneNull (part: Settings) (nullFit: Fit, members: (int * (Fit * Fit)) list) =
+    let underOneNull (part: Call) (nullFit: Fit, members: (int * (Fit * Fit)) list) =
         let models = [ for _, (inner, outer) in members -> inner.Compiled, outer.Compiled ]
         let method, drawn = sampler part nullFit (List.map snd models)
 
-        Samplers.statistics part drawn nullFit.Data.Sample nullFit.Solution.Estimate models (0, part.Replicates)
+        Samplers.statistics part drawn nullFit.Data.Sample nullFit.Solution.Estimate models (0, part.Settings.Replicates)
         |> List.map2 (fun (index, _) values -> index, { Method = method; Values = values }) members
 
-    settings.InTurn(List.indexed pairs |> List.groupBy (snd >> fst), underOneNull) |> List.concat |> Map
+    call.InTurn(List.indexed pairs |> List.groupBy (snd >> fst), underOneNull) |> List.concat |> Map
 
 /// The tests of these pairs of fits.
-let tests (settings: Settings) (shape: Deferred<Shape>) (pairs: (Fit * Fit) list) : LikelihoodRatio list =
-    let resamples = if settings.Resamples then resample settings pairs else Map.empty
+let tests (call: Call) (shape: Shape) (pairs: (Fit * Fit) list) : LikelihoodRatio list =
+    let resamples = if call.Settings.Resamples then resample call pairs else Map.empty
 
     [
         for index, (inner, outer) in List.indexed pairs ->
-            LikelihoodRatio(inner, outer, LikelihoodRatio.LawOf(inner, outer), settings, shape, resamples.TryFind index)
+            LikelihoodRatio(inner, outer, LikelihoodRatio.LawOf(inner, outer), call.Settings, shape, resamples.TryFind index, None)
     ]

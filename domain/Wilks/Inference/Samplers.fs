@@ -22,7 +22,7 @@ module internal Samplers =
             OneByOne(Permutations.Of(rows, trades, nullFit.Compiled.Model.Pattern, nullFit.Point).Invoke)
 
     let private inLanes
-        (settings: Settings)
+        (call: Call)
         (lanes: LanePermutations)
         (counts: float array)
         (pairs: (CompiledModel * CompiledModel) list)
@@ -42,16 +42,7 @@ module internal Samplers =
             |]
             |> Array.distinct
 
-        let deviances =
-            lanes.Deviances(
-                models,
-                first,
-                count,
-                settings.Seed,
-                settings.Threads,
-                settings.Progress,
-                settings.Cancellation
-            )
+        let deviances = lanes.Deviances(models, first, count, call.Settings.Seed, call.Work)
 
         let ofModel model = deviances[Array.findIndex ((=) model) models]
 
@@ -68,7 +59,7 @@ module internal Samplers =
 
     /// For each pair, the statistics of the samples with these numbers; None where one could not be fitted. The pairs share their null.
     let statistics
-        (settings: Settings)
+        (call: Call)
         (sampler: Sampler)
         (design: Sample)
         (truth: Lazy<Estimate>)
@@ -76,11 +67,11 @@ module internal Samplers =
         (first: int, count: int)
         : Statistics.PlainAndModified option array list =
         match sampler with
-        | InLanes lanes -> inLanes settings lanes design.Counts pairs first count
+        | InLanes lanes -> inLanes call lanes design.Counts pairs first count
         | OneByOne draw ->
-            let trial random =
-                let statistic = Statistics.onSample settings.Cancellation truth (draw random)
+            let trial (own: Call) (random: Random) =
+                let statistic = Statistics.onSample own.Work truth (draw random)
                 [| for inner, outer in pairs -> statistic inner outer |]
 
-            let trials = settings.Trials(first, count, trial)
+            let trials = call.Trials(first, count, trial)
             List.init pairs.Length (fun k -> trials |> Array.map (Array.item k))

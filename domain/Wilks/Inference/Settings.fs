@@ -118,7 +118,7 @@ type Settings() =
     /// Whether to run the tests that leave out each form even where they are slow: with missing data, or over 30 forms.
     member val AlwaysLeaveOneOut: bool = false with get, set
 
-    /// The most threads for resampling, and for fitting models side by side. Results do not depend on it.
+    /// The most threads that an analysis uses. Results do not depend on it.
     member val Threads: int = Environment.ProcessorCount with get, set
 
     /// Receives the share of the work that is done.
@@ -127,7 +127,7 @@ type Settings() =
     /// Stops the work.
     member val Cancellation: CancellationToken = CancellationToken.None with get, set
 
-    /// A checked copy, which later changes cannot reach.
+    /// A checked copy, which later changes cannot reach. The token and the progress belong to one call, so it has neither.
     member internal settings.Frozen() : Settings =
         let above (bound: float) (margin: Nullable<float>) =
             not margin.HasValue || (margin.Value > bound && Double.IsFinite margin.Value)
@@ -153,45 +153,16 @@ type Settings() =
             (settings.Alpha < 0.5 || not (settings.MarginMean.HasValue || settings.MarginSd.HasValue))
             "An equivalence test needs an alpha below 0.5."
 
-        settings.MemberwiseClone() :?> Settings
-
-    /// The same choices for a result to keep, without the token and the progress of the call.
-    member internal settings.Detached() : Settings =
         let copy = settings.MemberwiseClone() :?> Settings
         copy.Cancellation <- CancellationToken.None
         copy.Progress <- null
         copy
 
-    /// Whether anyone can stop or follow the call. If not, long work can wait until its result is asked for.
-    member internal settings.IsWatched: bool =
-        settings.Cancellation.CanBeCanceled || not (isNull settings.Progress)
-
-    /// The same choices for a part of the work, which takes the progress from one share to another.
-    member internal settings.Between(start: float, finish: float) : Settings =
-        let part = settings.MemberwiseClone() :?> Settings
-
-        for whole in Option.ofObj settings.Progress |> Option.toList do
-            part.Progress <-
-                { new IProgress<float> with
-                    member _.Report share = whole.Report((1.0 - share) * start + share * finish)
-                }
-
-        part
-
-    /// Works on each item, as an equal part of the whole.
-    member internal settings.InTurn(items: 'T list, work: Settings -> 'T -> 'U) : 'U list =
-        let count = float items.Length
-
-        items
-        |> List.mapi (fun i item ->
-            settings.Cancellation.ThrowIfCancellationRequested()
-            let part = settings.Between(float i / count, float (i + 1) / count)
-            let result = work part item
-            part.Progress |> Option.ofObj |> Option.iter _.Report(1.0)
-            result)
-
     /// Whether the user has named a way of resampling.
     member internal settings.Resamples: bool = not (settings.PMethod.IsExact || settings.PMethod.IsChiSquare)
+
+    /// Whether the law of each p-value is ours to choose.
+    member internal settings.ChoosesLaw: bool = settings.Calibrate && settings.PMethod.IsExact
 
     member internal settings.Algorithm: Algorithm =
         match settings.Method with
@@ -200,7 +171,3 @@ type Settings() =
         | FitMethod.Newton -> Algorithm.Newton
         | FitMethod.Em -> Algorithm.Em
         | FitMethod.OneStep -> Algorithm.OneStep
-
-    /// So many seeded trials, from the one with this number on.
-    member internal settings.Trials(first: int, count: int, trial: Random -> 'T) : 'T array =
-        Replicates.Run(count, settings.Seed, settings.Threads, trial, settings.Progress, settings.Cancellation, first)

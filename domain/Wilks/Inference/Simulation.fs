@@ -17,13 +17,13 @@ type NullCase =
 let private FewestFitted = 20
 
 /// The statistics of the samples with these numbers. Those that cannot be fitted are left out, since the data were fitted.
-let statistics (settings: Settings) (case: NullCase) (sampler: Sampler) (first: int) (count: int) : float array =
-    Samplers.statistics settings sampler case.Sample case.Truth [ case.Inner, case.Outer ] (first, count)
+let statistics (call: Call) (case: NullCase) (sampler: Sampler) (first: int) (count: int) : float array =
+    Samplers.statistics call sampler case.Sample case.Truth [ case.Inner, case.Outer ] (first, count)
     |> List.head
     |> Array.choose (Option.map _.Modified)
 
 /// The size of the first round, and the most samples in all. They depend on the shape of the data, never on the clock.
-let private budget (settings: Settings) (case: NullCase) =
+let private budget (call: Call) (case: NullCase) =
     let isExplicit =
         case.Sample.IsComplete
         && not (isNull case.Inner.Model.ClosedForm || isNull case.Outer.Model.ClosedForm)
@@ -31,29 +31,29 @@ let private budget (settings: Settings) (case: NullCase) =
     let p = float case.Sample.Variables
     let cost = if isExplicit then p * p * p else Fitter.ScoringCost(case.Outer.Model, case.Sample)
 
-    if cost > 5e7 then 25, min 400 settings.Replicates
-    elif case.Sample.Strata.Count > 8 then 100, settings.Replicates
-    else 200, settings.Replicates
+    if cost > 5e7 then 25, min 400 call.Settings.Replicates
+    elif case.Sample.Strata.Count > 8 then 100, call.Settings.Replicates
+    else 200, call.Settings.Replicates
 
 /// Each round quadruples the samples, for as long as the p-value may lie on either side of alpha.
 let tail
-    (settings: Settings)
+    (call: Call)
     (case: NullCase)
     (sampler: Sampler)
     (statistic: float)
     (summarise: float array -> SimulatedTail)
     : SimulatedTail =
-    let first, most = budget settings case
+    let first, most = budget call case
     let mutable drawn = first
-    let mutable values = statistics (settings.Between(0.0, 0.5)) case sampler 0 first
+    let mutable values = statistics (call.Part(0.0, 0.5)) case sampler 0 first
 
     let isSettled () =
-        values.Length >= max FewestFitted (first / 2) && not ((summarise values).IsNear settings.Alpha)
+        values.Length >= max FewestFitted (first / 2) && not ((summarise values).IsNear call.Alpha)
 
     while drawn < most && not (isSettled ()) do
         let total = if 6 * drawn > most then most else 4 * drawn
         let share count = 0.5 + 0.5 * float (count - first) / float (most - first)
-        let more = statistics (settings.Between(share drawn, share total)) case sampler drawn (total - drawn)
+        let more = statistics (call.Part(share drawn, share total)) case sampler drawn (total - drawn)
         values <- Array.append values more
         drawn <- total
 

@@ -1,7 +1,6 @@
 /// -2 ln λ for two models on any sample, observed or simulated.
 module internal Wilks.Statistics
 
-open System.Threading
 open Wilks.Kernel
 
 /// The plain statistic, and Bartlett's; the same again where there is no modification.
@@ -20,7 +19,7 @@ let ofSolutions (reduction: int option) (inner: Solution) (outer: Solution) : Pl
 /// Gives a function that fits each model at most once, or None where a fit fails. The smaller model starts from a
 /// member of it, and the larger from the smaller's fit.
 let onSample
-    (cancellation: CancellationToken)
+    (work: Work)
     (start: Lazy<Estimate>)
     (sample: Sample)
     : CompiledModel -> CompiledModel -> PlainAndModified option =
@@ -28,7 +27,7 @@ let onSample
 
     let solve (model: CompiledModel) (start: Lazy<Estimate>) =
         if not (solutions.ContainsKey model.Model) then
-            solutions[model.Model] <- Fitter.Refit(model.Model, sample, start, cancellation)
+            solutions[model.Model] <- Fitter.Refit(model.Model, sample, start, work)
 
         Some solutions[model.Model] |> Option.filter _.Succeeded
 

@@ -105,30 +105,27 @@ let private opening (study: AgreementStudy) =
     Verdict(AgreementWords.verdict study)
     :: [ for tests in Option.toList study.Tests -> Paragraph(AgreementWords.interchangeable study tests) ]
 
-let private brief (study: AgreementStudy) =
-    let page (most: int) =
-        let shown = if most >= study.Pairs.Length then study.Pairs else List.take most study.WorstFirst
+let private brief (most: int) (study: AgreementStudy) =
+    let shown = if most >= study.Pairs.Length then study.Pairs else List.take most study.WorstFirst
 
-        [
-            yield! opening study
+    [
+        yield! opening study
 
-            if not shown.IsEmpty then
-                shortLimits study shown
+        if not shown.IsEmpty then
+            shortLimits study shown
 
-            match study.Tests with
-            | Some tests ->
-                let each = [ for factor in tests.Factors -> $"{factor.Pair.Differs} {factor.Ratio.Recommended.Phrase}" ]
-                repeatability study (max 3 most)
-                Paragraph $"""Factors: {String.concat "; " each} ({tests.Headline.Ratio.Recommended.Method})."""
-                yield! List.map Paragraph (AgreementWords.concordanceAndTrend study)
-            | None ->
-                yield! List.map Paragraph (AgreementWords.concordanceAndTrend study)
-                shortIccs study
-                Paragraph AgreementWords.whichIcc
-            Paragraph(AgreementWords.grounds study)
-        ]
-
-    Text.fitToScreen page [ 10..-1..1 ]
+        match study.Tests with
+        | Some tests ->
+            let each = [ for factor in tests.Factors -> $"{factor.Pair.Differs} {factor.Ratio.Recommended.Phrase}" ]
+            repeatability study (max 3 most)
+            Paragraph $"""Factors: {String.concat "; " each} ({tests.Headline.Ratio.Recommended.Method})."""
+            yield! List.map Paragraph (AgreementWords.concordanceAndTrend study)
+        | None ->
+            yield! List.map Paragraph (AgreementWords.concordanceAndTrend study)
+            shortIccs study
+            Paragraph AgreementWords.whichIcc
+        Paragraph(AgreementWords.grounds study)
+    ]
 
 let private full (illustrated: bool) (study: AgreementStudy) =
     [
@@ -208,8 +205,11 @@ let content (study: AgreementStudy) : Content =
     {
         Title = $"How well do these methods agree? {System.IO.Path.GetFileName study.Data.Provenance.Name}"
         Notes = AgreementWords.notes study
-        Caveats = [ AgreementWords.grounds study ]
+        Caveats = fun () -> [ AgreementWords.grounds study ]
         Inputs = study.Data.Provenance.Paths
-        Blocks = fun depth -> if depth.IsBrief then brief study else full depth.IsIllustrated study
+        Blocks = 
+            function
+            | Brief rows -> brief (rows - 1) study
+            | depth -> full depth.IsIllustrated study
         Fields = fun () -> fields study
     }

@@ -18,8 +18,8 @@ let private oddOneOut (findings: Findings) =
     let study = findings.Study
 
     [
-        if study.Rejects study.Headline.Ratio && not findings.LeftOut.IsEmpty then
-            let best = findings.LeftOut |> List.maxBy _.Test.Recommended.LogP
+        if study.Rejects study.Headline.Ratio && not findings.LeftOut.Value.IsEmpty then
+            let best = findings.LeftOut.Value |> List.maxBy _.Test.Recommended.LogP
 
             if not (study.Rejects best.Test) then
                 $"Without {Phrases.Shorten(best.Name, 30)}, the rest show no difference ({best.Test.Recommended.Phrase}; exploratory)."
@@ -45,13 +45,15 @@ let private classics (findings: Findings) =
             $"Box's M = {Show.decimals 2 spread.Ratio.Recommended.Statistic}; Wilks' lambda = {Show.significant means.Ratio.Criterion}."
         | None, _, _ -> ()
 
-        for _, epsilon in Option.toList findings.HuynhFeldt do
-            $"Mauchly's test for repeated measures is huynh-feldt / free; Greenhouse-Geisser epsilon = {Show.decimals 3 epsilon}."
+        if findings.HuynhFeldt.Value.IsFound then
+            $"Mauchly's test for repeated measures is huynh-feldt / free; Greenhouse-Geisser epsilon = {Show.decimals 3 findings.Epsilon}."
 
-        for alone in Option.toList findings.MeansAlone do
+        yield! findings.Absences
+
+        for alone in Option.toList findings.MeansAlone.Value do
             $"Means, whatever the covariances: {alone}."
 
-        match study.Shape.Value.Tails with
+        match study.Shape.Tails with
         | NotNormal(k, _) ->
             $"Mardia's kurtosis is {Show.decimals 2 k.Relative} times its normal value (z = {Show.decimals 1 k.Z})."
         | Unseen
@@ -83,9 +85,9 @@ let private estimates (findings: Findings) =
         else
             "are equal"
 
-    match study.Subject, lazy findings.Reliability with
-    | OfForms _, Lazy [ r ] -> [ Paragraph $"Reliability if variances and covariances {condition}: {r}.{common r}" ]
-    | OfForms _, Lazy several ->
+    match study.Subject, findings.Reliability with
+    | OfForms _, [ r ] -> [ Paragraph $"Reliability if variances and covariances {condition}: {r}.{common r}" ]
+    | OfForms _, several ->
         let each =
             [ for r in several -> $"{Show.decimals 2 r.Single.Estimate} ({Phrases.Shorten(r.Set[0], 12)}...)" ]
 
@@ -108,10 +110,8 @@ let private pValues (findings: Findings) =
         Paragraph(describe findings.Study)
     ]
 
-let private brief (findings: Findings) =
-    let before, after = opening findings, pValues findings @ estimates findings
-    let page rows = before @ Tabulate.differences rows findings @ after
-    Text.fitToScreen page [ 12..-1..2 ]
+let private brief (rows: int) (findings: Findings) =
+    opening findings @ Tabulate.differences rows findings @ pValues findings @ estimates findings
 
 let private full (illustrated: bool) (findings: Findings) =
     let study = findings.Study
@@ -126,7 +126,7 @@ let private full (illustrated: bool) (findings: Findings) =
             Heading "What differs"
 
         if illustrated then
-            yield! Figures.moments study.Settings study.Shape.Value widest @ Figures.differences findings
+            yield! Figures.moments study.Settings study.Shape widest @ Figures.differences findings
 
         yield! Tabulate.differences System.Int32.MaxValue findings
         yield! Tabulate.leftOut findings
@@ -149,9 +149,9 @@ let private full (illustrated: bool) (findings: Findings) =
         Tabulate.everyTest
             study
             [
-                for test in Option.toList findings.Sphericity do
+                for test in Option.toList findings.Sphericity.Value.Test do
                     "spherical / free", test
-                for test, _ in Option.toList findings.HuynhFeldt do
+                for test in Option.toList findings.HuynhFeldt.Value.Test do
                     "huynh-feldt / free", test
             ]
 
@@ -162,7 +162,7 @@ let private full (illustrated: bool) (findings: Findings) =
             for fit in study.Fits do
                 Heading $"Means and covariances under {fit.Compiled.Name}"
                 yield! fit.Tables System.Int32.MaxValue
-                yield! Tabulate.named (Normality.named study.Settings study.Shape.Value fit)
+                yield! Tabulate.named (Normality.recommended study.Settings study.Shape fit).NamedParameters
 
                 if not anchor.IsEmpty then
                     Tabulate.regressions anchor fit
@@ -183,13 +183,14 @@ let content (findings: Findings) : Content =
         Title = $"{title} {System.IO.Path.GetFileName study.Data.Provenance.Name}"
         Notes = Cautions.ofStudy study
         Caveats =
-            Verdicts.decisiveRows findings
-            @ Cautions.incomplete study.Data
-            @ [ Grounds.ofTest study.Headline.Ratio ]
+            fun () ->
+                Verdicts.decisiveRows findings
+                @ Cautions.incomplete study.Data
+                @ Grounds.ofTest study.Headline.Ratio :: findings.Absences
         Inputs = study.Data.Provenance.Paths
         Blocks =
             function
-            | Brief -> brief findings
+            | Brief rows -> brief rows findings
             | depth -> full depth.IsIllustrated findings
         Fields = fun () -> Fields.analysis findings
     }

@@ -16,7 +16,7 @@ let private unheededTails (study: Study) =
     let isDistributionFree = study.Settings.PMethod.IsPermutation || study.Settings.PMethod.IsBootstrap
 
     [
-        match study.Shape.Value.Tails with
+        match study.Shape.Tails with
         | NotNormal(k, _) when (assumesNormality || study.Settings.PMethod.IsParametric) && not isDistributionFree ->
             let tails, effect = if k.Z > 0.0 then "heavier", "small" else "lighter", "large"
 

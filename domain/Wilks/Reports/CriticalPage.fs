@@ -59,7 +59,7 @@ let content (alpha: float) (counts: float array) (tests: CriticalValue list) : C
     {
         Title = "Critical values"
         Notes = []
-        Caveats = []
+        Caveats = fun () -> []
         Inputs = []
         Blocks = fun _ -> blocks
         Fields =

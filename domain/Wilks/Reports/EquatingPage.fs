@@ -72,7 +72,7 @@ let content (equated: Conversion.Equated) : Content =
     {
         Title = "Linear equating"
         Notes = List.ofSeq fit.Data.Provenance.Notes @ Cautions.ofFits [ fit ] @ premise
-        Caveats = Cautions.incomplete fit.Data
+        Caveats = fun () -> Cautions.incomplete fit.Data
         Inputs = fit.Data.Provenance.Paths
         Blocks = blocks
         Fields = fields

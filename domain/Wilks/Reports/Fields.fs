@@ -190,10 +190,6 @@ let anchorOf (study: Study) : string list =
 let analysis (findings: Findings) : (string * Json) list =
     let study = findings.Study
 
-    let models =
-        study.Fits
-        |> Fitting.sideBySide study.Settings study.Data (fit false (anchorOf study) >> Json.Object)
-
     let decision (t: Tested) =
         Json.Object(modelNames t.Ratio @ [ "rejected", Json.Flag(study.Rejects t.Ratio) ])
 
@@ -209,14 +205,14 @@ let analysis (findings: Findings) : (string * Json) list =
         "headline", decision study.Headline
         for premise in Option.toList study.Premise do
             "premise", decision premise
-        yield! equivalence findings.Equivalence
-        for worst in Option.toList findings.WorstPair do
+        yield! equivalence findings.Margins.Outcome
+        for worst in Option.toList findings.Margins.WorstPair do
             "worstPair", Json.Object(("against", Json.Text worst.Against) :: difference worst)
         for lowest in Option.toList (Associations.lowest study) do
             "lowestCorrelation",
             Json.Object
                 [ "first", Json.Text lowest.First; "second", Json.Text lowest.Second; "value", number lowest.Value ]
-        for alone in Option.toList findings.MeansAlone do
+        for alone in Option.toList findings.MeansAlone.Value do
             "meansAlone", Json.Object(meansAlone alone)
         for decisive in Option.toList findings.Decisive do
             "decisiveRows", Json.Object(decisiveRows decisive)
@@ -224,13 +220,13 @@ let analysis (findings: Findings) : (string * Json) list =
         "factors", Json.each factor study.Factors
         for c in Option.toList findings.Criteria do
             "wilks", Json.Object(criteria c)
-        for t in Option.toList findings.Sphericity do
+        for t in Option.toList findings.Sphericity.Value.Test do
             "sphericity", Json.Object(outcome t)
-        for t, epsilon in Option.toList findings.HuynhFeldt do
-            "huynhFeldt", Json.Object(("epsilon", number epsilon) :: outcome t)
+        for t in Option.toList findings.HuynhFeldt.Value.Test do
+            "huynhFeldt", Json.Object(("epsilon", number findings.Epsilon) :: outcome t)
         "differences", Json.each difference findings.Differences
-        "leaveOneOut", Json.each leftOut findings.LeftOut
+        "leaveOneOut", Json.each leftOut findings.LeftOut.Value
         if study.Subject.IsOfForms || study.Subject.IsOfFormsInGroups then
             "reliability", Json.each reliability findings.Reliability
-        "models", Json.List models
+        "models", Json.each (fit false (anchorOf study)) study.Fits
     ]

@@ -14,7 +14,7 @@ let moments (settings: Settings) (shape: Shape) (fit: Fit) : Block list =
     let totals =
         Array.init (min count MostRows) (fun i -> Total.Of(i / data.Variables.Count, [| i % data.Variables.Count |]))
 
-    let errors = (Normality.precision settings shape fit).Of totals
+    let errors = (Normality.precision settings shape (fit.Precision(Call.Later settings))).Of totals
 
     let rows =
         [
@@ -56,7 +56,7 @@ let differences (findings: Findings) : Block list =
     let band (margin: System.Nullable<float>) bounds = margin |> Option.ofNullable |> Option.map bounds
 
     let margins =
-        if findings.Equivalence.IsNotTested then
+        if findings.Margins.Outcome.IsNotTested then
             ""
         else
             " The band is your margin, which every pair must meet."

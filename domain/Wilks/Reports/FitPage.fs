@@ -1,15 +1,10 @@
 /// The report of one fitted model.
 module internal Wilks.FitPage
 
-let private errors (robust: bool) (fit: Fit) =
+let private errors (fit: Fit) =
     [
         for group in fit.Groups do
-            let mean, covariance =
-                if robust then
-                    group.RobustMeanSe, group.RobustCovarianceSe
-                else
-                    group.MeanSe, group.CovarianceSe
-
+            let mean, covariance = group.MeanSe, group.CovarianceSe
             let all = [ 0 .. fit.Variables.Count - 1 ]
             let row i = [ for j in all -> if j <= i then Show.significant covariance[i, j] else "" ]
 
@@ -21,7 +16,7 @@ let private errors (robust: bool) (fit: Fit) =
 
 let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
     let data, robust = fit.Data, Normality.isDoubted settings shape
-    let screenful = 6
+    let recommended, screenful = Normality.recommended settings shape fit, 6
 
     let blocks (depth: Depth) =
         let cut = depth.IsBrief && data.Variables.Count > screenful
@@ -30,7 +25,7 @@ let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
             Verdict $"""The model {fit.Compiled.Name}, fitted to {Phrases.Count(float data.Count, "row")}."""
             yield! Cautions.incomplete data |> List.map Paragraph
             Tabulate.fits [ fit ]
-            yield! Tabulate.named (Normality.named settings shape fit)
+            yield! Tabulate.named recommended.NamedParameters
             if depth.IsIllustrated then
                 yield! Figures.moments settings shape fit
             Heading(
@@ -47,7 +42,7 @@ let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
                         "Their standard errors"
                 )
 
-                yield! errors robust fit
+                yield! errors recommended
 
             if not depth.IsBrief then
                 yield! Tabulate.missingPatterns data
@@ -56,7 +51,7 @@ let content (settings: Settings) (shape: Shape) (fit: Fit) : Content =
     {
         Title = "A fitted model"
         Notes = List.ofSeq data.Provenance.Notes @ Cautions.ofFits [ fit ]
-        Caveats = Cautions.incomplete data
+        Caveats = fun () -> Cautions.incomplete data
         Inputs = data.Provenance.Paths
         Blocks = blocks
         Fields = fun () -> Fields.data data @ [ "models", Json.each (Fields.fit robust []) [ fit ] ]

@@ -10,7 +10,7 @@ let private tailsOf (kurtosis: Kurtosis) =
 
 /// The headline's method speaks for the others, which differ at most in detail.
 let ofTest (test: LikelihoodRatio) : string =
-    let evidence, tails = test.Recommended, test.Shape.Value.Tails
+    let evidence, tails = test.Recommended, test.Shape.Tails
 
     let lack =
         if test.Null.Data.Sample.IsComplete then

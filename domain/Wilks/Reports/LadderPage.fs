@@ -112,9 +112,10 @@ let private blocks (ladder: LadderStudy) (depth: Depth) =
             )
         ]
 
-    if depth.IsBrief then
-        Text.fitToScreen (page 14) [ 12..-1..3 ]
-    else
+    match depth with
+    | Brief rows -> page 14 (max 3 rows)
+    | Full
+    | Illustrated ->
         [
             yield! page 200 System.Int32.MaxValue
 
@@ -156,8 +157,7 @@ let private fields (ladder: LadderStudy) =
         "alphaWithout", each _.AlphaWithout
         "omegaWithout", each _.OmegaWithout
         "tests", Json.each (_.Ratio >> Fields.test) study.Tests
-        "models",
-        Json.List(study.Fits |> Fitting.sideBySide study.Settings study.Data (Fields.fit false [] >> Json.Object))
+        "models", Json.each (Fields.fit false []) study.Fits
     ]
 
 let content (ladder: LadderStudy) : Content =
@@ -171,7 +171,7 @@ let content (ladder: LadderStudy) : Content =
     {
         Title = $"How reliable is the sum of these forms? {System.IO.Path.GetFileName study.Data.Provenance.Name}"
         Notes = Cautions.ofStudy study @ Cautions.reversedAmong study.Headline.Ratio.Alternative @ failure
-        Caveats = Cautions.incomplete study.Data @ [ grounds ladder ]
+        Caveats = fun () -> Cautions.incomplete study.Data @ [ grounds ladder ]
         Inputs = study.Data.Provenance.Paths
         Blocks = blocks ladder
         Fields = fun () -> fields ladder

@@ -81,7 +81,7 @@ let content (plan: Planning) (simulated: SimulatedPower) (target: float option) 
     {
         Title = "Power"
         Notes = notes
-        Caveats = []
+        Caveats = fun () -> []
         Inputs = plan.Design.Provenance.Paths
         Blocks = blocks
         Fields = fields

@@ -11,8 +11,8 @@ let headline (findings: Findings) : Block =
     let row indent (test: Tested) = [ indent + label test; test.Ratio.Recommended.Digits ]
 
     let factor (test: Tested) =
-        if test.Pair.Aspect.IsMeansGivenSpread && findings.IsMeansFactorVoid then
-            let p = findings.MeansAlone |> Option.map (_.LogP >> Show.probability)
+        if test.Pair.Aspect.IsMeansGivenSpread && findings.Study.IsMeansFactorVoid then
+            let p = findings.MeansAlone.Value |> Option.map (_.LogP >> Show.probability)
             [ "  Means, whatever the covariances"; defaultArg p "unknown" ]
         else
             row "  " test
@@ -106,9 +106,9 @@ let differences (most: int) (findings: Findings) : Block list =
 
 let leftOut (findings: Findings) : Block list =
     [
-        if not findings.LeftOut.IsEmpty then
+        if not findings.LeftOut.Value.IsEmpty then
             Heading "The first test without each in turn: exploratory, not adjusted for their number"
-            Table([ "Without"; "p" ], [ for left in findings.LeftOut -> [ left.Name; left.Test.Recommended.Digits ] ])
+            Table([ "Without"; "p" ], [ for left in findings.LeftOut.Value -> [ left.Name; left.Test.Recommended.Digits ] ])
     ]
 
 let reliability (findings: Findings) : Block =

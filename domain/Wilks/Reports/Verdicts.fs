@@ -9,8 +9,8 @@ let private rejectedFactors (findings: Findings) =
 
     study.Factors
     |> List.filter (fun factor ->
-        if factor.Pair.Aspect.IsMeansGivenSpread && findings.IsMeansFactorVoid then
-            findings.MeansAlone |> Option.exists (fun alone -> study.IsSignificant alone.LogP)
+        if factor.Pair.Aspect.IsMeansGivenSpread && findings.Study.IsMeansFactorVoid then
+            findings.MeansAlone.Value |> Option.exists (fun alone -> study.IsSignificant alone.LogP)
         else
             study.Rejects factor.Ratio)
 
@@ -65,7 +65,7 @@ let private ofMargins (findings: Findings) =
             " That alone does not make the forms interchangeable: the data do not show their correlations."
         | (OfFormsInGroups _ | OfGroups _ | OfModels), _ -> ""
 
-    match findings.Equivalence with
+    match findings.Margins.Outcome with
     | Equivalence.NotTested -> None
     | Equivalence.Same -> Some $"The same within your margins ({margins}).{correlations ()}"
     | Equivalence.Different -> Some $"Different: at least one pair lies beyond your margins ({margins})."
@@ -139,7 +139,7 @@ let size (findings: Findings) : string list =
         else
             $"group {short pair.Group}", $"group {short pair.Against}", $" on {short pair.Column}"
 
-    match findings.WorstPair, findings.WidestGap with
+    match findings.Margins.WorstPair, findings.WidestGap with
     | Some worst, _ ->
         let (first, second, where), show = names worst, Show.interval (Show.decimals 2)
         let level = 2.0 * findings.Study.Settings.Alpha

@@ -39,7 +39,7 @@ let content (seed: int) (tallies: Tally list) : Content =
     {
         Title = "Verification"
         Notes = []
-        Caveats = []
+        Caveats = fun () -> []
         Inputs = []
         Blocks = fun _ -> blocks
         Fields =

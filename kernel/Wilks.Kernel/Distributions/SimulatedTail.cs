@@ -50,7 +50,7 @@ internal sealed record SimulatedTail(double LogP, double Error, ScaledChiSquare 
             return new(degreesOfFreedom, degreesOfFreedom);
         }
 
-        Moments moments = Moments.Of(simulated, 1);
+        Moments moments = Moments.OfFew(simulated, 1);
         double mean = moments.Mean[0] > 0 ? moments.Mean[0] : degreesOfFreedom,
             variance = moments.Scatter[0] / (simulated.Length - 1);
         return simulated.Length >= FewestForShape && variance > 1e-12 * mean * mean

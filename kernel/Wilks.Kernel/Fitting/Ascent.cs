@@ -45,7 +45,7 @@ internal sealed class Ascent(Likelihood likelihood, Pattern pattern, Identificat
     private (Evaluation? Next, double Step) Score(Evaluation current)
     {
         LinearPattern tangent = pattern.TangentAt(current.Point);
-        (Dense forMean, Dense forCovariance) = Curvature.Information(likelihood.Sample, tangent, current.Point, effort.Cancellation);
+        (Dense forMean, Dense forCovariance) = Curvature.Information(likelihood.Sample, tangent, current.Point, effort.Work);
         if (Solve(forMean, pattern.Mean.Adjoint(current.Gradient.Mean), identification.Mean.Free) is not { } beta)
         {
             return (null, double.NaN);
@@ -71,7 +71,7 @@ internal sealed class Ascent(Likelihood likelihood, Pattern pattern, Identificat
         LinearPattern tangent = pattern.TangentAt(current.Point);
         double[] gradient = [.. tangent.Mean.Adjoint(current.Gradient.Mean), .. tangent.Covariance.Adjoint(current.Gradient.Covariance)];
         if (
-            Solve(Curvature.Observed(likelihood, pattern, current.Point, effort.Cancellation), gradient, identification.Free)
+            Solve(Curvature.Observed(likelihood, pattern, current.Point, effort.Work), gradient, identification.Free)
             is not { } step
         )
         {

@@ -1,16 +1,16 @@
 namespace Wilks.Kernel;
 
 /// <summary>How far a fit goes, and what stops it from outside.</summary>
-internal sealed record Effort(double Tolerance, int MostIterations, CancellationToken Cancellation)
+internal sealed record Effort(double Tolerance, int MostIterations, Work Work)
 {
     /// <summary>Whether to give up as soon as Σ is near a singular matrix.</summary>
     public bool IsImpatient { get; init; }
 
-    public static Effort Full(CancellationToken cancellation) => new(1e-10, 1000, cancellation);
+    public static Effort Full(Work work) => new(1e-10, 1000, work);
 
     /// <summary>Enough for a simulated statistic: a step s leaves about N s² of the deviance.</summary>
-    public static Effort Rough(Sample sample, CancellationToken cancellation) =>
-        new(0.01 / Math.Sqrt(sample.Count), 200, cancellation) { IsImpatient = true };
+    public static Effort Rough(Sample sample, Work work) =>
+        new(0.01 / Math.Sqrt(sample.Count), 200, work) { IsImpatient = true };
 }
 
 /// <summary>When to stop. Steps are measured by the information in one row, so no test depends on units or on N.</summary>
@@ -31,7 +31,7 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, Ef
     /// <summary>The outcome, given the length of the next step; null to take that step.</summary>
     public Solution? Check(Evaluation current, double step)
     {
-        effort.Cancellation.ThrowIfCancellationRequested();
+        effort.Work.Cancellation.ThrowIfCancellationRequested();
         lastStep = step;
         if (step <= effort.Tolerance)
         {

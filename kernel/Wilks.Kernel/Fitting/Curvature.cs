@@ -13,12 +13,12 @@ internal static class Curvature
         Sample sample,
         LinearPattern pattern,
         Estimate point,
-        CancellationToken cancellation
+        Work work
     )
     {
         int p = sample.Variables;
         var mean = new Dense(pattern.Mean.Parameters, pattern.Mean.Parameters);
-        var covariance = new TraceForm(pattern, pattern);
+        var covariance = new TraceForm(pattern, pattern, work.Threads);
         for (int g = 0; g < sample.Groups; g++)
         {
             var margins = new Margins(point.CovarianceOf(g));
@@ -26,7 +26,7 @@ internal static class Curvature
             TraceTerm Term(int s)
             {
                 LiftedStratum stratum = sample.Lifted[g][s];
-                cancellation.ThrowIfCancellationRequested();
+                work.Cancellation.ThrowIfCancellationRequested();
                 Dense precision = margins.Of(stratum)!.Value.Precision;
                 total.Add(stratum.Count, precision);
                 return new TraceTerm(stratum.Count / 2, precision, precision);
@@ -40,9 +40,9 @@ internal static class Curvature
     }
 
     /// <summary>The same as one matrix in (β, σ). Means and covariances are independent (his Lemma 3.5).</summary>
-    public static Dense Expected(Sample sample, Pattern pattern, Estimate point, CancellationToken cancellation)
+    public static Dense Expected(Sample sample, Pattern pattern, Estimate point, Work work)
     {
-        (Dense mean, Dense covariance) = Information(sample, pattern.TangentAt(point), point, cancellation);
+        (Dense mean, Dense covariance) = Information(sample, pattern.TangentAt(point), point, work);
         int[] all = Vectors.Indices(pattern.Parameters);
         var information = new Dense(all.Length, all.Length);
         information.Place(all.AsSpan(..mean.Rows), all.AsSpan(..mean.Rows), mean);
@@ -51,15 +51,15 @@ internal static class Curvature
     }
 
     /// <summary>The negative Hessian.</summary>
-    public static Dense Observed(Likelihood likelihood, Pattern pattern, Estimate point, CancellationToken cancellation)
+    public static Dense Observed(Likelihood likelihood, Pattern pattern, Estimate point, Work work)
     {
-        Dense hessian = OfTangent(likelihood, pattern.TangentAt(point), point, cancellation);
+        Dense hessian = OfTangent(likelihood, pattern.TangentAt(point), point, work);
         pattern.SubtractBend(hessian, point, new(() => likelihood.At(point, marginsOnly: true)!.Gradient));
         return hessian;
     }
 
     /// <summary>That of a linear pattern, with blocks n Z'KZ, n Z'K G_g K d and tr(G_g K G_h (KCK - nK/2)), summed over strata.</summary>
-    private static Dense OfTangent(Likelihood likelihood, LinearPattern pattern, Estimate point, CancellationToken cancellation)
+    private static Dense OfTangent(Likelihood likelihood, LinearPattern pattern, Estimate point, Work work)
     {
         int r = pattern.Mean.Parameters;
         int[] all = Vectors.Indices(pattern.Parameters);
@@ -68,10 +68,10 @@ internal static class Curvature
         if (byProduct.Contains(false))
         {
             var meanRows = new Dense(r, pattern.Parameters);
-            var covariance = new TraceForm(pattern, pattern);
+            var covariance = new TraceForm(pattern, pattern, work.Threads);
             foreach (int g in byProduct[false])
             {
-                AddByStratum(likelihood, pattern, point, g, meanRows, covariance, cancellation);
+                AddByStratum(likelihood, pattern, point, g, meanRows, covariance, work);
             }
 
             hessian.Place(all.AsSpan(..r), all, meanRows);
@@ -80,7 +80,7 @@ internal static class Curvature
 
         foreach (int g in byProduct[true])
         {
-            new EntryCurvature(likelihood, g, point, cancellation).AddTo(hessian, pattern, g);
+            new EntryCurvature(likelihood, g, point, work).AddTo(hessian, pattern, g);
         }
 
         Dense.MirrorUpper(hessian.Values, all.Length);
@@ -94,7 +94,7 @@ internal static class Curvature
         int group,
         Dense meanRows,
         TraceForm covariance,
-        CancellationToken cancellation
+        Work work
     )
     {
         var margins = new Margins(point.CovarianceOf(group));
@@ -102,7 +102,7 @@ internal static class Curvature
         TraceTerm Term(int s)
         {
             LiftedStratum stratum = likelihood.Sample.Lifted[group][s];
-            cancellation.ThrowIfCancellationRequested();
+            work.Cancellation.ThrowIfCancellationRequested();
             double[] residual = likelihood.Residual(group, s, point);
             Dense precision = margins.Of(stratum)!.Value.Precision;
             if (meanRows.Rows > 0)

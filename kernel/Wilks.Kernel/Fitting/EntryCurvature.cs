@@ -24,12 +24,12 @@ internal sealed class EntryCurvature
     // Row ij holds Σ K_α[ij] r_α.
     private readonly Dense sums;
 
-    public EntryCurvature(Likelihood likelihood, int group, Estimate point, CancellationToken cancellation)
+    public EntryCurvature(Likelihood likelihood, int group, Estimate point, Work work)
     {
         LiftedStratum[] strata = likelihood.Sample.Lifted[group];
         p = point.Variables;
         pairs = p * (p + 1) / 2;
-        threads = (double)strata.Length * pairs > ThreadedWork ? Environment.ProcessorCount : 1;
+        threads = (double)strata.Length * pairs > ThreadedWork ? work.Threads : 1;
         precision = new Margins(point.CovarianceOf(group)).Precision!;
         sums = new Dense(pairs, pairs + p + 1);
         var total = new double[sums.Columns];
@@ -39,7 +39,7 @@ internal sealed class EntryCurvature
             Threads.For(terms.Length, threads, s =>
                 terms[s] = new CurvatureTerm(strata[first + s], likelihood.Residual(group, first + s, point), precision)
             );
-            AddTerms(terms, total, cancellation);
+            AddTerms(terms, total, work);
             first += terms.Length;
         }
 
@@ -101,13 +101,13 @@ internal sealed class EntryCurvature
     }
 
     /// <summary>Adds Σ r_α to the total, and the terms' part to each of the sums. The longest tasks come first.</summary>
-    private void AddTerms(CurvatureTerm[] terms, double[] total, CancellationToken cancellation)
+    private void AddTerms(CurvatureTerm[] terms, double[] total, Work work)
     {
         List<CurvatureTerm>[] lacking = Vectors.Tabulate(p, _ => new List<CurvatureTerm>());
         Array.ForEach(terms, term => Array.ForEach(term.Missing, j => lacking[j].Add(term)));
         Threads.For(p + 1, threads, task =>
         {
-            cancellation.ThrowIfCancellationRequested();
+            work.Cancellation.ThrowIfCancellationRequested();
             if (task == 0)
             {
                 new RowSum(precision).Add(Array.ConvertAll(terms, term => new WeightedTerm(term, 1)), total);

@@ -19,7 +19,7 @@ internal sealed class Fitter
         shift = model.Pattern.Mean.Project(sample.Marginals.Mean);
     }
 
-    private Likelihood Likelihood => field ??= new Likelihood(sample, shift);
+    private Likelihood Likelihood => field ??= new Likelihood(sample, shift) { Threads = effort.Work.Threads };
 
     private Ascent Ascent => field ??= new Ascent(Likelihood, model.Pattern, Identification.Of(sample, model.Pattern), effort);
 
@@ -28,18 +28,18 @@ internal sealed class Fitter
     private bool IsScoringCostly => ScoringCost(model, sample) > CostlyInformation;
 
     /// <summary>Fits a model. <paramref name="rival"/> is a member of the pattern, such as a nested model's fit, that the result must match or beat.</summary>
-    public static Solution Fit(Model model, Sample sample, Algorithm algorithm, Solution? rival, CancellationToken cancellation)
+    public static Solution Fit(Model model, Sample sample, Algorithm algorithm, Solution? rival, Work work)
     {
-        var fitter = new Fitter(model, sample, Effort.Full(cancellation));
+        var fitter = new Fitter(model, sample, Effort.Full(work));
         return fitter.Unshifted(
             algorithm == Algorithm.Automatic && fitter.IsExplicit ? fitter.Explicit() : fitter.Search(algorithm, rival)
         );
     }
 
     /// <summary>A quick fit to a simulated sample, from one start that is known to be near.</summary>
-    public static Solution Refit(Model model, Sample sample, Lazy<Estimate> start, CancellationToken cancellation)
+    public static Solution Refit(Model model, Sample sample, Lazy<Estimate> start, Work work)
     {
-        var fitter = new Fitter(model, sample, Effort.Rough(sample, cancellation));
+        var fitter = new Fitter(model, sample, Effort.Rough(sample, work));
         Algorithm method = fitter.Quickest();
         return fitter.Unshifted(fitter.IsExplicit ? fitter.Explicit() : fitter.From(start.Value, method));
     }
@@ -112,7 +112,7 @@ internal sealed class Fitter
         Solution[] maxima =
         [
             .. starts
-                .Select(start => Refit(model, completed, new(start.Shifted(1, shift)), effort.Cancellation))
+                .Select(start => Refit(model, completed, new(start.Shifted(1, shift)), effort.Work))
                 .Where(found => double.IsFinite(found.Deviance))
                 .DistinctBy(found => Math.Round(found.Deviance, 1))
                 .OrderBy(found => found.Deviance),

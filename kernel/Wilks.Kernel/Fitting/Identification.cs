@@ -29,7 +29,7 @@ internal sealed record Identification(Identified Mean, Identified Covariance)
             unit.Set(g, new double[p], Dense.Identity(p));
         }
 
-        (Dense mean, Dense covariance) = Curvature.Information(sample, pattern, unit, default);
+        (Dense mean, Dense covariance) = Curvature.Information(sample, pattern, unit, Work.Alone);
         return new(Identified.FromInformation(pattern.Mean, mean), Identified.FromInformation(pattern.Covariance, covariance));
     }
 }

@@ -34,12 +34,12 @@ internal sealed class Imputation
     }
 
     /// <summary>Sets the group's gradient, and returns its deviance without the constant.</summary>
-    public double Evaluate(int group, Estimate point, Margins margins, Estimate gradient)
+    public double Evaluate(int group, Estimate point, Margins margins, Estimate gradient, int threads)
     {
         Dense precision = margins.Precision!;
         int size = Blocking.ChunkStrata(point.Variables);
         var chunks = new Sums[((strata.Length - 1) / size) + 1];
-        Threads.For(chunks.Length, Math.Min(chunks.Length, Environment.ProcessorCount), c =>
+        Threads.For(chunks.Length, Math.Min(chunks.Length, threads), c =>
             chunks[c] = Complete(c * size, Math.Min((c + 1) * size, strata.Length), point.MeanOf(group), precision)
         );
 

@@ -36,6 +36,9 @@ internal sealed class Likelihood
 
     public Sample Sample { get; }
 
+    /// <summary>The most threads for one evaluation.</summary>
+    public int Threads { get; init; } = 1;
+
     /// <summary>How far rounding alone can move a deviance.</summary>
     public double Noise(double deviance) => 1e-14 * (Math.Abs(deviance) + values);
 
@@ -51,7 +54,7 @@ internal sealed class Likelihood
             var margins = new Margins(point.CovarianceOf(g));
             deviance +=
                 margins.Precision is null && !marginsOnly ? double.NaN
-                : margins.Precision is not null && imputations[g] is { } imputation ? imputation.Evaluate(g, point, margins, gradient)
+                : margins.Precision is not null && imputations[g] is { } imputation ? imputation.Evaluate(g, point, margins, gradient, Threads)
                 : ByStratum(g, point, margins, gradient);
         }
 

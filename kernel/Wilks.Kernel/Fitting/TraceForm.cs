@@ -7,7 +7,7 @@ internal sealed record TraceTerm(double Weight, Dense A, Dense B);
 /// The matrix [Σ_α w tr(G_g A_α' H_h B_α)] over the covariance bases G and H of two patterns: the information,
 /// the Hessian and the covariance of scores all have this form. For each h, the sum over strata is one product.
 /// </summary>
-internal sealed class TraceForm(LinearPattern left, LinearPattern right)
+internal sealed class TraceForm(LinearPattern left, LinearPattern right, int mostThreads)
 {
     private const long ThreadedWork = 20_000_000;
 
@@ -25,7 +25,7 @@ internal sealed class TraceForm(LinearPattern left, LinearPattern right)
         int stacks = ((count - 1) / Blocking.StackedStrata(p)) + 1;
         int stacked = ((count - 1) / stacks) + 1;
         (Dense a, Dense b) = (new Dense(p, stacked * p), new Dense(p, stacked * p));
-        int threads = (long)a.Values.Length * p * p > ThreadedWork ? Math.Min(Environment.ProcessorCount, transposed.Rows) : 1;
+        int threads = (long)a.Values.Length * p * p > ThreadedWork ? Math.Min(mostThreads, transposed.Rows) : 1;
         double[][] work = Vectors.Tabulate(threads, _ => new double[((2 * stacked) + 1) * p * p]);
         for (int first = 0; first < count; first += stacked)
         {

@@ -25,7 +25,7 @@ internal sealed class Precision
         Identification identification,
         Estimate point,
         bool observed,
-        CancellationToken cancellation
+        Work work
     )
     {
         (this.pattern, this.point) = (pattern.TangentAt(point), point);
@@ -36,8 +36,8 @@ internal sealed class Precision
         else if (Curvature.IsAffordable(pattern))
         {
             Dense matrix = observed
-                ? Curvature.Observed(new Likelihood(sample), pattern, point, cancellation)
-                : Curvature.Expected(sample, pattern, point, cancellation);
+                ? Curvature.Observed(new Likelihood(sample) { Threads = work.Threads }, pattern, point, work)
+                : Curvature.Expected(sample, pattern, point, work);
             information = FactoredInformation.Of(matrix, identification.Free);
         }
     }

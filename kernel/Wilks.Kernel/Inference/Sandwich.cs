@@ -27,7 +27,7 @@ internal sealed class Sandwich(Sample population, Estimate truth, Pattern[] patt
             });
 
     /// <summary>Theorem 3.1: blocks A_r⁻¹ B_rs A_s⁻¹ for (β, σ) of each model in turn, with NaN for parameters that are not identified.</summary>
-    public Dense JointCovariance(CancellationToken cancellation)
+    public Dense JointCovariance(Work work)
     {
         int[] all = Vectors.Indices(patterns[0].Parameters + patterns[1].Parameters);
         int[][] places = [all[..patterns[0].Parameters], all[patterns[0].Parameters..]];
@@ -36,7 +36,7 @@ internal sealed class Sandwich(Sample population, Estimate truth, Pattern[] patt
         [
             .. patterns.Select(
                 (pattern, r) =>
-                    FactoredInformation.Of(Curvature.Observed(likelihood, pattern, limits[r], cancellation), identified[r].Free)?.Inverse
+                    FactoredInformation.Of(Curvature.Observed(likelihood, pattern, limits[r], work), identified[r].Free)?.Inverse
             ),
         ];
         var joint = new Dense(all.Length, all.Length);
@@ -44,7 +44,7 @@ internal sealed class Sandwich(Sample population, Estimate truth, Pattern[] patt
         {
             if (inverses[r] is { } left && inverses[s] is { } right)
             {
-                joint.Place(places[r], places[s], left.Times(ScoreCovariance(r, s)).Times(right));
+                joint.Place(places[r], places[s], left.Times(ScoreCovariance(r, s, work)).Times(right));
             }
         }
 
@@ -60,11 +60,11 @@ internal sealed class Sandwich(Sample population, Estimate truth, Pattern[] patt
     }
 
     /// <summary>B_rs = Σ f_α (V_r' U V_s + ½ [tr(G_g U H_h U')]), with U = K_r Σ K_s and V = [Z, G_g K d].</summary>
-    private Dense ScoreCovariance(int r, int s)
+    private Dense ScoreCovariance(int r, int s, Work work)
     {
         var scores = new Dense(patterns[r].Parameters, patterns[s].Parameters);
         (LinearPattern first, LinearPattern second) = (patterns[r].TangentAt(limits[r]), patterns[s].TangentAt(limits[s]));
-        var quadratic = new TraceForm(first, second);
+        var quadratic = new TraceForm(first, second, work.Threads);
         for (int g = 0; g < population.Groups; g++)
         {
             foreach (var (left, right) in Terms(g, r).Zip(Terms(g, s)))

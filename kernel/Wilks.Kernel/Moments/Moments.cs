@@ -44,6 +44,9 @@ public sealed class Moments
     /// <exception cref="ArgumentException">The sizes do not fit together.</exception>
     public static Moments Of(ReadOnlySpan<double> rows, int columns) => Reduction.Of(rows, columns, Environment.ProcessorCount, Width.Best);
 
+    /// <summary>The same on this thread alone.</summary>
+    internal static Moments OfFew(ReadOnlySpan<double> rows, int columns) => Reduction.Of(rows, columns, 1, Width.Best);
+
     /// <summary>The moments of both sets of rows together (Chan, Golub and LeVeque's update).</summary>
     /// <param name="other">The moments of other rows of the same columns.</param>
     /// <exception cref="ArgumentOutOfRangeException">The numbers of columns differ.</exception>

@@ -11,7 +11,7 @@ internal sealed class Residuals(Estimate point)
     private readonly Margins?[] margins = new Margins?[point.Groups];
 
     /// <summary>Mahalanobis's d² = e'K_αe of each row, on its observed columns.</summary>
-    public double[] Distances(Row[] rows)
+    public double[] Distances(Row[] rows, int mostThreads = 1)
     {
         var distances = new double[rows.Length];
         var work = new double[p];
@@ -30,7 +30,7 @@ internal sealed class Residuals(Estimate point)
         }
 
         starts.Add(rows.Length);
-        int threads = (double)rows.Length * p * p > ThreadedWork ? Environment.ProcessorCount : 1;
+        int threads = (double)rows.Length * p * p > ThreadedWork ? mostThreads : 1;
         Threads.For(threads, threads, thread =>
         {
             var columns = new double[p * Math.Min(Block, rows.Length)];

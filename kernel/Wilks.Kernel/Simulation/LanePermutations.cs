@@ -31,33 +31,19 @@ internal sealed class LanePermutations(RowSet rows, Exchangeability trades, Esti
         sample.IsComplete && sample.Variables <= MostVariables && (!trades.AcrossGroups || sample.Groups <= MostGroupsDealt);
 
     /// <summary>For each model with its reduction of the weights, the deviances of so many permutations; NaN where one is singular.</summary>
-    public double[][] Deviances(
-        (ClosedForm Form, int Reduction)[] models,
-        int first,
-        int count,
-        int seed,
-        int threads,
-        IProgress<double>? progress,
-        CancellationToken cancellation
-    )
+    public double[][] Deviances((ClosedForm Form, int Reduction)[] models, int first, int count, int seed, Work work)
     {
         int lanes = Vector<double>.Count;
         LaneFit[] fits = Array.ConvertAll(models, model => new LaneFit(model.Form, counts, model.Reduction));
         double[][] deviances = Array.ConvertAll(models, _ => new double[count + lanes]);
-        Replicates.For(
-            (count + lanes - 1) / lanes,
-            threads,
-            progress,
-            index =>
+        work.For((count + lanes - 1) / lanes, index =>
+        {
+            LaneMoments[] groups = Draw(new LaneRandom(seed, first + (index * lanes)));
+            for (int m = 0; m < fits.Length; m++)
             {
-                LaneMoments[] groups = Draw(new LaneRandom(seed, first + (index * lanes)));
-                for (int m = 0; m < fits.Length; m++)
-                {
-                    fits[m].Deviance(groups).CopyTo(deviances[m], index * lanes);
-                }
-            },
-            cancellation
-        );
+                fits[m].Deviance(groups).CopyTo(deviances[m], index * lanes);
+            }
+        });
         return Array.ConvertAll(deviances, values => values[..count]);
     }
 

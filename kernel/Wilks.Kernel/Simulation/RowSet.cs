@@ -35,7 +35,7 @@ internal sealed record RowSet(int Variables, int Groups, RowSet.Part[] Parts)
     public Sample Reduce()
     {
         static Stratum ReducePart(Part part) =>
-            new(part.Group, part.Observed, null, Reduction.Of(part.Rows.Values, part.Rows.Columns, 1, Width.Best));
+            new(part.Group, part.Observed, null, Moments.OfFew(part.Rows.Values, part.Rows.Columns));
         return new Sample(Variables, Groups, Array.ConvertAll(Parts, ReducePart));
     }
 

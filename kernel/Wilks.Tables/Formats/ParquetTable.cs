@@ -98,7 +98,7 @@ internal sealed class ParquetTable : IDisposable
                 for (long left = group.MetaData.NumRows; left > 0; left -= block.Count)
                 {
                     int count = (int)Math.Min(left, blockRows);
-                    Threads.For(columns.Length, count > 1000 ? Environment.ProcessorCount : 1, k => columns[k].Read(chunks[k], count));
+                    Threads.For(columns.Length, count > 1000 ? file.Options.Threads : 1, k => columns[k].Read(chunks[k], count));
                     yield return block = block with { FirstLine = block.FirstLine + block.Count, Count = count };
                 }
             }

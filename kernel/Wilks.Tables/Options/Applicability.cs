@@ -76,6 +76,11 @@ internal static class Applicability
         }
 
         options.Cancellation.ThrowIfCancellationRequested();
+        if (options.Threads < 1)
+        {
+            throw new DesignException("The number of threads must be at least 1.");
+        }
+
         return options.Skip >= 0 ? options : throw new DesignException($"{Remedy.Skip} cannot be negative.");
     }
 }

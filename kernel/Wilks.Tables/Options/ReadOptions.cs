@@ -76,6 +76,9 @@ public sealed record ReadOptions
     /// <summary>Whether to take the natural logarithm of every score.</summary>
     public bool Logarithms { get; init; }
 
+    /// <summary>The most threads that read. The result does not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
     /// <summary>Receives the share of the file that has been read.</summary>
     public IProgress<double>? Progress { get; init; }
 

@@ -90,7 +90,7 @@ internal static class CellReading
             plan.Options.Cancellation.ThrowIfCancellationRequested();
             int first = block.Part is not null ? 0 : (int)Math.Clamp(plan.Head.Rows[0].Line - block.FirstLine, 0, block.Count);
             int Bound(int part) => first + ((block.Count - first) * part / Parts);
-            Threads.For(Parts, Environment.ProcessorCount, part => additions[part] = OrderedWork.Deferring(block.Part, () =>
+            Threads.For(Parts, plan.Options.Threads, part => additions[part] = OrderedWork.Deferring(block.Part, () =>
                 {
                     builders[part].Start(block.Part);
                     Fill(builders[part], plan, block, wanted[..block.Numbers.Length], Bound(part), Bound(part + 1));

@@ -90,7 +90,7 @@ internal sealed class FolderReading
         Head head = Head.Find(records, options, largest.Path);
         Plan plan = PlanFor(head, (char)delimiter, Honours.Header | Honours.Delimiter | Honours.Encoding);
         Record[] above = [.. Dialect.Split(start, delimiter, 0, Head.Size).TakeWhile(record => record.Line < head.Rows[0].Line)];
-        return TextReading.Read(Texts(delimiter, above), delimiter, plan, () => { }, Environment.ProcessorCount);
+        return TextReading.Read(Texts(delimiter, above), delimiter, plan, () => { }, plan.Options.Threads);
     }
 
     private Plan PlanFor(Head head, char? delimiter, Honours honours)

@@ -16,7 +16,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
     private TextRows? current;
     private int taken;
 
-    public static Summary Read(Stream text, Provenance provenance, ReadOptions options, Action reportProgress, int? threads = null)
+    public static Summary Read(Stream text, Provenance provenance, ReadOptions options, Action reportProgress)
     {
         var blocks = new Blocks(text, provenance.Name);
         ReadOnlySpan<byte> start = blocks.Peek();
@@ -52,8 +52,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
 
         var plan = new Plan(head, (char)delimiter, provenance, options);
         blocks.Skip(plan.Head.Rows[0].Start);
-        threads ??= blocks.HasEnded ? 1 : Environment.ProcessorCount;
-        return Read([new TextRows(blocks, null)], delimiter, plan, reportProgress, threads.Value);
+        return Read([new TextRows(blocks, null)], delimiter, plan, reportProgress, blocks.HasEnded ? 1 : options.Threads);
     }
 
     /// <summary>Reads texts of the same columns as one table.</summary>

@@ -116,7 +116,7 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
             return () => AddEach(batch, Statistics is null ? null : Statistics.IsPerson);
         }
 
-        Moments whole = Moments.Of(batch.Values, batch.Width);
+        Moments whole = Moments.OfFew(batch.Values, batch.Width);
         return () =>
         {
             extremes.Merge(seen);

@@ -28,10 +28,8 @@ internal sealed class AgreementCoverage(int trials)
                 double?[][] covered = Replicates.Run(
                     trials,
                     1999,
-                    Environment.ProcessorCount,
-                    random => Covered(random, scores, people, replicates, missing),
-                    null,
-                    default
+                    new Work(Environment.ProcessorCount, null, default),
+                    random => Covered(random, scores, people, replicates, missing)
                 );
                 IEnumerable<string> rates = covered[0].Select((_, k) => $"{100 * covered.Average(trial => trial[k]):F1}");
                 Console.WriteLine($"| {name} | {people} | {scores.Name} | {string.Join(" | ", rates)} |");

@@ -177,7 +177,7 @@ internal sealed class Levels(int trials, string filter)
             }
         }
 
-        (bool[] Outcomes, int Draws)[] results = Replicates.Run(trials, 1946, Environment.ProcessorCount, Run, null, default);
+        (bool[] Outcomes, int Draws)[] results = Replicates.Run(trials, 1946, new Work(Environment.ProcessorCount, null, default), Run);
         double Percent(int k) => 100.0 * results.Count(result => result.Outcomes[k]) / trials;
         return (Vectors.Tabulate(results[0].Outcomes.Length, Percent), 100.0 * trials / results.Sum(result => result.Draws));
     }

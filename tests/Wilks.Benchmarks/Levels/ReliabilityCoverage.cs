@@ -38,7 +38,7 @@ internal sealed class ReliabilityCoverage(int trials)
             );
         }
 
-        (bool Alpha, bool Omega)[] covered = Replicates.Run(trials, 1971, Environment.ProcessorCount, Covered, null, default);
+        (bool Alpha, bool Omega)[] covered = Replicates.Run(trials, 1971, new Work(Environment.ProcessorCount, null, default), Covered);
         return $"{100.0 * covered.Count(trial => trial.Alpha) / trials:F1} / {100.0 * covered.Count(trial => trial.Omega) / trials:F1}";
     }
 }

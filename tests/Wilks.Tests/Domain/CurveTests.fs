@@ -49,7 +49,7 @@ let tests =
                         .Deviance
 
                 let h = 1e-4
-                let hessian = Curvature.Observed(likelihood, pattern, point, CancellationToken.None)
+                let hessian = Curvature.Observed(likelihood, pattern, point, Work.Alone)
 
                 closeOn
                     100.0

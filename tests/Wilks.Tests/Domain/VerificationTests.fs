@@ -21,7 +21,7 @@ let tests =
                     "the right law stretched by 3%", (fun law w -> law.UpperTail(1.03 * w))
                 ] do
                 test $"it fails when given {name}" {
-                    let report = VerificationReport.Of(Settings(Seed = 3), 30, pValue)
+                    let report = VerificationReport.Of(Call.Of(Settings(Seed = 3)), 30, pValue)
                     Expect.isFalse report.Passed "The outcome"
                     mentions [ "FAILED"; "Uniform p-values" ] ((report.ToText().Split "\n\n")[0])
                 }

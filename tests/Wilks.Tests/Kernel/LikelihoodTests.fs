@@ -65,7 +65,7 @@ let tests =
 
                 let numerically f = Array.init theta.Length (derivative f theta) |> Array.concat
                 allClose 1e-7 (numerically (fun x -> [| -(at x).Deviance / 2.0 |])) (gradient theta)
-                let hessian = Curvature.Observed(likelihood, pattern, (at theta).Point, CancellationToken.None)
+                let hessian = Curvature.Observed(likelihood, pattern, (at theta).Point, Work.Alone)
                 allClose 1e-7 (numerically (gradient >> Array.map (~-))) hessian.Values
 
             test "so does the Hessian of a large sample, whose strata are taken in several lots" {
@@ -87,7 +87,7 @@ let tests =
                         (pattern.Covariance.Adjoint(ReadOnlySpan g.Covariance))
                     |> Array.map (~-)
 
-                let hessian = Curvature.Observed(likelihood, pattern, point, CancellationToken.None)
+                let hessian = Curvature.Observed(likelihood, pattern, point, Work.Alone)
                 allClose 1e-7 (derivative descent [| 0.0 |] 0) (hessian.Times(ReadOnlySpan direction))
             }
 
@@ -159,7 +159,7 @@ let tests =
                 let point = Estimate(p, Array.zeroCreate p, entries covariance)
 
                 let struct (_, actual) =
-                    Curvature.Information(data.Sample, pattern.UsualTangent, point, CancellationToken.None)
+                    Curvature.Information(data.Sample, pattern.UsualTangent, point, Work.Alone)
 
                 allClose 1e-11 expected actual.Values
             }
@@ -170,7 +170,7 @@ let tests =
                 (Gen.zip shapes (Gen.elements [ Unrestricted; Parallel AllColumns; toeplitz ]))
             <| fun ((p, share), hypothesis) random ->
                 let _, data, model, likelihood = setUp (p, share) random hypothesis
-                let em = Em(likelihood, model, Effort.Full CancellationToken.None)
+                let em = Em(likelihood, model, Effort.Full Work.Alone)
                 let start = nonNull (likelihood.At(Estimate(p, Array.zeroCreate p, Dense.Identity(p).Values)))
 
                 let path =
@@ -188,7 +188,7 @@ let tests =
                 let expected = fitOf (Parallel forms) data
 
                 let ascent =
-                    Ascent(likelihood, model.Pattern, expected.Identification, Effort.Full CancellationToken.None)
+                    Ascent(likelihood, model.Pattern, expected.Identification, Effort.Full Work.Alone)
 
                 let start = Estimate(p, Array.zeroCreate p, Dense.Identity(p).Scaled(30.0).Values)
                 let solution = ascent.Run(nonNull (likelihood.At start), Algorithm.Scoring)

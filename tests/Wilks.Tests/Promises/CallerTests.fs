@@ -283,7 +283,7 @@ let tests =
 
             test "a larger model that fits worse is an error" {
                 refused [ "fits worse" ] (fun () ->
-                    Fitting.ordered (Settings()) (fitOf Unrestricted sleep) (fitOf mvc sleep))
+                    Fitting.ordered (Call.Of(Settings())) (fitOf Unrestricted sleep) (fitOf mvc sleep))
             }
 
             test "Bartlett's modification follows the model, however it is written" {

@@ -201,9 +201,8 @@ let tests =
                     TextReading.Read(
                         new MemoryStream(bytes),
                         Provenance "scores.csv",
-                        ReadOptions(),
-                        Action ignore,
-                        threads
+                        ReadOptions(Threads = threads),
+                        Action ignore
                     )
 
                 sameData (summarise rows) (on bytes 1)
