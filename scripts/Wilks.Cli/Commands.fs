@@ -195,7 +195,10 @@ let private sql (arguments: Arguments) =
     Query(Summary.SqlFor(arguments.Choice(Options.dialect, dialects).Value, table, arguments.Reading(Some columns, 1)))
 
 let private verify (arguments: Arguments) =
-    Reported(Verification.run arguments.Settings (int (defaultArg (arguments.Integer(Options.cases, 1.0, 1e5)) 200L)))
+    match arguments.Integer(Options.cases, 1.0, 1e5), arguments.Integer(Options.audit, 1.0, 1e5) with
+    | cases, None -> Reported(Verification.run arguments.Settings (int (defaultArg cases 200L)))
+    | None, Some studies -> Reported(Verification.audit arguments.Settings (int studies) (IO.Path.GetTempPath()))
+    | Some _, Some _ -> Arguments.Fail "Give either --cases or --audit."
 
 let private define name help input (own: Option list) (common: Option list list) run =
     {
@@ -296,7 +299,7 @@ let all: Definition list =
             "verify"
             "Check this installation on random designs"
             None
-            [ Options.cases; Options.seed ]
+            [ Options.cases; Options.audit; Options.seed ]
             [ Options.forReports ]
             verify
     ]

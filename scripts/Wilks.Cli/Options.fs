@@ -99,6 +99,8 @@ let score = text "--score" "COL" "The score, when --from and --to are groups"
 let output = text "--output" "FILE" "Where to write the summary [default: standard output]"
 let cases = text "--cases" "N" "The number of random designs [default: 200]"
 
+let audit = text "--audit" "N" "Audit the default verdict on so many random studies instead"
+
 let table = text "--table" "NAME" "The table or view, with any schema before a dot"
 let dialect = text "--dialect" "postgres|clickhouse|duckdb|standard" "The engine's kind of SQL"
 

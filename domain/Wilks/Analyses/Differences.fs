@@ -12,14 +12,25 @@ type internal Place =
 
     member place.Name: string = if place.Group = "" then place.Column else $"{place.Group}: {place.Column}"
 
-/// The two-sided t for a level, given a standard error.
-type internal Quantile = StandardError -> float -> float
+/// Student's law for a contrast: its degrees of freedom, given its standard error; and the two-sided t for those and a level.
+[<NoComparison; NoEquality>]
+type internal Student =
+    {
+        Freedom: StandardError -> float
+        Quantile: float -> float -> float
+    }
+
+    member t.Reach(error: StandardError, level: float) : float = t.Quantile (t.Freedom error) level * error.Value
+
+    member t.LogP(estimate: float, error: StandardError) : float =
+        let square = pown (estimate / error.Value) 2
+        if Double.IsFinite square && t.Freedom error >= 1.0 then FRatio.LogUpperTail(1.0, t.Freedom error, square) else nan
 
 /// One form against the average of the others in its set, or against one other; or the same for groups, on one column.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 type Difference
     internal
-    (place: Place, against: Place option, mean: float, sd: float, contrast: Contrast, t: Quantile, alpha: float) =
+    (place: Place, against: Place option, mean: float, sd: float, contrast: Contrast, t: Student, alpha: float) =
     /// The column.
     member _.Column: string = place.Column
 
@@ -54,15 +65,21 @@ type Difference
     member internal _.Deviation: float = max (abs contrast.Standardised) (abs contrast.LogSdRatio)
 
     member internal _.StandardisedAt(level: float) : Interval =
-        let error = contrast.StandardisedError
-        Interval.Around(contrast.Standardised, t error level * error.Value)
+        Interval.Around(contrast.Standardised, t.Reach(contrast.StandardisedError, level))
+
+    member internal _.GapLogP: float = t.LogP(contrast.Standardised, contrast.StandardisedError)
 
     /// With asinh, this is Pitman's interval for two normal forms. A sandwich error gets no such shortening.
     member internal _.SdRatioAt(level: float) : Interval =
         let error = contrast.LogSdRatioError
-        let reach = t error level * error.Value
+        let reach = t.Reach(error, level)
         let shortened = if Double.IsFinite error.DegreesOfFreedom then reach else Math.Asinh reach
         Interval.Around(contrast.LogSdRatio, shortened).Map exp
+
+    /// The level at which that interval just holds 1.
+    member internal _.SdRatioLogP: float =
+        let error, ratio = contrast.LogSdRatioError, contrast.LogSdRatio
+        t.LogP((if Double.IsFinite error.DegreesOfFreedom then ratio else Math.Sinh ratio), error)
 
     /// The difference and the ratio, with their intervals.
     override this.ToString() : string =
@@ -99,9 +116,10 @@ type internal Peers(alpha: float, t: float -> float -> float, fit: Fit, precisio
             / (among |> Array.sumBy (fun i -> pown (part i) 2 / (rows[i] - 1.0)))
 
     let difference (own: int) (against: int option) (df: float) (contrast: Contrast) =
-        let quantile (error: StandardError) = t (floor (min df error.DegreesOfFreedom + 1e-9))
+        // Whole degrees of freedom, so that many contrasts share one quantile. Rounding must not cost one.
+        let student = { Freedom = (fun error -> floor (min df error.DegreesOfFreedom + 1e-9)); Quantile = t }
         let sd = sqrt (unbias[own] * members[own].Variance point)
-        Difference(place own, Option.map place against, members[own].Mean point, sd, contrast, quantile, alpha)
+        Difference(place own, Option.map place against, members[own].Mean point, sd, contrast, student, alpha)
 
     let between (first: int) (second: int) =
         let df = min (freedom first [| first; second |]) (freedom second [| first; second |])

@@ -27,7 +27,7 @@ type internal MarginFinding = { Outcome: Equivalence; WorstPair: Difference opti
 module internal MarginTests =
     /// "The same" needs the 1 - 2α intervals of every pair inside the margins (two one-sided tests, which need no
     /// adjustment for their number). "Different" needs one interval wholly outside, at Bonferroni's level.
-    let run (call: Call) (peers: Peers list) : MarginFinding =
+    let run (call: Call) (doubt: Doubt option) (peers: Peers list) : MarginFinding =
         let settings = call.Settings
 
         // Intervals in units of their margin, which so runs from -1 to 1.
@@ -69,7 +69,9 @@ module internal MarginTests =
         else
             let widest, clearest = Array.maxBy farEnd checks, Array.maxBy nearEnd checks
 
-            if farEnd widest < 1.0 then
+            if doubt |> Option.exists _.IsRepeatingIdentifier then
+                { Outcome = Equivalence.TooFewPeople; WorstPair = Some(fst widest) }
+            elif farEnd widest < 1.0 then
                 { Outcome = Equivalence.Same; WorstPair = Some(fst widest) }
             elif nearEnd clearest > 1.0 then
                 { Outcome = Equivalence.Different; WorstPair = Some(fst clearest) }

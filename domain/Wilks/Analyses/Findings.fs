@@ -18,6 +18,7 @@ type internal SideTest =
 type internal Findings =
     {
         Study: Study
+        Decision: Decision
         Differences: Difference list
         /// The two means that lie farthest apart, in standard deviations.
         WidestGap: Difference option
@@ -30,6 +31,8 @@ type internal Findings =
         /// The test that contrasts are spherical.
         HuynhFeldt: Lazy<SideTest>
     }
+
+    member findings.Outcome: Outcome = Decisions.outcome findings.Decision
 
     member findings.Criteria: WilksCriteria option =
         match findings.Study.Spread, findings.Study.Means with
@@ -76,11 +79,14 @@ module internal Findings =
         let study = Studies.run (call.Part(0.0, 0.6)) question data
         let compared = Differences.sets study |> Option.map (fun (fit, sets) -> fit, sets, fit.Precision call)
         let peers = compared |> Option.toList |> List.collect (Differences.peers study call)
+        let differences = peers |> List.collect _.EachAgainstTheRest
+        let meansAlone = lazy (compared |> Option.bind (fun (fit, sets, normal) -> MeansAlone.Of(study, fit, sets, normal)))
+        let decision = Decisions.ofHeadline study meansAlone differences
         let decisive = Decisive.find study (call.Part(0.6, 0.7))
 
         // The short report names an odd one out only where the headline rejects.
         let leftOut =
-            if study.Rejects study.Headline.Ratio || call.Settings.AlwaysLeaveOneOut then
+            if decision.IsSignificant || call.Settings.AlwaysLeaveOneOut then
                 Lazy<_>.CreateFromValue(LeaveOneOut.all study (call.Part(0.7, 1.0)))
             else
                 lazy (LeaveOneOut.all study (Call.Later study.Settings))
@@ -88,12 +94,13 @@ module internal Findings =
         let findings =
             {
                 Study = study
-                Differences = peers |> List.collect _.EachAgainstTheRest
+                Decision = decision
+                Differences = differences
                 WidestGap = peers |> List.map _.WidestGap |> List.sortByDescending _.Standardised.Estimate |> List.tryHead
-                Margins = MarginTests.run call peers
+                Margins = MarginTests.run call decision.Doubt peers
                 Decisive = decisive
                 Reliability = Reliabilities.all study call
-                MeansAlone = lazy (Option.bind MeansAlone.Of compared)
+                MeansAlone = meansAlone
                 LeftOut = leftOut
                 Sphericity = lazy (sideTest study Covariances.Spherical 2)
                 HuynhFeldt = lazy (sideTest study Covariances.HuynhFeldt 3)

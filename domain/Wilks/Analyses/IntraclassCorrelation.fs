@@ -63,7 +63,7 @@ module internal IntraclassCorrelations =
 
         let robust =
             match tails with
-            | NotNormal(_, rows) -> Some(Intraclass.Robust(anova, call.Alpha, rows.Weighted))
+            | NotNormal(_, _, rows) -> Some(Intraclass.Robust(anova, call.Alpha, rows.Weighted))
             | Unseen
             | LikeNormal -> None
 

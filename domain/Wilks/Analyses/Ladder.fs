@@ -53,11 +53,32 @@ type internal LadderStudy =
         |> List.filter (fun fit -> not fit.Hypothesis.IsUnrestricted)
         |> List.sortBy _.Parameters
 
-    /// The simplest model that its test against the free one does not reject, or that has no such test.
+    /// A rung against the free model, if that can be tested. Each step above the rung is a factor of that test.
+    member ladder.Decision(rung: Fit) : Decision option =
+        let steps =
+            [
+                for step in ladder.Study.Factors do
+                    if step.Ratio.Null.Parameters >= rung.Parameters then
+                        Part.Factor step, step.Ratio.Recommended.LogP
+            ]
+
+        ladder.TryTest(rung.Hypothesis, Unrestricted)
+        |> Option.map (fun test -> Decisions.judge ladder.Study test [ steps ])
+
+    /// The simplest model that the data do not reject, or cannot test.
     member ladder.Simplest: Fit option =
-        ladder.Rungs
-        |> List.tryFind (fun fit ->
-            ladder.TryTest(fit.Hypothesis, Unrestricted) |> Option.forall (ladder.Study.Rejects >> not))
+        ladder.Rungs |> List.tryFind (ladder.Decision >> Option.exists Decisions.showsDifference >> not)
+
+    /// The decision that the verdict reports: on the simplest model, or else on the last that fell.
+    member ladder.Deciding: Decision =
+        let reached = ladder.Simplest |> Option.map _.Parameters |> Option.defaultValue System.Int32.MaxValue
+        ladder.Rungs |> List.filter (fun rung -> rung.Parameters <= reached) |> List.choose ladder.Decision |> List.last
+
+    /// Whether even the largest model is rejected.
+    member ladder.Outcome: Outcome =
+        match Decisions.outcome ladder.Deciding with
+        | Outcome.Rejected when ladder.Simplest.IsSome -> Outcome.NotRejected
+        | outcome -> outcome
 
 module internal Ladders =
     let private unknown = Interval.Around(nan, nan)

@@ -33,12 +33,22 @@ type MeansAlone internal (test: MeansTest, method: string) =
 
     member internal this.Display: string = this.ToString()
 
-    static member internal Of(fit: Fit, sets: Total array list, normal: Precision) : MeansAlone option =
+    static member internal Of(study: Study, fit: Fit, sets: Total array list, normal: Precision) : MeansAlone option =
         let sample = fit.Data.Sample
+
+        // Heavy tails make each group's covariances noisier. Our own cap keeps one far row from taking all the power.
+        let mostNoise = 4.0
+
+        let noise =
+            match study.Shape.Tails with
+            | NotNormal(_, kurtosis, _) when study.Settings.Calibrate -> System.Math.Clamp(kurtosis.Relative, 1.0, mostNoise)
+            | NotNormal _
+            | Unseen
+            | LikeNormal -> 1.0
 
         if sets.IsEmpty || List.sumBy Array.length sets > Curvature.MostParameters then
             None
         else
-            MeansTest.Of(fit.Point, normal, List.toArray sets, Array.init sample.Groups sample.RowsPerPair)
+            MeansTest.Of(fit.Point, normal, List.toArray sets, Array.init sample.Groups sample.RowsPerPair, noise)
             |> Option.ofObj
             |> Option.map (fun test -> MeansAlone(test, if sample.Groups = 1 then "Hotelling" else "Johansen"))

@@ -111,7 +111,7 @@ module internal PairAgreements =
             let pair = Tables.Reshaping.Select(data, [| first.Columns[0]; second.Columns[0] |])
 
             match (if pair.Sample.IsComplete then None else tryFit pair) with
-            | Some fit when Missingness.DependsOnScores(pair.Sample, fit.Point) ->
+            | Some fit when not (isNull (Missingness.Of(pair.Sample, pair.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj))) ->
                 let figures = fitted call fit (fit.Precision call) [| 0 |] [| 1 |] people
                 Some(PairAgreement(first, second, people, figures, false, robust fit))
             | Some _

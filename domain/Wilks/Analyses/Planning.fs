@@ -105,6 +105,11 @@ type internal Planning(first: Call, innerHypothesis: Hypothesis, outerHypothesis
 
     member _.Settings: Settings = settings
     member _.Design: Summary = design
+    member _.Population: Population = population
+
+    /// The member of the null that lies nearest to the population.
+    member _.NullLimit: Estimate = small.Estimate.Value
+
     member _.Name: string = $"{inner.Name} against {outer.Name}"
     member _.DegreesOfFreedom: int = df
     member _.Centre: float = centre

@@ -19,8 +19,7 @@ type internal Study =
         Premise: Tested option
     }
 
-    member study.IsSignificant(logP: float) : bool = logP <= log study.Settings.Alpha + 1e-12
-    member study.Rejects(test: LikelihoodRatio) : bool = study.IsSignificant test.Recommended.LogP
+    member study.Rejects(test: LikelihoodRatio) : bool = study.Settings.Rejects test.Recommended.LogP
 
     /// The tests of the short report.
     member study.Shown: Tested list = study.Headline :: study.Factors @ Option.toList study.Premise
@@ -148,11 +147,11 @@ module internal Studies =
         fitTests shapeOf (call.Part(0.0, share)) question data |> calibrate shown (call.Part(share, 1.0))
 
     let run (call: Call) (question: Question) (data: Summary) : Study =
-        runWith (Normality.check call) _.Shown call question data
+        runWith (FarRows.check call) _.Shown call question data
 
     /// The same for a report that shows every test.
     let runAll (call: Call) (question: Question) (data: Summary) : Study =
-        runWith (Normality.check call) _.Tests call question data
+        runWith (FarRows.check call) _.Tests call question data
 
     let private testWith shapeOf (call: Call) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) =
         let study = Compile.narrow [ inner; outer ] data |> runWith shapeOf _.Shown call (Questions.comparison inner outer)
@@ -160,13 +159,13 @@ module internal Studies =
 
     /// One test, on the columns that its hypotheses name.
     let test (call: Call) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) : LikelihoodRatio =
-        testWith (Normality.check call) call inner outer data
+        testWith (FarRows.check call) call inner outer data
 
     /// A test on part of a study's data. Any part of normal scores is normal, and needs no check of its own.
     let related (study: Study) (call: Call) (inner: Hypothesis) (outer: Hypothesis) (part: Summary) : LikelihoodRatio =
         let shapeOf (fit: Fit) =
             if study.Shape.Tails.IsNotNormal then
-                Normality.check call fit
+                FarRows.check call fit
             else
                 { study.Shape with Outliers = [] }
 

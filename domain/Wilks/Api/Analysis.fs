@@ -19,7 +19,8 @@ type Contribution internal (name: string, test: LikelihoodRatio, share: float) =
 
     member internal this.Display: string = this.ToString()
 
-/// The answer to one question: a verdict, the tests behind it, and what differs.
+/// The answer to one question. Outcome is the report's conclusion, and Recommended has its p-value; the tests behind it,
+/// and what differs, follow.
 type Analysis internal (findings: Findings) =
     inherit Report(lazy (AnalysisPage.content findings))
     let study = findings.Study
@@ -30,11 +31,17 @@ type Analysis internal (findings: Findings) =
     /// The answer in plain words.
     member _.Verdict: string = Verdicts.verdict findings
 
-    /// The test that answers the question.
+    /// What the report concludes.
+    member _.Outcome: Outcome = findings.Outcome
+
+    /// The p-value and the misfit that the report gives.
+    member _.Recommended: Evidence = findings.Decision.Evidence
+
+    /// The test that answers the question. Its own PValue takes the scores as normal.
     member _.Headline: LikelihoodRatio = study.Headline.Ratio
 
-    /// Whether the headline's recommended p-value rejects at the chosen alpha.
-    member _.Rejects: bool = study.Rejects study.Headline.Ratio
+    /// Whether Outcome is Rejected.
+    member _.Rejects: bool = findings.Outcome.IsRejected
 
     /// The independent factors whose product is the headline.
     member _.Factors: IReadOnlyList<Contribution> =

@@ -334,3 +334,14 @@ type Verification =
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     static member Run(cases: int, [<Optional>] settings: Settings | null) : VerificationReport =
         Verification.run (orDefault settings) cases
+
+    /// <summary>Audits the default verdict on so many whole studies, drawn at random with a known truth.</summary>
+    /// <param name="studies">The number of studies, from 1 to 100,000.</param>
+    /// <param name="folder">Where a failed audit writes the scores that show its faults.</param>
+    /// <param name="settings">The seed of the first study, the threads, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.DesignException">The number is out of range, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.InputException">A file cannot be written.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member Audit(studies: int, folder: string, [<Optional>] settings: Settings | null) : VerificationReport =
+        Verification.audit (orDefault settings) studies folder

@@ -16,16 +16,10 @@ module internal Calls =
         (inner: Hypothesis)
         (outer: Hypothesis)
         (population: Population)
-        : Call * Planning =
+        : Call * (Planning * Pilot.Range option) =
         let call = call "a power analysis" [ ChosenLaw; ChosenLevel ] settings
-
-        call,
-        Planning(
-            call,
-            hypothesis "hypothesis" inner,
-            hypothesis "alternative" outer,
-            present "population" population
-        )
+        let inner, outer = hypothesis "hypothesis" inner, hypothesis "alternative" outer
+        call, Pilot.plan call inner outer (present "population" population)
 
 /// One likelihood-ratio test, as a value that multiplies.
 [<RequireQualifiedAccess>]
@@ -283,8 +277,8 @@ module Power =
         (alternative: Hypothesis)
         (population: Population)
         : PowerAnalysis =
-        let call, planning = plan settings hypothesis alternative population
-        PowerAnalysis.At(call, planning, n)
+        let call, (planning, range) = plan settings hypothesis alternative population
+        PowerAnalysis.At(call, planning, range, n)
 
     /// <summary>The power with n people in all.</summary>
     /// <param name="n">The number of people in all.</param>
@@ -318,8 +312,8 @@ module Power =
         (alternative: Hypothesis)
         (population: Population)
         : PowerAnalysis =
-        let call, planning = plan settings hypothesis alternative population
-        PowerAnalysis.For(call, planning, target)
+        let call, (planning, range) = plan settings hypothesis alternative population
+        PowerAnalysis.For(call, planning, range, target)
 
     /// <summary>The smallest number of people whose simulated power reaches a target.</summary>
     /// <param name="target">The power to reach, such as 0.8.</param>
@@ -435,3 +429,14 @@ module Verification =
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let run (settings: Settings) (cases: int) : VerificationReport =
         VerificationReport.Of(call "verification" [] settings, cases, fun law -> law.UpperTail)
+
+    /// <summary>Audits the default verdict on so many whole studies, drawn at random with a known truth.</summary>
+    /// <param name="settings">The seed of the first study, the threads, and any progress and cancellation.</param>
+    /// <param name="studies">The number of studies, from 1 to 100,000.</param>
+    /// <param name="folder">Where a failed audit writes the scores that show its faults.</param>
+    /// <exception cref="T:Wilks.DesignException">The number is out of range, or a setting cannot apply.</exception>
+    /// <exception cref="T:Wilks.InputException">A file cannot be written.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let audit (settings: Settings) (studies: int) (folder: string) : VerificationReport =
+        VerificationReport.Audit(call "an audit" [] settings, studies, present "folder" folder)

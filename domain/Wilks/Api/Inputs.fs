@@ -137,9 +137,6 @@ module Population =
     /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let ofPilotWith (settings: Settings) (pilot: Summary) : Population =
-        let note =
-            "The pilot's estimates stand for the truth. Chance differences in a small pilot make power look higher than it is."
-
         let call = Guard.call "the fit of a pilot" [ Guard.ChosenFit; Guard.ChosenLevel ] settings
 
         let fit =
@@ -147,7 +144,7 @@ module Population =
                 Fitting.hypothesis call Unrestricted pilot)
 
         let means = if pilot.HasMeans then [] else [ "The pilot gives no means, so they are taken as zero." ]
-        Population.OfPilot(pilot, fit.Point, note :: means)
+        Population.OfPilot(pilot, fit.Point, means)
 
     /// <summary>Takes pilot data's estimates for the truth, and their groups and patterns of missing values for the design.</summary>
     /// <param name="pilot">The pilot data.</param>

@@ -13,6 +13,16 @@ type LadderAnalysis internal (ladder: LadderStudy) =
     /// The answer in plain words.
     member _.Verdict: string = LadderPage.verdict ladder
 
+    /// Rejected if the data reject every model of the ladder.
+    member _.Outcome: Outcome = ladder.Outcome
+
+    /// The coefficient that the report advises, alpha or omega; NaN if it advises neither.
+    member _.Recommended: Interval =
+        match LadderPage.coefficient ladder with
+        | Some "alpha" -> ladder.Alpha
+        | Some _ -> ladder.Omega
+        | None -> Interval.Around(nan, nan)
+
     /// The simplest model that the data do not reject against the free one; null if they reject all.
     member _.Simplest: Fit | null = Option.toObj ladder.Simplest
 

@@ -4,11 +4,14 @@ open MathNet.Numerics.LinearAlgebra
 
 /// The chance that a test rejects in a given population.
 [<Sealed>]
-type PowerAnalysis internal (plan: Planning, simulated: SimulatedPower, target: float option) =
-    inherit Report(lazy (PowerPage.content plan simulated target))
+type PowerAnalysis internal (plan: Planning, range: Pilot.Range option, simulated: SimulatedPower, target: float option) =
+    inherit Report(lazy (PowerPage.content plan range simulated target))
 
     /// The total number of people.
     member _.N: int64 = simulated.N
+
+    /// For a target and a pilot, the number of people with its 80% range, whose upper end may be infinite. Otherwise the bounds are NaN.
+    member _.NRange: Interval = PowerPage.sizes plan (if target.IsSome then range else None) simulated
 
     /// The test's degrees of freedom.
     member _.DegreesOfFreedom: int = plan.DegreesOfFreedom
@@ -35,8 +38,8 @@ type PowerAnalysis internal (plan: Planning, simulated: SimulatedPower, target: 
     member _.JointCovariance: Matrix<float> | null =
         plan.JointCovariance |> Option.map toMatrix |> Option.toObj
 
-    static member internal At(call: Call, plan: Planning, n: int64) : PowerAnalysis =
-        PowerAnalysis(plan, plan.Simulate(call, n), None)
+    static member internal At(call: Call, plan: Planning, range: Pilot.Range option, n: int64) : PowerAnalysis =
+        PowerAnalysis(plan, range, plan.Simulate(call, n), None)
 
-    static member internal For(call: Call, plan: Planning, target: float) : PowerAnalysis =
-        PowerAnalysis(plan, SampleSize.find call plan target, Some target)
+    static member internal For(call: Call, plan: Planning, range: Pilot.Range option, target: float) : PowerAnalysis =
+        PowerAnalysis(plan, range, SampleSize.find call plan target, Some target)

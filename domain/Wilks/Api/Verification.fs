@@ -1,14 +1,36 @@
 namespace Wilks
 
+open System.IO
+open Wilks.Auditing
 open Wilks.Kernel
 
-/// The outcome of a verification run: algebraic properties, closed forms against iteration, and exact laws against simulation.
+/// The outcome of a verification run: of algebraic properties and exact laws, or an audit of the default verdict.
 [<Sealed>]
-type VerificationReport internal (seed: int, tallies: SelfCheck.Tally list) =
-    inherit Report(lazy (VerificationPage.content seed tallies))
+type VerificationReport internal (content: Content, passed: bool) =
+    inherit Report(lazy content)
 
-    /// Whether every property held in every case.
-    member _.Passed: bool = tallies |> List.forall (fun tally -> tally.Held = tally.Cases)
+    /// Whether every property held in every case, or the audit met every target.
+    member _.Passed: bool = passed
+
+    /// A failed audit writes the scores of its first few faults of the kinds that failed.
+    static member internal Audit(call: Call, studies: int, folder: string) : VerificationReport =
+        require (studies >= 1 && studies <= 100_000) "The number of studies must be from 1 to 100,000."
+        let trials, mostFiles = Audit.run call studies, 10
+        let failed = Audit.failures trials |> List.map fst |> List.distinct
+
+        let write (trial: Trial, fault: Fault) : AuditPage.Written =
+            let path = Path.Join(folder, $"wilks-audit-{trial.Seed}{trial.Suffix}.csv")
+            Tables.OutputFile.Write(path, trial.Scores().Csv, [])
+            { Seed = trial.Seed; Design = trial.Design; Fault = fault; Path = path }
+
+        let faulty =
+            [
+                for fault in failed do
+                    let having = trials |> List.filter (fun trial -> List.contains (fault, true) trial.Chances)
+                    for trial in List.truncate mostFiles having -> trial, fault
+            ]
+
+        VerificationReport(AuditPage.content call.Settings.Seed trials (List.map write faulty), failed.IsEmpty)
 
     static member internal Of(call: Call, cases: int, pValue: NullLaw -> float -> float) : VerificationReport =
         require (cases >= 1 && cases <= 100_000) "The number of cases must be from 1 to 100,000."
@@ -25,4 +47,5 @@ type VerificationReport internal (seed: int, tallies: SelfCheck.Tally list) =
             let held = all |> List.filter (fun outcome -> outcome.Error <= outcome.Tolerance)
             { Worst = List.maxBy _.Error all; Cases = all.Length; Held = held.Length }
 
-        VerificationReport(call.Settings.Seed, List.transpose outcomes @ [ [ pooled ] ] |> List.map tally)
+        let tallies = List.transpose outcomes @ [ [ pooled ] ] |> List.map tally
+        VerificationReport(VerificationPage.content call.Settings.Seed tallies, tallies |> List.forall (fun t -> t.Held = t.Cases))

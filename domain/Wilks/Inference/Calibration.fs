@@ -1,127 +1,93 @@
-/// The best law that the data allow for a test of any two nested fits. A new model needs nothing here.
+/// The one place that chooses the law of a default p-value. It sees only patterns, so a new model needs nothing here.
 module internal Wilks.Calibration
 
+open System
 open Wilks.Kernel
 open Wilks.Tables
 
-/// A statistic that is to be referred to a law, with its exact law under normality if it has one.
-[<NoComparison>]
-type Observed =
-    {
-        Inner: Fit
-        Outer: Fit
-        Statistic: float
-        Law: NullLaw option
-    }
-
-    member observed.Df: int = observed.Outer.Parameters - observed.Inner.Parameters
-    member observed.Sample: Sample = observed.Inner.Data.Sample
-
-    member observed.Case: Simulation.NullCase =
-        {
-            Inner = observed.Inner.Compiled
-            Outer = observed.Outer.Compiled
-            Sample = observed.Sample
-            Truth = observed.Inner.Solution.Estimate
-        }
-
-/// With more people than this in every group, and 30 times as many scores, the rescaled law is as good as permutations, and much quicker.
+/// Once every group has more people than this, the robust law is as good as permutations, and much quicker.
 [<Literal>]
-let private MostPermuted = 1000.0
+let private MostPeopleInSmallGroup = 1000.0
+
+/// Permutations of up to so many scores take no time that anyone would notice.
+[<Literal>]
+let private MostScoresPermutedAnyway = 30_000.0
 
 /// Each permutation of incomplete rows takes two iterative fits.
 [<Literal>]
-let private MostPermutedIncomplete = 150.0
+let private MostIncompletePeoplePermuted = 150.0
 
-let private smoothed (observed: Observed) (values: float array) =
-    SimulatedTail.Smoothed(observed.Statistic, values, float observed.Df)
+/// Permutations of more people than this take seconds. A summary keeps every row up to the same number.
+[<Literal>]
+let private MostPeoplePermuted = 25_000.0
 
-let private simulated (call: Call) (observed: Observed) (summarise: float array -> SimulatedTail) =
-    let draws = NormalDraws(observed.Sample.InFixedOrder(), observed.Inner.Point)
-    Simulation.tail call observed.Case (OneByOne draws.Next) observed.Statistic summarise
+/// Permutations stay right for groups of unlike shapes, unless one has this many times the people of another.
+[<Literal>]
+let private UnequalSizes = 2.0
 
-let private corrected (observed: Observed) : ScaledChiSquare option =
-    SmallSample.Law(observed.Sample, observed.Inner.Compiled.Model, observed.Outer.Compiled.Model, observed.Df)
-    |> Option.ofObj
+/// A test without far rows is a second look, so it rejects by itself only at alpha divided by this.
+[<Literal>]
+let SecondLookFactor = 10.0
 
-let private underNormality (call: Call) (observed: Observed) =
-    match observed.Law, lazy (corrected observed) with
-    | Some exact, _ -> Reference.Exact exact
-    | None, Lazy(Some law) -> Reference.Corrected law
-    | None, _ -> Reference.Simulated(simulated call observed (smoothed observed))
+/// Permutations give every group the shape of the largest, whose tails are then too light for the others.
+let private areGroupsUnlike (shape: Shape) (observed: Observed) (found: Abnormality) (rows: WeighedRows) : bool =
+    let counts = observed.Sample.Counts
+    let largest = Array.IndexOf(counts, Array.max counts)
 
-/// The expected information is right only if the gaps have nothing to do with the scores. The observed one may be
-/// indefinite at a null that fits badly, and is then taken at the alternative.
-let private metric (call: Call) (observed: Observed) (gapsDependOnScores: bool) : Metric option =
-    let pattern, work = observed.Outer.Compiled.Model.Pattern, call.Work
+    (found.IsSkewed || found.IsOtherTails)
+    && counts[largest] >= UnequalSizes * Array.min counts
+    && Normality.isPlainlyNormal rows shape.Free counts largest
 
-    seq {
-        if gapsDependOnScores then
-            for fit in [ observed.Inner; observed.Outer ] do
-                Curvature.Observed(Likelihood observed.Sample, pattern, fit.Point, work)
+let private isSmall (observed: Observed) : bool =
+    let sample = observed.Sample
 
-        Curvature.Expected(observed.Sample, pattern, observed.Inner.Point, work)
-    }
-    |> Seq.map (fun information ->
-        Metric(pattern.TangentAt observed.Inner.Point, observed.Outer.Identification.Free, information))
-    |> Seq.tryFind _.IsRegular
+    if sample.IsComplete then
+        Array.min sample.Counts <= MostPeopleInSmallGroup
+        || sample.Count * float sample.Variables <= MostScoresPermutedAnyway
+    else
+        sample.Count <= MostIncompletePeoplePermuted || (Laws.corrected observed).IsNone
 
-/// Browne's scale, which is right for elliptical scores: kurtosis inflates the covariances' part of the statistic.
-let private byKurtosis (observed: Observed) (kurtosis: Kurtosis) =
-    let covariances (fit: Fit) = float fit.Identification.Covariance.Free.Length
-    let share = (covariances observed.Outer - covariances observed.Inner) / float observed.Df
-    Inflation(1.0 + share * (kurtosis.Relative - 1.0), 1.0)
+let choose (call: Call) (shape: Shape) (observed: Observed) : Reference =
+    match shape.Tails, observed.Law with
+    | (LikeNormal | Unseen), Some exact -> Reference.Exact exact
+    | (LikeNormal | Unseen), None -> Laws.calibrated call observed
+    | NotNormal(found, kurtosis, rows), _ ->
+        let gapsFollowScores = shape.GapCause.IsSome
+        let hasTooManyRows = not rows.AreAll || observed.Sample.Count > MostPeoplePermuted
+        let hasTooManyParameters = not (Curvature.IsAffordable observed.Outer.Compiled.Model.Pattern)
+        let robust (choice: Laws.Scale) = Laws.robust call shape observed kurtosis rows choice
 
-let private rescaled (call: Call) (observed: Observed) (inflation: Inflation) =
-    match observed.Law, lazy (corrected observed) with
-    | Some exact, _ -> Reference.Rescaled(inflation.Of(ScaledChiSquare.Matching(exact.Mean, exact.Variance)))
-    | None, Lazy(Some law) -> Reference.Rescaled(inflation.Of law)
-    | None, _ ->
-        let summarise (values: float array) =
-            let normal = SimulatedTail.Matched(values, float observed.Df)
-            SimulatedTail.OfLaw(observed.Statistic, inflation.Of normal, values.Length)
+        match observed.Inner.Compiled.Model.Exchangeability with
+        | _ when areGroupsUnlike shape observed found rows -> robust Laws.Larger
+        | Null -> robust Laws.Smaller
+        | NonNull _ when gapsFollowScores || hasTooManyRows -> robust Laws.Smaller
+        | NonNull trades when isSmall observed || hasTooManyParameters -> Laws.permuted call observed rows trades
+        | NonNull _ -> robust Laws.Smaller
 
-        Reference.SimulatedAndRescaled(simulated call observed summarise)
+/// The same two models on other data.
+let private refitted (call: Call) (observed: Observed) (data: Summary) : Observed =
+    let refit (fit: Fit) = Fitting.run call fit.Id fit.Compiled None data
+    let inner = refit observed.Inner
+    let plain = Observed.Plain(inner, Fitting.ordered call inner (refit observed.Outer))
+    defaultArg plain.Modified plain
 
-let private withoutNormality (call: Call) (observed: Observed) (kurtosis: Kurtosis) (rows: WeighedRows) =
-    let sample, inner = observed.Sample, observed.Inner
-    let gapsDependOnScores = Missingness.DependsOnScores(sample, observed.Outer.Point)
-    let hasMetric = Curvature.IsAffordable observed.Outer.Compiled.Model.Pattern
+/// The best p-value that the data allow. Far rows can neither make a difference nor hide one: with them, p is held
+/// between that of the other rows and a multiple of it. Gross ones have no say at all.
+let best (call: Call) (shape: Shape) (observed: Observed) : Evidence =
+    let ofAll (part: Call) = observed.Under(choose part shape observed)
 
-    let isSmall =
-        if sample.IsComplete then
-            Array.min sample.Counts <= MostPermuted
-            || sample.Count * float sample.Variables <= 30.0 * MostPermuted
-        else
-            sample.Count <= MostPermutedIncomplete || (corrected observed).IsNone
+    let ofRest (trimmed: Trimmed) =
+        attempt (fun () -> refitted call observed trimmed.Rest)
+        |> Result.toOption
+        |> Option.map (fun rest -> trimmed, rest.Under(choose (call.Part(0.0, 0.5)) trimmed.Shape rest))
 
-    let mayPermute =
-        rows.AreAll
-        && sample.Count <= 25.0 * MostPermuted
-        && not gapsDependOnScores
-        && (isSmall || not hasMetric)
+    match Option.bind ofRest shape.Trimmed with
+    | None -> ofAll call
+    | Some(trimmed, rest) when trimmed.AreGross -> rest.Overruled(Safeguard.WithoutFarRows trimmed.Far, rest.LogP)
+    | Some(trimmed, rest) ->
+        let far = trimmed.Far
+        let all, most = ofAll (call.Part(0.5, 1.0)), rest.LogP + log SecondLookFactor
 
-    match if mayPermute then Option.ofObj inner.Compiled.Model.Exchangeability else None with
-    | Some trades ->
-        let people = RowSet.Sorted(rows.Weighted, sample.Variables, sample.Groups)
-        let sampler = Samplers.permuting people trades inner [ observed.Outer.Compiled ]
-        Reference.Permuted(Simulation.tail call observed.Case sampler observed.Statistic (smoothed observed))
-    | None ->
-        match if hasMetric then metric call observed gapsDependOnScores else None with
-        | Some outer ->
-            RobustLaw.Of(
-                observed.Df,
-                rows.Weighted,
-                inner.Point,
-                inner.Compiled.Model.Pattern.TangentAt inner.Point,
-                outer,
-                sample.Counts
-            )
-        | None -> byKurtosis observed kurtosis
-        |> rescaled call observed
-
-let best (call: Call) (shape: Shape) (observed: Observed) : Reference =
-    match shape.Tails with
-    | NotNormal(kurtosis, rows) -> withoutNormality call observed kurtosis rows
-    | Unseen
-    | LikeNormal -> underNormality call observed
+        if all.LogP < rest.LogP then rest.Overruled(Safeguard.WithoutFarRows far, rest.LogP)
+        elif all.LogP > most then rest.Overruled(Safeguard.HiddenByFarRows far, most)
+        else all

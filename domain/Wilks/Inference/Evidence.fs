@@ -1,6 +1,7 @@
 namespace Wilks
 
 open Wilks.Kernel
+open Wilks.Tables
 
 /// The law that a statistic is referred to.
 [<RequireQualifiedAccess; NoComparison>]
@@ -14,14 +15,30 @@ type internal Reference =
     /// Normal samples with the data's own missing values.
     | Simulated of SimulatedTail
     | Permuted of SimulatedTail
-    /// The law under normality, rescaled for the scores' tails.
-    | Rescaled of ScaledChiSquare
+    /// The law under normality, rescaled for the scores' tails. The scale has this relative error if a sample of the rows gave it.
+    | Rescaled of ScaledChiSquare * error: float
     /// The same, where the law under normality was simulated.
     | SimulatedAndRescaled of SimulatedTail
 
+/// Why a p-value is not simply the test's own.
+[<RequireQualifiedAccess; NoComparison>]
+type internal Safeguard =
+    /// These rows are gross, or would lower p, so it is that of the others.
+    | WithoutFarRows of KeptRow list
+    /// These rows would raise p far above that of the others, so it is a multiple of that.
+    | HiddenByFarRows of KeptRow list
+    /// One factor of the test, or one form against the rest, shows a difference beyond doubt.
+    | OnePart
+
+/// The p-value that a safeguard gives, which already allows for its being a second look.
+[<NoComparison>]
+type internal Overruling = { By: Safeguard; LogP: float }
+
 /// A statistic -2 ln λ, and how unusual it is under the null.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
-type Evidence internal (statistic: float, df: int, law: NullLaw option, reference: Reference) =
+type Evidence
+    internal
+    (statistic: float, df: int, sample: Sample, law: NullLaw option, reference: Reference, overruling: Overruling option) =
     let logChiSquare = lazy (ChiSquare.LogUpperTail(float df, statistic))
 
     let simulation =
@@ -40,18 +57,39 @@ type Evidence internal (statistic: float, df: int, law: NullLaw option, referenc
         | Reference.Exact exact -> ScaledChiSquare.Matching(exact.Mean, exact.Variance)
         | Reference.ChiSquare -> ScaledChiSquare(float df, float df)
         | Reference.Corrected scaled
-        | Reference.Rescaled scaled -> scaled
+        | Reference.Rescaled(scaled, _) -> scaled
         | Reference.Resampled(_, tail)
         | Reference.Simulated tail
         | Reference.Permuted tail
         | Reference.SimulatedAndRescaled tail -> tail.Law
 
-    let logP =
+    let ownLogP =
         lazy
-            (match reference, simulation with
-             | _, Some tail -> tail.LogP
-             | Reference.Exact exact, _ -> exact.LogUpperTail statistic
-             | _, None -> matched().LogUpperTail statistic)
+            (match simulation, reference with
+             | Some tail, _ -> tail.LogP
+             | None, Reference.Exact exact -> exact.LogUpperTail statistic
+             | None, _ -> matched().LogUpperTail statistic)
+
+    let logP = lazy (overruling |> Option.map _.LogP |> Option.defaultWith (fun () -> ownLogP.Value))
+
+    let error () =
+        let multiple = exp (logP.Value - ownLogP.Value)
+
+        match overruling, simulation, reference with
+        | Some { By = Safeguard.OnePart }, _, _ -> 0.0
+        | _, Some tail, _ -> multiple * tail.Error
+        | _, None, Reference.Rescaled(scaled, relative) -> multiple * scaled.TailError(statistic, relative)
+        | _, None, _ -> 0.0
+
+    /// √(k (W - m) / (df N)), for k groups and the mean m of a law.
+    let rmsea (underNull: ScaledChiSquare) =
+        let scale excess = sqrt (max 0.0 excess * float sample.Groups / (float df * sample.Count))
+
+        {
+            Estimate = scale (statistic - underNull.Mean)
+            Lower = scale (underNull.Noncentrality(statistic, 0.05))
+            Upper = scale (underNull.Noncentrality(statistic, 0.95))
+        }
 
     /// -2 ln λ.
     member _.Statistic: float = statistic
@@ -74,9 +112,12 @@ type Evidence internal (statistic: float, df: int, law: NullLaw option, referenc
         | Reference.SimulatedAndRescaled _ -> PMethod.Parametric
         | Reference.Permuted _ -> PMethod.Permutation
 
-    /// Where the p-value comes from: exact, calibrated, permutation, robust, chi-square, parametric or bootstrap.
+    /// Where the p-value comes from: exact, calibrated, permutation, robust, chi-square, parametric or bootstrap. A verdict
+    /// that one part of its hypothesis decides has bonferroni.
     member _.Method: string =
         match reference with
+        | _ when overruling |> Option.exists _.By.IsOnePart -> "bonferroni"
+        | _ when overruling.IsSome -> "robust"
         | Reference.Exact _ -> "exact"
         | Reference.ChiSquare -> "chi-square"
         | Reference.Resampled(method, _) -> method.Name
@@ -86,8 +127,11 @@ type Evidence internal (statistic: float, df: int, law: NullLaw option, referenc
         | Reference.Rescaled _
         | Reference.SimulatedAndRescaled _ -> "robust"
 
-    /// The standard error of a simulated p-value; 0 for any other.
-    member _.MonteCarloError: float = simulation |> Option.map _.Error |> Option.defaultValue 0.0
+    /// The standard error of a p-value that comes from simulation or from a sample of the rows; 0 for any other.
+    member _.MonteCarloError: float = error ()
+
+    /// The root mean square error of approximation, measured from this law, with its 90% interval.
+    member _.Rmsea: Interval = rmsea (matched ())
 
     /// The p-value that the large-sample chi-square law gives.
     member _.ChiSquarePValue: float = exp logChiSquare.Value
@@ -96,6 +140,15 @@ type Evidence internal (statistic: float, df: int, law: NullLaw option, referenc
     member _.Law: NullLaw | null = Option.toObj law
 
     member internal _.Reference: Reference = reference
+    member internal _.Safeguard: Safeguard option = overruling |> Option.map _.By
+    member internal _.LargeSampleRmsea: Interval = rmsea (ScaledChiSquare(float df, float df))
+
+    /// The part of the statistic that chance does not account for, for each person.
+    member internal _.Misfit: float = (statistic - matched().Mean) / sample.Count
+
+    member internal _.Overruled(by: Safeguard, logP: float) : Evidence =
+        Evidence(statistic, df, sample, law, reference, Some { By = by; LogP = logP })
+
     member internal _.Simulation: SimulatedTail option = simulation
 
     /// The scaled chi-square law that has the reference's mean and variance.
@@ -106,10 +159,13 @@ type Evidence internal (statistic: float, df: int, law: NullLaw option, referenc
 
     /// The p-value with no more digits than it has.
     member internal evidence.Digits: string =
-        match simulation with
-        | Some tail -> Show.roughProbability tail.Error logP.Value
-        | None when reference.IsRescaled -> Show.roughProbability (evidence.PValue / 10.0) logP.Value
-        | None -> Show.probability logP.Value
+        if overruling.IsSome || reference.IsRescaled then
+            // A law that is only matched in two moments is good to about a tenth of p.
+            Show.roughProbability (max (error ()) (evidence.PValue / 10.0)) logP.Value
+        elif simulation.IsSome then
+            Show.roughProbability (error ()) logP.Value
+        else
+            Show.probability logP.Value
 
     member internal evidence.Phrase: string = Show.pPhrase evidence.Digits
 

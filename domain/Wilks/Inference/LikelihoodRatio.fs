@@ -6,78 +6,35 @@ open Wilks.Kernel
 [<NoComparison>]
 type internal Resamples = { Method: PMethod; Values: Statistics.PlainAndModified option array }
 
-/// The likelihood ratio λ of two nested models. It knows both fits and its null law, and the product of the
+/// The likelihood ratio λ of two nested models. Recommended has the p-value that a report gives. A ratio knows both fits and its null law, and the product of the
 /// ratios for (a, b) and (b, c) is the ratio for (a, c).
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 type LikelihoodRatio
     internal
-    (
-        inner: Fit,
-        outer: Fit,
-        law: NullLaw option,
-        settings: Settings,
-        shape: Shape,
-        resamples: Resamples option,
-        calibrated: Evidence option
-    ) =
-    let sample = inner.Data.Sample
-    let df = outer.Parameters - inner.Parameters
+    (observed: Observed, settings: Settings, shape: Shape, resamples: Resamples option, calibrated: Evidence option) =
+    let inner, outer = observed.Inner, observed.Outer
 
-    let evidence (part: Statistics.PlainAndModified -> float) observed (law: NullLaw option) =
-        let reference =
-            match resamples, law with
-            | Some drawn, _ ->
-                let values = drawn.Values |> Array.map (Option.map part >> Option.defaultValue infinity)
-                Reference.Resampled(drawn.Method, SimulatedTail.Counted(part observed, values, float df))
-            | None, Some exact when not settings.PMethod.IsChiSquare -> Reference.Exact exact
-            | None, _ -> Reference.ChiSquare
+    /// By the law that the settings name.
+    let evidence (part: Statistics.PlainAndModified -> float) (seen: Observed) =
+        match resamples, seen.Law with
+        | Some drawn, _ ->
+            let values = drawn.Values |> Array.map (Option.map part >> Option.defaultValue infinity)
+            Reference.Resampled(drawn.Method, SimulatedTail.Counted(seen.Statistic, values, float seen.Df))
+        | None, Some exact when not settings.PMethod.IsChiSquare -> Reference.Exact exact
+        | None, _ -> Reference.ChiSquare
+        |> seen.Under
 
-        Evidence(part observed, df, law, reference)
-
-    let plain = evidence _.Plain (Statistics.ofSolutions None inner.Solution outer.Solution) law
-
-    /// Bartlett's weights apply to Wishart blocks, so a fit by iteration is done again in closed form.
-    let withBartlett (reduction: int) =
-        let observed =
-            if inner.Method.IsAutomatic then
-                Some(Statistics.ofSolutions (Some reduction) inner.Solution outer.Solution)
-            else
-                Statistics.onSample Work.Alone inner.Solution.Estimate sample inner.Compiled outer.Compiled
-
-        let modifiedLaw = Nesting.law inner.Compiled outer.Compiled sample.Counts reduction
-        observed |> Option.map (fun statistics -> evidence _.Modified statistics modifiedLaw)
-
-    let modified =
-        lazy
-            (law
-             |> Option.bind (fun _ -> Nesting.bartlettReduction inner.Compiled outer.Compiled sample.Counts)
-             |> Option.bind withBartlett)
+    let plain = evidence _.Plain observed
+    let modified = lazy observed.Modified
+    let bartlett = lazy (modified.Value |> Option.map (evidence _.Modified))
 
     let recommend (call: Call) =
-        let asked = defaultArg modified.Value plain
-
         if settings.Calibrate && resamples.IsNone && not settings.PMethod.IsChiSquare then
-            let exact = Option.ofObj asked.Law
-
-            let observed: Calibration.Observed =
-                { Inner = inner; Outer = outer; Statistic = asked.Statistic; Law = exact }
-
-            match Calibration.best call shape observed with
-            | Reference.Exact _ -> asked
-            | reference -> Evidence(asked.Statistic, df, exact, reference)
+            Calibration.best call shape (defaultArg modified.Value observed)
         else
-            asked
+            defaultArg bartlett.Value plain
 
     let recommended = lazy (calibrated |> Option.defaultWith (fun () -> recommend (Call.Later settings)))
-
-    let rmsea (statistic: float) (underNull: ScaledChiSquare) =
-        let scale excess = sqrt (max 0.0 excess * float sample.Groups / (float df * sample.Count))
-
-        {
-            Estimate = scale (statistic - underNull.Mean)
-            Lower = scale (underNull.Noncentrality(statistic, 0.05))
-            Upper = scale (underNull.Noncentrality(statistic, 0.95))
-        }
 
     /// The smaller model.
     member _.Null: Fit = inner
@@ -92,10 +49,10 @@ type LikelihoodRatio
     member _.LogValue: float = -plain.Statistic / 2.0
 
     /// λ^(2/N): the criterion L of Wilks and Votaw, and MANOVA's lambda.
-    member _.Criterion: float = exp (-plain.Statistic / sample.Count)
+    member _.Criterion: float = exp (-plain.Statistic / observed.Sample.Count)
 
     /// The number of identified parameters that the null removes.
-    member _.DegreesOfFreedom: int = df
+    member _.DegreesOfFreedom: int = observed.Df
 
     /// The p-value of the unmodified statistic under normality, or by the method that the settings name. Decide by Recommended.
     member _.PValue: float = plain.PValue
@@ -107,26 +64,26 @@ type LikelihoodRatio
     member _.Unmodified: Evidence = plain
 
     /// Bartlett's modified statistic, where Gleser and Olkin recommend it and the data are complete; otherwise null.
-    member _.Bartlett: Evidence | null = Option.toObj modified.Value
+    member _.Bartlett: Evidence | null = Option.toObj bartlett.Value
 
     /// What a verdict uses: the best p-value that the data allow. It is exact where that law applies, calibrated for
     /// incomplete data or no closed form, and free of normality where the scores are not normal.
     member _.Recommended: Evidence = recommended.Value
 
     /// The root mean square error of approximation, √(k (W - f) / (f N)) for k groups, with its large-sample 90% interval.
-    member _.Rmsea: Interval = rmsea plain.Statistic (ScaledChiSquare(float df, float df))
+    member _.Rmsea: Interval = plain.LargeSampleRmsea
 
-    /// The same, measured from the law of the recommended p-value, so that it holds in small samples and without normality.
-    member ratio.RecommendedRmsea: Interval = rmsea ratio.Recommended.Statistic ratio.Recommended.Matched
+    /// Recommended.Rmsea.
+    member ratio.RecommendedRmsea: Interval = ratio.Recommended.Rmsea
 
-    member internal _.Law: NullLaw option = law
+    member internal _.Law: NullLaw option = observed.Law
     member internal _.Resamples: Resamples option = resamples
     member internal _.Settings: Settings = settings
     member internal _.Shape: Shape = shape
 
     /// The same ratio, with its recommended p-value found within a call. Otherwise that waits until it is asked for.
     member internal _.Calibrated(call: Call) : LikelihoodRatio =
-        LikelihoodRatio(inner, outer, law, settings, shape, resamples, Some(recommend call))
+        LikelihoodRatio(observed, settings, shape, resamples, Some(recommend call))
 
     /// <summary>The ratio for (a, c) from those for (a, b) and (b, c) on the same data, in either order. Resampling does not carry over.</summary>
     /// <param name="left">One ratio.</param>
@@ -154,18 +111,14 @@ type LikelihoodRatio
                 refuse
                     $"Likelihood ratios multiply only if one's alternative is the other's null; these are {left.Name} and {right.Name}."
 
+        let whole = Observed.Plain(first.Null, second.Alternative)
+
         let law =
             match first.Law, second.Law with
             | Some a, Some b -> Some(a.Times b)
-            | _ -> LikelihoodRatio.LawOf(first.Null, second.Alternative)
+            | _ -> whole.Law
 
-        LikelihoodRatio(first.Null, second.Alternative, law, first.Settings, second.Shape, None, None)
-
-    static member internal LawOf(inner: Fit, outer: Fit) : NullLaw option =
-        if inner.Data.Sample.IsComplete && not inner.Method.IsOneStep then
-            Nesting.law inner.Compiled outer.Compiled inner.Data.Sample.Counts 0
-        else
-            None
+        LikelihoodRatio({ whole with Law = law }, first.Settings, second.Shape, None, None)
 
     member internal _.Name: string = $"{inner.Compiled.Name} against {outer.Compiled.Name}"
 
@@ -187,7 +140,7 @@ type LikelihoodRatio
                         [
                             name
                             Show.decimals 3 best.Statistic
-                            string df
+                            string observed.Df
                             best.Digits
                             Show.probability best.LogChiSquareP
                         ]

@@ -45,5 +45,5 @@ let tests (call: Call) (shape: Shape) (pairs: (Fit * Fit) list) : LikelihoodRati
 
     [
         for index, (inner, outer) in List.indexed pairs ->
-            LikelihoodRatio(inner, outer, LikelihoodRatio.LawOf(inner, outer), call.Settings, shape, resamples.TryFind index, None)
+            LikelihoodRatio(Observed.Plain(inner, outer), call.Settings, shape, resamples.TryFind index, None)
     ]

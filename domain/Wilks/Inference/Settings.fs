@@ -158,6 +158,9 @@ type Settings() =
         copy.Progress <- null
         copy
 
+    /// A counted p-value can equal alpha, and must then reject however its logarithm was rounded.
+    member internal settings.Rejects(logP: float) : bool = logP <= log settings.Alpha + 1e-12
+
     /// Whether the user has named a way of resampling.
     member internal settings.Resamples: bool = not (settings.PMethod.IsExact || settings.PMethod.IsChiSquare)
 

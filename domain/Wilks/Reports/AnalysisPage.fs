@@ -18,7 +18,7 @@ let private oddOneOut (findings: Findings) =
     let study = findings.Study
 
     [
-        if study.Rejects study.Headline.Ratio && not findings.LeftOut.Value.IsEmpty then
+        if findings.Outcome.IsRejected && not findings.LeftOut.Value.IsEmpty then
             let best = findings.LeftOut.Value |> List.maxBy _.Test.Recommended.LogP
 
             if not (study.Rejects best.Test) then
@@ -54,7 +54,7 @@ let private classics (findings: Findings) =
             $"Means, whatever the covariances: {alone}."
 
         match study.Shape.Tails with
-        | NotNormal(k, _) ->
+        | NotNormal(_, k, _) ->
             $"Mardia's kurtosis is {Show.decimals 2 k.Relative} times its normal value (z = {Show.decimals 1 k.Z})."
         | Unseen
         | LikeNormal -> ()
@@ -67,7 +67,7 @@ let private estimates (findings: Findings) =
 
     let common (r: Reliability) =
         match study.Fits |> List.tryFind _.Hypothesis.IsParallel with
-        | Some fit when not (study.Rejects study.Headline.Ratio) ->
+        | Some fit when findings.Outcome.IsNotRejected ->
             let columns, known = (Frame.Of study.Data).Columns r.Set, fit.Known
             let i, j = columns[0], columns[1]
             let variance, covariance = known.CovarianceOf(0, i, i), known.CovarianceOf(0, i, j)
@@ -102,11 +102,14 @@ let private opening (findings: Findings) =
     Verdict(Verdicts.verdict findings)
     :: List.map Paragraph (Verdicts.decisiveRows findings @ Verdicts.premise findings.Study @ Verdicts.size findings)
 
+let private safeguard (findings: Findings) : string list =
+    Grounds.safeguard findings.Study.Headline.Ratio findings.Decision.Evidence
+
 let private pValues (findings: Findings) =
     [
         Tabulate.headline findings
         Paragraph(Grounds.ofTest findings.Study.Headline.Ratio)
-        yield! List.map Paragraph (oddOneOut findings)
+        yield! List.map Paragraph (safeguard findings @ oddOneOut findings)
         Paragraph(describe findings.Study)
     ]
 
@@ -139,7 +142,7 @@ let private full (illustrated: bool) (findings: Findings) =
 
         yield! Tabulate.missingPatterns study.Data
         Heading "For a paper"
-        Quotation(Verdicts.citation study)
+        Quotation(Verdicts.citation findings)
 
         if not findings.Reliability.IsEmpty then
             Heading "Reliability, if variances and covariances are equal"
@@ -186,6 +189,7 @@ let content (findings: Findings) : Content =
             fun () ->
                 Verdicts.decisiveRows findings
                 @ Cautions.incomplete study.Data
+                @ safeguard findings
                 @ Grounds.ofTest study.Headline.Ratio :: findings.Absences
         Inputs = study.Data.Provenance.Paths
         Blocks =

@@ -17,14 +17,25 @@ let private unheededTails (study: Study) =
 
     [
         match study.Shape.Tails with
-        | NotNormal(k, _) when (assumesNormality || study.Settings.PMethod.IsParametric) && not isDistributionFree ->
-            let tails, effect = if k.Z > 0.0 then "heavier", "small" else "lighter", "large"
+        | NotNormal(found, kurtosis, _) when (assumesNormality || study.Settings.PMethod.IsParametric) && not isDistributionFree ->
+            let effect = if kurtosis.Z > 0.0 then "small" else "large"
 
-            $"The scores have {tails} tails than normal ones (Mardia's kurtosis is {Show.decimals 2 k.Relative} times its normal value, "
-            + $"z = {Show.decimals 1 k.Z}), so p-values about covariances may be too {effect}. The default method allows for that."
+            $"The p-values assume normality, but {Grounds.abnormality found kurtosis}, and Mardia's kurtosis is {Show.decimals 2 kurtosis.Relative} "
+            + $"times its normal value. So those about covariances may be too {effect}. The default method allows for that."
         | NotNormal _
         | Unseen
         | LikeNormal -> ()
+    ]
+
+let private misleadingGaps (study: Study) : string list =
+    [
+        match study.Shape.OfBulk.Tails, study.Shape.OfBulk.GapCause with
+        | NotNormal(found, kurtosis, _), Some cause when study.Shape.OfBulk.AreGapsMisleading ->
+            let names, side = study.Data.Variables, if cause.Correlation > 0.0 then "higher" else "lower"
+
+            $"People who lack {Phrases.Quote names[cause.Lacking]} score {side} on {Phrases.Quote names[cause.Deciding]}, and {Grounds.abnormality found kurtosis}. "
+            + "The fit fills gaps along straight lines, which skewed or bounded scores need not follow. For a sound verdict, measure a random share of those people too."
+        | _ -> ()
     ]
 
 let private warnOfReversed (forms: string list) =
@@ -144,7 +155,7 @@ let ofStudy (study: Study) : string list =
             "The data give no means, so only tests that need none were run."
 
         yield! warnOfReversed (Associations.reversed study)
-        yield! unheededTails study
+        yield! unheededTails study @ misleadingGaps study
 
         if study.Settings.PMethod.IsPermutation && resampled |> List.exists _.Method.IsBootstrap then
             "Tests whose null makes nothing exchangeable were given the bootstrap instead of permutations."

@@ -23,18 +23,30 @@ let private evidence (evidence: Evidence) =
         | Null -> ()
     ]
 
-let private recommended (test: LikelihoodRatio) =
-    let best = test.Recommended
-
+let private recommended (best: Evidence) =
     [
         "p", number best.PValue
         "log10P", number best.Log10PValue
         "method", Json.Text best.Method
+        if best.Simulation.IsSome || best.MonteCarloError > 0.0 then
+            "pSe", number best.MonteCarloError
         for simulation in Option.toList best.Simulation do
-            "pSe", number simulation.Error
             "replicates", Json.whole simulation.Replicates
-        yield! Json.interval "rmsea" test.RecommendedRmsea
+        match best.Safeguard with
+        | Some(Safeguard.WithoutFarRows rows | Safeguard.HiddenByFarRows rows) -> "withoutLines", Json.Numbers [| for row in rows -> float row.Line |]
+        | Some Safeguard.OnePart -> "fromOnePart", Json.Flag true
+        | None -> ()
+        yield! Json.interval "rmsea" best.Rmsea
     ]
+
+let decided (outcome: Outcome) : string * Json =
+    "outcome",
+    Json.Text(
+        match outcome with
+        | Outcome.Rejected -> "rejected"
+        | Outcome.NotRejected -> "not rejected"
+        | Outcome.NoVerdict -> "no verdict"
+    )
 
 let private modelNames (test: LikelihoodRatio) =
     [ "null", Json.Text test.Null.Id; "alternative", Json.Text test.Alternative.Id ]
@@ -49,7 +61,7 @@ let private outcome (test: LikelihoodRatio) =
             "replicates", Json.whole resamples.Values.Length
         for modified in Option.toList (Option.ofObj test.Bartlett) do
             "bartlett", Json.Object(evidence modified)
-        "recommended", Json.Object(recommended test)
+        "recommended", Json.Object(recommended test.Recommended)
     ]
 
 let test (test: LikelihoodRatio) : (string * Json) list = modelNames test @ outcome test
@@ -190,8 +202,13 @@ let anchorOf (study: Study) : string list =
 let analysis (findings: Findings) : (string * Json) list =
     let study = findings.Study
 
-    let decision (t: Tested) =
-        Json.Object(modelNames t.Ratio @ [ "rejected", Json.Flag(study.Rejects t.Ratio) ])
+    let decision (t: Tested) (made: Decision) =
+        let outcome = Decisions.outcome made
+
+        Json.Object(
+            modelNames t.Ratio
+            @ [ "rejected", Json.Flag outcome.IsRejected; decided outcome; "recommended", Json.Object(recommended made.Evidence) ]
+        )
 
     let factor (t: Tested) =
         [ "name", Json.Text t.Pair.Label; "share", number (findings.Share t.Ratio) ] @ test t.Ratio
@@ -202,9 +219,9 @@ let analysis (findings: Findings) : (string * Json) list =
         yield! data study.Data
         "alpha", number study.Settings.Alpha
         "verdict", Json.Text(Verdicts.verdict findings)
-        "headline", decision study.Headline
+        "headline", decision study.Headline findings.Decision
         for premise in Option.toList study.Premise do
-            "premise", decision premise
+            "premise", decision premise (Decisions.judge study premise.Ratio [])
         yield! equivalence findings.Margins.Outcome
         for worst in Option.toList findings.Margins.WorstPair do
             "worstPair", Json.Object(("against", Json.Text worst.Against) :: difference worst)

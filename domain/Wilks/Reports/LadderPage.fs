@@ -11,44 +11,40 @@ let private isImproper (ladder: LadderStudy) = ladder.Forms |> List.exists (fun 
 
 /// The coefficient to report; None if no model gives one a meaning.
 let coefficient (ladder: LadderStudy) : string option =
-    let loadingsDiffer =
+    let loadingsMayDiffer =
         ladder.TryTest(Questions.tauEquivalent, Questions.congeneric) |> Option.exists ladder.Study.Rejects
+
+    let hasOmega = ladder.Congeneric.IsOk && not (isImproper ladder)
 
     match ladder.Simplest with
     | None -> None
-    | Some fit when fit.Hypothesis = Questions.congeneric || loadingsDiffer ->
-        if isImproper ladder then None else Some "omega"
-    | Some _ when ladder.Alpha.Estimate > 0.0 -> Some "alpha"
-    | Some _ -> if ladder.Alpha.Estimate <= 0.0 || ladder.Congeneric.IsError then None else Some "omega"
+    | Some fit when fit.Hypothesis = Questions.congeneric -> if hasOmega then Some "omega" else None
+    | Some _ when ladder.Alpha.Estimate <= 0.0 -> None
+    | Some _ when hasOmega && (loadingsMayDiffer || System.Double.IsNaN ladder.Alpha.Estimate) -> Some "omega"
+    | Some _ -> if ladder.Alpha.Estimate > 0.0 then Some "alpha" else None
 
 let verdict (ladder: LadderStudy) : string =
     let evidence (fit: Fit) =
-        match ladder.TryTest(fit.Hypothesis, Unrestricted) with
-        | Some test -> test.Recommended.Phrase
+        match ladder.Decision fit with
+        | Some decision -> decision.Evidence.Phrase
         | None -> $"which these {fit.Variables.Count} forms cannot test"
 
-    let model =
-        match ladder.Simplest, ladder.Congeneric with
-        | Some fit, _ -> $"The simplest model that the data do not reject is {nameOf fit} ({evidence fit})."
-        | None, Ok fit ->
-            $"The forms are not even congeneric ({evidence fit}): one true score does not explain their covariances."
-        | None, Error _ -> "The forms are not tau-equivalent, and the congeneric model has no fit."
-
     let alpha, omega = $"alpha = {bounded ladder.Alpha}", $"omega = {bounded ladder.Omega}"
+    let stands (fit: Fit) = $"The simplest model that the data do not reject is {nameOf fit} ({evidence fit})."
 
-    let advice =
-        match coefficient ladder with
-        | Some "alpha" -> $"Report {alpha}."
-        | Some _ when ladder.Simplest.Value.Hypothesis = Questions.congeneric -> $"Report {omega}."
-        | Some _ when ladder.Alpha.Estimate > 0.0 -> $"But the loadings differ, so report {omega}."
-        | Some _ -> $"Report {omega}."
-        | None when ladder.Alpha.Estimate <= 0.0 -> $"But {alpha}: the forms do not measure one thing in one direction."
-        | None when ladder.Congeneric.IsError -> $"So {alpha} is at best a lower bound."
-        | None when ladder.Simplest.IsSome ->
-            $"But an error variance is negative, so {omega} cannot be trusted, and {alpha} is a lower bound."
-        | None -> $"So {omega} and {alpha} are only rough guides."
-
-    $"{model} {advice}" |> Verdicts.ifIndependent ladder.Study.Data
+    match ladder.Simplest, coefficient ladder, ladder.Congeneric with
+    | Some fit, Some "alpha", _ -> $"{stands fit} Report {alpha}."
+    | Some fit, Some _, _ when fit.Hypothesis = Questions.congeneric -> $"{stands fit} Report {omega}."
+    | Some fit, Some _, _ -> $"{stands fit} Report {omega}, which holds whether or not the loadings are equal."
+    | _, _, _ when ladder.Alpha.Estimate <= 0.0 -> $"The forms do not measure one thing in one direction: {alpha}."
+    | Some fit, None, _ when fit.Hypothesis = Questions.congeneric ->
+        $"The forms are not tau-equivalent, and the congeneric model gives one a negative error variance. So {omega} cannot be trusted, and {alpha} is a lower bound."
+    | Some fit, None, _ -> $"{stands fit} The data do not identify alpha."
+    | None, _, Ok fit ->
+        $"The forms are not even congeneric ({evidence fit}): one true score does not explain their covariances. So {omega} and {alpha} are only rough guides."
+    | None, _, Error _ ->
+        $"The forms are not tau-equivalent, and the congeneric model has no fit. So {alpha} is at best a lower bound."
+    |> Verdicts.qualified ladder.Study.Data ladder.Deciding
 
 /// Only the first rung can have an exact law, so the second speaks for the ladder.
 let private grounds (ladder: LadderStudy) =
@@ -66,7 +62,8 @@ let private steps (ladder: LadderStudy) =
             elif fit.Hypothesis = Questions.tauEquivalent then "Tau-equivalent: equal loadings"
             else "Congeneric: one true score"
 
-        [ claim; digits fit.Hypothesis Unrestricted; digits fit.Hypothesis next ]
+        let againstFree = ladder.Decision fit |> Option.map _.Evidence.Digits
+        [ claim; defaultArg againstFree ""; digits fit.Hypothesis next ]
 
     Table([ "Model"; "p against free"; "p against next" ], List.map2 row ladder.Rungs above)
 
@@ -102,6 +99,9 @@ let private blocks (ladder: LadderStudy) (depth: Depth) =
             Verdict(verdict ladder)
             steps ladder
             Paragraph(grounds ladder)
+
+            for trimmed in Option.toList study.Shape.Trimmed do
+                Paragraph(Grounds.farRows study.Data trimmed)
 
             if ladder.Forms.Length > 2 then
                 forms most longest ladder
@@ -146,6 +146,7 @@ let private fields (ladder: LadderStudy) =
         yield! Fields.data study.Data
         "alpha", Json.Number study.Settings.Alpha
         "verdict", Json.Text(verdict ladder)
+        Fields.decided ladder.Outcome
         "simplest", Json.Text(ladder.Simplest |> Option.map _.Id |> Option.defaultValue "free")
         "coefficient", Json.Text(defaultArg (coefficient ladder) "neither")
         "coefficients", Json.Object(Json.interval "alpha" ladder.Alpha @ Json.interval "omega" ladder.Omega)

@@ -15,17 +15,41 @@ let private curve (plan: Planning) (simulated: SimulatedPower) =
 
     Figure("Power against the total number of people.", [ Curves("N", "Power", curves, ($"N = {Show.count n}", n)) ])
 
-let content (plan: Planning) (simulated: SimulatedPower) (target: float option) : Content =
+/// For the same power, the number of people goes inversely with the departure.
+let sizes (plan: Planning) (range: Pilot.Range option) (simulated: SimulatedPower) : Interval =
+    let n = float simulated.N
+
+    match range with
+    | Some range -> { Estimate = n; Lower = max (float plan.Fewest) (floor (n / range.Most)); Upper = ceil (n / range.Least) }
+    | None -> Interval.Around(n, nan)
+
+let private powers (plan: Planning) (range: Pilot.Range) (simulated: SimulatedPower) : float array =
+    [| for multiple in [ range.Least; range.Most ] -> plan.Noncentral(multiple * float simulated.N) |]
+
+let private ofPilot (plan: Planning) (range: Pilot.Range) (simulated: SimulatedPower) (hasTarget: bool) : string =
+    let needed, power = sizes plan (Some range) simulated, powers plan range simulated
+    let confidence = Show.percent Pilot.Confidence
+
+    if not hasTarget then
+        $" The pilot leaves it between {Show.decimals 2 power[0]} and {Show.decimals 2 power[1]} ({confidence} range)."
+    elif range.Least > 0.0 then
+        $" The pilot leaves N between {Show.count needed.Lower} and {Show.count needed.Upper} ({confidence} range)."
+    else
+        $" That is only a guess: {Show.count needed.Lower} may do, or no number at all, since chance could explain all that the pilot shows."
+
+let content (plan: Planning) (range: Pilot.Range option) (simulated: SimulatedPower) (target: float option) : Content =
     let normal, noncentral = plan.Normal(float simulated.N), plan.Noncentral(float simulated.N)
     let three, n = Show.decimals 3, Show.count (float simulated.N)
     let level = $"the test of {plan.Name} at alpha = {Phrases.Number plan.Settings.Alpha}"
+
+    let doubt = range |> Option.map (fun range -> ofPilot plan range simulated target.IsSome) |> Option.defaultValue ""
 
     let blocks (depth: Depth) =
         [
             match target with
             | Some target ->
-                Verdict $"N = {n} is the smallest that gives {level} a power of {Phrases.Number target}, by simulation."
-            | None -> Verdict $"With N = {n}, {level} has a power of {Show.decimals 2 simulated.Power}, by simulation."
+                Verdict $"N = {n} is the smallest that gives {level} a power of {Phrases.Number target}, by simulation.{doubt}"
+            | None -> Verdict $"With N = {n}, {level} has a power of {Show.decimals 2 simulated.Power}, by simulation.{doubt}"
 
             Table(
                 [ "Route"; "Power"; "Critical value" ],
@@ -56,6 +80,12 @@ let content (plan: Planning) (simulated: SimulatedPower) (target: float option) 
                     "n", Json.Number(float simulated.N)
                     for target in Option.toList target do
                         "target", Json.Number target
+                    for bounds in Option.toList range do
+                        if target.IsSome then
+                            let needed = sizes plan range simulated
+                            "nRange", Json.Numbers [| needed.Lower; needed.Upper |]
+                        else
+                            "range", Json.Numbers(powers plan bounds simulated)
                     "df", Json.whole plan.DegreesOfFreedom
                     "centre", Json.Number plan.Centre
                     "variance", Json.Number plan.Variance
@@ -72,6 +102,10 @@ let content (plan: Planning) (simulated: SimulatedPower) (target: float option) 
     let notes =
         [
             yield! plan.Design.Provenance.Notes
+            if range.IsSome then
+                "The pilot's differences were shrunk by the part that chance explains."
+            elif not (isNull plan.Population.Pilot) then
+                "Warning: the pilot's estimates stand for the truth. Its chance differences make power look higher than it is."
             if plan.Centre = 0.0 then
                 "The null model fits this population as well as the alternative, so the power is the test's level."
             if simulated.Failures > 0 then

@@ -19,7 +19,7 @@ let headline (findings: Findings) : Block =
 
     Table(
         [ "Test"; "p" ],
-        row "" study.Headline :: List.map factor study.Factors
+        [ label study.Headline; findings.Decision.Evidence.Digits ] :: List.map factor study.Factors
         @ List.map (row "") (Option.toList study.Premise)
     )
 

@@ -1,47 +1,49 @@
 /// The findings in plain words. A test that does not reject is never said to prove anything.
 module internal Wilks.Verdicts
 
-let private pOf (test: LikelihoodRatio) = test.Recommended.Phrase
+let private pOf (test: LikelihoodRatio) : string = test.Recommended.Phrase
 
-/// The factors that the data reject. Where the covariances differ, only the test that allows for that speaks of the means.
-let private rejectedFactors (findings: Findings) =
-    let study = findings.Study
+/// What differs: the factors that the data reject, or else the one form or group that stands out.
+let private causes (findings: Findings) : string =
+    let study, name = findings.Study, (fun (difference: Difference) -> Phrases.Shorten(difference.Name, 40))
+    let isRejected (factor: Tested) = study.Settings.Rejects(Decisions.logPOf study findings.MeansAlone factor)
+    let side (excess: float) = if excess > 0.0 then "higher" else "lower"
 
-    study.Factors
-    |> List.filter (fun factor ->
-        if factor.Pair.Aspect.IsMeansGivenSpread && findings.Study.IsMeansFactorVoid then
-            findings.MeansAlone.Value |> Option.exists (fun alone -> study.IsSignificant alone.LogP)
-        else
-            study.Rejects factor.Ratio)
+    match List.filter isRejected study.Factors, findings.Decision.Plainest with
+    | [], Some(Part.Gap gap) -> $": the mean of {name gap} is {side gap.Points} than the rest"
+    | [], Some(Part.SdRatio ratio) ->
+        $": the SD of {name ratio} is {Show.decimals 2 ratio.SdRatio.Estimate} times that of the rest"
+    | [], _ when study.Factors.IsEmpty -> $": they differ in their {study.Headline.Pair.Differs}"
+    | [], _ -> ", though no one factor accounts for it"
+    | factors, _ ->
+        ": they differ in their "
+        + String.concat ", and in their " [ for factor in factors -> factor.Pair.Differs ]
 
-let private ofTest (findings: Findings) =
-    let study = findings.Study
-    let test = study.Headline.Ratio
-    let p = pOf test
+let private ofTest (findings: Findings) : string =
+    let study, p = findings.Study, findings.Decision.Evidence.Phrase
 
-    let causes () =
-        match rejectedFactors findings with
-        | [] when study.Factors.IsEmpty -> $": they differ in their {study.Headline.Pair.Differs}"
-        | [] -> ", though no one factor accounts for it"
-        | factors ->
-            ": they differ in their "
-            + String.concat ", and in their " [ for factor in factors -> factor.Pair.Differs ]
+    // The table includes far rows, and may show a difference that they alone make.
+    let apart =
+        match study.Shape.Trimmed with
+        | Some { Far = [ _ ] as far } -> $", apart from line {Grounds.lines study.Data far}"
+        | Some { Far = far } -> $", apart from lines {Grounds.lines study.Data far}"
+        | None -> ""
 
-    let inner, outer = test.Null.Compiled.Name, test.Alternative.Compiled.Name
+    let inner, outer = study.Headline.Ratio.Null.Compiled.Name, study.Headline.Ratio.Alternative.Compiled.Name
 
-    match study.Subject, study.Rejects test with
+    match study.Subject, findings.Decision.IsSignificant with
     | OfModels, true -> $"The data reject the model {inner} in favour of {outer} ({p})."
     | OfModels, false ->
-        $"No evidence against the model {inner}, compared with {outer} ({p}). That does not prove it true."
+        $"No evidence against the model {inner}, compared with {outer} ({p}){apart}. That does not prove it true."
     | _, false when not study.Data.HasMeans ->
         $"No evidence that the variances or covariances differ ({p}). The means were not tested."
-    | OfForms _, true -> $"The forms are not parallel ({p}){causes ()}."
-    | OfForms _, false -> $"No evidence that the forms differ ({p}). That does not prove them parallel."
-    | (OfFormsInGroups _ | OfGroups NoAnchor), true -> $"The groups are not alike ({p}){causes ()}."
+    | OfForms _, true -> $"The forms are not parallel ({p}){causes findings}."
+    | OfForms _, false -> $"No evidence that the forms differ ({p}){apart}. That does not prove them parallel."
+    | (OfFormsInGroups _ | OfGroups NoAnchor), true -> $"The groups are not alike ({p}){causes findings}."
     | (OfFormsInGroups _ | OfGroups NoAnchor), false ->
-        $"No evidence that the groups differ ({p}). That does not prove them alike."
-    | OfGroups _, true -> $"The groups' forms are not interchangeable ({p}){causes ()}."
-    | OfGroups _, false -> $"No evidence that the groups' forms differ ({p}). That does not prove them interchangeable."
+        $"No evidence that the groups differ ({p}){apart}. That does not prove them alike."
+    | OfGroups _, true -> $"The groups' forms are not interchangeable ({p}){causes findings}."
+    | OfGroups _, false -> $"No evidence that the groups' forms differ ({p}){apart}. That does not prove them interchangeable."
 
 let private ofMargins (findings: Findings) =
     let settings = findings.Study.Settings
@@ -81,25 +83,33 @@ let ifIndependent (data: Summary) (verdict: string) : string =
     | NonNull name ->
         $"No verdict: {Phrases.Quote name} repeats, so the rows are not independent. If they were: {lowered verdict}"
 
+/// A verdict with any doubt about its decision.
+let qualified (data: Summary) (decision: Decision) (verdict: string) : string =
+    match decision.Doubt with
+    | Some(MisleadingGaps cause) ->
+        let lacking, deciding = Phrases.Shorten(data.Variables[cause.Lacking], 30), Phrases.Shorten(data.Variables[cause.Deciding], 30)
+        let gaps = $"who lacks {lacking} depends on {deciding}, and no method is sound for such gaps in skewed scores"
+
+        match Decisions.outcome decision with
+        | Outcome.NoVerdict ->
+            $"No verdict: {gaps}. The data show a difference ({decision.Evidence.Phrase}), but no more than the gaps could make."
+        | Outcome.Rejected -> $"{verdict} The size of the difference is in doubt: {gaps}."
+        | Outcome.NotRejected -> $"{verdict} It is in doubt too: {gaps}."
+    | Some(RepeatingIdentifier _)
+    | None -> ifIndependent data verdict
+
 let verdict (findings: Findings) : string =
     let plain = ofTest findings
 
     match ofMargins findings with
     | None -> plain
     | Some margins -> $"{margins} With no margin at all: {lowered plain}"
-    |> ifIndependent findings.Study.Data
+    |> qualified findings.Study.Data findings.Decision
 
 let decisiveRows (findings: Findings) : string list =
     [
         for decisive in Option.toList findings.Decisive do
-            let isMerged =
-                decisive.Rows |> List.exists (fun row -> row.Source <> findings.Study.Data.Provenance.Name)
-
-            let lines =
-                decisive.Rows
-                |> List.sortBy _.Line
-                |> List.map (fun row -> if isMerged then $"{row.Line} of {row.Source}" else string row.Line)
-                |> Phrases.List
+            let lines = Grounds.lines findings.Study.Data decisive.Rows
 
             let subject, them, ending =
                 if decisive.Rows.Length = 1 then
@@ -117,8 +127,10 @@ let decisiveRows (findings: Findings) : string list =
     ]
 
 let premise (study: Study) : string list =
+    let fails (test: LikelihoodRatio) = (Decisions.outcome (Decisions.judge study test [])).IsRejected
+
     [
-        for test in study.Premise |> Option.map _.Ratio |> Option.filter study.Rejects |> Option.toList do
+        for test in study.Premise |> Option.map _.Ratio |> Option.filter fails |> Option.toList do
             match study.Subject with
             | OfFormsInGroups _ ->
                 $"The premise fails ({pOf test}): the forms are not parallel within the groups, and the comparison above assumes that they are. {Remedy.Groups} does not."
@@ -156,9 +168,9 @@ let size (findings: Findings) : string list =
     | None, None -> []
 
 /// A sentence for a paper.
-let citation (study: Study) : string =
-    let test = study.Headline.Ratio
-    let evidence, rmsea = test.Recommended, test.RecommendedRmsea
+let citation (findings: Findings) : string =
+    let study, evidence = findings.Study, findings.Decision.Evidence
+    let test, rmsea = study.Headline.Ratio, evidence.Rmsea
 
     let moments =
         if study.Data.HasMeans then
@@ -182,8 +194,13 @@ let citation (study: Study) : string =
             $"the model {test.Null.Compiled.Name} holds within the model {test.Alternative.Compiled.Name}"
 
     let modified = if isNull test.Bartlett then "" else " with Bartlett's modification"
-    let outcome = if study.Rejects test then "rejected" else "did not reject"
+
+    let outcome =
+        match findings.Outcome with
+        | Outcome.Rejected -> "rejected"
+        | Outcome.NotRejected -> "did not reject"
+        | Outcome.NoVerdict -> "could not soundly judge"
 
     $"A likelihood-ratio test ({source}){modified} {outcome} the hypothesis that {claim}, −2 ln λ = {Show.decimals 2 evidence.Statistic}, "
-    + $"df = {test.DegreesOfFreedom}, N = {Show.count (float study.Data.Count)}, {Grounds.forPaper evidence} {pOf test}, "
+    + $"df = {test.DegreesOfFreedom}, N = {Show.count (float study.Data.Count)}, {Grounds.forPaper evidence} {evidence.Phrase}{Grounds.safeguardForPaper evidence}, "
     + $"RMSEA = {Show.decimals 3 rmsea.Estimate}, 90%% CI [{Show.decimals 3 rmsea.Lower}, {Show.decimals 3 rmsea.Upper}]."

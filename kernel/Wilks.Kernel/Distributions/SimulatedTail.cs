@@ -12,6 +12,10 @@ internal sealed record SimulatedTail(double LogP, double Error, ScaledChiSquare 
     private const int ManyReplicates = 1000,
         ManyBeyond = 20;
 
+    // In standard errors. Past the first, other draws change the verdict under once in 100; past the second, the law's shape is wrong.
+    private const double NearErrors = 2.5,
+        DisagreeingErrors = 3;
+
     /// <summary>(b + 1)/(B + 1), when b of B statistics reach the observed one.</summary>
     public static SimulatedTail Counted(double statistic, double[] simulated, double degreesOfFreedom)
     {
@@ -28,20 +32,20 @@ internal sealed record SimulatedTail(double LogP, double Error, ScaledChiSquare 
             beyond = Beyond(statistic, simulated);
         SimulatedTail smooth = OfLaw(statistic, counted.Law, count);
         double p = Math.Exp(smooth.LogP);
-        bool disagrees = Math.Abs(beyond - (count * p)) > (3 * Math.Sqrt(count * p * (1 - p))) + 0.5;
+        bool disagrees = Math.Abs(beyond - (count * p)) > (DisagreeingErrors * Math.Sqrt(count * p * (1 - p))) + 0.5;
         return disagrees || (count >= ManyReplicates && beyond >= ManyBeyond) ? counted : smooth;
     }
 
-    /// <summary>The tail of a law whose mean and variance come from so many statistics.</summary>
-    public static SimulatedTail OfLaw(double statistic, ScaledChiSquare law, int replicates)
+    /// <summary>The tail of a law whose mean and variance come from so many statistics, and whose scale may have a relative error of its own.</summary>
+    public static SimulatedTail OfLaw(double statistic, ScaledChiSquare law, int replicates, double scaleError = 0)
     {
         double logP = law.LogUpperTail(statistic),
             z = Deviate(Math.Exp(logP));
-        return new(logP, Normal.PDF(0, 1, z) * DeviateError(z, replicates), law, replicates);
+        return new(logP, double.Hypot(Normal.PDF(0, 1, z) * DeviateError(z, replicates), law.TailError(statistic, scaleError)), law, replicates);
     }
 
     /// <summary>Whether other draws could well put the p-value on the other side of alpha.</summary>
-    public bool IsNear(double alpha) => Math.Abs(Deviate(Math.Exp(LogP)) - Deviate(alpha)) < 2.5 * DeviateError(Deviate(alpha), Replicates);
+    public bool IsNear(double alpha) => Math.Abs(Deviate(Math.Exp(LogP)) - Deviate(alpha)) < NearErrors * DeviateError(Deviate(alpha), Replicates);
 
     public static ScaledChiSquare Matched(double[] simulated, double degreesOfFreedom)
     {

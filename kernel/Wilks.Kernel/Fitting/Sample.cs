@@ -66,19 +66,45 @@ internal sealed class Sample
         return new(Variables, Groups, [.. Strata.OrderBy(stratum => stratum.Group).ThenBy(stratum => stratum.Observed, byColumns)]);
     }
 
-    /// <summary>The sample without one of the rows that it was reduced from.</summary>
-    public Sample Without(Row row)
+    /// <summary>
+    /// The sample without some of its rows. Given all the <paramref name="others"/>, their strata are reduced anew. Otherwise
+    /// the rows are taken out of the moments, and the result is null if that cancels the digits away.
+    /// </summary>
+    public Sample? Without(Row[] removed, Row[]? others)
     {
-        int[] observed = Array.FindAll(Vectors.Indices(Variables), j => !double.IsNaN(row.Values[j]));
-        List<Stratum> strata = [.. Strata];
-        int s = strata.FindIndex(stratum => stratum.Group == row.Group && stratum.Observed.AsSpan().SequenceEqual(observed));
-        if (strata[s].Moments.Count > row.Count)
+        List<Stratum> strata = [];
+        foreach (Stratum stratum in Strata)
         {
-            strata[s] = strata[s] with { Moments = strata[s].Moments.Without(Vectors.Pick(row.Values, observed), row.Count) };
-        }
-        else
-        {
-            strata.RemoveAt(s);
+            bool Holds(Row row) =>
+                row.Group == stratum.Group
+                && row.Observed == stratum.Observed.Length
+                && Array.TrueForAll(stratum.Observed, j => !double.IsNaN(row.Values[j]));
+            Row[] leaving = Array.FindAll(removed, Holds);
+            if (leaving.Sum(row => row.Count) >= stratum.Moments.Count)
+            {
+                continue;
+            }
+
+            Moments? rest = stratum.Moments;
+            if (leaving.Length > 0 && others is not null)
+            {
+                Row[] staying = Array.FindAll(others, Holds);
+                rest = Reduction.OfWeighted(
+                    [.. staying.SelectMany(row => Vectors.Pick(row.Values, stratum.Observed))],
+                    Array.ConvertAll(staying, row => row.Count)
+                );
+            }
+            else
+            {
+                Array.ForEach(leaving, row => rest = rest?.Without(Vectors.Pick(row.Values, stratum.Observed), row.Count));
+            }
+
+            if (rest is null)
+            {
+                return null;
+            }
+
+            strata.Add(stratum with { Moments = rest });
         }
 
         return new Sample(Variables, Groups, strata);

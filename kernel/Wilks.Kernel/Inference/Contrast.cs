@@ -38,16 +38,24 @@ internal sealed class Contrasts
     {
         int k = means.Length - 1;
         double restVariance = Vectors.Sum(variances.AsSpan(..member)) + Vectors.Sum(variances.AsSpan((member + 1)..k));
-        return Of([member, k], [-1.0 / (k - 1), 1.0 / (k - 1)], [0, 1.0 / k], restVariance / (k - 1));
+        if (variances[member] <= restVariance)
+        {
+            return Of([member, k], [-1.0 / (k - 1), 1.0 / (k - 1)], [0, 1.0 / k], restVariance / (k - 1));
+        }
+
+        // One member that has most of the sum would cancel the others' digits, so they are named one by one.
+        int[] all = [member, .. Vectors.Complement([member], k)];
+        return Of(all, [0, .. Vectors.Filled(k - 1, 1.0 / (k - 1))], Vectors.Filled(k, 1.0 / k), restVariance / (k - 1));
     }
 
     public Contrast Between(int first, int second) => Of([first, second], [0, 1], [0.5, 0.5], variances[second]);
 
-    /// <summary>The first of two entries, given the weights of both in what it is compared with and in the mean variance.</summary>
+    /// <summary>The first of some entries, given the weights of all in what it is compared with and in the mean variance.</summary>
     private Contrast Of(int[] among, double[] inOther, double[] inLevel, double otherVariance)
     {
-        double[] Inflated(double[] inflation, Func<int, double> gradient) => Vectors.Tabulate(2, i => inflation[among[i]] * gradient(i));
-        double[] contrast = [1 - inOther[0], -inOther[1]];
+        double[] Inflated(double[] inflation, Func<int, double> gradient) =>
+            Vectors.Tabulate(among.Length, i => inflation[among[i]] * gradient(i));
+        double[] contrast = Vectors.Tabulate(among.Length, i => (i == 0 ? 1 : 0) - inOther[i]);
         double own = variances[among[0]],
             level = Vectors.Dot(inLevel, Vectors.Pick(variances, among)),
             difference = Vectors.Dot(contrast, Vectors.Pick(means, among)),
@@ -60,7 +68,7 @@ internal sealed class Contrasts
             difference / sd,
             errors.Of(among, gapByMean, gapByVariance),
             Math.Log(own / otherVariance) / 2,
-            errors.Of(among, [0, 0], ratioByVariance)
+            errors.Of(among, new double[among.Length], ratioByVariance)
         );
     }
 }

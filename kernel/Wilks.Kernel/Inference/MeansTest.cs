@@ -8,8 +8,11 @@ internal sealed record MeansTest(double F, int NumeratorDf, double DenominatorDf
 {
     public double LogP => FRatio.LogUpperTail(NumeratorDf, DenominatorDf, F);
 
-    /// <summary>Null if the errors are unknown, or the rows too few. <paramref name="rows"/> is the size of each group.</summary>
-    public static MeansTest? Of(Estimate point, Precision precision, Total[][] sets, double[] rows)
+    /// <summary>
+    /// Null if the errors are unknown, or the rows too few. <paramref name="rows"/> is the size of each group, and
+    /// <paramref name="noise"/> how many times as variable a group's covariances are as those of normal scores.
+    /// </summary>
+    public static MeansTest? Of(Estimate point, Precision precision, Total[][] sets, double[] rows, double noise)
     {
         Total[] totals = [.. sets.SelectMany(set => set)];
         Pair[] pairs = Pairs(sets);
@@ -57,7 +60,7 @@ internal sealed record MeansTest(double F, int NumeratorDf, double DenominatorDf
             {
                 double[] Part(int c) => Vectors.Pick(Difference(withContrasts, pairs[kept[c]], m => totals[m].Group == g), kept);
                 Dense share = Dense.OfRows(Array.ConvertAll(own, Part), f).Times(inverse.Pick(Vectors.Indices(f), own));
-                a += (share.TraceOfSquare() + Math.Pow(Vectors.Sum(share.DiagonalEntries()), 2)) / (2 * (rows[g] - 1));
+                a += noise * (share.TraceOfSquare() + Math.Pow(Vectors.Sum(share.DiagonalEntries()), 2)) / (2 * (rows[g] - 1));
             }
         }
 
@@ -89,7 +92,7 @@ internal sealed record MeansTest(double F, int NumeratorDf, double DenominatorDf
     /// <summary>Leaves out the contrasts that the model itself makes zero, or makes combinations of others.</summary>
     private static int[] Independent(Dense covariance, double[] scales)
     {
-        int[] varying = Array.FindAll(Vectors.Indices(scales.Length), c => covariance[c, c] > 1e-13 * scales[c]);
+        int[] varying = Array.FindAll(Vectors.Indices(scales.Length), c => covariance[c, c] > Pivots.SmallestShare / 10 * scales[c]);
         Dense among = covariance.Pick(varying, varying);
         return Factor.Of(among) is not null
             ? varying

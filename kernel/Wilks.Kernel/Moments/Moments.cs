@@ -97,14 +97,19 @@ public sealed class Moments
         return About(origin, offset, count, scatter);
     }
 
-    /// <summary>The moments without <paramref name="count"/> copies of one of the rows: the update above, run backwards.</summary>
-    internal Moments Without(ReadOnlySpan<double> row, double count)
+    /// <summary>
+    /// The moments without <paramref name="count"/> copies of one of the rows: the update above, run backwards. Null if
+    /// the row gave so much of some sum of squares that fewer than five digits of the rest are left.
+    /// </summary>
+    internal Moments? Without(ReadOnlySpan<double> row, double count)
     {
+        const double LeastShareLeft = 1e-11;
         double rest = Count - count;
         double[] gap = MeanLess(row);
         Dense reduced = ScatterMatrix.Copy();
         reduced.AddOuter(-count * Count / rest, gap);
-        return About(mean, Vectors.Plus(remainder, count / rest, gap), rest, rest > 1 ? reduced : null);
+        bool keepsDigits = rest <= 1 || Array.TrueForAll(Vectors.Indices(Dimension), j => reduced[j, j] >= LeastShareLeft * ScatterMatrix[j, j]);
+        return keepsDigits ? About(mean, Vectors.Plus(remainder, count / rest, gap), rest, rest > 1 ? reduced : null) : null;
     }
 
     /// <summary>Moments whose mean is origin + offset, added without loss by Knuth's two-sum.</summary>

@@ -9,8 +9,6 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed class Remoteness
 {
-    private const int LeadingRows = 256;
-
     private readonly int columns;
     private readonly double shareOfEach;
 
@@ -20,36 +18,36 @@ internal sealed class Remoteness
         stepCentre,
         stepScale;
 
-    private Remoteness(ReadOnlySpan<double> leading, int columns)
+    /// <summary>Some typical rows set the centres and the scales.</summary>
+    public Remoteness(ReadOnlySpan<double> typical, int columns)
     {
         this.columns = columns;
         shareOfEach = 1.0 / ((2 * columns) - 1);
-        (centre, scale) = Yardstick(leading, ofSteps: false);
-        (stepCentre, stepScale) = Yardstick(leading, ofSteps: true);
+        (centre, scale) = Yardstick(typical, ofSteps: false);
+        (stepCentre, stepScale) = Yardstick(typical, ofSteps: true);
     }
 
-    /// <summary>The first rows set the centres and the scales. Missing scores add nothing.</summary>
-    public static void Compute(ReadOnlySpan<double> rows, int columns, Span<double> remoteness)
+    /// <summary>Missing scores add nothing.</summary>
+    public void Compute(ReadOnlySpan<double> rows, Span<double> remoteness)
     {
-        var yardstick = new Remoteness(rows[..Math.Min(rows.Length, LeadingRows * columns)], columns);
-
         // Whole vectors run into the next rows, so the last rows take the plain loop.
         int vectorised =
-            rows.Length < Blocking.FewestForVectors ? 0 : Math.Max(0, remoteness.Length - (yardstick.centre.Length / columns) - 1);
+            rows.Length < Blocking.FewestForVectors ? 0 : Math.Max(0, remoteness.Length - (centre.Length / columns) - 1);
         if (vectorised > 0)
         {
-            yardstick.InVectors(rows, remoteness[..vectorised]);
+            InVectors(rows, remoteness[..vectorised]);
         }
 
         for (int i = vectorised; i < remoteness.Length; i++)
         {
-            remoteness[i] = yardstick.Plainly(rows.Slice(i * columns, columns));
+            remoteness[i] = Plainly(rows.Slice(i * columns, columns));
         }
     }
 
+    /// <summary>The cap keeps a square of it within range.</summary>
     private double Average(double sum) => double.MinNative(sum * shareOfEach, 1e30);
 
-    private double Plainly(ReadOnlySpan<double> row)
+    public double Plainly(ReadOnlySpan<double> row)
     {
         double sum = 0;
         for (int j = 0; j < columns; j++)

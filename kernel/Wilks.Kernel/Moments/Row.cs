@@ -6,6 +6,8 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed record Row(int Group, double[] Values, double Count, double Weight)
 {
+    public static Comparer<Row> ByScores { get; } = Comparer<Row>.Create((a, b) => a.Values.AsSpan().SequenceCompareTo(b.Values));
+
     /// <summary>The number of scores that are not missing.</summary>
     public int Observed => Values.Length - Values.AsSpan().Count(double.NaN);
 }

@@ -6,6 +6,7 @@ internal sealed record Outlier(int Row, double Leverage);
 /// <summary>Rows that lie farther from a fit than any of N normal rows is likely to.</summary>
 internal static class Outliers
 {
+    // That a normal sample has any such row.
     private const double Chance = 0.01;
 
     /// <summary>

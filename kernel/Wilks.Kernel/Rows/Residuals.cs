@@ -10,6 +10,11 @@ internal sealed class Residuals(Estimate point)
     private readonly int p = point.Variables;
     private readonly Margins?[] margins = new Margins?[point.Groups];
 
+    // Scratch space, so one instance serves one thread.
+    private readonly int[] lacked = new int[point.Variables];
+    private readonly double[] pulls = new double[point.Variables];
+    private double[] inverse = [];
+
     /// <summary>Mahalanobis's d² = e'K_αe of each row, on its observed columns.</summary>
     public double[] Distances(Row[] rows, int mostThreads = 1)
     {
@@ -34,10 +39,11 @@ internal sealed class Residuals(Estimate point)
         Threads.For(threads, threads, thread =>
         {
             var columns = new double[p * Math.Min(Block, rows.Length)];
+            Residuals own = thread == 0 ? this : new Residuals(point);
             for (int b = thread; b + 1 < starts.Count; b += threads)
             {
                 Range block = starts[b]..starts[b + 1];
-                AddDistances(rows.AsSpan(block), columns, distances.AsSpan(block));
+                own.AddDistances(rows.AsSpan(block), columns, distances.AsSpan(block));
             }
         });
         return distances;
@@ -63,6 +69,23 @@ internal sealed class Residuals(Estimate point)
         return scores;
     }
 
+    /// <summary>Writes a row's residuals, with each missing one's expectation given the others, and the variance that is left to each.</summary>
+    public void Expect(Row row, Span<double> residual, Span<double> variance)
+    {
+        ReadOnlySpan<int> missing = Centre(row, residual, lacked);
+        variance.Clear();
+        if (!missing.IsEmpty && MarginsOf(row.Group).Precision is { } precision)
+        {
+            inverse = inverse.Length < missing.Length * missing.Length ? new double[missing.Length * missing.Length] : inverse;
+            _ = Completion.InvertBlock(precision, missing, inverse);
+            Completion.Complete(residual, precision, missing, inverse, pulls);
+            for (int a = 0; a < missing.Length; a++)
+            {
+                variance[missing[a]] = inverse[(a * missing.Length) + a];
+            }
+        }
+    }
+
     /// <summary>For rows of one group, |U'⁻¹e|². A row completed by its expectation has the same distance under K as its observed part under K_α.</summary>
     private void AddDistances(ReadOnlySpan<Row> rows, Span<double> columns, Span<double> distances)
     {
@@ -73,19 +96,10 @@ internal sealed class Residuals(Estimate point)
         }
 
         double[] residual = new double[p],
-            work = new double[p],
-            inverse = [];
-        var missing = new int[p];
+            variance = new double[p];
         for (int i = 0; i < rows.Length; i++)
         {
-            ReadOnlySpan<int> lacking = Centre(rows[i], residual, missing);
-            if (!lacking.IsEmpty)
-            {
-                inverse = inverse.Length < lacking.Length * lacking.Length ? new double[lacking.Length * lacking.Length] : inverse;
-                _ = Completion.InvertBlock(own.Precision!, lacking, inverse);
-                Completion.Complete(residual, own.Precision!, lacking, inverse, work);
-            }
-
+            Expect(rows[i], residual, variance);
             for (int j = 0; j < p; j++)
             {
                 columns[(j * rows.Length) + i] = residual[j];

@@ -1,57 +1,80 @@
 namespace Wilks.Kernel;
 
-/// <summary>Multiples of the mean and of the degrees of freedom that a law has under normality.</summary>
-internal sealed record Inflation(double Scale, double Shape)
+/// <summary>
+/// Multiples of the mean and of the degrees of freedom that a law has under normality. <paramref name="Error"/> is the
+/// relative standard error of the first, where it comes from a sample of the rows.
+/// </summary>
+internal sealed record Inflation(double Scale, double Shape, double Error = 0)
 {
     public ScaledChiSquare Of(ScaledChiSquare normal) =>
         new(Scale * normal.Mean, Math.Max(Math.Min(1, normal.DegreesOfFreedom), Shape * normal.DegreesOfFreedom));
 }
 
+/// <summary>How a row's part in the scale is corrected for its distance.</summary>
+internal enum RowFactor
+{
+    /// <summary>Not at all, as Satorra and Bentler have it.</summary>
+    None,
+
+    /// <summary>At the null fit, a far row enters W through a logarithm, and so by less than its |u|².</summary>
+    Damped,
+
+    /// <summary>At the free fit, a row's own part in the covariances hides how far it lies. The jackknife undoes that.</summary>
+    Deleted,
+}
+
 /// <summary>
 /// The law of W without normality. W is near |Σ u_i|², where u_i is the part of row i's score that lies outside the
 /// null model, in the metric of the information. So its mean is Σ|u_i|², which over df is Satorra and Bentler's scale,
-/// and its variance is 2 Σ (u_i·u_j)² over pairs of people. Scores are taken at the null fit: at the sample's own
-/// covariances, the rows that inflate W would not inflate the scale.
+/// and its variance is 2 Σ (u_i·u_j)² over pairs of people.
 /// </summary>
-internal static class RobustLaw
+internal sealed class RobustLaw(int degreesOfFreedom, Row[] rows, LinearPattern inner, double[] counts)
 {
+    // The products of pairs cost this many squared, times the parameters.
     private const int MostRows = 4000;
 
-    /// <summary>What the rows' tails do to the law of W.</summary>
-    public static Inflation Of(int degreesOfFreedom, Row[] rows, Estimate underNull, LinearPattern inner, Metric outer, double[] counts)
+    // Our own, and set by simulation: without it, 10 heavy-tailed forms of 50 people were rejected 1% of the time for 5%.
+    private const double DampingRate = 1.0 / 6;
+
+    /// <summary>What the rows' tails do to the law of W, by their scores at a point.</summary>
+    public Inflation At(Estimate point, Metric outer, RowFactor factor)
     {
-        rows = Thinning.Of(rows, underNull, MostRows);
-        var residuals = new Residuals(underNull);
-        Dense scores = outer.Whiten(residuals.Scores(rows, outer.Pattern)),
+        Row[] used = Thinning.Of(rows, point, MostRows);
+        var residuals = new Residuals(point);
+        Dense scores = outer.Whiten(residuals.Scores(used, outer.Pattern)),
             inside = outer.Span(inner);
         scores.Add(-1, inside.TransposeTimes(inside.Times(scores)));
         Dense outside = scores.Transpose();
-        double[] distances = residuals.Distances(rows);
+        double[] distances = residuals.Distances(used);
         double mean = 0,
-            selfPairs = 0;
-        for (int i = 0; i < rows.Length; i++)
+            selfPairs = 0,
+            samplingVariance = 0;
+        for (int i = 0; i < used.Length; i++)
         {
-            (double weight, double count) = (rows[i].Weight, rows[i].Count);
-            double damping = Damping(distances[i], rows[i].Observed, counts[rows[i].Group]);
-            double square = damping * Vectors.Dot(outside.Row(i), outside.Row(i));
+            (double weight, double count) = (used[i].Weight, used[i].Count);
+            double own = FactorOf(factor, distances[i], used[i].Observed, counts[used[i].Group]);
+            double square = own * Vectors.Dot(outside.Row(i), outside.Row(i));
             mean += weight * square;
             selfPairs += weight * (weight - count + 1) * square * square;
-            Vectors.Scale(outside.Row(i), Math.Sqrt(weight * damping));
+            samplingVariance += weight * Math.Max(0, weight - count) * square * square; // Horvitz and Thompson's
+            Vectors.Scale(outside.Row(i), Math.Sqrt(weight * own));
         }
 
         Dense products = outside.Rows < outside.Columns ? outside.Times(outside.Transpose()) : outside.TransposeTimes(outside);
         double pairs = Vectors.Dot(products.Values, products.Values) - selfPairs;
         double shape = pairs > 0 ? Math.Min(1, mean * mean / pairs / degreesOfFreedom) : 1;
-        return new Inflation(mean / degreesOfFreedom, shape);
+        return new Inflation(mean / degreesOfFreedom, shape, Math.Sqrt(samplingVariance) / mean);
     }
 
-    /// <summary>
-    /// A far row enters W through a logarithm, and so by less than its |u|². The factor is 1 at the typical d² of
-    /// p + 4, and its rate is set by the levels benchmark: with none, 10 heavy-tailed forms of 50 people gave 1% for 5%.
-    /// </summary>
-    private static double Damping(double distance, int observed, double count)
+    /// <summary>Each factor is 1 at d² = p + 4, the mean of a normal row's d² when rows count by their d⁴.</summary>
+    private static double FactorOf(RowFactor factor, double distance, int observed, double count)
     {
-        const double Rate = 1.0 / 6;
-        return (count + (Rate * (observed + 4))) / (count + (Rate * distance));
+        double typical = observed + 4;
+        return factor switch
+        {
+            RowFactor.Damped => (count + (DampingRate * typical)) / (count + (DampingRate * distance)),
+            RowFactor.Deleted => Math.Pow((count - Math.Min(typical, count / 2)) / Math.Max(1, count - distance), 2),
+            _ => 1,
+        };
     }
 }

@@ -3,6 +3,9 @@ namespace Wilks.Kernel;
 /// <summary>Fewer rows that give nearly the same sums of fourth powers: a systematic sample with chances in proportion to d⁴.</summary>
 internal static class Thinning
 {
+    // A group's own part of the sum then has an error under a tenth.
+    private const int FewestOfGroup = 200;
+
     /// <summary>About so many rows in all, shared equally among the groups.</summary>
     public static Row[] Of(Row[] rows, Estimate point, int wanted)
     {
@@ -11,6 +14,8 @@ internal static class Thinning
             return rows;
         }
 
+        // In the order of the scores, which no rounding can change.
+        rows = [.. rows.Order(Row.ByScores)];
         double[] distances = new Residuals(point).Distances(rows),
             totals = new double[point.Groups],
             reached = Vectors.Filled(point.Groups, 0.5);
@@ -21,8 +26,8 @@ internal static class Thinning
         }
 
         List<Row> kept = [];
-        double quota = Math.Max(200, wanted / point.Groups);
-        foreach (int i in Vectors.Indices(rows.Length).OrderBy(i => distances[i]))
+        double quota = Math.Max(FewestOfGroup, wanted / point.Groups);
+        for (int i = 0; i < rows.Length; i++)
         {
             int group = rows[i].Group;
             double chance = Math.Min(1, quota * Size(i) / totals[group]);

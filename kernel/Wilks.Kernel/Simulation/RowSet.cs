@@ -3,8 +3,6 @@ namespace Wilks.Kernel;
 /// <summary>Every person's row, sorted into strata that each hold only their observed columns: what is resampled.</summary>
 internal sealed record RowSet(int Variables, int Groups, RowSet.Part[] Parts)
 {
-    private static readonly Comparer<Row> ByScores = Comparer<Row>.Create((a, b) => a.Values.AsSpan().SequenceCompareTo(b.Values));
-
     public static RowSet Of(IEnumerable<Row> rows, int variables, int groups)
     {
         IEnumerable<Part> parts = rows.GroupBy(Pattern).Select(Gather);
@@ -12,7 +10,7 @@ internal sealed record RowSet(int Variables, int Groups, RowSet.Part[] Parts)
     }
 
     /// <summary>The same, in an order that the scores fix, so that seeded draws do not depend on the order of a file.</summary>
-    public static RowSet Sorted(IEnumerable<Row> rows, int variables, int groups) => Of(rows.Order(ByScores), variables, groups);
+    public static RowSet Sorted(IEnumerable<Row> rows, int variables, int groups) => Of(rows.Order(Row.ByScores), variables, groups);
 
     /// <summary>The rows with a multiple of their group's means added.</summary>
     public RowSet Shifted(double multiple, Estimate means)

@@ -41,6 +41,9 @@ internal sealed class Batch(int width, int labelCount)
 
     public ReadOnlySpan<long> Lines => lines.AsSpan(0, Count);
 
+    /// <summary>What has measured <see cref="Remoteness"/>, if anything has.</summary>
+    public Kernel.Remoteness? Yardstick { get; set; }
+
     /// <summary>Room for each row's distance from the others.</summary>
     public Span<double> Remoteness => remoteness.AsSpan(0, Count);
 
@@ -111,7 +114,7 @@ internal sealed class Batch(int width, int labelCount)
 
     public void Clear()
     {
-        (Count, EmptyRows) = (0, 0);
+        (Count, EmptyRows, Yardstick) = (0, 0, null);
         captions.Clear();
     }
 
@@ -137,6 +140,7 @@ internal sealed class Batch(int width, int labelCount)
     /// <summary>Copies some rows of another batch. Those with no score are only counted.</summary>
     public void Append(Batch other, int first, int end)
     {
+        Yardstick = null;
         for (int row = first; row < end; row++)
         {
             if (other.IsEmpty(row))
@@ -147,7 +151,6 @@ internal sealed class Batch(int width, int labelCount)
 
             other.Row(row).CopyTo(NextValues);
             other.Labels(row).CopyTo(NextLabels);
-            remoteness[Count] = other.remoteness[row];
             Commit(other.Tag(row), other.weights[row]);
         }
     }

@@ -1,12 +1,17 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>Collects the <see cref="KeptRows"/> of a table while it is read.</summary>
+/// <summary>
+/// Collects the <see cref="KeptRows"/> of a table while it is read. Which rows are kept depends on the scores and their
+/// order alone: not on lines, on how the file was cut into batches, or on how their distances were rounded.
+/// </summary>
 internal sealed class Reservoir(int width, bool keepAll, string source)
 {
-    private const int Farthest = 100;
+    private const int Farthest = 100,
+        MostGuides = 512;
 
     private readonly List<KeptRow> rows = [];
     private readonly List<double> thresholds = [];
@@ -15,9 +20,22 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
     private readonly List<KeptRow> farthest = [];
     private double leastOfFarthest = keepAll ? double.PositiveInfinity : 0;
     private double people;
+
+    // Every so many rows, so that the yardstick follows a table that is sorted. It is renewed whenever the rows have doubled.
+    private readonly List<double[]> guides = [];
+    private readonly List<(KeptRow Row, double Draw)> beforeYardstick = [];
+    private volatile Remoteness? yardstick;
+    private long offered,
+        stride = 1;
     private int trimAt = KeptRows.Capacity(width, []);
 
-    /// <summary>A row's size grows with the fourth power of its distance, as its part in the tests' null laws does.</summary>
+    /// <summary>Any thread may do this ahead of the offer, which then measures again only if the yardstick has changed.</summary>
+    public void Measure(Batch batch)
+    {
+        batch.Yardstick = yardstick;
+        batch.Yardstick?.Compute(batch.Values, batch.Remoteness);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Offer(int group, Batch batch, int first, int end)
     {
@@ -28,22 +46,38 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
 
         ReadOnlySpan<double> counts = batch.Weights,
             distances = batch.Remoteness;
-        ReadOnlySpan<long> lines = batch.Lines;
         ref double threshold = ref CollectionsMarshal.AsSpan(thresholds)[group];
         for (int row = first; row < end; row++)
         {
-            double remoteness = distances[row],
-                size = counts[row] * (1 + (remoteness * remoteness)),
-                draw = Uniform(lines[row], remoteness);
-            if (size > threshold * draw || remoteness > leastOfFarthest)
+            ReadOnlySpan<double> scores = batch.Row(row);
+            double draw = Uniform(offered, scores[0]);
+            if (yardstick is not { } current)
             {
-                Take(group, batch, row, size, draw);
+                beforeYardstick.Add((Copy(group, batch, row), draw));
+            }
+            else
+            {
+                double remoteness = batch.Yardstick == current ? distances[row] : current.Plainly(scores);
+                if (Size(counts[row], remoteness) > threshold * draw || remoteness > leastOfFarthest)
+                {
+                    Take(Copy(group, batch, row), remoteness, draw);
+                }
+            }
+
+            if ((offered++ & (stride - 1)) == 0)
+            {
+                AddGuide(scores);
             }
         }
     }
 
     public KeptRows Finish()
     {
+        if (yardstick is null)
+        {
+            RenewYardstick();
+        }
+
         if (!keepAll)
         {
             Trim();
@@ -67,26 +101,46 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         return bits ^ (bits >> 31);
     }
 
-    /// <summary>A draw in (0, 1] that the row itself fixes. Threads and shards need share no generator.</summary>
+    /// <summary>A row's size grows with the fourth power of its distance, as its part in the tests' null laws does.</summary>
+    private static double Size(double count, double remoteness) => count * (1 + (remoteness * remoteness));
+
+    /// <summary>A draw in (0, 1] from a row's place among the people and its first score. Shards need share no generator.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Uniform(long line, double remoteness)
+    private static double Uniform(long place, double score)
     {
-        ulong bits = Mix(((ulong)line * 0x9E3779B97F4A7C15) ^ BitConverter.DoubleToUInt64Bits(remoteness));
+        ulong bits = Mix(((ulong)place * 0x9E3779B97F4A7C15) ^ BitConverter.DoubleToUInt64Bits(double.IsNaN(score) ? 0 : score + 0.0));
         return ((long)(bits >> 11) + 1) * (1.0 / (1L << 53));
     }
 
-    private void Take(int group, Batch batch, int index, double size, double draw)
+    private KeptRow Copy(int group, Batch batch, int row) =>
+        new(group, batch.Row(row).ToArray(), batch.Weights[row], batch.Source ?? source, batch.Line(row));
+
+    private void AddGuide(ReadOnlySpan<double> scores)
     {
-        var row = new KeptRow(
-            group,
-            batch.Row(index).ToArray(),
-            batch.Weights[index],
-            size,
-            size / draw,
-            batch.Source ?? source,
-            batch.Line(index)
-        );
-        if (batch.Remoteness[index] > leastOfFarthest)
+        guides.Add(scores.ToArray());
+        if (guides.Count == MostGuides)
+        {
+            RenewYardstick();
+            double[][] alternate = Vectors.Tabulate(MostGuides / 2, i => guides[2 * i]);
+            guides.Clear();
+            guides.AddRange(alternate);
+            stride *= 2;
+        }
+    }
+
+    private void RenewYardstick()
+    {
+        var renewed = new Remoteness(Dense.OfRows(guides, width).Values, width);
+        beforeYardstick.ForEach(early => Take(early.Row, renewed.Plainly(early.Row.Values), early.Draw));
+        beforeYardstick.Clear();
+        yardstick = renewed;
+    }
+
+    private void Take(KeptRow copy, double remoteness, double draw)
+    {
+        double size = Size(copy.Count, remoteness);
+        KeptRow row = copy with { Size = size, Priority = size / draw };
+        if (remoteness > leastOfFarthest)
         {
             farthest.Add(row);
             if (farthest.Count >= 2 * Farthest)
@@ -95,7 +149,7 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
             }
         }
 
-        if (size > thresholds[group] * draw)
+        if (size > thresholds[row.Group] * draw)
         {
             rows.Add(row);
         }

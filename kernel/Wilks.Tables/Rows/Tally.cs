@@ -41,7 +41,6 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
 
     public Action Prepare(Batch batch)
     {
-        Remoteness.Compute(batch.Values, batch.Width, batch.Remoteness);
         if (Statistics is null)
         {
             return PrepareAll(batch);
@@ -108,6 +107,10 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
         var seen = new Extremes(variables.Length);
         bool isComplete = seen.Survey(batch.Values);
         RefuseExcess(seen, batch);
+        if (!options.Logarithms)
+        {
+            kept.Measure(batch);
+        }
 
         // A few rows of many columns do not repay a scatter matrix of their own.
         bool isFew = 8 * batch.Count <= batch.Width;

@@ -2,8 +2,14 @@ using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>A row that a summary kept, with its place in its source. Its priority is its size over a uniform draw.</summary>
-internal sealed record KeptRow(int Group, double[] Values, double Count, double Size, double Priority, string Source, long Line);
+/// <summary>A row that a summary kept, with its place in its source.</summary>
+internal sealed record KeptRow(int Group, double[] Values, double Count, string Source, long Line)
+{
+    public double Size { get; init; }
+
+    /// <summary>The size over a uniform draw.</summary>
+    public double Priority { get; init; }
+}
 
 /// <summary>Kept rows in order of group, each beside the kernel's view of it.</summary>
 internal sealed record WeighedRows(KeptRow[] Kept, Row[] Weighted, bool AreAll);

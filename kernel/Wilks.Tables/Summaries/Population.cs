@@ -39,6 +39,9 @@ public sealed class Population
     /// <summary>The expected moments of each stratum, with counts that sum to 1.</summary>
     internal Summary Design { get; }
 
+    /// <summary>The data whose estimates these are, if they came from a pilot.</summary>
+    internal Summary? Pilot { get; private init; }
+
     /// <summary>One normal population in which everybody has every score.</summary>
     /// <param name="names">The name of each column.</param>
     /// <param name="mean">The means.</param>
@@ -90,7 +93,8 @@ public sealed class Population
     /// <param name="times">The time of each column, in order.</param>
     /// <exception cref="DesignException">There is not one finite time for each column, or two are equal.</exception>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    public Population AtTimes(params IEnumerable<double> times) => new(Truth.AtTimes(times), Design.Sample.Strata);
+    public Population AtTimes(params IEnumerable<double> times) =>
+        new(Truth.AtTimes(times), Design.Sample.Strata) { Pilot = Pilot?.AtTimes(times) };
 
     /// <summary>The names of the columns and groups.</summary>
     public override string ToString() =>
@@ -113,23 +117,8 @@ public sealed class Population
     }
 
     /// <summary>Pilot data stand for a population by their estimates, their groups and their patterns of missing values.</summary>
-    internal static Population OfPilot(Summary pilot, Estimate estimate, IEnumerable<string> notes)
-    {
-        Moments[] groups = [.. pilot.Groups.Select((_, g) => new Moments(1, estimate.MeanOf(g).ToArray(), estimate.CovarianceOf(g)))];
-        return new Population(
-            new Summary(
-                pilot.Variables,
-                pilot.Groups,
-                Sample.OfGroups(groups).Strata,
-                pilot.Provenance.Noting(notes) with
-                {
-                    Rows = null,
-                    HasMeans = true,
-                }
-            ),
-            pilot.Sample.Strata
-        );
-    }
+    internal static Population OfPilot(Summary pilot, Estimate estimate, IEnumerable<string> notes) =>
+        new(AsTruth(pilot, estimate, pilot.Provenance.Noting(notes) with { Rows = null, HasMeans = true }), pilot.Sample.Strata) { Pilot = pilot };
 
     internal Population WithDesign((int[] Observed, Dense? Combinations, double Share)[] design)
     {
@@ -147,10 +136,15 @@ public sealed class Population
                 Combinations = part.Combinations,
             }
             select Sized(stratum, Design.Sample.Counts[whole.Group] * Positive(part.Share));
-        return new Population(Truth, [.. strata]);
+        return new Population(Truth, [.. strata]) { Pilot = Pilot };
     }
 
-    internal Population Select(IReadOnlyList<string> columns) => new(Truth.Select(columns), Design.Select(columns).Sample.Strata);
+    internal Population Select(IReadOnlyList<string> columns) =>
+        new(Truth.Select(columns), Design.Select(columns).Sample.Strata) { Pilot = Pilot?.Select(columns) };
+
+    /// <summary>The same design, in a population that keeps this share of its departure from some other moments.</summary>
+    internal Population Toward(Estimate other, double share) =>
+        new(AsTruth(Truth, other.Plus(share, Moments.Plus(-1, other)), Truth.Provenance), Design.Sample.Strata);
 
     /// <summary>The design for N people, rounded by largest remainders. Only the counts of its strata have meaning.</summary>
     internal Sample Allocate(long people)
@@ -164,6 +158,12 @@ public sealed class Population
         }
 
         return new Sample(Variables.Count, Groups.Count, [.. strata.Zip(counts, Sized).Where(stratum => stratum.Moments.Count > 0)]);
+    }
+
+    private static Summary AsTruth(Summary named, Estimate estimate, Provenance provenance)
+    {
+        Moments[] groups = Vectors.Tabulate(estimate.Groups, g => new Moments(1, estimate.MeanOf(g).ToArray(), estimate.CovarianceOf(g)));
+        return new Summary(named.Variables, named.Groups, Sample.OfGroups(groups).Strata, provenance);
     }
 
     private static Stratum Sized(Stratum stratum, double count) =>

@@ -45,14 +45,15 @@ internal static class Reshaping
             MapRows(summary.Provenance, rows => rows.Regroup(targets, groups.Count))
         );
 
-    /// <summary>The summary without one of the rows that it kept.</summary>
-    public static Summary Without(Summary summary, KeptRow row) =>
-        new(
-            summary.Variables,
-            summary.Groups,
-            summary.Sample.Without(new Row(row.Group, row.Values, row.Count, row.Count)).Strata,
-            MapRows(summary.Provenance, rows => rows.Where(other => !ReferenceEquals(other, row)))
-        );
+    /// <summary>The summary without some of the rows that it kept; null if rounding has lost what the others would give.</summary>
+    public static Summary? Without(Summary summary, IEnumerable<KeptRow> rows)
+    {
+        static Row Plain(KeptRow row) => new(row.Group, row.Values, row.Count, row.Count);
+        HashSet<KeptRow> leaving = new(rows, ReferenceEqualityComparer.Instance);
+        KeptRows others = summary.Provenance.Rows!.Where(row => !leaving.Contains(row));
+        Sample? rest = summary.Sample.Without([.. rows.Select(Plain)], others.AreAll ? Array.ConvertAll(others.Rows, Plain) : null);
+        return rest is null ? null : new(summary.Variables, summary.Groups, rest.Strata, summary.Provenance with { Rows = others });
+    }
 
     public static Summary Merge(Summary[] parts)
     {

@@ -1,0 +1,116 @@
+/// Runs the default path on whole studies that are drawn at random, and counts its faults.
+module internal Wilks.Auditing.Audit
+
+open System
+open MathNet.Numerics.Distributions
+open Wilks
+open Wilks.Kernel
+
+/// How often a fault occurred, of so many chances.
+type Rate =
+    {
+        Faults: int
+        Chances: int
+    }
+
+    member rate.Share: float = float rate.Faults / float rate.Chances
+
+/// Bounds on the rate of a fault: in all, and for any one value of a feature.
+type Target = { Fault: Fault; Least: float; Most: float; MostForFeature: float }
+
+let targets: Target list =
+    [
+        { Fault = FalseRejection; Least = 0.03; Most = 0.07; MostForFeature = 0.1 }
+        { Fault = Miss; Least = 0.0; Most = 0.005; MostForFeature = 0.05 }
+        { Fault = Uncovered; Least = 0.0; Most = 0.08; MostForFeature = 0.15 }
+        { Fault = Refusal; Least = 0.0; Most = 0.0; MostForFeature = 0.0 }
+        { Fault = Contradiction; Least = 0.0; Most = 0.0; MostForFeature = 0.0 }
+    ]
+
+/// A short audit has noisy rates. It fails only if a rate that meets its target would look so bad less often than this.
+[<Literal>]
+let private Chance = 1e-3
+
+let private chances (departure: Departure) (answer: Designs.Answer) : (Fault * bool) list =
+    [
+        for outcome in Option.toList answer.Outcome do
+            if departure = Departure.None then FalseRejection, outcome.IsRejected else Miss, not outcome.IsRejected
+        for isCovered in answer.Covered do
+            Uncovered, not isCovered
+        Refusal, false
+        Contradiction, not answer.IsConsistent
+    ]
+
+/// One study as it is, and then with a departure. The seed alone fixes both.
+let trials (call: Call) (seed: int) : Trial list =
+    let random = Replicates.Stream(seed, 0)
+    let design = RandomStudies.pick random Designs.all
+    let study = RandomStudies.draw random (RandomStudies.pick random design.Groups) design.FewestForms
+    let departures = if design.Departures.IsEmpty then [] else [ RandomStudies.pick random design.Departures ]
+
+    let run (departure: Departure) =
+        let groups = study.Groups |> Array.map (fun g -> string (g + 1))
+
+        let draw () =
+            {
+                Names = List.concat (Layouts.consecutive [ study.Forms ])
+                Labels = if study.People.Length > 1 then Some("group", groups) else None
+                Rows = study.Rows(Replicates.Stream(seed, 1 + int departure), departure)
+            }
+
+        let scores = draw ()
+        let data = Summary.FromRows(scores.Rows, scores.Names, scores.Labels |> Option.map snd |> Option.toObj)
+        let answer = attempt (fun () -> design.Run call study departure data) |> Result.toOption
+        let found = answer |> Option.map (chances departure) |> Option.defaultValue [ Refusal, true ]
+
+        {
+            Seed = seed
+            Design = design.Name
+            Features = design.Name :: RandomStudies.features study
+            Chances = found
+            Warns = answer |> Option.exists (fun a -> a.Verdict.Contains "no method is sound")
+            Departure = departure
+            Scores = draw
+        }
+
+    List.map run (Departure.None :: departures)
+
+let rate (fault: Fault) (trials: Trial list) : Rate =
+    let occurred = [ for trial in trials do for kind, happened in trial.Chances do if kind = fault then happened ]
+    { Faults = (List.filter id occurred).Length; Chances = occurred.Length }
+
+/// Each value of each feature, with its trials.
+let byFeature (trials: Trial list) : (string * Trial list) list =
+    [ for trial in trials do for place, feature in List.indexed trial.Features -> (place, feature), trial ]
+    |> List.groupBy fst
+    |> List.sortBy fst
+    |> List.map (fun ((_, feature), members) -> feature, List.map snd members)
+
+let private breaks (least: float) (most: float) (rate: Rate) : bool =
+    let atMost (share: float) (faults: int) = Binomial.CDF(share, rate.Chances, float faults)
+
+    if rate.Chances = 0 then false
+    elif rate.Share < least then atMost least rate.Faults < Chance
+    elif rate.Share > most then most = 0.0 || 1.0 - atMost most (rate.Faults - 1) < Chance
+    else false
+
+/// The targets that are missed, each with where: in all, or in the first feature that shows it.
+let failures (trials: Trial list) : (Fault * string) list =
+    let features = byFeature (trials |> List.filter (fun trial -> not trial.Warns))
+
+    [
+        for target in targets do
+            if breaks target.Least target.Most (rate target.Fault trials) then
+                target.Fault, "in all"
+            else
+                for feature, members in features do
+                    if breaks 0.0 target.MostForFeature (rate target.Fault members) then
+                        target.Fault, "with " + feature
+    ]
+
+/// Study i has the seed of the settings plus i, so that any one can be drawn again by itself.
+let run (call: Call) (studies: int) : Trial list =
+    let results: Trial list array = Array.create studies []
+    let own = { Settings = Settings(Threads = 1); Work = call.Work.ForItem }
+    call.Work.For(studies, Action<int>(fun i -> results[i] <- trials own (call.Settings.Seed + i)))
+    List.concat results

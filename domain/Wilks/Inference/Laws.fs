@@ -1,0 +1,90 @@
+/// The laws that a statistic can be referred to. Calibration chooses among them.
+module internal Wilks.Laws
+
+open Wilks.Kernel
+open Wilks.Tables
+
+/// Which of the robust law's two scales to use. That at the null fit grows with the misfit, and so can miss any difference,
+/// however large. The jackknife's, at the free fit, does not grow, but is too large for very heavy tails.
+type Scale =
+    | Smaller
+    | Larger
+
+let private smoothed (observed: Observed) (values: float array) : SimulatedTail =
+    SimulatedTail.Smoothed(observed.Statistic, values, float observed.Df)
+
+let private simulated (call: Call) (observed: Observed) (summarise: float array -> SimulatedTail) : SimulatedTail =
+    let draws = NormalDraws(observed.Sample.InFixedOrder(), observed.Inner.Point)
+    Simulation.tail call observed.Case (OneByOne draws.Next) observed.Statistic summarise
+
+/// The chi-square law with a corrected mean, where a formula for that is good enough.
+let corrected (observed: Observed) : ScaledChiSquare option =
+    SmallSample.Law(observed.Sample, observed.Inner.Compiled.Model, observed.Outer.Compiled.Model, observed.Df)
+    |> Option.ofObj
+
+/// The law for normal scores where it is not known exactly.
+let calibrated (call: Call) (observed: Observed) : Reference =
+    match corrected observed with
+    | Some law -> Reference.Corrected law
+    | None -> Reference.Simulated(simulated call observed (smoothed observed))
+
+let permuted (call: Call) (observed: Observed) (rows: WeighedRows) (trades: Exchangeability) : Reference =
+    let people = RowSet.Sorted(rows.Weighted, observed.Sample.Variables, observed.Sample.Groups)
+    let sampler = Samplers.permuting people trades observed.Inner [ observed.Outer.Compiled ]
+    Reference.Permuted(Simulation.tail call observed.Case sampler observed.Statistic (smoothed observed))
+
+/// What the rows' scores at a point do to the law. The expected information is right only if the gaps have nothing to
+/// do with the scores, and the observed one need not be definite at a null that fits badly.
+let inflationAt (call: Call) (shape: Shape) (observed: Observed) (rows: WeighedRows) (point: Estimate) (factor: RowFactor) : Inflation option =
+    let sample, underNull = observed.Sample, observed.Inner.Point
+    let tangent (fit: Fit) = fit.Compiled.Model.Pattern.TangentAt underNull
+    let outer = tangent observed.Outer
+
+    let information =
+        if shape.GapCause.IsSome then
+            Curvature.Observed(Likelihood(sample, Threads = call.Work.Threads), outer, point, call.Work)
+        else
+            Curvature.Expected(sample, outer, point, call.Work)
+
+    let metric = Metric(outer, observed.Outer.Identification.Free, information)
+
+    if metric.IsRegular then
+        Some(RobustLaw(observed.Df, rows.Weighted, tangent observed.Inner, sample.Counts).At(point, metric, factor))
+    else
+        None
+
+/// Browne's scale, which is right for elliptical scores: kurtosis inflates the covariances' part of the statistic.
+let private byKurtosis (observed: Observed) (kurtosis: Kurtosis) : Inflation =
+    let covariances (fit: Fit) = float fit.Identification.Covariance.Free.Length
+    let share = (covariances observed.Outer - covariances observed.Inner) / float observed.Df
+    Inflation(1.0 + share * (kurtosis.Relative - 1.0), 1.0)
+
+let private inflation (call: Call) (shape: Shape) (observed: Observed) (kurtosis: Kurtosis) (rows: WeighedRows) (choice: Scale) : Inflation =
+    if Curvature.IsAffordable observed.Outer.Compiled.Model.Pattern then
+        let at = inflationAt call shape observed rows
+
+        match List.choose id [ at observed.Inner.Point RowFactor.Damped; at shape.Free RowFactor.Deleted ], choice with
+        | [], _ -> byKurtosis observed kurtosis
+        | found, Smaller -> List.minBy _.Scale found
+        | found, Larger ->
+            let largest = List.maxBy (fun (each: Inflation) -> each.Scale) found
+            Inflation(largest.Scale, found |> List.map _.Shape |> List.min, largest.Error)
+    else
+        byKurtosis observed kurtosis
+
+/// The law for normal scores, rescaled to the mean and the variance that the rows give the statistic.
+let robust (call: Call) (shape: Shape) (observed: Observed) (kurtosis: Kurtosis) (rows: WeighedRows) (choice: Scale) : Reference =
+    let inflation = inflation call shape observed kurtosis rows choice
+
+    let known =
+        observed.Law
+        |> Option.map (fun exact -> ScaledChiSquare.Matching(exact.Mean, exact.Variance))
+        |> Option.orElseWith (fun () -> corrected observed)
+
+    let summarise (values: float array) =
+        let normal = SimulatedTail.Matched(values, float observed.Df)
+        SimulatedTail.OfLaw(observed.Statistic, inflation.Of normal, values.Length, inflation.Error)
+
+    match known with
+    | Some normal -> Reference.Rescaled(inflation.Of normal, inflation.Error)
+    | None -> Reference.SimulatedAndRescaled(simulated call observed summarise)
