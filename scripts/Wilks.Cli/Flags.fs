@@ -57,7 +57,9 @@ let private flagFor (remedy: Remedy) : string =
                 "'" + remedy.Value.Replace("'", "'\\''") + "'"
 
         // Only an equals sign keeps a value such as -99 from being read as an option.
-        flag.Split(' ')[0] + (if value.StartsWith '-' || remedy.Member = Remedy.MissingCodes.Member then "=" else " ") + value
+        flag.Split(' ')[0]
+        + (if value.StartsWith '-' || remedy.Member = Remedy.MissingCodes.Member then "=" else " ")
+        + value
 
 let wording: Func<Remedy, string> = Func<Remedy, string> flagFor
 let word (message: string) : string = Remedy.Word(message, wording)

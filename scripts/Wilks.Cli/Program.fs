@@ -43,7 +43,10 @@ let private print (terminal: Terminal) (progress: ProgressLine) (arguments: Argu
         else
             // The text has the warnings. A log of the error stream gets them too, but a person need not read them twice.
             let notes = if terminal.Interactive then rendering.Remarks else rendering.Notes
-            finish notes ((if arguments.Flag Options.details then rendering.DetailedText() else rendering.Text()) + "\n")
+
+            finish
+                notes
+                ((if arguments.Flag Options.details then rendering.DetailedText() else rendering.Text()) + "\n")
 
         let models =
             [| Options.model; Options.nullModel; Options.alternative |]

@@ -133,7 +133,7 @@ Dictionary<string, Func<bool>> checks = new()
     ["sample size"] = () =>
         Power.SampleSize(population, mvc, Hypotheses.Parse("free/toeplitz"), 0.9, few)
             is { Simulated: >= 0.9, Noncentral: > 0.75 and < 0.99 },
-    ["a pilot"] = () => Near(2.270846, Power.At(Power.PopulationFromPilot(sleep), vc, free, 20, few).Centre),
+    ["a pilot"] = () => Near(2.270846, Power.At(Power.PopulationFromPilot(sleep), vc, free, 20, new Settings { Replicates = 200, Calibrate = false }).Centre),
     ["equating columns"] = () => Near(Math.Sqrt(18.1099 / 16.8451), Equate.Columns(Sample("wilks-1946.json"), ["T1"], ["T2"]).Slope),
     ["equating groups"] = () => Near(15.61, Equate.Groups(sat, anchor, ["experimental"], "1", "3").Convert(15.10), 1e-3),
     ["rows in memory"] = () => Near(4.0 / 3, Models.Fit(Summary.FromSpan([1, 2, 3, 1, 0, 7], ["a", "b"]), free).Fit.Groups[0].Mean[0]),

@@ -10,7 +10,8 @@ let main words =
     let count (summary: Impl.TestRunSummary) =
         let failed = summary.failed.Length + summary.errored.Length
         ran.Value <- summary.passed.Length + failed
-        System.Console.WriteLine $"\n{summary.passed.Length} passed, {failed} failed"
+        let skipped = if summary.ignored.IsEmpty then "" else $", {summary.ignored.Length} skipped"
+        System.Console.WriteLine $"\n{summary.passed.Length} passed, {failed} failed{skipped}"
 
     let status =
         runTestsInAssemblyWithCLIArgs

@@ -59,23 +59,34 @@ module internal AgreementStudies =
             (not (data.Provenance.AreLogarithms && call.Settings.Margin.HasValue && call.Settings.Margin.Value <= 1.0))
             "On the scale of logarithms the margin is a ratio, and must exceed 1: give 1.1 for 10%."
 
-    /// Whether the differences spread out as the level rises, and would do so much less as ratios.
+    /// Our own bounds. A spread that correlates less with the level changes the limits by under a fifth across the range.
+    [<Literal>]
+    let private WeakestTrend = 0.15
+
+    /// Logarithms are advised only if they leave at most this share of that correlation.
+    [<Literal>]
+    let private ShareLeftByLogarithms = 0.7
+
+    /// The pairs that a short report can show speak for all.
+    [<Literal>]
+    let private MostPairsJudged = 10
+
+    let private spreadsOut (readings: Reading array) : bool =
+        let people = float readings.Length
+
+        if people < Normality.FewestForSandwich then
+            false
+        else
+            let trend = PairedReadings.SpreadTrend readings
+            let deviate = trend * sqrt (people - 2.0) / sqrt (1.0 - trend * trend)
+            let isPlain = deviate > Normality.CertainDeviate && trend > WeakestTrend
+            isPlain && abs (PairedReadings.SpreadTrendOfLogarithms readings) < ShareLeftByLogarithms * trend
+
+    /// Whether the differences of most pairs spread out as the level rises, and would do so much less as ratios.
     let callsForLogarithms (study: AgreementStudy) : bool =
-        let spreadsOut (pair: PairAgreement) =
-            let readings = study.Readings(pair, oneEach = true)
-
-            readings.Length >= 10
-            && (let trend, n = PairedReadings.SpreadTrend readings, float readings.Length
-
-                trend * sqrt (n - 2.0) / sqrt (1.0 - trend * trend) > 2.58
-                && trend > 0.15
-                && abs (PairedReadings.SpreadTrendOfLogarithms readings) < 0.7 * trend)
-
-        let worst = List.truncate 10 study.WorstFirst
-
-        not study.Data.Provenance.AreLogarithms
-        && not worst.IsEmpty
-        && 2 * (List.filter spreadsOut worst).Length >= worst.Length
+        let worst = List.truncate MostPairsJudged study.WorstFirst
+        let spreading = worst |> List.filter (fun pair -> spreadsOut (study.Readings(pair, oneEach = true)))
+        not study.Data.Provenance.AreLogarithms && not worst.IsEmpty && 2 * spreading.Length >= worst.Length
 
     let run (call: Call) (named: Forms) (whole: Summary) : AgreementStudy =
         let forms = Methods.formsFor whole named
@@ -115,7 +126,10 @@ module internal AgreementStudies =
         let compared = List.choose id pairs
 
         let margin () =
-            if data.Provenance.AreLogarithms then log call.Settings.Margin.Value else call.Settings.Margin.Value
+            if data.Provenance.AreLogarithms then
+                log call.Settings.Margin.Value
+            else
+                call.Settings.Margin.Value
 
         {
             Settings = call.Settings

@@ -60,7 +60,13 @@ let between (call: Call) (model: Hypothesis) (source: Score) (target: Score) (da
         Fit = fit
         Source = source
         Target = target
-        Line = LinearConversion(fit.Point, Normality.precision call.Settings shape (fit.Precision call), fromTotal, toTotal)
+        Line =
+            LinearConversion(
+                fit.Point,
+                Normality.precision call.Settings shape (fit.Precision call),
+                fromTotal,
+                toTotal
+            )
         IsRobust = Normality.isDoubted call.Settings shape
         FailedPremise = failedPremise call fit
     }

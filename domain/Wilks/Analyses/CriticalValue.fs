@@ -1,9 +1,11 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// The exact critical value of one test on complete data.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type CriticalValue
     internal (inner: string, outer: string, n: float, alpha: float, law: NullLaw, modified: NullLaw option) =
     let statistic = law.CriticalValue alpha

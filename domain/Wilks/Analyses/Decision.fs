@@ -1,9 +1,11 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// What a report concludes about its hypothesis.
 [<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
 type Outcome =
     /// The data reject it.
     | Rejected

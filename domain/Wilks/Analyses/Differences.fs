@@ -1,6 +1,7 @@
 namespace Wilks
 
 open System
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// The column and the group of a mean.
@@ -24,13 +25,18 @@ type internal Student =
 
     member t.LogP(estimate: float, error: StandardError) : float =
         let square = pown (estimate / error.Value) 2
-        if Double.IsFinite square && t.Freedom error >= 1.0 then FRatio.LogUpperTail(1.0, t.Freedom error, square) else nan
+
+        if Double.IsFinite square && t.Freedom error >= 1.0 then
+            FRatio.LogUpperTail(1.0, t.Freedom error, square)
+        else
+            nan
 
 /// One form against the average of the others in its set, or against one other; or the same for groups, on one column.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type Difference
-    internal
-    (place: Place, against: Place option, mean: float, sd: float, contrast: Contrast, t: Student, alpha: float) =
+    internal (place: Place, against: Place option, mean: float, sd: float, contrast: Contrast, t: Student, alpha: float)
+    =
     /// The column.
     member _.Column: string = place.Column
 
@@ -117,7 +123,12 @@ type internal Peers(alpha: float, t: float -> float -> float, fit: Fit, precisio
 
     let difference (own: int) (against: int option) (df: float) (contrast: Contrast) =
         // Whole degrees of freedom, so that many contrasts share one quantile. Rounding must not cost one.
-        let student = { Freedom = (fun error -> floor (min df error.DegreesOfFreedom + 1e-9)); Quantile = t }
+        let student =
+            {
+                Freedom = (fun error -> floor (min df error.DegreesOfFreedom + Tolerances.Typed))
+                Quantile = t
+            }
+
         let sd = sqrt (unbias[own] * members[own].Variance point)
         Difference(place own, Option.map place against, members[own].Mean point, sd, contrast, student, alpha)
 

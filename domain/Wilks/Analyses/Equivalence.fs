@@ -1,7 +1,10 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
+
 /// Whether the differences matter, by the margins in the settings.
 [<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
 type Equivalence =
     /// No margin was set, or there is nothing to hold against it.
     | NotTested

@@ -66,7 +66,12 @@ type internal Findings =
 module internal Findings =
     let private sideTest (study: Study) (covariances: Covariances) (fewestForms: int) : SideTest =
         let run () =
-            Studies.related study (Call.Later study.Settings) (Patterned(Means.Free, covariances)) Unrestricted study.Data
+            Studies.related
+                study
+                (Call.Later study.Settings)
+                (Patterned(Means.Free, covariances))
+                Unrestricted
+                study.Data
 
         if study.IsOneCompleteSet && study.Data.Variables.Count >= fewestForms then
             match attempt run with
@@ -80,7 +85,10 @@ module internal Findings =
         let compared = Differences.sets study |> Option.map (fun (fit, sets) -> fit, sets, fit.Precision call)
         let peers = compared |> Option.toList |> List.collect (Differences.peers study call)
         let differences = peers |> List.collect _.EachAgainstTheRest
-        let meansAlone = lazy (compared |> Option.bind (fun (fit, sets, normal) -> MeansAlone.Of(study, fit, sets, normal)))
+
+        let meansAlone =
+            lazy (compared |> Option.bind (fun (fit, sets, normal) -> MeansAlone.Of(study, fit, sets, normal)))
+
         let decision = Decisions.ofHeadline study meansAlone differences
         let decisive = Decisive.find study (call.Part(0.6, 0.7))
 
@@ -96,7 +104,8 @@ module internal Findings =
                 Study = study
                 Decision = decision
                 Differences = differences
-                WidestGap = peers |> List.map _.WidestGap |> List.sortByDescending _.Standardised.Estimate |> List.tryHead
+                WidestGap =
+                    peers |> List.map _.WidestGap |> List.sortByDescending _.Standardised.Estimate |> List.tryHead
                 Margins = MarginTests.run call decision.Doubt peers
                 Decisive = decisive
                 Reliability = Reliabilities.all study call

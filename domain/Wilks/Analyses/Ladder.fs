@@ -1,9 +1,11 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// One form's part in the reliability of the sum. What needs the congeneric model is NaN if that has no fit.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type FormReliability
     internal (name: string, loading: Interval, errorVariance: float, alphaWithout: float, omegaWithout: float) =
     /// The form.
@@ -57,8 +59,10 @@ type internal LadderStudy =
     member ladder.Decision(rung: Fit) : Decision option =
         let steps =
             [
-                for step in ladder.Study.Factors do
-                    if step.Ratio.Null.Parameters >= rung.Parameters then
+                for step in ladder.Study.Tests do
+                    let isOwn = step.Pair.Inner = rung.Hypothesis && step.Pair.Outer.IsUnrestricted
+
+                    if step.Ratio.Null.Parameters >= rung.Parameters && not isOwn then
                         Part.Factor step, step.Ratio.Recommended.LogP
             ]
 
@@ -72,7 +76,11 @@ type internal LadderStudy =
     /// The decision that the verdict reports: on the simplest model, or else on the last that fell.
     member ladder.Deciding: Decision =
         let reached = ladder.Simplest |> Option.map _.Parameters |> Option.defaultValue System.Int32.MaxValue
-        ladder.Rungs |> List.filter (fun rung -> rung.Parameters <= reached) |> List.choose ladder.Decision |> List.last
+
+        ladder.Rungs
+        |> List.filter (fun rung -> rung.Parameters <= reached)
+        |> List.choose ladder.Decision
+        |> List.last
 
     /// Whether even the largest model is rejected.
     member ladder.Outcome: Outcome =

@@ -98,7 +98,8 @@ module internal LeaveOneOut =
             // The remaining groups may share everything.
             attempt (fun () -> LeftOut(name, Studies.related study part inner outer rest)) |> Result.toOption
 
-        let isQuick = data.Sample.IsComplete && candidates.Length <= MostByDefault && not call.Settings.Resamples
+        let isQuick =
+            data.Sample.IsComplete && candidates.Length <= MostByDefault && not call.Settings.Resamples
 
         if isQuick || call.Settings.AlwaysLeaveOneOut then
             call.InTurn(candidates, test) |> List.choose id

@@ -1,9 +1,11 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// A test of the means that does not assume equal covariances: Hotelling's for one sample, and Johansen's for groups.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type MeansAlone internal (test: MeansTest, method: string) =
     let logP = test.LogP
 
@@ -41,7 +43,8 @@ type MeansAlone internal (test: MeansTest, method: string) =
 
         let noise =
             match study.Shape.Tails with
-            | NotNormal(_, kurtosis, _) when study.Settings.Calibrate -> System.Math.Clamp(kurtosis.Relative, 1.0, mostNoise)
+            | NotNormal(_, kurtosis, _) when study.Settings.Calibrate ->
+                System.Math.Clamp(kurtosis.Relative, 1.0, mostNoise)
             | NotNormal _
             | Unseen
             | LikeNormal -> 1.0

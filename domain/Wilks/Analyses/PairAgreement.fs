@@ -1,5 +1,6 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 [<AutoOpen>]
@@ -9,9 +10,18 @@ module internal Bounds =
 
 /// How far apart single readings of two methods lie. A difference is First less Second; for logarithms, it is the log of their ratio.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type PairAgreement
     internal
-    (first: Method, second: Method, people: float, figures: PairFigures, isExact: bool, robust: PairFigures option) =
+    (
+        first: Method,
+        second: Method,
+        people: float,
+        figures: PairFigures,
+        isExact: bool,
+        robust: PairFigures option,
+        isInner: bool
+    ) =
     /// One method.
     member _.First: string = first.Name
 
@@ -46,10 +56,15 @@ type PairAgreement
     member _.IsExact: bool = isExact
 
     /// What the report and the verdict use: the same with sandwich intervals where the scores are not normal, and otherwise this.
-    member this.Recommended: PairAgreement =
+    [<JsonIgnore>]
+    member _.Recommended: PairAgreement =
         match robust with
-        | Some sandwiched -> PairAgreement(first, second, people, sandwiched.Holding figures, false, None)
-        | None -> this
+        | Some sandwiched -> PairAgreement(first, second, people, sandwiched.Holding figures, false, None, true)
+        | None -> PairAgreement(first, second, people, figures, isExact, None, true)
+
+    /// In JSON, the recommended figures have none of their own.
+    [<JsonInclude; JsonPropertyName("Recommended"); JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)>]
+    member internal this.InJson: PairAgreement | null = if isInner then null else this.Recommended
 
     member internal _.Methods: Method * Method = first, second
     member internal _.IsRobust: bool = robust.IsSome
@@ -94,12 +109,7 @@ module internal PairAgreements =
 
     /// One reading by each method. The people who have both give exact intervals, unless the scores decide who has both:
     /// then only the likelihood of all the rows is right.
-    let single
-        (data: Summary)
-        (exact: ExactPairs)
-        (call: Call)
-        (first: Method, second: Method)
-        : PairAgreement option =
+    let single (data: Summary) (exact: ExactPairs) (call: Call) (first: Method, second: Method) : PairAgreement option =
         let people = data.Sample.RowsWithBoth(0, first.Columns[0], second.Columns[0])
         let tryFit (rows: Summary) = rows |> Problem.catch (Fitting.hypothesis call Unrestricted) |> Result.toOption
 
@@ -111,9 +121,15 @@ module internal PairAgreements =
             let pair = Tables.Reshaping.Select(data, [| first.Columns[0]; second.Columns[0] |])
 
             match (if pair.Sample.IsComplete then None else tryFit pair) with
-            | Some fit when not (isNull (Missingness.Of(pair.Sample, pair.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj))) ->
+            | Some fit when
+                not (
+                    isNull (
+                        Missingness.Of(pair.Sample, pair.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj)
+                    )
+                )
+                ->
                 let figures = fitted call fit (fit.Precision call) [| 0 |] [| 1 |] people
-                Some(PairAgreement(first, second, people, figures, false, robust fit))
+                Some(PairAgreement(first, second, people, figures, false, robust fit, false))
             | Some _
             | None ->
                 let both = pair.Listwise()
@@ -125,7 +141,8 @@ module internal PairAgreements =
                         people,
                         exact.Of both.Sample.Strata[0].Moments,
                         true,
-                        tryFit both |> Option.bind robust
+                        tryFit both |> Option.bind robust,
+                        false
                     )
                 )
 
@@ -145,7 +162,8 @@ module internal PairAgreements =
                     people,
                     figures,
                     false,
-                    sandwiched call shape fit first.Columns second.Columns people
+                    sandwiched call shape fit first.Columns second.Columns people,
+                    false
                 )
             )
 

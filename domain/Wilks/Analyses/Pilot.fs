@@ -20,7 +20,7 @@ let private Steps = 3
 let private noncentralities (evidence: Evidence) : float * Range =
     let at (upperTail: float) = evidence.Matched.Noncentrality(evidence.Statistic, upperTail)
     let byChance = exp (evidence.Matched.LogUpperTail evidence.Statistic)
-    let allowed (quantile: float) = min (1.0 - 1e-9) (byChance + quantile * (1.0 - byChance))
+    let allowed (quantile: float) = min (1.0 - Kernel.Tolerances.Typed) (byChance + quantile * (1.0 - byChance))
     let planned, outer = at (max 0.5 (allowed SmallestQuantile)), (1.0 - Confidence) / 2.0
     planned, { Least = at outer / planned; Most = at (allowed (1.0 - outer)) / planned }
 
@@ -36,12 +36,24 @@ let plan (call: Call) (inner: Hypothesis) (outer: Hypothesis) (population: Popul
             let next = kept * sqrt (wanted / current.Centre)
             next, Planning(call, inner, outer, plain.Population.Toward(plain.NullLimit, min 1.0 next))
 
-        if noncentrality > 0.0 then snd (List.fold step (1.0, plain) [ 1..Steps ]), Some range else plain, None
+        if noncentrality > 0.0 then
+            snd (List.fold step (1.0, plain) [ 1..Steps ]), Some range
+        else
+            plain, None
 
     match plain.Population.Pilot with
     | NonNull pilot when call.Settings.Calibrate && plain.Centre > 0.0 ->
         // A pilot that gives no means cannot test them.
-        match attempt (fun () -> Studies.test { Call.Later(Settings(Seed = call.Settings.Seed)) with Work = call.Work.Part(0.0, 0.0) } inner outer pilot) with
+        match
+            attempt (fun () ->
+                Studies.test
+                    { Call.Later(Settings(Seed = call.Settings.Seed)) with
+                        Work = call.Work.Part(0.0, 0.0)
+                    }
+                    inner
+                    outer
+                    pilot)
+        with
         | Ok test -> adjusted test
         | Error _ -> plain, None
     | _ -> plain, None

@@ -18,8 +18,7 @@ type internal SimulatedPower =
 
 /// Two models fitted to a population in which neither need be true (Szatrowski's Theorems 3.1 and 4.1).
 [<Sealed>]
-type internal Planning(first: Call, innerHypothesis: Hypothesis, outerHypothesis: Hypothesis, whole: Population)
-    =
+type internal Planning(first: Call, innerHypothesis: Hypothesis, outerHypothesis: Hypothesis, whole: Population) =
     let settings = first.Settings
 
     let population =
@@ -68,13 +67,18 @@ type internal Planning(first: Call, innerHypothesis: Hypothesis, outerHypothesis
     // A gap within rounding of the deviances means that the null fits the population as well as the alternative.
     let centre =
         let gap = small.Deviance - large.Deviance
-        if gap > 1e-13 * (abs small.Deviance + float design.Variables.Count) then gap else 0.0
+
+        if gap > Tolerances.Arithmetic / 10.0 * (abs small.Deviance + float design.Variables.Count) then
+            gap
+        else
+            0.0
 
     let variance = lazy (if centre > 0.0 then sandwich.StatisticVariance() else 0.0)
     let critical = ChiSquare.CriticalValue(float df, settings.Alpha)
 
     /// Every group needs more people than there are columns.
-    let fewest = int64 (ceil (float (design.Variables.Count + 1) / Array.min design.Sample.Counts - 1e-9))
+    let fewest =
+        int64 (ceil (float (design.Variables.Count + 1) / Array.min design.Sample.Counts - Tolerances.Typed))
 
     /// The critical value that the default verdict would use on normal scores, and its name.
     let threshold (call: Call) (sample: Sample) : float * string =
@@ -92,7 +96,12 @@ type internal Planning(first: Call, innerHypothesis: Hypothesis, outerHypothesis
                 let draws = NormalDraws(sample, small.Estimate.Value)
 
                 SimulatedTail.Matched(
-                    Simulation.statistics call case (OneByOne draws.Next) call.Settings.Replicates call.Settings.Replicates,
+                    Simulation.statistics
+                        call
+                        case
+                        (OneByOne draws.Next)
+                        call.Settings.Replicates
+                        call.Settings.Replicates,
                     float df
                 )
 

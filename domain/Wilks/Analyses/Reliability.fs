@@ -1,13 +1,23 @@
 namespace Wilks
 
 open System.Collections.Generic
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// The reliability of a set of forms with equal variances and covariances: SPSS's parallel model. Variances have divisor N - 1.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type Reliability
     internal
-    (set: string array, group: string, variance: float, ratio: Interval, exact: bool, robust: Reliability option) =
+    (
+        set: string array,
+        group: string,
+        variance: float,
+        ratio: Interval,
+        exact: bool,
+        robust: Reliability option,
+        isInner: bool
+    ) =
     let k = float set.Length
     let single = ratio.Map(fun f -> 1.0 - k / (f + k - 1.0))
 
@@ -39,7 +49,14 @@ type Reliability
     member _.IsExact: bool = exact
 
     /// What the report gives: the same with sandwich intervals where the scores are not normal, and otherwise this.
+    [<JsonIgnore>]
     member this.Recommended: Reliability = defaultArg robust this
+
+    /// Recommended can be the value itself, which JSON cannot hold. So there it is a copy that has none of its own.
+    [<JsonInclude; JsonPropertyName("Recommended"); JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)>]
+    member internal this.InJson: Reliability | null = if isInner then null else this.Recommended.AsInner()
+
+    member internal _.AsInner() : Reliability = Reliability(set, group, variance, ratio, exact, None, true)
 
     /// The two reliabilities and the standard error of measurement.
     override this.ToString() : string =
@@ -73,7 +90,7 @@ module internal Reliabilities =
 
         let make (ratio: Interval) (isExact: bool) (robust: Reliability option) =
             let names = set |> Array.map (fun j -> data.Variables[j])
-            Reliability(names, data.Groups[g], one.Variance point * n / (n - 1.0), ratio, isExact, robust)
+            Reliability(names, data.Groups[g], one.Variance point * n / (n - 1.0), ratio, isExact, robust, false)
 
         if fit.KnowsVarianceOf total && fit.KnowsVarianceOf one then
             let robust =
@@ -97,7 +114,8 @@ module internal Reliabilities =
 
             let fitted =
                 study.TryFit vc
-                |> Option.orElseWith (fun () -> attempt (fun () -> Fitting.hypothesis call vc study.Data) |> Result.toOption)
+                |> Option.orElseWith (fun () ->
+                    attempt (fun () -> Fitting.hypothesis call vc study.Data) |> Result.toOption)
 
             [
                 for fit in Option.toList fitted do

@@ -2,6 +2,7 @@
 module internal Wilks.SelfCheck
 
 open System
+open System.Text.Json.Serialization
 open MathNet.Numerics.Distributions
 open Wilks.Kernel
 
@@ -15,6 +16,7 @@ type private Case =
     }
 
 /// A property, its largest error in one case, and the error that it may have.
+[<JsonConverter(typeof<TextConverter>)>]
 type Outcome = { Property: string; Error: float; Tolerance: float }
 
 /// How one property fared over all the cases.
@@ -140,7 +142,10 @@ let run (pValue: NullLaw -> float -> float) (cases: int) (call: Call) (random: R
 
     let iterated (fit: Fit) =
         let method = [| FitMethod.Scoring; FitMethod.Newton |][random.Next 2]
-        gap (Fitting.hypothesis { call with Settings = Settings(Method = method) } fit.Hypothesis data).LogLikelihood fit.LogLikelihood
+
+        gap
+            (Fitting.hypothesis { call with Settings = Settings(Method = method) } fit.Hypothesis data).LogLikelihood
+            fit.LogLikelihood
 
     let alpha = 10.0 ** (-12.0 * random.NextDouble() - 0.01)
     let draws = NormalDraws(data.Sample, whole.Null.Point)

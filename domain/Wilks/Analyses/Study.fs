@@ -132,7 +132,8 @@ module internal Studies =
         let calibrated =
             call.InTurn(shown study, fun part test -> { test with Ratio = test.Ratio.Calibrated part })
 
-        let renewed (test: Tested) = calibrated |> List.tryFind (fun c -> c.Pair = test.Pair) |> Option.defaultValue test
+        let renewed (test: Tested) =
+            calibrated |> List.tryFind (fun c -> c.Pair = test.Pair) |> Option.defaultValue test
 
         { study with
             Tests = List.map renewed study.Tests
@@ -154,7 +155,10 @@ module internal Studies =
         runWith (FarRows.check call) _.Tests call question data
 
     let private testWith shapeOf (call: Call) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) =
-        let study = Compile.narrow [ inner; outer ] data |> runWith shapeOf _.Shown call (Questions.comparison inner outer)
+        let study =
+            Compile.narrow [ inner; outer ] data
+            |> runWith shapeOf _.Shown call (Questions.comparison inner outer)
+
         study.Headline.Ratio
 
     /// One test, on the columns that its hypotheses name.

@@ -1,9 +1,11 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// Wilks's (1946) criteria for one set of forms on complete data.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type WilksCriteria internal (mvc: LikelihoodRatio, vc: LikelihoodRatio, means: LikelihoodRatio) =
     let n, contrasts = mvc.Null.Data.Sample.Count, float mvc.Null.Variables.Count - 1.0
     let logRatio = means.Statistic / (n * contrasts)
@@ -30,3 +32,5 @@ type WilksCriteria internal (mvc: LikelihoodRatio, vc: LikelihoodRatio, means: L
     override this.ToString() : string =
         let show value = if value >= 0.01 then Show.decimals 4 value else Show.significant value
         $"L_mvc = {show this.Lmvc}, L_vc = {show this.Lvc}, L_m = {show this.Lm}; F({this.NumeratorDf}, {this.DenominatorDf}) = {Show.decimals 2 this.F}"
+
+    member internal this.Display: string = this.ToString()

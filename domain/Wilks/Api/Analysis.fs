@@ -1,14 +1,19 @@
 namespace Wilks
 
 open System.Collections.Generic
+open System.Text.Json.Serialization
 
 /// One factor of the headline's likelihood ratio.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
-type Contribution internal (name: string, test: LikelihoodRatio, share: float) =
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
+type Contribution internal (name: string, test: LikelihoodRatio, share: float, pValue: float) =
     /// What the factor tests.
     member _.Name: string = name
 
-    /// The factor, with its own p-value.
+    /// The p-value that the report gives. For the means, where the covariances differ, it is that of MeansAlone.
+    member _.PValue: float = pValue
+
+    /// The factor itself.
     member _.Test: LikelihoodRatio = test
 
     /// The part of the headline's -2 ln λ that it carries, from 0 to 1.
@@ -46,7 +51,13 @@ type Analysis internal (findings: Findings) =
     /// The independent factors whose product is the headline.
     member _.Factors: IReadOnlyList<Contribution> =
         [|
-            for factor in study.Factors -> Contribution(factor.Pair.Label, factor.Ratio, findings.Share factor.Ratio)
+            for factor in study.Factors ->
+                Contribution(
+                    factor.Pair.Label,
+                    factor.Ratio,
+                    findings.Share factor.Ratio,
+                    exp (Decisions.logPOf study findings.MeansAlone factor)
+                )
         |]
 
     /// The test of what the headline assumes; null if it assumes nothing.
@@ -82,6 +93,7 @@ type Analysis internal (findings: Findings) =
 
 /// The answer to "are these forms parallel?"; with groups, to Votaw's k-sample question.
 [<Sealed>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type SymmetryAnalysis internal (findings: Findings, question: Question) =
     inherit Analysis(findings)
 
@@ -93,12 +105,15 @@ type SymmetryAnalysis internal (findings: Findings, question: Question) =
         | None -> refuse $"These data cannot test \"{wanted.Label}\": they give no means, or do not identify it."
 
     /// H_mvc: equal means, variances and covariances.
+    [<JsonIgnore>]
     member _.Parallel: LikelihoodRatio = about Whole
 
     /// H_vc: equal variances and covariances.
+    [<JsonIgnore>]
     member _.EqualCovariances: LikelihoodRatio = about Spread
 
     /// H_m: equal means, given equal variances and covariances.
+    [<JsonIgnore>]
     member _.EqualMeans: LikelihoodRatio = about MeansGivenSpread
 
     /// Wilks's L_mvc, L_vc, L_m and F; null unless there is one set of forms in one complete sample.

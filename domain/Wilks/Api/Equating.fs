@@ -1,7 +1,10 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
+
 /// The linear conversion that gives one score the mean and standard deviation of another.
 [<Sealed>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type Equating internal (equated: Conversion.Equated) =
     inherit Report(lazy (EquatingPage.content equated))
     let conversion = equated.Line

@@ -107,12 +107,8 @@ let call (analysis: string) (abilities: Ability list) (settings: Settings) : Cal
             Pairing, frozen.Margin.HasValue, Remedy.Margin
             Pairing, not (isNull frozen.Reference), Remedy.Reference
             LeavingOut, frozen.AlwaysLeaveOneOut, Remedy.LeaveOneOut
-            Resampling,
-            frozen.PMethod.IsBootstrap || frozen.PMethod.IsPermutation,
-            Remedy.Resample
-            ChosenLaw,
-            frozen.PMethod.IsChiSquare || frozen.PMethod.IsParametric,
-            Remedy.Resample
+            Resampling, frozen.PMethod.IsBootstrap || frozen.PMethod.IsPermutation, Remedy.Resample
+            ChosenLaw, frozen.PMethod.IsChiSquare || frozen.PMethod.IsParametric, Remedy.Resample
             ChosenFit, not frozen.Method.IsAutomatic, Remedy.Method
             ChosenFit, not frozen.Information.IsAutomatic, Remedy.Information
             ChosenLevel, frozen.Alpha <> usual.Alpha, Remedy.Alpha
@@ -120,6 +116,8 @@ let call (analysis: string) (abilities: Ability list) (settings: Settings) : Cal
 
     match asked |> List.filter (fun (ability, isSet, _) -> isSet && not (List.contains ability abilities)) with
     | [] -> call.StopIfCancelled()
-    | idle -> refuse $"{Phrases.List [ for _, _, remedy in idle -> remedy.ToString() ]} cannot apply to {analysis}. Leave that out."
+    | idle ->
+        refuse
+            $"{Phrases.List [ for _, _, remedy in idle -> remedy.ToString() ]} cannot apply to {analysis}. Leave that out."
 
     call

@@ -140,8 +140,7 @@ module Population =
         let call = Guard.call "the fit of a pilot" [ Guard.ChosenFit; Guard.ChosenLevel ] settings
 
         let fit =
-            Diagnosis.withNotesOf (Guard.present "pilot" pilot) (fun () ->
-                Fitting.hypothesis call Unrestricted pilot)
+            Diagnosis.withNotesOf (Guard.present "pilot" pilot) (fun () -> Fitting.hypothesis call Unrestricted pilot)
 
         let means = if pilot.HasMeans then [] else [ "The pilot gives no means, so they are taken as zero." ]
         Population.OfPilot(pilot, fit.Point, means)

@@ -1,10 +1,13 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open MathNet.Numerics.LinearAlgebra
 
 /// The chance that a test rejects in a given population.
 [<Sealed>]
-type PowerAnalysis internal (plan: Planning, range: Pilot.Range option, simulated: SimulatedPower, target: float option) =
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
+type PowerAnalysis internal (plan: Planning, range: Pilot.Range option, simulated: SimulatedPower, target: float option)
+    =
     inherit Report(lazy (PowerPage.content plan range simulated target))
 
     /// The total number of people.
@@ -35,6 +38,7 @@ type PowerAnalysis internal (plan: Planning, range: Pilot.Range option, simulate
     member _.SimulatedSe: float = simulated.Error
 
     /// Theorem 3.1: N times the covariance of the null's β and σ, and then the alternative's. Null past the limit on parameters.
+    [<JsonConverter(typeof<MatrixConverter>)>]
     member _.JointCovariance: Matrix<float> | null =
         plan.JointCovariance |> Option.map toMatrix |> Option.toObj
 

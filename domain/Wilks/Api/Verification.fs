@@ -48,4 +48,8 @@ type VerificationReport internal (content: Content, passed: bool) =
             { Worst = List.maxBy _.Error all; Cases = all.Length; Held = held.Length }
 
         let tallies = List.transpose outcomes @ [ [ pooled ] ] |> List.map tally
-        VerificationReport(VerificationPage.content call.Settings.Seed tallies, tallies |> List.forall (fun t -> t.Held = t.Cases))
+
+        VerificationReport(
+            VerificationPage.content call.Settings.Seed tallies,
+            tallies |> List.forall (fun t -> t.Held = t.Cases)
+        )

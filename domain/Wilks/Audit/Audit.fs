@@ -34,19 +34,29 @@ let private Chance = 1e-3
 let private chances (departure: Departure) (answer: Designs.Answer) : (Fault * bool) list =
     [
         for outcome in Option.toList answer.Outcome do
-            if departure = Departure.None then FalseRejection, outcome.IsRejected else Miss, not outcome.IsRejected
+            if departure = Departure.None then
+                FalseRejection, outcome.IsRejected
+            else
+                Miss, not outcome.IsRejected
         for isCovered in answer.Covered do
             Uncovered, not isCovered
         Refusal, false
         Contradiction, not answer.IsConsistent
     ]
 
+/// A few people with 0/1 scores can make one column a copy of others. No likelihood ratio then exists.
+let private isOrdinary (data: Summary) : bool =
+    data.Listwise().Sample.Strata
+    |> Seq.forall (fun stratum -> not (isNull (Factor.Of stratum.Moments.ScatterMatrix)))
+
 /// One study as it is, and then with a departure. The seed alone fixes both.
 let trials (call: Call) (seed: int) : Trial list =
     let random = Replicates.Stream(seed, 0)
     let design = RandomStudies.pick random Designs.all
     let study = RandomStudies.draw random (RandomStudies.pick random design.Groups) design.FewestForms
-    let departures = if design.Departures.IsEmpty then [] else [ RandomStudies.pick random design.Departures ]
+
+    let departures =
+        if design.Departures.IsEmpty then [] else [ RandomStudies.pick random design.Departures ]
 
     let run (departure: Departure) =
         let groups = study.Groups |> Array.map (fun g -> string (g + 1))
@@ -61,7 +71,11 @@ let trials (call: Call) (seed: int) : Trial list =
         let scores = draw ()
         let data = Summary.FromRows(scores.Rows, scores.Names, scores.Labels |> Option.map snd |> Option.toObj)
         let answer = attempt (fun () -> design.Run call study departure data) |> Result.toOption
-        let found = answer |> Option.map (chances departure) |> Option.defaultValue [ Refusal, true ]
+
+        let found =
+            answer
+            |> Option.map (chances departure)
+            |> Option.defaultWith (fun () -> [ Refusal, isOrdinary data ])
 
         {
             Seed = seed
@@ -76,12 +90,22 @@ let trials (call: Call) (seed: int) : Trial list =
     List.map run (Departure.None :: departures)
 
 let rate (fault: Fault) (trials: Trial list) : Rate =
-    let occurred = [ for trial in trials do for kind, happened in trial.Chances do if kind = fault then happened ]
+    let occurred =
+        [
+            for trial in trials do
+                for kind, happened in trial.Chances do
+                    if kind = fault then
+                        happened
+        ]
+
     { Faults = (List.filter id occurred).Length; Chances = occurred.Length }
 
 /// Each value of each feature, with its trials.
 let byFeature (trials: Trial list) : (string * Trial list) list =
-    [ for trial in trials do for place, feature in List.indexed trial.Features -> (place, feature), trial ]
+    [
+        for trial in trials do
+            for place, feature in List.indexed trial.Features -> (place, feature), trial
+    ]
     |> List.groupBy fst
     |> List.sortBy fst
     |> List.map (fun ((_, feature), members) -> feature, List.map snd members)
@@ -111,6 +135,12 @@ let failures (trials: Trial list) : (Fault * string) list =
 /// Study i has the seed of the settings plus i, so that any one can be drawn again by itself.
 let run (call: Call) (studies: int) : Trial list =
     let results: Trial list array = Array.create studies []
-    let own = { Settings = Settings(Threads = 1); Work = call.Work.ForItem }
+
+    let own =
+        {
+            Settings = Settings(Threads = 1, Calibrate = call.Settings.Calibrate)
+            Work = call.Work.ForItem
+        }
+
     call.Work.For(studies, Action<int>(fun i -> results[i] <- trials own (call.Settings.Seed + i)))
     List.concat results

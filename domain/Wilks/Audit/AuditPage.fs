@@ -21,11 +21,16 @@ let private cell (fault: Fault) (rate: Audit.Rate) : string =
 
 let content (seed: int) (trials: Trial list) (written: Written list) : Content =
     let failures, faults = Audit.failures trials, Audit.targets |> List.map _.Fault
-    let rows = ("All", trials) :: Audit.byFeature trials @ [ "The verdict warns", List.filter _.Warns trials ]
+
+    let rows =
+        ("All", trials) :: Audit.byFeature trials @ [ "The verdict warns", List.filter _.Warns trials ]
+
     let studies (members: Trial list) = (List.distinctBy (fun (trial: Trial) -> trial.Seed) members).Length
 
     let row (feature: string, members: Trial list) =
-        feature :: Show.count (float (studies members)) :: [ for fault in faults -> cell fault (Audit.rate fault members) ]
+        feature
+        :: Show.count (float (studies members))
+        :: [ for fault in faults -> cell fault (Audit.rate fault members) ]
 
     let blocks =
         [
@@ -47,9 +52,18 @@ let content (seed: int) (trials: Trial list) (written: Written list) : Content =
     let fields (feature: string, members: Trial list) =
         let counted (fault: Fault) =
             let rate = Audit.rate fault members
-            [ "name", Json.Text((name fault).ToLowerInvariant()); "count", Json.whole rate.Faults; "of", Json.whole rate.Chances ]
 
-        [ "name", Json.Text feature; "studies", Json.whole (studies members); "faults", Json.each counted faults ]
+            [
+                "name", Json.Text((name fault).ToLowerInvariant())
+                "count", Json.whole rate.Faults
+                "of", Json.whole rate.Chances
+            ]
+
+        [
+            "name", Json.Text feature
+            "studies", Json.whole (studies members)
+            "faults", Json.each counted faults
+        ]
 
     let file (file: Written) = [ "seed", Json.whole file.Seed; "path", Json.Text file.Path ]
 

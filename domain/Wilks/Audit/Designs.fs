@@ -3,6 +3,7 @@ module internal Wilks.Auditing.Designs
 
 open System
 open System.Text.RegularExpressions
+open System.Text.Json.Serialization
 open Wilks
 open Wilks.Kernel
 
@@ -17,6 +18,7 @@ type Answer =
     }
 
 [<NoComparison; NoEquality>]
+[<JsonConverter(typeof<TextConverter>)>]
 type Design =
     {
         Name: string
@@ -44,8 +46,11 @@ let private showsPlainDifference (analysis: Analysis) : bool =
     let level = 0.001 / float (2 * analysis.Differences.Count)
     let excludes (neutral: float) (interval: Interval) = interval.Lower > neutral || interval.Upper < neutral
 
-    analysis.Factors |> Seq.truncate 1 |> Seq.exists (fun factor -> factor.Test.Recommended.PValue < 0.001)
-    || analysis.Differences |> Seq.exists (fun d -> excludes 0.0 (d.StandardisedAt level) || excludes 1.0 (d.SdRatioAt level))
+    analysis.Factors
+    |> Seq.truncate 1
+    |> Seq.exists (fun factor -> factor.Test.Recommended.PValue < 0.001)
+    || analysis.Differences
+       |> Seq.exists (fun d -> excludes 0.0 (d.StandardisedAt level) || excludes 1.0 (d.SdRatioAt level))
 
 let private ofAnalysis (call: Call) (departure: Departure) (analysis: Analysis) : Answer =
     {
@@ -70,8 +75,13 @@ let private reliability (call: Call) (study: RandomStudy) (departure: Departure)
     let ladder = Ladders.run call data
     let result, k = LadderAnalysis ladder, float study.Forms
     let truth = k * study.Correlation / (1.0 + (k - 1.0) * study.Correlation)
+
     let isDeniedBeyondDoubt (fit: Fit) =
-        result.Tests |> Seq.exists (fun test -> test.Null.Parameters >= fit.Parameters && test.Recommended.PValue < 1e-4 && test.Alternative.Parameters = test.Null.Parameters + study.Forms - 1)
+        result.Tests
+        |> Seq.exists (fun test ->
+            test.Null.Parameters >= fit.Parameters
+            && test.Recommended.PValue < 1e-4
+            && test.Alternative.Parameters = test.Null.Parameters + study.Forms - 1)
 
     {
         Outcome = ladder.Decision ladder.Rungs.Head |> Option.map Decisions.outcome
@@ -79,7 +89,11 @@ let private reliability (call: Call) (study: RandomStudy) (departure: Departure)
         Covered =
             [
                 if departure = Departure.None && knowsCorrelation study then
-                    yield! [ holds truth result.Alpha; holds truth (if ladder.Congeneric.IsOk then result.Omega else result.Alpha) ]
+                    yield!
+                        [
+                            holds truth result.Alpha
+                            holds truth (if ladder.Congeneric.IsOk then result.Omega else result.Alpha)
+                        ]
             ]
         IsConsistent = not (result.Outcome.IsNotRejected && Option.exists isDeniedBeyondDoubt ladder.Simplest)
     }
@@ -100,7 +114,13 @@ let private agreement (call: Call) (study: RandomStudy) (_: Departure) (data: Su
                     holds study.Correlation pair.Concordance
                     holds study.Correlation result.Intraclass[4].Recommended
             ]
-        IsConsistent = holds pair.Bias.Estimate { pair.Bias with Lower = pair.LowerLimit.Estimate; Upper = pair.UpperLimit.Estimate }
+        IsConsistent =
+            holds
+                pair.Bias.Estimate
+                { pair.Bias with
+                    Lower = pair.LowerLimit.Estimate
+                    Upper = pair.UpperLimit.Estimate
+                }
     }
 
 let private both: Departure list = [ Departure.TwoSdsHigher; Departure.FourTimesTheSd ]
@@ -125,8 +145,21 @@ let all: Design list =
         testing "symmetry" [ 1 ] 2 both (symmetry (fun _ -> AllColumns))
         testing "symmetry, x1 a criterion" [ 1 ] 3 both (symmetry (fun names -> Sets [ [ names.Head ]; names.Tail ]))
         testing "groups" [ 2; 2; 3 ] 2 both (fun call _ -> Analyses.groups call NoAnchor)
-        testing "groups, x1 an anchor" [ 2; 2; 3 ] 2 both (fun call names -> Analyses.groups call (Anchor [ names.Head ]))
+        testing "groups, x1 an anchor" [ 2; 2; 3 ] 2 both (fun call names ->
+            Analyses.groups call (Anchor [ names.Head ]))
         testing "compare equal/toeplitz" [ 1 ] 3 both (pattern (Patterned(Means.Equal, Covariances.Toeplitz)))
-        { Name = "reliability"; Groups = [ 1 ]; FewestForms = 3; Departures = [ Departure.FourTimesTheSd ]; Run = reliability }
-        { Name = "agreement"; Groups = [ 1 ]; FewestForms = 2; Departures = []; Run = agreement }
+        {
+            Name = "reliability"
+            Groups = [ 1 ]
+            FewestForms = 3
+            Departures = [ Departure.FourTimesTheSd ]
+            Run = reliability
+        }
+        {
+            Name = "agreement"
+            Groups = [ 1 ]
+            FewestForms = 2
+            Departures = []
+            Run = agreement
+        }
     ]

@@ -23,7 +23,12 @@ type internal Scores =
     }
 
     member scores.Csv: string =
-        let cell (score: float) = if Double.IsNaN score then "" else score.ToString("R", Globalization.CultureInfo.InvariantCulture)
+        let cell (score: float) =
+            if Double.IsNaN score then
+                ""
+            else
+                score.ToString("R", Globalization.CultureInfo.InvariantCulture)
+
         let first (text: string * string array -> string) = scores.Labels |> Option.map text |> Option.toList
         let row i (values: float array) = first (fun (_, labels) -> labels[i]) @ List.map cell (List.ofArray values)
 
@@ -67,7 +72,12 @@ module internal RandomStudies =
         ]
 
     let private gaps: (Gaps * string) list =
-        [ Gaps.None, "none"; Gaps.Scattered, "scattered"; Gaps.DropOut, "drop-out"; Gaps.ByDesign, "by design" ]
+        [
+            Gaps.None, "none"
+            Gaps.Scattered, "scattered"
+            Gaps.DropOut, "drop-out"
+            Gaps.ByDesign, "by design"
+        ]
 
     /// From 50 to 2,000 people, in groups whose sizes differ by up to five times. Each group has six people or more for each form.
     let draw (random: Random) (groups: int) (fewestForms: int) : RandomStudy =
@@ -94,7 +104,10 @@ module internal RandomStudies =
         let people = Array.sum study.People
 
         [
-            "N: " + (if people < 100 then "under 100" elif people < 400 then "100 to 399" else "400 or more")
+            "N: "
+            + (if people < 100 then "under 100"
+               elif people < 400 then "100 to 399"
+               else "400 or more")
             "scores: " + named laws study.Law
             "gaps: " + named gaps study.Gaps
             "outliers: " + (if study.Typos = 0 then "none" else "typos")

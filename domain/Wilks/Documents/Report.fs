@@ -21,7 +21,9 @@ type internal Content =
 [<Sealed>]
 type internal Rendering(content: Content, wording: Func<Remedy, string>) =
     let word (message: string) = Remedy.Word(message, wording)
-    let warnings, remarks = content.Notes |> List.partition _.StartsWith("Warning", StringComparison.Ordinal)
+
+    let warnings, remarks =
+        content.Notes |> List.partition _.StartsWith("Warning", StringComparison.Ordinal)
 
     let blocks (depth: Depth) =
         let all = content.Blocks depth
@@ -52,7 +54,8 @@ type internal Rendering(content: Content, wording: Func<Remedy, string>) =
 /// A result that prints itself: as text in F# Interactive or a console, as JSON, or as a page.
 [<AbstractClass; StructuredFormatDisplay("{Display}")>]
 type Report internal (page: Lazy<Content>) =
-    let forProgram = lazy (Rendering(page.Value, Func<Remedy, string>(fun remedy -> Remedy.ForProgram remedy)))
+    let forProgram =
+        lazy (Rendering(page.Value, Func<Remedy, string>(fun remedy -> Remedy.ForProgram remedy)))
 
     /// What the reader and the analysis chose or noticed.
     member _.Notes: IReadOnlyList<string> = List.toArray forProgram.Value.Notes

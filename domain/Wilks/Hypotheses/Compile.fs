@@ -132,10 +132,10 @@ let build (frame: Frame) (hypothesis: Hypothesis) : Model =
     | SameSpread forms -> ReplicateModels.build frame forms ReplicateModels.PrecisionAndSpread
     | Interchangeable forms -> ReplicateModels.build frame forms ReplicateModels.Everything
     | Replicated forms
-    | Parallel forms -> SymmetricModels.build frame forms true EachGroupApart
-    | EqualCovariances forms -> SymmetricModels.build frame forms false EachGroupApart
-    | ParallelAndAlike forms -> SymmetricModels.build frame forms true OneDistribution
-    | ParallelWithCommonCovariance forms -> SymmetricModels.build frame forms true OneCovariance
+    | Parallel forms -> SymmetricModels.build frame forms EqualInSets EachGroupApart
+    | EqualCovariances forms -> SymmetricModels.build frame forms EachItsOwn EachGroupApart
+    | ParallelAndAlike forms -> SymmetricModels.build frame forms EqualInSets OneDistribution
+    | ParallelWithCommonCovariance forms -> SymmetricModels.build frame forms EqualInSets OneCovariance
     | GroupsAlike -> pooled [ frame.AllColumns, Intercept.Common ]
     | CommonCovariance -> pooled [ frame.AllColumns, Intercept.Own ]
     | CommonCovarianceAndAnchorMean anchor ->

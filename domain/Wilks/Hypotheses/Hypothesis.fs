@@ -1,5 +1,6 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open MathNet.Numerics.LinearAlgebra
 
 // The compiler's own ToString needs reflection, which a program compiled ahead of time does not have.
@@ -9,6 +10,7 @@ module internal Spelling =
     let quoted (names: string list) : string = listed [ for name in names -> "\"" + name + "\"" ]
 
 /// Which columns should be interchangeable with which, when the same people take every form.
+[<JsonConverter(typeof<TextConverter>)>]
 type Forms =
     /// All the columns are one set: Wilks's case.
     | AllColumns
@@ -38,6 +40,7 @@ type Subtest =
         "{ Columns = " + quoted value.Columns + "; Groups = " + quoted value.Groups + " }"
 
 /// What groups that take different forms have in common.
+[<JsonConverter(typeof<TextConverter>)>]
 type Design =
     /// Nothing: all the columns are compared.
     | NoAnchor
@@ -55,6 +58,7 @@ type Design =
 
 /// A linear pattern for the means.
 [<RequireQualifiedAccess; NoComparison>]
+[<JsonConverter(typeof<TextConverter>)>]
 type Means =
     /// Each column has its own mean.
     | Free
@@ -81,6 +85,7 @@ type Means =
 
 /// A pattern for the covariance matrix. Lags are counted on the columns' times, if they have any.
 [<RequireQualifiedAccess; NoComparison>]
+[<JsonConverter(typeof<TextConverter>)>]
 type Covariances =
     /// Any positive definite matrix.
     | Free
@@ -131,6 +136,7 @@ type Covariances =
 
 /// A claim about means and covariances. Unless it compares groups, it holds in each group apart.
 [<NoComparison>]
+[<JsonConverter(typeof<TextConverter>)>]
 type Hypothesis =
     /// Any means and covariances.
     | Unrestricted

@@ -4,6 +4,10 @@ module internal Wilks.SymmetricModels
 
 open Wilks.Kernel
 
+type FormMeans =
+    | EqualInSets
+    | EachItsOwn
+
 type Across =
     | EachGroupApart
     | OneCovariance
@@ -38,8 +42,8 @@ let checkedSets (frame: Frame) (forms: Forms) : int array array =
 
     sets
 
-let build (frame: Frame) (forms: Forms) (equalMeans: bool) (across: Across) : Model =
-    let sets = checkedSets frame forms
+let build (frame: Frame) (forms: Forms) (formMeans: FormMeans) (across: Across) : Model =
+    let sets, equalMeans = checkedSets frame forms, formMeans = EqualInSets
     let setOf, occasionOf = Array.zeroCreate frame.P, Array.zeroCreate frame.P
 
     for a, set in Array.indexed sets do

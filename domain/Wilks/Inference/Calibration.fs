@@ -25,6 +25,10 @@ let private MostPeoplePermuted = 25_000.0
 [<Literal>]
 let private UnequalSizes = 2.0
 
+/// Fewer people than this look normal whatever their scores' law.
+[<Literal>]
+let private FewestToLookNormal = 50.0
+
 /// A test without far rows is a second look, so it rejects by itself only at alpha divided by this.
 [<Literal>]
 let SecondLookFactor = 10.0
@@ -35,7 +39,7 @@ let private areGroupsUnlike (shape: Shape) (observed: Observed) (found: Abnormal
     let largest = Array.IndexOf(counts, Array.max counts)
 
     (found.IsSkewed || found.IsOtherTails)
-    && counts[largest] >= UnequalSizes * Array.min counts
+    && counts[largest] >= max FewestToLookNormal (UnequalSizes * Array.min counts)
     && Normality.isPlainlyNormal rows shape.Free counts largest
 
 let private isSmall (observed: Observed) : bool =

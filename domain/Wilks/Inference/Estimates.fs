@@ -1,6 +1,7 @@
 namespace Wilks
 
 open System.Collections.Generic
+open System.Text.Json.Serialization
 open MathNet.Numerics.LinearAlgebra
 open Wilks.Kernel
 
@@ -14,6 +15,7 @@ module internal Matrices =
 
 /// A parameter of a congeneric or autoregressive model, under its own name.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type NamedParameter internal (frame: Frame, group: int, reported: Reported, error: Lazy<float>) =
     /// "loading", "error variance", "variance" or "rho". The true score has variance 1, and rho is the correlation
     /// one unit of time apart; a negative one at another lag is "rho at lag 2", say.
@@ -54,7 +56,8 @@ type NamedParameter internal (frame: Frame, group: int, reported: Reported, erro
     member internal this.Display: string = this.ToString()
 
 /// Gleser and Olkin's second parametrisation: the anchor's moments, and the regression of the other columns on it.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type AnchorRegression
     internal (anchor: string array, others: string array, mean: Vector<float>, covariance: Dense, fitted: Regression) =
     let given = Array.init anchor.Length id
@@ -69,9 +72,11 @@ type AnchorRegression
     member _.AnchorMean: Vector<float> = mean.SubVector(0, anchor.Length)
 
     /// The anchor's covariance matrix.
+    [<JsonConverter(typeof<MatrixConverter>)>]
     member _.AnchorCovariance: Matrix<float> = toMatrix (covariance.Pick(given, given))
 
     /// One row for each other column, and one column for each of the anchor.
+    [<JsonConverter(typeof<MatrixConverter>)>]
     member _.Slopes: Matrix<float> = toMatrix fitted.Slopes
 
     /// The other columns' means where the anchor is zero.
@@ -79,10 +84,24 @@ type AnchorRegression
         mean.SubVector(anchor.Length, others.Length) - this.Slopes * this.AnchorMean
 
     /// The other columns' covariance matrix, given the anchor.
+    [<JsonConverter(typeof<MatrixConverter>)>]
     member _.ResidualCovariance: Matrix<float> = toMatrix fitted.Residual
 
+    /// The equation of each other column.
+    override this.ToString() : string =
+        let term (slope: float) (name: string) = $" + {Show.significant slope} × {name}"
+
+        let equation i (name: string) =
+            $"{name} = {Show.significant this.Intercepts[i]}"
+            + String.concat "" (Seq.map2 term (this.Slopes.Row i) anchor)
+
+        String.concat "\n" (Array.mapi equation others)
+
+    member internal this.Display: string = this.ToString()
+
 /// One group's maximum-likelihood estimates. What the data cannot identify is NaN.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type GroupEstimate
     internal
     (frame: Frame, group: int, count: float, estimate: Lazy<Estimate>, errors: Lazy<Estimate>, robust: Lazy<Estimate>) =
@@ -96,19 +115,29 @@ type GroupEstimate
     member _.Mean: Vector<float> = meanOf group estimate.Value
 
     /// The covariance matrix, with divisor N.
+    [<JsonConverter(typeof<MatrixConverter>)>]
     member _.Covariance: Matrix<float> = toMatrix (estimate.Value.CovarianceOf group)
 
     /// Standard errors of the means, for normal scores, from the information that the settings name.
     member _.MeanSe: Vector<float> = meanOf group errors.Value
 
     /// Standard errors of the covariances, for normal scores, from the information that the settings name.
+    [<JsonConverter(typeof<MatrixConverter>)>]
     member _.CovarianceSe: Matrix<float> = toMatrix (errors.Value.CovarianceOf group)
 
     /// Sandwich standard errors of the means, which need no normality; NaN if the data have no rows.
     member _.RobustMeanSe: Vector<float> = meanOf group robust.Value
 
     /// Sandwich standard errors of the covariances, which need no normality; NaN if the data have no rows.
+    [<JsonConverter(typeof<MatrixConverter>)>]
     member _.RobustCovarianceSe: Matrix<float> = toMatrix (robust.Value.CovarianceOf group)
+
+    /// The name, the size and the means.
+    override this.ToString() : string =
+        (if this.Name = "" then "" else this.Name + ": ")
+        + $"""{Phrases.Count(count, "row")}, with fitted means {Phrases.List(Seq.map Show.significant this.Mean)}"""
+
+    member internal this.Display: string = this.ToString()
 
     /// <summary>The same estimates as the anchor's moments, with intercepts, slopes and residual covariance.</summary>
     /// <param name="anchor">The columns that all groups take in the same form.</param>

@@ -1,5 +1,6 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open Wilks.Kernel
 open Wilks.Tables
 
@@ -36,9 +37,11 @@ type internal Overruling = { By: Safeguard; LogP: float }
 
 /// A statistic -2 ln λ, and how unusual it is under the null.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type Evidence
     internal
-    (statistic: float, df: int, sample: Sample, law: NullLaw option, reference: Reference, overruling: Overruling option) =
+    (statistic: float, df: int, sample: Sample, law: NullLaw option, reference: Reference, overruling: Overruling option)
+    =
     let logChiSquare = lazy (ChiSquare.LogUpperTail(float df, statistic))
 
     let simulation =

@@ -28,7 +28,9 @@ let private GrossDistance = 30.0
 /// A row with leverage h lies √(N h/(1 - h)) from the others.
 let private isBeyond (distance: float) (data: Summary) (outlier: FarRow) : bool =
     let people = data.Sample.Counts[outlier.Row.Group]
-    outlier.Leverage >= LeastLeverage && people * outlier.Leverage >= distance * distance * (1.0 - outlier.Leverage)
+
+    outlier.Leverage >= LeastLeverage
+    && people * outlier.Leverage >= distance * distance * (1.0 - outlier.Leverage)
 
 /// One more pass, if it finds far rows and the others can be fitted.
 let private peel (call: Call) (whole: Summary) (current: Trimmed) : Trimmed option =
@@ -37,10 +39,17 @@ let private peel (call: Call) (whole: Summary) (current: Trimmed) : Trimmed opti
     let areFew = current.Far @ far |> List.sumBy _.Count <= LargestShare * whole.Sample.Count
 
     let judged (rest: Summary) =
-        let free = Fitter.Fit(Compile.build (Frame.Of rest) Unrestricted, rest.Sample, Algorithm.Automatic, null, call.Work)
+        let free =
+            Fitter.Fit(Compile.build (Frame.Of rest) Unrestricted, rest.Sample, Algorithm.Automatic, null, call.Work)
 
         if free.Succeeded then
-            Some { Far = current.Far @ far; AreGross = current.AreGross && List.forall (isBeyond GrossDistance current.Rest) outliers; Rest = rest; Shape = Normality.around call rest free.Estimate.Value }
+            Some
+                {
+                    Far = current.Far @ far
+                    AreGross = current.AreGross && List.forall (isBeyond GrossDistance current.Rest) outliers
+                    Rest = rest
+                    Shape = Normality.around call rest free.Estimate.Value
+                }
         else
             None
 

@@ -1,10 +1,12 @@
 namespace Wilks
 
 open System.Collections.Generic
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// Why a fit stopped. A fit that fails is an error, never a result.
 [<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
 type StoppingReason =
     /// The closed form needed no iteration.
     | ClosedForm
@@ -25,9 +27,11 @@ type StoppingReason =
 
 /// A model fitted to data by maximum likelihood.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type Fit
     internal
-    (id: string, model: CompiledModel, data: Summary, solution: Solution, settings: Settings, sandwich: Row array option) =
+    (id: string, model: CompiledModel, data: Summary, solution: Solution, settings: Settings, sandwich: Row array option)
+    =
     let sample, pattern = data.Sample, model.Model.Pattern
     let identification = lazy (Identification.Of(sample, pattern))
 

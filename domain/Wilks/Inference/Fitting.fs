@@ -31,7 +31,7 @@ let ordered (call: Call) (inner: Fit) (outer: Fit) : Fit =
             outer
 
     let values = inner.Data.Sample.Count * float inner.Variables.Count
-    let rounding = 1e-9 * (abs inner.LogLikelihood + values)
+    let rounding = Tolerances.Typed * (abs inner.LogLikelihood + values)
 
     if inner.LogLikelihood - best.LogLikelihood > rounding then
         Diagnosis.outOfOrder (Frame.Of inner.Data) inner.Compiled best.Compiled

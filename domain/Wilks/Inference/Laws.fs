@@ -8,6 +8,7 @@ open Wilks.Tables
 /// however large. The jackknife's, at the free fit, does not grow, but is too large for very heavy tails.
 type Scale =
     | Smaller
+    /// And no less than under normality: a small skewed sample that lacks its tail has too little variance and kurtosis at once.
     | Larger
 
 let private smoothed (observed: Observed) (values: float array) : SimulatedTail =
@@ -35,7 +36,14 @@ let permuted (call: Call) (observed: Observed) (rows: WeighedRows) (trades: Exch
 
 /// What the rows' scores at a point do to the law. The expected information is right only if the gaps have nothing to
 /// do with the scores, and the observed one need not be definite at a null that fits badly.
-let inflationAt (call: Call) (shape: Shape) (observed: Observed) (rows: WeighedRows) (point: Estimate) (factor: RowFactor) : Inflation option =
+let inflationAt
+    (call: Call)
+    (shape: Shape)
+    (observed: Observed)
+    (rows: WeighedRows)
+    (point: Estimate)
+    (factor: RowFactor)
+    : Inflation option =
     let sample, underNull = observed.Sample, observed.Inner.Point
     let tangent (fit: Fit) = fit.Compiled.Model.Pattern.TangentAt underNull
     let outer = tangent observed.Outer
@@ -59,7 +67,14 @@ let private byKurtosis (observed: Observed) (kurtosis: Kurtosis) : Inflation =
     let share = (covariances observed.Outer - covariances observed.Inner) / float observed.Df
     Inflation(1.0 + share * (kurtosis.Relative - 1.0), 1.0)
 
-let private inflation (call: Call) (shape: Shape) (observed: Observed) (kurtosis: Kurtosis) (rows: WeighedRows) (choice: Scale) : Inflation =
+let private inflation
+    (call: Call)
+    (shape: Shape)
+    (observed: Observed)
+    (kurtosis: Kurtosis)
+    (rows: WeighedRows)
+    (choice: Scale)
+    : Inflation =
     if Curvature.IsAffordable observed.Outer.Compiled.Model.Pattern then
         let at = inflationAt call shape observed rows
 
@@ -68,12 +83,19 @@ let private inflation (call: Call) (shape: Shape) (observed: Observed) (kurtosis
         | found, Smaller -> List.minBy _.Scale found
         | found, Larger ->
             let largest = List.maxBy (fun (each: Inflation) -> each.Scale) found
-            Inflation(largest.Scale, found |> List.map _.Shape |> List.min, largest.Error)
+            Inflation(max 1.0 largest.Scale, found |> List.map _.Shape |> List.min, largest.Error)
     else
         byKurtosis observed kurtosis
 
 /// The law for normal scores, rescaled to the mean and the variance that the rows give the statistic.
-let robust (call: Call) (shape: Shape) (observed: Observed) (kurtosis: Kurtosis) (rows: WeighedRows) (choice: Scale) : Reference =
+let robust
+    (call: Call)
+    (shape: Shape)
+    (observed: Observed)
+    (kurtosis: Kurtosis)
+    (rows: WeighedRows)
+    (choice: Scale)
+    : Reference =
     let inflation = inflation call shape observed kurtosis rows choice
 
     let known =

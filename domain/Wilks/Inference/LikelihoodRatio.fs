@@ -1,5 +1,6 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// The statistics of resamples under the null. None stands for a resample that could not be fitted.
@@ -9,6 +10,7 @@ type internal Resamples = { Method: PMethod; Values: Statistics.PlainAndModified
 /// The likelihood ratio λ of two nested models. Recommended has the p-value that a report gives. A ratio knows both fits and its null law, and the product of the
 /// ratios for (a, b) and (b, c) is the ratio for (a, c).
 [<Sealed; StructuredFormatDisplay("{Display}")>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type LikelihoodRatio
     internal
     (observed: Observed, settings: Settings, shape: Shape, resamples: Resamples option, calibrated: Evidence option) =

@@ -90,6 +90,14 @@ module internal Normality =
     [<Literal>]
     let private NoticeableSkewness = 0.2
 
+    /// A histogram looks lopsided from about here.
+    [<Literal>]
+    let private PlainSkewness = 0.6
+
+    /// Mardia's kurtosis, relative to the normal, of Student's t with 14 degrees of freedom.
+    [<Literal>]
+    let private PlainKurtosis = 1.2
+
     /// Values are few only if so many people share each, since a tiny sample has few in any case.
     [<Literal>]
     let private PeoplePerValue = 4.0
@@ -115,7 +123,10 @@ module internal Normality =
 
         if values.Distinct < 2 then
             None
-        elif values.Distinct <= ColumnValues.MostOfRatingScale && values.People >= PeoplePerValue * float values.Distinct then
+        elif
+            values.Distinct <= ColumnValues.MostOfRatingScale
+            && values.People >= PeoplePerValue * float values.Distinct
+        then
             Some(FewValues(name, values.Distinct))
         elif isPile values.AtCeiling then
             Some(AtCeiling(name, values.AtCeiling / values.People))
@@ -124,7 +135,12 @@ module internal Normality =
         else
             None
 
-    let private abnormality (data: Summary) (rows: Row array) (free: Estimate) (kurtosis: Kurtosis) : Abnormality option =
+    let private abnormality
+        (data: Summary)
+        (rows: Row array)
+        (free: Estimate)
+        (kurtosis: Kurtosis)
+        : Abnormality option =
         let skewed () =
             Option.ofObj (Skewness.Clearest(rows, free))
             |> Option.filter (fun skew -> skew.LogP < log SkewnessLevel && abs skew.Value > NoticeableSkewness)
@@ -168,7 +184,11 @@ module internal Normality =
                         for far in Outliers.Farthest(rows.Weighted, distances, data.Sample.Counts, MostOutliers) ->
                             { Row = rows.Kept[far.Row]; Leverage = far.Leverage }
                     ]
-                GapCause = if tails.IsNotNormal then Option.ofObj (Missingness.Of(data.Sample, rows.Weighted)) else None
+                GapCause =
+                    if tails.IsNotNormal then
+                        Option.ofObj (Missingness.Of(data.Sample, rows.Weighted))
+                    else
+                        None
             }
 
     let check (call: Call) (fit: Fit) : Shape =
@@ -178,9 +198,12 @@ module internal Normality =
     let isPlainlyNormal (rows: WeighedRows) (free: Estimate) (counts: float array) (group: int) : bool =
         let own = rows.Weighted |> Array.filter (fun row -> row.Group = group)
         let kurtosis = Kurtosis.Of(own, Residuals(free).Distances own, counts)
-        let isSkewed (skew: Skewness) = skew.LogP < log CertainLevel && abs skew.Value > NoticeableSkewness
+        let isSkewed (skew: Skewness) = skew.LogP < log CertainLevel && abs skew.Value > PlainSkewness
 
-        not (Option.ofObj kurtosis |> Option.exists (fun found -> found.Z > CertainDeviate))
+        not (
+            Option.ofObj kurtosis
+            |> Option.exists (fun found -> found.Z > CertainDeviate && found.Relative > PlainKurtosis)
+        )
         && not (Option.ofObj (Skewness.Clearest(own, free)) |> Option.exists isSkewed)
 
     /// The same for two columns, whose difference may have heavy tails though their sum has light ones.
@@ -200,7 +223,8 @@ module internal Normality =
                     people
                 )
             with
-            | NonNull kurtosis when hasOtherTails 1 kurtosis -> { shape with Tails = NotNormal(OtherTails, kurtosis, rows) }
+            | NonNull kurtosis when hasOtherTails 1 kurtosis ->
+                { shape with Tails = NotNormal(OtherTails, kurtosis, rows) }
             | _ -> shape
         | _ -> shape
 

@@ -34,7 +34,11 @@ type internal Observed =
             Inner = inner
             Outer = outer
             Statistic = (Statistics.ofSolutions None inner.Solution outer.Solution).Plain
-            Law = if hasLaw then Nesting.law inner.Compiled outer.Compiled inner.Data.Sample.Counts 0 else None
+            Law =
+                if hasLaw then
+                    Nesting.law inner.Compiled outer.Compiled inner.Data.Sample.Counts 0
+                else
+                    None
         }
 
     /// The same with Bartlett's modification. Its weights apply to Wishart blocks, so a fit by iteration is done again in closed form.

@@ -1,7 +1,10 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
+
 /// Why an analysis could not be done. The functions raise these as typed exceptions; Problem.catch makes them values.
 [<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
 type Problem =
     /// A file or table cannot be read or written as it is.
     | BadInput of file: string * line: int64 option * column: string option * message: string

@@ -28,13 +28,21 @@ let private sampler (call: Call) (nullFit: Fit) (others: CompiledModel list) : P
 
 /// The resamples of each of these pairs of fits, by its position. Pairs with the same null share them.
 let private resample (call: Call) (pairs: (Fit * Fit) list) : Map<int, Resamples> =
-    require (not call.Settings.Method.IsOneStep) "Resampling compares maxima, so it cannot go with the one-step estimator."
+    require
+        (not call.Settings.Method.IsOneStep)
+        "Resampling compares maxima, so it cannot go with the one-step estimator."
 
     let underOneNull (part: Call) (nullFit: Fit, members: (int * (Fit * Fit)) list) =
         let models = [ for _, (inner, outer) in members -> inner.Compiled, outer.Compiled ]
         let method, drawn = sampler part nullFit (List.map snd models)
 
-        Samplers.statistics part drawn nullFit.Data.Sample nullFit.Solution.Estimate models (0, part.Settings.Replicates)
+        Samplers.statistics
+            part
+            drawn
+            nullFit.Data.Sample
+            nullFit.Solution.Estimate
+            models
+            (0, part.Settings.Replicates)
         |> List.map2 (fun (index, _) values -> index, { Method = method; Values = values }) members
 
     call.InTurn(List.indexed pairs |> List.groupBy (snd >> fst), underOneNull) |> List.concat |> Map

@@ -2,10 +2,12 @@ namespace Wilks
 
 open System
 open System.Threading
+open System.Text.Json.Serialization
 open Wilks.Kernel
 
 /// How a model is fitted.
 [<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
 type FitMethod =
     /// The closed form where there is one, and otherwise the quickest iteration that is safe.
     | Automatic
@@ -29,6 +31,7 @@ type FitMethod =
 
 /// Where a p-value comes from.
 [<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
 type PMethod =
     /// The exact law under normality, and the chi-square one where there is none. Recommended then chooses for itself.
     | Exact
@@ -60,6 +63,7 @@ type PMethod =
 
 /// The information matrix that standard errors come from.
 [<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
 type Information =
     /// The observed one on incomplete data, and the expected one on complete data.
     | Automatic
@@ -159,7 +163,7 @@ type Settings() =
         copy
 
     /// A counted p-value can equal alpha, and must then reject however its logarithm was rounded.
-    member internal settings.Rejects(logP: float) : bool = logP <= log settings.Alpha + 1e-12
+    member internal settings.Rejects(logP: float) : bool = logP <= log settings.Alpha + Tolerances.Arithmetic
 
     /// Whether the user has named a way of resampling.
     member internal settings.Resamples: bool = not (settings.PMethod.IsExact || settings.PMethod.IsChiSquare)

@@ -13,8 +13,16 @@ type NullCase =
         Truth: Lazy<Estimate>
     }
 
+/// Fewer statistics than this say nothing of a law.
 [<Literal>]
 let private FewestFitted = 20
+
+/// Past so many multiply-adds for a step, or so many patterns of gaps, a first round of 200 samples would be felt.
+[<Literal>]
+let private SlowStep = 5e7
+
+[<Literal>]
+let private ManyPatterns = 8
 
 /// The statistics of the samples with these numbers. Those that cannot be fitted are left out, since the data were fitted.
 let statistics (call: Call) (case: NullCase) (sampler: Sampler) (first: int) (count: int) : float array =
@@ -31,8 +39,8 @@ let private budget (call: Call) (case: NullCase) =
     let p = float case.Sample.Variables
     let cost = if isExplicit then p * p * p else Fitter.ScoringCost(case.Outer.Model, case.Sample)
 
-    if cost > 5e7 then 25, min 400 call.Settings.Replicates
-    elif case.Sample.Strata.Count > 8 then 100, call.Settings.Replicates
+    if cost > SlowStep then 25, min 400 call.Settings.Replicates
+    elif case.Sample.Strata.Count > ManyPatterns then 100, call.Settings.Replicates
     else 200, call.Settings.Replicates
 
 /// Each round quadruples the samples, for as long as the p-value may lie on either side of alpha.
@@ -51,6 +59,7 @@ let tail
         values.Length >= max FewestFitted (first / 2) && not ((summarise values).IsNear call.Alpha)
 
     while drawn < most && not (isSettled ()) do
+        // A last round of under half as many again would add little, so it joins this one.
         let total = if 6 * drawn > most then most else 4 * drawn
         let share count = 0.5 + 0.5 * float (count - first) / float (most - first)
         let more = statistics (call.Part(share drawn, share total)) case sampler drawn (total - drawn)

@@ -1,7 +1,10 @@
 namespace Wilks
 
+open System.Text.Json.Serialization
+
 /// An estimate with the bounds of its confidence interval. A bound that cannot be computed is NaN.
 [<Struct>]
+[<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type Interval =
     {
         /// The estimate.

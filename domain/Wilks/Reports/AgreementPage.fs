@@ -207,7 +207,7 @@ let content (study: AgreementStudy) : Content =
         Notes = AgreementWords.notes study
         Caveats = fun () -> [ AgreementWords.grounds study ]
         Inputs = study.Data.Provenance.Paths
-        Blocks = 
+        Blocks =
             function
             | Brief rows -> brief (rows - 1) study
             | depth -> full depth.IsIllustrated study

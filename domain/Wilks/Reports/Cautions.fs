@@ -17,7 +17,9 @@ let private unheededTails (study: Study) =
 
     [
         match study.Shape.Tails with
-        | NotNormal(found, kurtosis, _) when (assumesNormality || study.Settings.PMethod.IsParametric) && not isDistributionFree ->
+        | NotNormal(found, kurtosis, _) when
+            (assumesNormality || study.Settings.PMethod.IsParametric) && not isDistributionFree
+            ->
             let effect = if kurtosis.Z > 0.0 then "small" else "large"
 
             $"The p-values assume normality, but {Grounds.abnormality found kurtosis}, and Mardia's kurtosis is {Show.decimals 2 kurtosis.Relative} "

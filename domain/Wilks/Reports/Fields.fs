@@ -33,7 +33,8 @@ let private recommended (best: Evidence) =
         for simulation in Option.toList best.Simulation do
             "replicates", Json.whole simulation.Replicates
         match best.Safeguard with
-        | Some(Safeguard.WithoutFarRows rows | Safeguard.HiddenByFarRows rows) -> "withoutLines", Json.Numbers [| for row in rows -> float row.Line |]
+        | Some(Safeguard.WithoutFarRows rows | Safeguard.HiddenByFarRows rows) ->
+            "withoutLines", Json.Numbers [| for row in rows -> float row.Line |]
         | Some Safeguard.OnePart -> "fromOnePart", Json.Flag true
         | None -> ()
         yield! Json.interval "rmsea" best.Rmsea
@@ -207,7 +208,11 @@ let analysis (findings: Findings) : (string * Json) list =
 
         Json.Object(
             modelNames t.Ratio
-            @ [ "rejected", Json.Flag outcome.IsRejected; decided outcome; "recommended", Json.Object(recommended made.Evidence) ]
+            @ [
+                "rejected", Json.Flag outcome.IsRejected
+                decided outcome
+                "recommended", Json.Object(recommended made.Evidence)
+            ]
         )
 
     let factor (t: Tested) =

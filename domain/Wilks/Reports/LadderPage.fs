@@ -30,7 +30,9 @@ let verdict (ladder: LadderStudy) : string =
         | None -> $"which these {fit.Variables.Count} forms cannot test"
 
     let alpha, omega = $"alpha = {bounded ladder.Alpha}", $"omega = {bounded ladder.Omega}"
-    let stands (fit: Fit) = $"The simplest model that the data do not reject is {nameOf fit} ({evidence fit})."
+
+    let stands (fit: Fit) =
+        $"The simplest model that the data do not reject is {nameOf fit} ({evidence fit})."
 
     match ladder.Simplest, coefficient ladder, ladder.Congeneric with
     | Some fit, Some "alpha", _ -> $"{stands fit} Report {alpha}."

@@ -20,7 +20,12 @@ let sizes (plan: Planning) (range: Pilot.Range option) (simulated: SimulatedPowe
     let n = float simulated.N
 
     match range with
-    | Some range -> { Estimate = n; Lower = max (float plan.Fewest) (floor (n / range.Most)); Upper = ceil (n / range.Least) }
+    | Some range ->
+        {
+            Estimate = n
+            Lower = max (float plan.Fewest) (floor (n / range.Most))
+            Upper = ceil (n / range.Least)
+        }
     | None -> Interval.Around(n, nan)
 
 let private powers (plan: Planning) (range: Pilot.Range) (simulated: SimulatedPower) : float array =
@@ -42,14 +47,19 @@ let content (plan: Planning) (range: Pilot.Range option) (simulated: SimulatedPo
     let three, n = Show.decimals 3, Show.count (float simulated.N)
     let level = $"the test of {plan.Name} at alpha = {Phrases.Number plan.Settings.Alpha}"
 
-    let doubt = range |> Option.map (fun range -> ofPilot plan range simulated target.IsSome) |> Option.defaultValue ""
+    let doubt =
+        range
+        |> Option.map (fun range -> ofPilot plan range simulated target.IsSome)
+        |> Option.defaultValue ""
 
     let blocks (depth: Depth) =
         [
             match target with
             | Some target ->
-                Verdict $"N = {n} is the smallest that gives {level} a power of {Phrases.Number target}, by simulation.{doubt}"
-            | None -> Verdict $"With N = {n}, {level} has a power of {Show.decimals 2 simulated.Power}, by simulation.{doubt}"
+                Verdict
+                    $"N = {n} is the smallest that gives {level} a power of {Phrases.Number target}, by simulation.{doubt}"
+            | None ->
+                Verdict $"With N = {n}, {level} has a power of {Show.decimals 2 simulated.Power}, by simulation.{doubt}"
 
             Table(
                 [ "Route"; "Power"; "Critical value" ],

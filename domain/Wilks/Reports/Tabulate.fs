@@ -108,7 +108,11 @@ let leftOut (findings: Findings) : Block list =
     [
         if not findings.LeftOut.Value.IsEmpty then
             Heading "The first test without each in turn: exploratory, not adjusted for their number"
-            Table([ "Without"; "p" ], [ for left in findings.LeftOut.Value -> [ left.Name; left.Test.Recommended.Digits ] ])
+
+            Table(
+                [ "Without"; "p" ],
+                [ for left in findings.LeftOut.Value -> [ left.Name; left.Test.Recommended.Digits ] ]
+            )
     ]
 
 let reliability (findings: Findings) : Block =

@@ -29,7 +29,8 @@ let private ofTest (findings: Findings) : string =
         | Some { Far = far } -> $", apart from lines {Grounds.lines study.Data far}"
         | None -> ""
 
-    let inner, outer = study.Headline.Ratio.Null.Compiled.Name, study.Headline.Ratio.Alternative.Compiled.Name
+    let inner, outer =
+        study.Headline.Ratio.Null.Compiled.Name, study.Headline.Ratio.Alternative.Compiled.Name
 
     match study.Subject, findings.Decision.IsSignificant with
     | OfModels, true -> $"The data reject the model {inner} in favour of {outer} ({p})."
@@ -43,7 +44,8 @@ let private ofTest (findings: Findings) : string =
     | (OfFormsInGroups _ | OfGroups NoAnchor), false ->
         $"No evidence that the groups differ ({p}){apart}. That does not prove them alike."
     | OfGroups _, true -> $"The groups' forms are not interchangeable ({p}){causes findings}."
-    | OfGroups _, false -> $"No evidence that the groups' forms differ ({p}){apart}. That does not prove them interchangeable."
+    | OfGroups _, false ->
+        $"No evidence that the groups' forms differ ({p}){apart}. That does not prove them interchangeable."
 
 let private ofMargins (findings: Findings) =
     let settings = findings.Study.Settings
@@ -87,8 +89,11 @@ let ifIndependent (data: Summary) (verdict: string) : string =
 let qualified (data: Summary) (decision: Decision) (verdict: string) : string =
     match decision.Doubt with
     | Some(MisleadingGaps cause) ->
-        let lacking, deciding = Phrases.Shorten(data.Variables[cause.Lacking], 30), Phrases.Shorten(data.Variables[cause.Deciding], 30)
-        let gaps = $"who lacks {lacking} depends on {deciding}, and no method is sound for such gaps in skewed scores"
+        let lacking, deciding =
+            Phrases.Shorten(data.Variables[cause.Lacking], 30), Phrases.Shorten(data.Variables[cause.Deciding], 30)
+
+        let gaps =
+            $"who lacks {lacking} depends on {deciding}, and no method is sound for such gaps in skewed scores"
 
         match Decisions.outcome decision with
         | Outcome.NoVerdict ->

@@ -23,7 +23,7 @@ internal sealed class ChiSquareCumulants(double degreesOfFreedom, double noncent
     public override double Pole => 0.5;
 
     public override Complex At(Complex tau, Complex z) =>
-        (-degreesOfFreedom / 2 * (Stirling.SquaredNorm(tau) < 0.25 ? Stirling.Log1P(-tau) : Stirling.Log(z)))
+        (-degreesOfFreedom / 2 * (Stirling.IsNearZero(tau) ? Stirling.Log1P(-tau) : Stirling.Log(z)))
         + (noncentrality / 2 * tau / z);
 
     public override (double Slope, double Curvature) Derivatives(double z) =>

@@ -42,7 +42,7 @@ internal sealed class GammaCumulants : Cumulants
 
     public override Complex At(Complex tau, Complex z)
     {
-        bool central = Stirling.SquaredNorm(tau) < 0.25;
+        bool central = Stirling.IsNearZero(tau);
         Complex y = yAtPole + (kappa * z),
             step = kappa * tau,
             ratio = central ? step / y : default,

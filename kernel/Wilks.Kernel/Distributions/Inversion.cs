@@ -83,7 +83,10 @@ internal static class Inversion
             (double slope, double curvature) = law.Derivatives(z);
             double width = z / Math.Sqrt(curvature + Math.Pow(z / tau, 2));
             double excess = ((slope / z) - w - (1 / tau)) * width; // distance past the saddle, in widths
-            if (Math.Abs(excess) < 0.1 || iteration == 200)
+            // The contour need only pass near the saddle point: a tenth of its width costs no digit.
+            const double NearEnough = 0.1;
+            const int MostIterations = 200;
+            if (Math.Abs(excess) < NearEnough || iteration == MostIterations)
             {
                 return (tau, z, width);
             }

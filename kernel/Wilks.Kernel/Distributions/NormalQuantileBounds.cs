@@ -16,7 +16,7 @@ internal static class NormalQuantileBounds
         {
             double Excess(double k) => Math.Log(Math.Max(Tail(count, z, k, side), double.Epsilon)) - Math.Log(alpha / 2);
             double reach = 1 / Math.Sqrt(count);
-            while (Excess(z + (side * reach)) > 0 && reach < 1e150)
+            while (Excess(z + (side * reach)) > 0 && double.IsFinite(reach * reach))
             {
                 reach *= 2;
             }

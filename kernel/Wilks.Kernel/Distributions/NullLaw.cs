@@ -18,7 +18,7 @@ public sealed class NullLaw
                 .Where(t => t.Power != 0),
         ];
         DegreesOfFreedom = (int)Math.Round(-2 * Sum(t => t.A - t.X - 0.5));
-        if (DegreesOfFreedom <= 0 || terms.Any(t => !(t.A > 0 && t.X > 0)) || Math.Abs(Sum(t => t.X)) > 1e-12 * Sum(t => t.Power * t.X))
+        if (DegreesOfFreedom <= 0 || terms.Any(t => !(t.A > 0 && t.X > 0)) || Math.Abs(Sum(t => t.X)) > Tolerances.Arithmetic * Sum(t => t.Power * t.X))
         {
             throw new ArgumentException("The blocks are not those of two nested models with enough rows.");
         }
@@ -105,6 +105,9 @@ public sealed class NullLaw
         double tau = -order / (2 * cumulants.Pole);
         return tau < 1 ? Math.Exp(cumulants.At(tau, 1 - tau).Real) : double.PositiveInfinity;
     }
+
+    /// <summary>The degrees of freedom, and the mean.</summary>
+    public override string ToString() => FormattableString.Invariant($"The exact law of -2 ln λ, with {DegreesOfFreedom} df and mean {Mean:G5}");
 
     /// <summary>Box's approximation Q_f(ρw) + ω2 (Q_{f+4}(ρw) - Q_f(ρw)) to the p-value, cut to [0, 1].</summary>
     /// <param name="statistic">A value w of -2 ln λ.</param>

@@ -57,7 +57,7 @@ internal sealed record SimulatedTail(double LogP, double Error, ScaledChiSquare 
         Moments moments = Moments.OfFew(simulated, 1);
         double mean = moments.Mean[0] > 0 ? moments.Mean[0] : degreesOfFreedom,
             variance = moments.Scatter[0] / (simulated.Length - 1);
-        return simulated.Length >= FewestForShape && variance > 1e-12 * mean * mean
+        return simulated.Length >= FewestForShape && variance > Tolerances.Arithmetic * mean * mean
             ? ScaledChiSquare.Matching(mean, variance)
             : new(mean, degreesOfFreedom);
     }
@@ -68,5 +68,5 @@ internal sealed record SimulatedTail(double LogP, double Error, ScaledChiSquare 
     private static double DeviateError(double z, int replicates) => Math.Sqrt((1 + (z * z / 2)) / replicates);
 
     /// <summary>A tie to rounding counts as reaching the statistic.</summary>
-    private static int Beyond(double statistic, double[] simulated) => simulated.Count(value => value >= statistic * (1 - 1e-9));
+    private static int Beyond(double statistic, double[] simulated) => simulated.Count(value => value >= statistic * (1 - Tolerances.Typed));
 }

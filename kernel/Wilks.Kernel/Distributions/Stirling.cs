@@ -85,10 +85,13 @@ internal static class Stirling
 
     /// <summary>ln(1 + z), from |1 + z|² = 1 + 2 Re z + |z|².</summary>
     public static Complex Log1P(Complex z) =>
-        SquaredNorm(z) < 0.25 ? new(Log1P((2 * z.Real) + SquaredNorm(z)) / 2, Math.Atan2(z.Imaginary, 1 + z.Real)) : Log(1 + z);
+        IsNearZero(z) ? new(Log1P((2 * z.Real) + SquaredNorm(z)) / 2, Math.Atan2(z.Imaginary, 1 + z.Real)) : Log(1 + z);
 
     public static Complex Log(Complex z) =>
         SquaredNorm(z) is > 1e-290 and < 1e290 and var square ? new(Math.Log(square) / 2, Math.Atan2(z.Imaginary, z.Real)) : Complex.Log(z);
 
     public static double SquaredNorm(Complex z) => (z.Real * z.Real) + (z.Imaginary * z.Imaginary);
+
+    /// <summary>Within 1/2 of zero, ln(1 + z) would lose digits that a series in z keeps.</summary>
+    public static bool IsNearZero(Complex z) => SquaredNorm(z) < 0.25;
 }

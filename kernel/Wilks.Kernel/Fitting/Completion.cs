@@ -31,7 +31,7 @@ internal static class Completion
         for (int k = 0; k < m; k++)
         {
             double pivot = Sweep(rows, m, stride, k, factors);
-            (logDeterminant, product) = product is > 1e100 or < 1e-100
+            (logDeterminant, product) = product is > Tolerances.LargestProduct or < 1 / Tolerances.LargestProduct
                 ? (logDeterminant + Math.Log(product), pivot)
                 : (logDeterminant, product * pivot);
         }

@@ -16,10 +16,18 @@ internal sealed record Effort(double Tolerance, int MostIterations, Work Work)
 /// <summary>When to stop. Steps are measured by the information in one row, so no test depends on units or on N.</summary>
 internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, Effort effort)
 {
-    private const double Tiny = 1e-6,
-        NearlySingular = 1e-5,
-        Progress = 0.9;
+    // A step this short that stops shrinking has met rounding.
+    private const double Tiny = 1e-6;
+
+    // The share of a column's variance that the others leave, below which a simulated fit is given up.
+    private const double NearlySingular = 1e-5;
+
+    // A fit has stalled if so many steps in turn are no shorter than this share of its shortest.
+    private const double Progress = 0.9;
     private const int Patience = 12;
+
+    // Looking for a collapse costs a factorisation, so it is done only now and then.
+    private const int CheckEvery = 4;
 
     private double bestStep = double.PositiveInfinity,
         bestDeviance,
@@ -73,7 +81,7 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, Ef
     }
 
     private bool IsHopeless(Evaluation current) =>
-        effort.IsImpatient && Iterations % 4 == 3 && Iterations > 4 && Collapse(current.Point, NearlySingular) is not null;
+        effort.IsImpatient && Iterations % CheckEvery == CheckEvery - 1 && Iterations > CheckEvery && Collapse(current.Point, NearlySingular) is not null;
 
     /// <summary>A column whose variance, given the others observed with it, is below a share of the variance in the data.</summary>
     private (int Group, int Column)? Collapse(Estimate point, double share)

@@ -6,6 +6,10 @@ internal sealed class Fitter
     // Multiply-adds in one information matrix, above which EM's many cheap steps win over scoring's few.
     private const double CostlyInformation = 2e8;
 
+    // Second maxima were met only in samples smaller than this, or after more scoring steps than a well-behaved fit takes.
+    private const int FewRowsPerColumn = 3,
+        UsualIterations = 6;
+
     private readonly Model model;
     private readonly Sample sample;
     private readonly Effort effort;
@@ -155,8 +159,8 @@ internal sealed class Fitter
     /// <summary>Second maxima arise on curves, in small samples, and where a model without a closed form fits so badly that it converges slowly.</summary>
     private bool IsDoubtful(Solution solution)
     {
-        bool isSmall = sample.Counts.Min() < 3 * sample.Variables,
-            wasSlow = model.ClosedForm is null && solution.Iterations > 6;
+        bool isSmall = sample.Counts.Min() < FewRowsPerColumn * sample.Variables,
+            wasSlow = model.ClosedForm is null && solution.Iterations > UsualIterations;
         return !solution.Succeeded || (solution.Algorithm != Algorithm.OneStep && (isSmall || wasSlow || model.Pattern is CurvedPattern));
     }
 

@@ -39,7 +39,7 @@ internal sealed class Likelihood
     /// <summary>The most threads for one evaluation.</summary>
     public int Threads { get; init; } = 1;
 
-    /// <summary>How far rounding alone can move a deviance.</summary>
+    /// <summary>How far rounding alone can move a deviance: some fifty roundings of each term.</summary>
     public double Noise(double deviance) => 1e-14 * (Math.Abs(deviance) + values);
 
     public double[] Residual(int group, int stratum, Estimate point) => Vectors.Plus(means[group].Row(stratum), -1, point.MeanOf(group));

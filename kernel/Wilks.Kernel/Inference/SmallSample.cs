@@ -11,7 +11,10 @@ internal static class SmallSample
     {
         // Incomplete rows cost the higher moments more than they cost the pairs.
         double[] rows = Vectors.Tabulate(sample.Groups, g => sample.RowsPerPair(g) * Math.Sqrt(sample.RowsPerPair(g) / sample.Counts[g]));
-        if (!(rows.Min() > 2 * (sample.Variables + 1)) || !outer.Pattern.IsRegularAround(inner.Pattern))
+
+        // The series in 1/N fails near the fewest rows that a free fit needs, which are p + 1.
+        bool hasRoom = rows.Min() > 2 * (sample.Variables + 1);
+        if (!hasRoom || !outer.Pattern.IsRegularAround(inner.Pattern))
         {
             return null;
         }

@@ -22,7 +22,7 @@ public static class Cholesky
         for (int i = 0; i < order; i++)
         {
             product *= factor[i * (order + 1)];
-            if (product is > 1e100 or < 1e-100)
+            if (product is > Tolerances.LargestProduct or < 1 / Tolerances.LargestProduct)
             {
                 logarithm += Math.Log(product);
                 product = 1;

@@ -6,10 +6,7 @@ using System.Runtime.Intrinsics;
 
 namespace Wilks.Kernel;
 
-/// <summary>
-/// Vector steps. Short ones take 128-bit loops, which are as quick there as wider ones and, unlike them, can be
-/// compiled ahead of time.
-/// </summary>
+/// <summary>Vector steps. Short ones take 128-bit loops, which leave at most one value over.</summary>
 internal static class Vectors
 {
     private const int Short = 40;
@@ -112,7 +109,7 @@ internal static class Vectors
         return largest;
     }
 
-    /// <summary>f(0), ..., f(count - 1). Unlike LINQ over value types, this is compiled ahead of time, which shortens a small job.</summary>
+    /// <summary>f(0), ..., f(count - 1).</summary>
     public static T[] Tabulate<T>(int count, Func<int, T> f)
     {
         var values = new T[count];

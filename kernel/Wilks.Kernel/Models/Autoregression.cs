@@ -23,7 +23,7 @@ internal sealed class Autoregression : Curve
         double[] sorted = [.. times.Order()];
         gap = Vectors.Indices(p - 1).Min(i => sorted[i + 1] - sorted[i]);
         double[] lags = Vectors.Tabulate(p * p, e => Math.Abs(times[e / p] - times[e % p]) / gap);
-        isSigned = Array.TrueForAll(lags, lag => Math.Abs(lag - Math.Round(lag)) <= 1e-9 * lag);
+        isSigned = Array.TrueForAll(lags, lag => Math.Abs(lag - Math.Round(lag)) <= Tolerances.Typed * lag);
         powers = new Dense(p, p, Array.ConvertAll(lags, lag => isSigned ? Math.Round(lag) : 2 * lag));
     }
 

@@ -14,7 +14,7 @@ internal sealed record TimeGrid(double Step, int[] Places)
         for (int steps = times.Length - 1; steps <= MostStepsPerTime * times.Length; steps++)
         {
             double[] places = Array.ConvertAll(times, time => steps == 0 ? 0 : steps * (time - first) / span);
-            if (Array.TrueForAll(places, place => Math.Abs(place - Math.Round(place)) <= 1e-9 * steps))
+            if (Array.TrueForAll(places, place => Math.Abs(place - Math.Round(place)) <= Tolerances.Typed * steps))
             {
                 return new TimeGrid(span / steps, Array.ConvertAll(places, place => (int)Math.Round(place)));
             }

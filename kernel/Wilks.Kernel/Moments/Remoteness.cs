@@ -31,8 +31,7 @@ internal sealed class Remoteness
     public void Compute(ReadOnlySpan<double> rows, Span<double> remoteness)
     {
         // Whole vectors run into the next rows, so the last rows take the plain loop.
-        int vectorised =
-            rows.Length < Blocking.FewestForVectors ? 0 : Math.Max(0, remoteness.Length - (centre.Length / columns) - 1);
+        int vectorised = Math.Max(0, remoteness.Length - (centre.Length / columns) - 1);
         if (vectorised > 0)
         {
             InVectors(rows, remoteness[..vectorised]);

@@ -6,8 +6,8 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed record Skewness(int Column, double Value, double LogP)
 {
-    // Below this, √b₁ is far from its normal law.
-    private const double FewestPeople = 10;
+    // Fewer people than this seldom show even an exponential law's skewness, and would use up the level.
+    private const double FewestPeople = 12;
 
     /// <summary>The clearest of all; null if no group has enough people.</summary>
     public static Skewness? Clearest(Row[] rows, Estimate point)
@@ -34,23 +34,33 @@ internal sealed record Skewness(int Column, double Value, double LogP)
             }
         }
 
-        (int column, double value, double deviate, int tested) = (0, 0, 0, 0);
+        List<(Skewness Own, double Share)> tested = [];
         for (int g = 0; g < point.Groups; g++)
         {
             for (int j = 0; j < p; j++)
             {
-                // Kish's effective number of people, and the exact variance of √b₁ under normality.
+                // Kish's effective number of people.
                 double n = weights[g, j] * weights[g, j] / squaredWeights[g, j],
-                    skewness = cubes[g, j] / totals[g] / Math.Pow(point.CovarianceOf(g, j, j), 1.5),
-                    own = Math.Abs(skewness) / Math.Sqrt(6 * (n - 2) / ((n + 1) * (n + 3)));
-                if (n >= FewestPeople)
+                    skewness = cubes[g, j] / totals[g] / Math.Pow(point.CovarianceOf(g, j, j), 1.5);
+                if (n >= FewestPeople && double.IsFinite(skewness))
                 {
-                    tested++;
-                    (column, value, deviate) = own > deviate ? (j, skewness, own) : (column, value, deviate);
+                    double deviate = Deviate(skewness, n);
+                    tested.Add((new Skewness(j, skewness, ChiSquare.LogUpperTail(1, deviate * deviate)), 1 / totals[g]));
                 }
             }
         }
 
-        return tested > 0 ? new Skewness(column, value, ChiSquare.LogUpperTail(1, deviate * deviate) + Math.Log(tested)) : null;
+        // A small group's skewness does the most harm, so it gets the most of the level.
+        double total = tested.Sum(each => each.Share);
+        return tested.Select(each => each.Own with { LogP = each.Own.LogP + Math.Log(total / each.Share) }).MinBy(each => each.LogP);
+    }
+
+    // D'Agostino's (1970) transformation of √b₁ to a normal deviate, from its exact variance and kurtosis.
+    private static double Deviate(double skewness, double n)
+    {
+        double standardised = skewness / Math.Sqrt(6 * (n - 2) / ((n + 1) * (n + 3))),
+            kurtosis = 3 * ((n * n) + (27 * n) - 70) * (n + 1) * (n + 3) / ((n - 2) * (n + 5) * (n + 7) * (n + 9)),
+            wSquared = Math.Sqrt(2 * (kurtosis - 1)) - 1;
+        return Math.Asinh(standardised * Math.Sqrt((wSquared - 1) / 2)) / Math.Sqrt(Math.Log(wSquared) / 2);
     }
 }

@@ -18,9 +18,6 @@ internal static class Blocking
     /// <summary>Values that fill half of the first cache.</summary>
     public const int FirstCacheValues = 2048;
 
-    /// <summary>Under .NET, a pass over fewer values is over before its vector loop would be compiled.</summary>
-    public const int FewestForVectors = 8192;
-
     /// <summary>The largest order that takes the plain Cholesky loops.</summary>
     public const int SmallOrder = 12;
 

@@ -9,8 +9,9 @@ internal readonly record struct NumberStyle(char? DecimalMark, bool HasThousands
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
         const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        const int LongestNumber = 400; // the largest double, written out with separators
         value = 0;
-        if (cell.Length > 400 || cell.Contains('\0'))
+        if (cell.Length > LongestNumber || cell.Contains('\0'))
         {
             return false;
         }
@@ -43,6 +44,7 @@ internal readonly record struct NumberStyle(char? DecimalMark, bool HasThousands
 internal sealed class CellText
 {
     private static readonly string[] UsualMarks = ["", "NA", ".", "NaN", "n/a", "#N/A", "#NULL!"];
+    private static readonly int LongestUsualMark = UsualMarks.Max(mark => mark.Length);
     private static readonly CellText Usual = new([]);
 
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> marks;
@@ -65,7 +67,7 @@ internal sealed class CellText
     public bool IsMissing(ReadOnlySpan<char> cell) => marks.Contains(cell);
 
     /// <summary>Whether a cell is missing without any code of the user's.</summary>
-    public static bool IsUsualMark(ReadOnlySpan<char> cell) => cell.Length <= 6 && Usual.IsMissing(cell);
+    public static bool IsUsualMark(ReadOnlySpan<char> cell) => cell.Length <= LongestUsualMark && Usual.IsMissing(cell);
 
     /// <summary>A reading such as &lt;0.5 or BDL, which says only that the value was too small or too large to measure.</summary>
     public static bool IsBeyondLimit(string cell) =>

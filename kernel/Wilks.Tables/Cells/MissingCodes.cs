@@ -23,7 +23,7 @@ internal static class MissingCodes
             return (hasCommas && isOneNumber) || (mayHaveCommas && list.Skip(1).Any(IsZeros))
                 ? throw new InputException(
                     source,
-                    $"with decimal commas, --na={Phrases.Printable(string.Join(',', list))} can be read in two ways. Give each code its own --na, with a point for any decimals."
+                    $"with decimal commas, {Remedy.MissingCodes.With(string.Join(',', list))} can be read in two ways. Give each code its own {Remedy.MissingCodes}, with a point for any decimals."
                 )
                 : list;
         }

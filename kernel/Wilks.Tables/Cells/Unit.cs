@@ -5,7 +5,11 @@ namespace Wilks.Tables;
 /// <summary>What stands beside the number in every cell of a column: a currency before it, or %, kg and the like after.</summary>
 internal sealed record Unit(string Text, bool Leads)
 {
+    // As long as mmol/L.
     private const int Longest = 6;
+
+    // The rest may be bare zeros, or errors that are then named.
+    private const double LeastShare = 0.75;
 
     /// <summary>A symbol is surely a unit. Letters may be part of a code, as in 3a.</summary>
     public bool IsSymbol => !Text.Any(char.IsLetter);
@@ -14,7 +18,7 @@ internal sealed record Unit(string Text, bool Leads)
     public static Unit? Of(string[] cells)
     {
         Unit? first = cells.Length == 0 ? null : In(cells[0]) ?? In(cells[^1]);
-        return first is not null && 4 * cells.Count(cell => In(cell) == first) >= 3 * cells.Length ? first : null;
+        return first is not null && cells.Count(cell => In(cell) == first) >= LeastShare * cells.Length ? first : null;
     }
 
     public static Unit? In(string cell)

@@ -46,7 +46,7 @@ internal static class ColumnRoles
         string[] numbers = Array.FindAll(present, cell => !Captions.Suggests(cell));
         string? reason =
             name.Length == 0 && position == 0 && present.Distinct().Count() == present.Length ? "row names"
-            : isIdentifier && numbers.All(cell => !cell.AsSpan().ContainsAny('.', ',') || Whole(cell) is not null) ? "an identifier"
+            : isIdentifier && numbers.All(cell => !cell.AsSpan().ContainsAny('.', ',') || IsWhole(cell, out _)) ? "an identifier"
             : ColumnNames.IsDate(name) ? "a date"
             : Counts(position, numbers) ? "row numbers"
             : NumbersPeople(numbers) ? "an identifier"
@@ -81,16 +81,31 @@ internal static class ColumnRoles
     }
 
     /// <summary>Whether cells run 1, 1, 2, 2, 3, 3 for longer than sorted scores could, as the people of a long table do.</summary>
-    public static bool NumbersPeople(string[] cells) => CountsInCycles(cells) && Steps(cells)!.Sum() >= 19 && Steps(cells)!.Min() == 0;
+    public static bool NumbersPeople(string[] cells)
+    {
+        const int FewestPeople = 20; // more values than a rating scale has
+        return CountsInCycles(cells) && Steps(cells) is { } steps && steps.Sum() + 1 >= FewestPeople && steps.Min() == 0;
+    }
 
     /// <summary>Consecutive numbers anywhere; or in the first column, a climb too long for sorted scores to make without a tie.</summary>
-    private static bool Counts(int position, string[] cells) =>
-        Steps(cells) is { } steps
-        && (
-            (steps.Length >= (Whole(cells[0]) <= 1 ? 3 : 5) && steps.All(step => step == 1))
-            || (position == 0 && steps.Length >= 30 && steps.All(step => step > 0) && 2 * steps.Count(step => step == 1) > steps.Length)
-        );
+    private static bool Counts(int position, string[] cells)
+    {
+        // Our own bounds, past which unsorted scores run so by chance less than once in a thousand.
+        const int StepsFromOne = 3,
+            StepsFromElsewhere = 5,
+            StepsOfClimb = 30;
+        if (Steps(cells) is not { } steps)
+        {
+            return false;
+        }
 
-    private static long? Whole(string cell) =>
-        default(NumberStyle).TryParse(cell, out double value) && double.IsInteger(value) && Math.Abs(value) < 1e18 ? (long)value : null;
+        bool areConsecutive = steps.Length >= (Whole(cells[0]) <= 1 ? StepsFromOne : StepsFromElsewhere) && steps.All(step => step == 1),
+            climbs = steps.Length >= StepsOfClimb && steps.All(step => step > 0) && 2 * steps.Count(step => step == 1) > steps.Length;
+        return areConsecutive || (position == 0 && climbs);
+    }
+
+    /// <summary>Null unless the cell is a whole number so small that the difference of two fits a long.</summary>
+    private static long? Whole(string cell) => IsWhole(cell, out double value) && Math.Abs(value) < long.MaxValue / 2 ? (long)value : null;
+
+    private static bool IsWhole(string cell, out double value) => default(NumberStyle).TryParse(cell, out value) && double.IsInteger(value);
 }

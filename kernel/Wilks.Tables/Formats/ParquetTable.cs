@@ -56,13 +56,29 @@ internal sealed class ParquetTable : IDisposable
 
     private static ParquetFileReader Open(OpenFile file)
     {
-        using ReaderProperties properties = ReaderProperties.GetDefaultReaderProperties();
+        using ReaderProperties properties = DefaultProperties(file.Name);
         properties.EnableBufferedStream();
         properties.BufferSize = 1 << 16;
         properties.EnablePageChecksumVerification();
         return file.Stream is FileStream onDisk && File.Exists(onDisk.Name)
             ? new(onDisk.Name, properties)
             : new(file.Stream, properties, leaveOpen: true);
+    }
+
+    /// <summary>This is the first call to the native library.</summary>
+    private static ReaderProperties DefaultProperties(string source)
+    {
+        try
+        {
+            return ReaderProperties.GetDefaultReaderProperties();
+        }
+        catch (Exception absence) when (absence.GetBaseException() is DllNotFoundException)
+        {
+            const string Fault =
+                "this is a Parquet file, and the library that reads those, ParquetSharpNative, is not here. "
+                + "Keep it beside the program, or export the data as CSV.";
+            throw new InputException(source, Fault, cause: absence);
+        }
     }
 
     private IEnumerable<CellRow> Rows()

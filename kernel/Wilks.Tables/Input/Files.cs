@@ -31,24 +31,24 @@ internal static class Files
         {
             return read();
         }
-        catch (InvalidDataException damage)
+        catch (InvalidDataException damage) when (!Listener.Threw(damage))
         {
             throw new InputException(name, "the gzip data are damaged or cut short. Copy or pack the file again.", cause: damage);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException && !Listener.Threw(failure))
         {
             throw new InputException(name, $"it cannot be read. {Phrases.Printable(failure.Message)}", cause: failure);
         }
     }
 
-    /// <summary>Turns whatever a format's reader throws at a damaged file into a message.</summary>
+    /// <summary>Turns what a format's reader says of a damaged file into a message. Any other exception is a fault in a program, and passes.</summary>
     public static T Decode<T>(string name, string format, Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (Exception damage) when (damage is not (WilksException or OperationCanceledException))
+        catch (Exception damage) when (IsDamage(damage) && !Listener.Threw(damage))
         {
             throw new InputException(
                 name,
@@ -58,4 +58,7 @@ internal static class Files
             );
         }
     }
+
+    private static bool IsDamage(Exception failure) =>
+        failure is InvalidDataException or EndOfStreamException or System.Xml.XmlException or ParquetSharp.ParquetException;
 }

@@ -42,7 +42,8 @@ internal static class PopulationFile
     {
         Node[] parts = list.Items;
         double total = parts.Sum(part => part["share"].Number);
-        return Math.Abs(total - 1) <= 0.011 && parts.All(part => part["share"].Number > 0)
+        const double TypedThirds = 0.011; // lets three shares of 0.33 pass
+        return Math.Abs(total - 1) <= TypedThirds && parts.All(part => part["share"].Number > 0)
             ? parts
             : throw list.Fault($"the shares must be positive and sum to 1, but their sum is {Phrases.Number(total)}.");
     }

@@ -76,6 +76,7 @@ internal static class Applicability
         }
 
         options.Cancellation.ThrowIfCancellationRequested();
+        options = options.Progress is { } handler ? options with { Progress = new Listener(handler) } : options;
         if (options.Threads < 1)
         {
             throw new DesignException("The number of threads must be at least 1.");

@@ -8,9 +8,6 @@ namespace Wilks.Tables;
 /// </summary>
 internal sealed class BlockParser
 {
-    // Under .NET, a shorter text is read before the scanner would be compiled.
-    private const int FewestBytesToScan = 1 << 17;
-
     private readonly Plan plan;
     private readonly byte delimiter,
         mark;
@@ -20,7 +17,7 @@ internal sealed class BlockParser
 
     // From each column on, how many have consecutive places.
     private readonly int[] runs;
-    private CellScanner? scanner;
+    private readonly CellScanner? scanner;
     private char[] characters = new char[256];
 
     public BlockParser(Plan plan, byte delimiter)
@@ -30,12 +27,12 @@ internal sealed class BlockParser
             plan.Roles[j] == Role.Score && plan.Units[j] is null ? plan.Slots[j] : -1
         );
         runs = Runs(quickSlots);
+        scanner = CellScanner.Serves(delimiter) ? new CellScanner(delimiter, mark) : null;
     }
 
     /// <summary>Parses so many whole lines, from <paramref name="line"/> on.</summary>
     public void Parse(ReadOnlySpan<byte> text, long line, long lines, RowBuilder rows)
     {
-        scanner ??= text.Length >= FewestBytesToScan && CellScanner.Serves(delimiter) ? new CellScanner(delimiter, mark) : null;
         scanner?.Reset();
 
         // Room for the whole block at once leaves no smaller arrays behind. A cell with a score takes two bytes or more.
@@ -46,7 +43,7 @@ internal sealed class BlockParser
             {
                 line += count - 1;
             }
-            else if (text[position] - '0' is >= 0 and <= 9 || !SkipIfBlank(text, ref position, rows))
+            else if (char.IsAsciiDigit((char)text[position]) || !SkipIfBlank(text, ref position, rows))
             {
                 (position, line) = ReadRecord(text, position, line, rows);
             }

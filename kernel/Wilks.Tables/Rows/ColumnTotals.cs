@@ -57,7 +57,7 @@ internal sealed class ColumnTotals(int width)
         double Beyond(int j) => counts[j] > FewestRows && (row[j] > highest[j] || row[j] < lowest[j]) ? Hardly : Among(j);
         Explanation? Match(string name, Func<int, double> statistic, Func<int, double> chance)
         {
-            bool Matches(int j) => Math.Abs(row[j] - statistic(j)) <= (0.5 * Rounding(row[j])) + (1e-9 * Math.Abs(row[j]));
+            bool Matches(int j) => Math.Abs(row[j] - statistic(j)) <= (0.5 * Rounding(row[j])) + (Tolerances.Typed * Math.Abs(row[j]));
             return Array.TrueForAll(filled, Matches)
                 ? new(name, Math.Exp(Vectors.Sum(Array.ConvertAll(filled, j => Math.Log(chance(j))))))
                 : null;

@@ -21,7 +21,7 @@ internal sealed class Extremes(int width)
 
     /// <summary>Looks at rows, and says whether they are all complete.</summary>
     public bool Survey(ReadOnlySpan<double> rows) =>
-        rows.Length >= Blocking.FewestForVectors && width >= Vector<double>.Count ? SurveyInVectors(rows) : SurveyPlainly(rows);
+        rows.Length > width && width >= Vector<double>.Count ? SurveyInVectors(rows) : SurveyPlainly(rows);
 
     public void Merge(Extremes other)
     {
@@ -143,16 +143,33 @@ internal sealed class Extremes(int width)
     /// <summary>A gap is measured against the range of the inner values. A value that looks like a code needs a smaller one.</summary>
     private static bool IsSuspect(double value, double next, double range, double rows)
     {
+        // Our own bounds, in inner ranges. Under 20 rows that range is often far too short.
+        const double ForLongCode = 0.25,
+            ForAnyValue = 5,
+            ForAnyValueOfFew = 20,
+            EnoughRows = 20;
         string digits = Phrases.Number(Math.Abs(value));
-        bool code =
-            digits is "97" or "98" or "997" or "998" or "9997" or "9998"
-            || (digits.Trim('.') is [>= '7' and <= '9', ..] && digits.Trim(digits[0], '.').Length == 0);
         double gap = Math.Abs(value - next),
             spread = Math.Max(0, range);
-        return (code && digits.Length > 1 && ((value < 0 && next >= 0) || gap > spread * (digits.Length > 2 ? 0.25 : 1)))
-            || (value == -9 && next >= 0)
-            || (Math.Abs(value) == 9 && rows >= 20 && gap > Math.Max(2, spread))
-            || (spread > 0 && gap > spread * (rows >= 20 ? 5 : 20));
+        bool isOnlyNegative = value < 0 && next >= 0;
+        if (digits == "9" && (isOnlyNegative || (rows >= EnoughRows && gap > Math.Max(2, spread))))
+        {
+            return true;
+        }
+
+        if (LooksLikeCode(digits) && (isOnlyNegative || gap > spread * (digits.Length > 2 ? ForLongCode : 1)))
+        {
+            return true;
+        }
+
+        return spread > 0 && gap > spread * (rows >= EnoughRows ? ForAnyValue : ForAnyValueOfFew);
+    }
+
+    /// <summary>As 99, 888, 77.7 and 998 do.</summary>
+    private static bool LooksLikeCode(string digits)
+    {
+        bool repeatsHighDigit = digits is [>= '7' and <= '9', _, ..] && digits.Trim(digits[0], '.').Length == 0;
+        return repeatsHighDigit || digits is "97" or "98" or "997" or "998" or "9997" or "9998";
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,9 +12,10 @@ internal static class Sinks
         }
 
         // The last rows may be statistics, so only the first half of the head speaks for the scores.
+        const int FewestToJudge = 5;
         Record[] people = plan.Head.Rows[..((plan.Head.Rows.Length + 1) / 2)];
         bool areWhole =
-            people.Length >= 5
+            people.Length >= FewestToJudge
             && Array.TrueForAll(people, row => Array.TrueForAll(plan.Scores, j => !row[j].AsSpan().ContainsAny('.', ',')));
         return new Tally(plan.Variables, plan.Labels > 0, options, plan.Source)
         {

@@ -169,7 +169,7 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
         {
             double gap = group.MeanLess([shifts[column]])[0],
                 variance = group.Scatter[0] > 0 ? group.Scatter[0] / group.Count : pooled;
-            return gap * gap > MostCancellation * variance && Math.Abs(gap) > 1e-12 * Math.Abs(shifts[column]);
+            return gap * gap > MostCancellation * variance && Math.Abs(gap) > Tolerances.Arithmetic * Math.Abs(shifts[column]);
         }
 
         if (byGroup.Length > 1 && Array.Exists(byGroup, IsLost))

@@ -30,7 +30,7 @@ internal sealed class GivenMoments(IReadOnlyList<string> names, Func<string, Exc
                 }
 
                 matrix[i, j] = matrix[j, i] =
-                    Math.Abs(below - above) <= 1e-12 * Math.Sqrt(Math.Abs(rows[i][i] * rows[j][j]))
+                    Math.Abs(below - above) <= Tolerances.Arithmetic * Math.Sqrt(Math.Abs(rows[i][i] * rows[j][j]))
                         ? below
                         : throw fault(
                             $"the matrix is not symmetric: the entry for {Pair(i, j)} is {Phrases.Number(below)} below the diagonal and {Phrases.Number(above)} above it. Correct one of them."

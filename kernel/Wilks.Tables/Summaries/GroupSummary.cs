@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using Wilks.Kernel;
 
@@ -7,6 +8,7 @@ namespace Wilks;
 /// One group's plain statistics. With missing scores, each mean is over the rows that have the column, and each covariance
 /// over those that have the pair; a fit gives the maximum-likelihood ones. What no rows show is NaN.
 /// </summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class GroupSummary
 {
     private readonly Lazy<Estimate> moments;
@@ -28,6 +30,7 @@ public sealed class GroupSummary
     public Vector<double> Mean => Vector<double>.Build.Dense(Array.ConvertAll(moments.Value.Mean, mean => hasMeans ? mean : double.NaN));
 
     /// <summary>The covariance matrix, with divisor N - 1.</summary>
+    [JsonConverter(typeof(MatrixConverter))]
     public Matrix<double> Covariance =>
         Matrix<double>.Build.DenseOfRowMajor(moments.Value.Variables, moments.Value.Variables, moments.Value.Covariance);
 

@@ -5,6 +5,9 @@ internal sealed class Blocks(Stream stream, string source)
 {
     private const int Size = 1 << 20;
 
+    // The 40 rows by which a wide table is judged, and room for titles.
+    private const int FewestLinesOfHead = 50;
+
     private byte[] rest = [];
     private bool ended;
 
@@ -19,7 +22,7 @@ internal sealed class Blocks(Stream stream, string source)
         // Enough for a header and a row at the limit.
         byte[] buffer = [];
         int length = Fill(ref buffer, Size);
-        if (!ended && Fields.CountLines(buffer.AsSpan(0, length)) < 50)
+        if (!ended && Fields.CountLines(buffer.AsSpan(0, length)) < FewestLinesOfHead)
         {
             rest = buffer[..length];
             length = Fill(ref buffer, 2 * Limits.LineBytes);

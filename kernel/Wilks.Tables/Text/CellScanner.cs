@@ -42,7 +42,12 @@ internal sealed unsafe class CellScanner(byte delimiter, byte mark)
     {
         Seek(text, position);
         ReadOnlySpan<double> found = values.AsSpan(piece, Math.Min(scores.Length, lineEnds[line] - piece));
-        found = areAllRead || IndexOfUnread(found) is not (>= 0 and int unread) ? found : found[..unread];
+        int firstUnread = areAllRead ? -1 : IndexOfUnread(found);
+        if (firstUnread >= 0)
+        {
+            found = found[..firstUnread];
+        }
+
         found.CopyTo(scores);
         piece += found.Length;
         return (found.Length, starts[piece] - 1 - position);

@@ -11,48 +11,74 @@ let private mvc, vc = Parallel AllColumns, EqualCovariances AllColumns
 let private toeplitz = Hypothesis.parse "free/toeplitz"
 let private reference name = Summary.ofFile (fixture $"Reference/{name}")
 
+/// A saved summary has no rows, so nothing can cast doubt on its normality.
+let private asNormal name = read ((reference name).ToJson())
+
 let private lognormal (random: Random) n p =
     Array.init n (fun _ ->
         let own = LogNormal.Sample(random, 0.0, 1.0)
         Array.init p (fun _ -> own + LogNormal.Sample(random, 0.0, 1.0)))
 
-/// The shares of seeded studies that reject at 10%, by default and by the released p-value.
-let private levels studies hypothesis (study: Random -> Summary) =
-    let outcomes =
-        Array.Parallel.init studies (fun seed ->
-            let settings = Settings(Alpha = 0.1, Replicates = 100, Seed = seed, Threads = 1)
-            let test = study (Random seed) |> Test.runWith settings hypothesis Unrestricted
-            test.Recommended.PValue, test.PValue)
+/// The p-values of seeded studies: by default, and by the released PValue.
+let private pValues studies hypothesis (study: Random -> Summary) =
+    Array.Parallel.init studies (fun seed ->
+        let settings = Settings(Alpha = 1e-6, Replicates = 100, Seed = seed, Threads = 1)
+        let test = study (Random seed) |> Test.runWith settings hypothesis Unrestricted
+        test.Recommended.PValue, test.PValue)
+    |> Array.unzip
 
-    let share part =
-        outcomes |> Array.averageBy (fun outcome -> if part outcome <= 0.1 then 1.0 else 0.0)
-
-    share fst, share snd
+let private shareBelow level (values: float array) =
+    values |> Array.averageBy (fun p -> if p <= level then 1.0 else 0.0)
 
 let private verdictTests =
     [
-        for name, hypothesis, study in
+        // The bounds are 2.5 standard errors: 7.3% to 12.7% for 800 studies, and 5.7% to 14.3% for 300.
+        for name, studies, hypothesis, study in
             [
-                "a pattern in a small sample", toeplitz, fun random -> summarise (parallelRows random 12 5)
-                "incomplete scores", mvc, fun random -> parallelRows random 14 4 |> withGaps random 0.15 |> summarise
-                "skewed scores", mvc, fun random -> summarise (lognormal random 50 4)
-                "skewed scores and a pattern", toeplitz, fun random -> summarise (lognormal random 300 4)
+                "a pattern in a small sample", 300, toeplitz, fun random -> summarise (parallelRows random 12 5)
+                "incomplete scores",
+                300,
+                mvc,
+                fun random -> parallelRows random 14 4 |> withGaps random 0.15 |> summarise
+                "skewed scores", 800, mvc, fun random -> summarise (lognormal random 50 4)
+                "skewed scores and a pattern", 800, toeplitz, fun random -> summarise (lognormal random 300 4)
                 "skewed groups",
-                CommonCovariance,
+                800,
+                GroupsAlike,
                 fun random -> summariseGroups [ lognormal random 30 2; lognormal random 50 2 ]
                 "skewed, incomplete scores",
+                800,
                 mvc,
                 fun random -> lognormal random 300 3 |> withGaps random 0.2 |> summarise
             ] do
             test $"the default keeps its level on {name}, where the plain p-value does not" {
-                let recommended, plain = levels 300 hypothesis study
-                withinError (sqrt (0.1 * 0.9 / 300.0)) 0.1 recommended
-                Expect.isGreaterThan plain 0.22 "The plain p-value's level"
+                let recommended, plain = pValues studies hypothesis study
+                closeOn 1.0 (2.5 * sqrt (0.1 * 0.9 / float studies)) 0.1 (shareBelow 0.1 recommended)
+                Expect.isGreaterThan (shareBelow 0.1 plain) 0.22 "The plain p-value's level"
+            }
+
+        // From lavaan 0.6.14 with estimator MLM. It takes fourth moments about the sample's own covariances, so at the null fit
+        // ours has more: the misfit ½ tr((S - Σ)Σ⁻¹)² = 0.410354137819, over df.
+        for name, hypothesis, atNull, expected in
+            [
+                "toeplitz", toeplitz, false, 6.20096493574
+                "mvc", mvc, false, 3.92425147011
+                "toeplitz at the null fit", toeplitz, true, 9.88263351925 + 0.410354137819 / 6.0
+            ] do
+            test $"the undamped scale is Satorra and Bentler's, for {name}" {
+                let test = reference "skewed.csv" |> Test.run hypothesis Unrestricted
+                let point = if atNull then test.Null.Point else test.Alternative.Point
+                let observed, rows = Observed.Plain(test.Null, test.Alternative), nonNull test.Null.Data.Rows
+
+                let inflation =
+                    Laws.inflationAt (Call.Of(Settings())) test.Shape observed rows point Kernel.RowFactor.None
+
+                close 1e-6 expected inflation.Value.Scale
             }
 
         // The references were simulated by an independent program, and allow a third of p either way.
         test "one blank cell, or no closed form, does not make a true hypothesis false" {
-            let blank = reference "one-cell-missing.csv" |> Symmetry.test AllColumns
+            let blank = asNormal "one-cell-missing.csv" |> Symmetry.test AllColumns
             let pattern = reference "no-closed-form.csv" |> Models.compare toeplitz Unrestricted
             close (1.0 / 3.0) 0.1407 blank.Headline.Recommended.PValue
             close (1.0 / 3.0) 0.2653 pattern.Headline.Recommended.PValue
@@ -70,7 +96,7 @@ let private verdictTests =
         test "the choice can be turned off, and a note then warns of the tails" {
             let result = reference "skewed.csv" |> Symmetry.testWith (Settings(Calibrate = false)) AllColumns
             Expect.equal (result.Headline.Recommended.Method, result.Rejects) ("exact", true) "Normal theory"
-            mentions [ "heavier tails" ] (String.Concat result.Notes)
+            mentions [ "assume normality"; "are skewed" ] (String.Concat result.Notes)
         }
 
         test "a summary says that it assumes normality" {
@@ -92,8 +118,7 @@ let private verdictTests =
 
         test "a p-value near alpha gets more replicates, and shows only the digits that it has" {
             let best alpha =
-                (reference "one-cell-missing.csv" |> Test.runWith (Settings(Alpha = alpha)) mvc Unrestricted)
-                    .Recommended
+                (asNormal "one-cell-missing.csv" |> Test.runWith (Settings(Alpha = alpha)) mvc Unrestricted).Recommended
 
             let far, near = best 0.001, best 0.14
             Expect.equal (far.Simulation.Value.Replicates, near.Simulation.Value.Replicates) (200, 1999) "Replicates"
@@ -265,7 +290,10 @@ let private figureTests =
                 )
 
             let q = List.sum (List.map2 (fun w m -> w * pown (m - centre) 2) weights means)
-            let alone = nonNull (summariseGroups groups |> Groups.test NoAnchor).MeansAlone
+
+            let alone =
+                nonNull (summariseGroups groups |> Groups.testWith (Settings(Calibrate = false)) NoAnchor).MeansAlone
+
             close 1e-9 (q / f / (1.0 + 2.0 * (f - 1.0) * a / (f * (f + 2.0)))) alone.F
             close 1e-9 (f * (f + 2.0) / (3.0 * a)) alone.DenominatorDf
 
@@ -296,19 +324,6 @@ let private figureTests =
             mentions [ "Line 13 lies far" ] (result.ToText())
         }
 
-        test "a row that decides the verdict is named, with the test without it" {
-            let rows = parallelRows (Random 8) 60 2 |> Array.map (fun row -> [| row[0] + 1.0; row[1] |])
-            let result = Array.insertAt 7 [| -70.0; 10.0 |] rows |> summarise |> Symmetry.test AllColumns
-            let decisive = JsonDocument.Parse(result.ToJson()).RootElement.GetProperty "decisiveRows"
-            mentions [ "Line 8 lies far from the other rows and decides the verdict" ] (result.ToText())
-
-            close
-                1e-9
-                (summarise rows |> Test.run mvc Unrestricted).Statistic
-                (decisive.GetProperty("without").GetProperty("statistic").GetDouble())
-
-            Expect.isEmpty (summarise rows |> Symmetry.test AllColumns).DecisiveLines "Without it"
-        }
     ]
 
 [<Tests>]

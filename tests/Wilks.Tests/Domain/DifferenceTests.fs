@@ -134,7 +134,7 @@ let tests =
 
                 let heavy =
                     Array.map (fun row ->
-                        let scale = sqrt (5.0 / ChiSquared.Sample(random, 5.0)) in
+                        let scale = if random.NextDouble() < 0.2 then 2.0 else 1.0 in
                         Array.map (fun x -> scale * (x - 10.0)) row)
 
                 Expect.equal (method (heavy (parallelRows random 500 4))) "permutation" "A small sample"

@@ -74,10 +74,33 @@ let tests =
                 withinError (sqrt 2.0 * power.SimulatedSe) 0.05 power.Simulated
             }
 
-            test "a pilot's centre is its own statistic over N" {
-                let pilot = sample "sleep.csv"
-                let power = Population.ofPilot pilot |> Power.atWith (Settings(Replicates = 1)) 30L mvc Unrestricted
+            test "taken as it stands, a pilot's centre is its own statistic over N" {
+                let pilot, settings = sample "sleep.csv", Settings(Replicates = 1, Calibrate = false)
+                let power = Population.ofPilot pilot |> Power.atWith settings 30L mvc Unrestricted
                 close 1e-10 ((Test.run mvc Unrestricted pilot).Statistic / 10.0) power.Centre
+            }
+
+            test "pilots of 20 recommend too many people as often as too few, and their range holds the truth" {
+                let mean = vectorOf [ 0.0; 0.0; 0.0; 0.35 ]
+                let covariance = Matrix<float>.Build.Dense(4, 4, fun i j -> if i = j then 1.0 else 0.5)
+
+                let needed =
+                    Population.FromMoments(columnNames 4, mean, covariance) |> Power.sampleSize 0.8 mvc Unrestricted
+
+                let plans =
+                    Array.Parallel.init 150 (fun seed ->
+                        Population.ofPilot (summarise (draw (System.Random seed) 20 mean covariance))
+                        |> Power.sampleSizeWith (Settings(Replicates = 100, Threads = 1)) 0.8 mvc Unrestricted)
+
+                let share holds =
+                    plans |> Array.averageBy (fun plan -> if holds plan.NRange (float needed.N) then 1.0 else 0.0)
+
+                closeOn 1.0 0.12 0.5 (share (fun range truth -> range.Estimate < truth))
+
+                Expect.isGreaterThan
+                    (share (fun range truth -> range.Lower <= truth && truth <= range.Upper))
+                    0.75
+                    "The range"
             }
 
             test "too few people are refused" { refused [ "at least 3" ] (fun () -> pair 1.0 |> Power.at 2L mvc vc) }

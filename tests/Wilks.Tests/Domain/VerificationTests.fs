@@ -14,6 +14,21 @@ let tests =
                 mentions [ "Closed form equals iteration"; "30 of 30" ] (report.ToText())
             }
 
+            test "a short audit meets its targets" {
+                use folder = new Folder()
+                let report = Verification.audit (Settings(Seed = 5)) 30 (folder.Path "")
+                Expect.isTrue report.Passed (report.ToText())
+                mentions [ "gaps: drop-out"; "Rejected" ] (report.ToText())
+                Expect.isEmpty folder.Names "Files"
+            }
+
+            test "the audit fails normal theory, and writes files that show it" {
+                use folder = new Folder()
+                let report = VerificationReport.Audit(Call.Of(Settings(Calibrate = false)), 150, folder.Path "")
+                mentions [ "FAILED"; "Rejected in all"; "Rejected: seed" ] (report.ToText())
+                Expect.isGreaterThan (Summary.ofFile (folder.Path folder.Names[0])).Count 49L "The rows of a file"
+            }
+
             for name, pValue in
                 [
                     "chi-square",

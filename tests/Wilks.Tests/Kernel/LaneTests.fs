@@ -56,8 +56,7 @@ let tests =
                 let data = summariseGroups (List.init k (fun g -> anyRows random (2 * p + 3 + g) p))
                 let lanes, form = lanesFor hypothesis data
 
-                let deviances =
-                    lanes.Deviances([| struct (form, 0) |], 0, 9, random.Next(), Work.Alone)
+                let deviances = lanes.Deviances([| struct (form, 0) |], 0, 9, random.Next(), Work.Alone)
 
                 allClose 1e-10 (Array.create 9 (fitOf hypothesis data).Solution.Deviance) deviances[0]
 
@@ -99,7 +98,13 @@ let tests =
                 let free = nonNull (fitOf Unrestricted data).Compiled.Model.ClosedForm
 
                 let run first count threads =
-                    lanes.Deviances([| struct (free, 0) |], first, count, 7, Work(threads, null, CancellationToken.None))
+                    lanes.Deviances(
+                        [| struct (free, 0) |],
+                        first,
+                        count,
+                        7,
+                        Work(threads, null, CancellationToken.None)
+                    )
                     |> Array.head
 
                 Expect.equal (run 3 20 2) (run 0 23 1 |> Array.skip 3) "The deviances"

@@ -158,8 +158,7 @@ let tests =
                 let pattern = (Compile.build (Frame.Of data) (Patterned(Means.Free, Covariances.TauEquivalent))).Pattern
                 let point = Estimate(p, Array.zeroCreate p, entries covariance)
 
-                let struct (_, actual) =
-                    Curvature.Information(data.Sample, pattern.UsualTangent, point, Work.Alone)
+                let struct (_, actual) = Curvature.Information(data.Sample, pattern.UsualTangent, point, Work.Alone)
 
                 allClose 1e-11 expected actual.Values
             }
@@ -187,8 +186,7 @@ let tests =
                 let _, data, model, likelihood = setUp (p, 0.0) random (Parallel forms)
                 let expected = fitOf (Parallel forms) data
 
-                let ascent =
-                    Ascent(likelihood, model.Pattern, expected.Identification, Effort.Full Work.Alone)
+                let ascent = Ascent(likelihood, model.Pattern, expected.Identification, Effort.Full Work.Alone)
 
                 let start = Estimate(p, Array.zeroCreate p, Dense.Identity(p).Scaled(30.0).Values)
                 let solution = ascent.Run(nonNull (likelihood.At start), Algorithm.Scoring)

@@ -266,9 +266,7 @@ let tests =
                     |> Seq.collect (fun folder ->
                         IO.Directory.GetFiles(IO.Path.Join(root, folder), "*.?s", IO.SearchOption.AllDirectories))
 
-                let namesAFlag (line: string) =
-                    Text.RegularExpressions.Regex.IsMatch(line, "\"[^\"]*--[a-z]")
-                    && not (line.Contains "Of(" || line.Contains "--na={")
+                let namesAFlag (line: string) = Text.RegularExpressions.Regex.IsMatch(line, "\"[^\"]*--[a-z]")
 
                 Expect.isEmpty
                     (sources |> Seq.collect IO.File.ReadLines |> Seq.filter namesAFlag |> Seq.toList)

@@ -27,8 +27,18 @@ let private prints (outputs: string list) (run: Run) =
 
 let private libraries =
     [
-        for name in [ "FSharp.Core"; "MathNet.Numerics"; "Wilks.Kernel"; "Wilks.Tables"; "Wilks" ] ->
-            Path.Join(AppContext.BaseDirectory, name + ".dll")
+        for name in
+            [
+                "FSharp.Core"
+                "Deedle"
+                "Microsoft.Data.Analysis"
+                "Microsoft.ML.DataView"
+                "Apache.Arrow"
+                "MathNet.Numerics"
+                "Wilks.Kernel"
+                "Wilks.Tables"
+                "Wilks"
+            ] -> Path.Join(AppContext.BaseDirectory, name + ".dll")
     ]
 
 [<Tests>]

@@ -90,6 +90,14 @@ let private clickHouse (shards: string array) =
                 read (post shards[0] (Summary.SqlFor(SqlDialect.ClickHouse, table, options) + " FORMAT CSVWithNames"))
     }
 
+/// The engines whose tests are skipped.
+let absent =
+    [
+        for name, variable in [ "PostgreSQL", "WILKS_POSTGRES"; "ClickHouse", "WILKS_CLICKHOUSE" ] do
+            if (setting variable).IsNone then
+                connected name SqlDialect.Standard (lazy (failwith $"{name} is not running"))
+    ]
+
 let all: Engine list =
     [
         connected "DuckDB" SqlDialect.DuckDb (lazy (openDuckDb ()))

@@ -145,6 +145,9 @@ let tests =
             for engine in Engines.all do
                 testList engine.Name (ofEngine engine)
 
+            for engine in Engines.absent do
+                ptestList $"{engine.Name}, which only ci/engines starts" (ofEngine engine)
+
             test "a result of version 1 opens" {
                 let expected = Summary.ofFileWith (ReadOptions(Group = "Sex")) (samplePath "orthodont-missing.csv")
 

@@ -1,6 +1,6 @@
 namespace Wilks.Tables;
 
-/// <summary>SAS's two ways of packing a row. Either must fill it exactly; one that runs past its end is stopped by the span.</summary>
+/// <summary>SAS's two ways of packing a row. Either must fill it exactly.</summary>
 internal static class SasCompression
 {
     /// <summary>COMPRESS=CHAR. The high half of a control byte says whether to copy or to repeat, and the low half how often.</summary>
@@ -22,7 +22,9 @@ internal static class SasCompression
                 13 or 14 or 15 => low + 2,
                 _ => throw ByteReader.Damage("a packed row has an unknown code"),
             };
-            if (command is <= 2 or (>= 8 and <= 11))
+            bool copies = command is <= 2 or (>= 8 and <= 11);
+            RequireRoom(count, copies ? Math.Min(packed.Length, row.Length) : row.Length);
+            if (copies)
             {
                 packed[..count].CopyTo(row);
                 packed = packed[count..];
@@ -51,6 +53,7 @@ internal static class SasCompression
 
             if ((control & bit) == 0)
             {
+                RequireRoom(1, row.Length - filled);
                 row[filled++] = Take(ref packed);
                 continue;
             }
@@ -60,12 +63,16 @@ internal static class SasCompression
             if (command <= 1)
             {
                 int run = number + (command == 0 ? 3 : 19);
+                RequireRoom(run, row.Length - filled);
                 row.Slice(filled, run).Fill(Take(ref packed));
                 filled += run;
                 continue;
             }
 
-            for (int left = command == 2 ? Take(ref packed) + 16 : command; left > 0; left--, filled++)
+            int copied = command == 2 ? Take(ref packed) + 16 : command;
+            RequireRoom(copied, row.Length - filled);
+            RequireRoom(number + 3, filled);
+            for (int left = copied; left > 0; left--, filled++)
             {
                 row[filled] = row[filled - number - 3];
             }
@@ -74,8 +81,11 @@ internal static class SasCompression
         ByteReader.Require(filled == row.Length, "a packed row is too short");
     }
 
+    private static void RequireRoom(int wanted, int room) => ByteReader.Require(wanted <= room, "a packed row runs past its end");
+
     private static byte Take(ref ReadOnlySpan<byte> bytes)
     {
+        RequireRoom(1, bytes.Length);
         byte first = bytes[0];
         bytes = bytes[1..];
         return first;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace Wilks.Tables;
@@ -174,7 +173,7 @@ internal sealed class SpssDictionary
         foreach ((SpssVariable first, string width) in Pairs(14))
         {
             SpssVariable last = first;
-            for (int left = (int.Parse(width, CultureInfo.InvariantCulture) - 1) / 252; left > 0; left--)
+            for (int left = (ByteReader.Parse<int>(width) - 1) / 252; left > 0; left--)
             {
                 ByteReader.Require(first.Width > 0 && bySlot.Remove(last.FirstSlot + last.Slots, out last!), "a long string lacks a part");
                 first.Segments.Add(last);

@@ -30,7 +30,7 @@ internal sealed class StataTable
         if (release == '<')
         {
             bytes.Expect("stata_dta><header><release>"u8);
-            release = int.Parse(bytes.Bytes(3), System.Globalization.CultureInfo.InvariantCulture);
+            release = ByteReader.Parse<int>(System.Text.Encoding.ASCII.GetString(bytes.Bytes(3)));
             ByteReader.Require(release is >= 117 and <= 121, $"its format {release} is not known");
         }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Xml;
 
@@ -68,14 +67,15 @@ internal sealed class ExcelBook
         return text.Replace("_x000D_", "\r").ToString();
     }
 
-    public string SharedString(string index) => strings[int.Parse(index, CultureInfo.InvariantCulture)];
+    public string SharedString(string index) =>
+        strings.ElementAtOrDefault(ByteReader.Parse<int>(index)) ?? throw ByteReader.Damage("a cell points to a text that is not there");
 
     /// <summary>A number is a count of days if its style shows it as a date or a time.</summary>
     public Cell Number(double value, string? style)
     {
         const double Day = 86_400;
-        int index = int.Parse(style ?? "0", CultureInfo.InvariantCulture);
-        return index >= timeStyles.Count || !timeStyles[index] ? Cell.Of(value)
+        int index = ByteReader.Parse<int>(style ?? "0");
+        return !timeStyles.ElementAtOrDefault(index) ? Cell.Of(value)
             : countsFrom1904 ? Cell.OfTime(1904, value * Day)
             : Cell.OfTime(1900, (value - 2) * Day);
     }
@@ -126,7 +126,7 @@ internal sealed class ExcelBook
         void See(XmlReader xml)
         {
             list = xml.Depth == 1 ? xml.LocalName : list;
-            int Format() => int.Parse(xml.GetAttribute("numFmtId") ?? "0", CultureInfo.InvariantCulture);
+            int Format() => ByteReader.Parse<int>(xml.GetAttribute("numFmtId") ?? "0");
             if (list == "numFmts" && xml.LocalName == "numFmt")
             {
                 custom[Format()] = ShowsTime(xml.GetAttribute("formatCode") ?? "");

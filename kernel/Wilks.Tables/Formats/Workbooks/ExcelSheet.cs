@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Xml;
 
 namespace Wilks.Tables;
@@ -17,7 +16,7 @@ internal sealed class ExcelSheet(ExcelBook book, Archive archive, string part)
         {
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "row" })
             {
-                line = xml.GetAttribute("r") is { } number ? long.Parse(number, CultureInfo.InvariantCulture) : line + 1;
+                line = xml.GetAttribute("r") is { } number ? ByteReader.Parse<long>(number) : line + 1;
                 column = -1;
             }
             else if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
@@ -54,7 +53,7 @@ internal sealed class ExcelSheet(ExcelBook book, Archive archive, string part)
             return;
         }
 
-        ByteReader.Require(column < Sheets.MostColumns, "a cell lies beyond the last column");
+        ByteReader.Require(column is >= 0 and < Sheets.MostColumns, "a cell lies beyond the last column");
         while (cells.Count <= column)
         {
             cells.Add(default);
@@ -74,7 +73,7 @@ internal sealed class ExcelSheet(ExcelBook book, Archive archive, string part)
             column = (26 * column) + char.ToUpperInvariant(letter) - 'A' + 1;
         }
 
-        return (long.Parse(address.AsSpan(letters), CultureInfo.InvariantCulture), column - 1);
+        return (ByteReader.Parse<long>(address.AsSpan(letters)), column - 1);
     }
 
     private Cell ReadCell(XmlReader xml)
@@ -99,7 +98,7 @@ internal sealed class ExcelSheet(ExcelBook book, Archive archive, string part)
             "b" => Cell.OfValue(value is "1" or "true"),
             "e" => Sheets.Error(value),
             "d" => new Cell(CellKind.Time, 0, value),
-            _ => book.Number(double.Parse(value, NumberStyles.Float, CultureInfo.InvariantCulture), style),
+            _ => book.Number(ByteReader.Parse<double>(value), style),
         };
     }
 }

@@ -11,7 +11,7 @@ internal static class OldExcel
     public static CellTable Read(OpenFile file)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        IExcelDataReader reader = ExcelReaderFactory.CreateReader(file.Stream, new ExcelReaderConfiguration { LeaveOpen = true });
+        IExcelDataReader reader = Ask(() => ExcelReaderFactory.CreateReader(file.Stream, new ExcelReaderConfiguration { LeaveOpen = true }));
         List<Sheet> sheets = [];
         do
         {
@@ -26,9 +26,22 @@ internal static class OldExcel
             sheets.Add(
                 new Sheet(reader.Name ?? "", reader.VisibleState is null or "visible", Stored, () => MergedCells.Fill(Stored(), merges))
             );
-        } while (reader.NextResult());
+        } while (Ask(reader.NextResult));
 
         return Sheets.Choose([.. sheets], file, reader);
+    }
+
+    /// <summary>The library meets damage with exceptions of any type. Only its own calls are covered, so that our faults still show.</summary>
+    private static T Ask<T>(Func<T> library)
+    {
+        try
+        {
+            return library();
+        }
+        catch (Exception failure) when (failure is not (IOException or OperationCanceledException))
+        {
+            throw new InvalidDataException(failure.Message, failure);
+        }
     }
 
     private static IEnumerable<CellRow> Rows(IExcelDataReader reader, int sheet)
@@ -36,12 +49,12 @@ internal static class OldExcel
         reader.Reset();
         for (int i = 0; i < sheet; i++)
         {
-            _ = reader.NextResult();
+            _ = Ask(reader.NextResult);
         }
 
         ByteReader.Require(reader.FieldCount <= MostColumns, "a sheet is too wide");
         var cells = new Cell[reader.FieldCount];
-        for (long line = 1; reader.Read(); line++)
+        for (long line = 1; Ask(reader.Read); line++)
         {
             for (int j = 0; j < cells.Length; j++)
             {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Xml;
 
@@ -54,7 +53,7 @@ internal sealed class OpenDocument(Archive archive, string source)
 
     private static int Count(XmlReader xml, string attribute)
     {
-        int count = int.Parse(xml.GetAttribute(attribute, Table) ?? "1", CultureInfo.InvariantCulture);
+        int count = ByteReader.Parse<int>(xml.GetAttribute(attribute, Table) ?? "1");
         return count is >= 1 and <= Sheets.MostRows ? count : throw ByteReader.Damage($"its {attribute} is out of range");
     }
 
@@ -72,7 +71,7 @@ internal sealed class OpenDocument(Archive archive, string source)
 
         return type switch
         {
-            "float" or "percentage" or "currency" => Cell.Of(double.Parse(value ?? "", NumberStyles.Float, CultureInfo.InvariantCulture)),
+            "float" or "percentage" or "currency" => Cell.Of(ByteReader.Parse<double>(value ?? "")),
             "date" or "time" => new Cell(CellKind.Time, 0, value ?? shown),
             "boolean" => Cell.OfValue(value == "true"),
             null when hasFormula && shown is null => Sheets.Uncomputed(),
