@@ -112,6 +112,12 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         settings.ShowScores <- not (this.Flag Options.noScores)
         settings.Margin <- this.Real Options.margin |> Option.toNullable
         this.Text Options.reference |> Option.iter (fun name -> settings.Reference <- name)
+        settings.ErrorRatio <- this.Real Options.errorRatio |> Option.toNullable
+        settings.AtLevels <- [| for text in defaultArg (this.Names Options.at) [] -> Arguments.Number(Options.at.Name, text) |]
+
+        this.Choice(Options.scale, [ "nominal", RatingScale.Nominal; "ordinal", RatingScale.Ordinal; "interval", RatingScale.Interval ])
+        |> Option.iter (fun scale -> settings.Scale <- scale)
+
         settings.MarginMean <- this.Real Options.marginMean |> Option.toNullable
         settings.MarginSd <- this.Real Options.marginSd |> Option.toNullable
         settings.AlwaysLeaveOneOut <- this.Flag Options.leaveOneOut
@@ -124,6 +130,8 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
                 for name, c in [ "comma", ','; "semicolon", ';'; "tab", '\t'; "bar", '|'; "space", ' ' ] do
                     yield! [ name, c; string c, c ]
             ]
+
+        let isAgreement = parsed.CommandResult.Command.Name = "agreement"
 
         let layout: LongLayout | null =
             match this.Names Options.long with
@@ -140,7 +148,13 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
             IsForSeveralFiles = (files > 1),
             Transpose = this.Flag Options.transpose,
             Logarithms = this.Flag Options.log,
-            Replicates = (parsed.CommandResult.Command.Name = "agreement" && not (isNull layout)),
+            Replicates = (isAgreement && not (isNull layout)),
+            Categories = isAgreement,
+            Cluster = Option.toObj (value Options.cluster),
+            Occasion = Option.toObj (value Options.occasion),
+            Where = [| for column, values in this.Sharing Options.where -> RowCondition(column, List.toArray values) |],
+            Reverse = List.toArray (defaultArg (this.Names Options.reverse) []),
+            Levels = List.toArray (defaultArg (this.Names Options.levels) []),
             AllRows = this.Flag Options.allRows,
             Listwise = (this.Choice(Options.missing, [ "ml", false; "listwise", true ]) = Some true),
             KeepRows = (this.Settings.PMethod.IsBootstrap || this.Settings.PMethod.IsPermutation),
@@ -164,15 +178,15 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         | [], true -> Arguments.Fail "--crossed needs the sets that it crosses. Give each with --set."
         | sets, crossed -> if crossed then Crossed sets else Sets sets
 
-    /// Each COLS=GROUPS of an option, with the left side as it was given.
+    /// Each LEFT=a,b of an option, with the left side as it was given.
     member this.Sharing(option: Option<string array>) : (string * string list) list =
         [
             for text in this.All option ->
                 match text.Split('=', 2) with
-                | [| left; groups |] -> left, Arguments.Split groups
+                | [| left; groups |] when not (Arguments.Split groups).IsEmpty -> left, Arguments.Split groups
                 | _ ->
                     Arguments.Fail
-                        $"--shared needs {option.HelpName}, with the groups after an equals sign, not '{text}'."
+                        $"{option.Name} needs {option.HelpName}, with a list after an equals sign, not '{text}'."
         ]
 
     member this.Times: float list option =

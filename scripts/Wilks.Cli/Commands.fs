@@ -21,9 +21,13 @@ type Definition =
         Run: Arguments -> Outcome
     }
 
-let private read (arguments: Arguments) (columns: string list option) =
-    let data = Summary.ofFileWith (arguments.Reading(columns, 1)) arguments.File
-    Option.foldBack Summary.atTimes arguments.Times data
+/// Reads the columns that a command wants, and analyses the data: as a whole, or each subset.
+let private analysed (arguments: Arguments) (columns: string list option) (analyse: Summary -> #Report) : Outcome =
+    let options, timed = arguments.Reading(columns, 1), Option.foldBack Summary.atTimes arguments.Times
+
+    match arguments.Text Options.by with
+    | None -> Reported(analyse (timed (Summary.ofFileWith options arguments.File)))
+    | Some column -> Reported(Summary.FromFileBy(arguments.File, column, options) |> Subsets.analyse (timed >> analyse))
 
 let private distinct = List.distinctBy (fun (name: string) -> name.ToUpperInvariant())
 
@@ -53,61 +57,49 @@ let private named (arguments: Arguments) (models: Option<string> list) =
     let ofModel option = Compile.columnsOf [ hypothesis arguments option 1 ]
     Layouts.columns arguments.Forms |> Option.orElse (List.tryPick ofModel models)
 
-let private compareOn (arguments: Arguments) (data: Summary) (groups: int) =
-    let model option = hypothesis arguments option groups
-    Reported(Models.compareWith arguments.Settings (model Options.nullModel) (model Options.alternative) data)
+let private compareOn (arguments: Arguments) (groups: int) (data: Summary) : Analysis =
+    let model option = hypothesis arguments option (max groups data.Groups.Count)
+    Models.compareWith arguments.Settings (model Options.nullModel) (model Options.alternative) data
 
 let private symmetry (arguments: Arguments) =
-    Reported(
-        read arguments (Layouts.columns arguments.Forms)
-        |> Symmetry.testWith arguments.Settings arguments.Forms
-    )
+    analysed arguments (Layouts.columns arguments.Forms) (Symmetry.testWith arguments.Settings arguments.Forms)
 
 let private groups (arguments: Arguments) =
     let common = arguments.Anchor @ List.collect _.Columns arguments.Subtests
-
-    let data =
-        read arguments (arguments.Names Options.columns |> Option.map (fun columns -> distinct (columns @ common)))
+    let columns = arguments.Names Options.columns |> Option.map (fun columns -> distinct (columns @ common))
 
     match arguments.Text Options.nullModel, arguments.Text Options.alternative with
-    | None, None ->
-        Reported(Groups.testWith arguments.Settings (Layouts.design arguments.Anchor arguments.Subtests) data)
-    | _ -> compareOn arguments data (max 2 data.Groups.Count)
+    | None, None -> analysed arguments columns (Groups.testWith arguments.Settings (Layouts.design arguments.Anchor arguments.Subtests))
+    | _ -> analysed arguments columns (compareOn arguments 2)
+
+/// The reference need not be listed among the columns as well.
+let private withReference (arguments: Arguments) : string list option =
+    arguments.Names Options.columns |> Option.map (fun names -> distinct (names @ Option.toList (arguments.Text Options.reference)))
 
 let private agreement (arguments: Arguments) =
     let isCrossedLong = arguments.Flag Options.crossed && (arguments.All Options.set).IsEmpty
     let methods = if isCrossedLong then Crossed [] else arguments.Forms
     let columns = if isCrossedLong then None else Layouts.columns methods
+    analysed arguments (columns |> Option.orElse (withReference arguments)) (Agreement.testWith arguments.Settings methods)
 
-    // The reference need not be listed among the columns as well.
-    let withReference =
-        arguments.Names Options.columns
-        |> Option.map (fun names -> distinct (names @ Option.toList (arguments.Text Options.reference)))
-
-    Reported(
-        read arguments (columns |> Option.orElse withReference)
-        |> Agreement.testWith arguments.Settings methods
-    )
-
-let private reliability (arguments: Arguments) = Reported(read arguments None |> Ladder.testWith arguments.Settings)
+let private reliability (arguments: Arguments) = analysed arguments None (Ladder.testWith arguments.Settings)
 
 let private fit (arguments: Arguments) =
-    let data = read arguments (named arguments [ Options.model ])
-    Reported(Models.fitWith arguments.Settings (hypothesis arguments Options.model data.Groups.Count) data)
+    analysed arguments (named arguments [ Options.model ]) (fun data ->
+        Models.fitWith arguments.Settings (hypothesis arguments Options.model data.Groups.Count) data)
 
 let private compare (arguments: Arguments) =
-    let data = read arguments (named arguments [ Options.nullModel; Options.alternative ])
-    compareOn arguments data data.Groups.Count
+    analysed arguments (named arguments [ Options.nullModel; Options.alternative ]) (compareOn arguments 1)
 
-let private power (arguments: Arguments) =
-    let analysis =
-        match arguments.Integer(Options.people, 1.0, 1e15), arguments.Real Options.target with
-        | Some n, None -> Power.atWith arguments.Settings n
-        | None, Some target -> Power.sampleSizeWith arguments.Settings target
-        | _ ->
-            Arguments.Fail
-                "Give either --n, for the power with that many people, or --target, for the number that gives that power."
+/// What to plan with --n, or with --target.
+let private byPeopleOrTarget (arguments: Arguments) (at: int64 -> 'T) (reaching: float -> 'T) : 'T =
+    match arguments.Integer(Options.people, 1.0, 1e15), arguments.Real Options.target with
+    | Some n, None -> at n
+    | None, Some target -> reaching target
+    | _ -> Arguments.Fail "Give either --n, for the power with that many people, or --target, for the number that gives that power."
 
+let private powerOfTest (arguments: Arguments) : Outcome =
+    let analysis = byPeopleOrTarget arguments (Power.atWith arguments.Settings) (Power.sampleSizeWith arguments.Settings)
     let columns = named arguments [ Options.nullModel; Options.alternative ]
     let untimed = Population.ofFileWith (arguments.Reading(columns, 1)) arguments.File
 
@@ -118,6 +110,13 @@ let private power (arguments: Arguments) =
 
     let model option = hypothesis arguments option population.Groups.Count
     Reported(analysis (model Options.nullModel) (model Options.alternative) population)
+
+let private power (arguments: Arguments) =
+    match arguments.Text Options.margin, List.tryPick arguments.Text [ Options.nullModel; Options.alternative ] with
+    | Some _, None ->
+        let plan = byPeopleOrTarget arguments (Power.ofAgreement arguments.Settings) (Power.sampleSizeForAgreement arguments.Settings)
+        Reported(plan (Population.ofFileWith (arguments.Reading(withReference arguments, 1)) arguments.File))
+    | _ -> powerOfTest arguments
 
 let private criticalSymmetry (arguments: Arguments) =
     let sets = Layouts.consecutive (arguments.Integers(Options.setSizes, 2000.0) |> List.map int)
@@ -154,10 +153,7 @@ let private equate (arguments: Arguments) =
             Arguments.Fail
                 "Groups are equated under the model anchor-mvc, or free if there is no anchor. Leave out --model."
 
-        Reported(
-            read arguments (Some(anchor @ score))
-            |> Equate.groupsWith arguments.Settings anchor score source target
-        )
+        analysed arguments (Some(anchor @ score)) (Equate.groupsWith arguments.Settings anchor score source target)
     else
         let source, target = Arguments.Split source, Arguments.Split target
 
@@ -169,7 +165,7 @@ let private equate (arguments: Arguments) =
                 Unrestricted, Some(distinct (defaultArg (arguments.Names Options.columns) [] @ source @ target))
             | Some pattern -> pattern, named arguments [ Options.model ]
 
-        Reported(read arguments columns |> Equate.columnsWith arguments.Settings model source target)
+        analysed arguments columns (Equate.columnsWith arguments.Settings model source target)
 
 let private summarize (arguments: Arguments) =
     Summarised(
@@ -185,6 +181,7 @@ let private sql (arguments: Arguments) =
             "postgresql", SqlDialect.Postgres
             "clickhouse", SqlDialect.ClickHouse
             "duckdb", SqlDialect.DuckDb
+            "sqlite", SqlDialect.Sqlite
             "standard", SqlDialect.Standard
         ]
 
@@ -212,7 +209,7 @@ let private define name help input (own: Option list) (common: Option list list)
 let private file = Some(Options.file :> Argument)
 let private designs: Option list = [ Options.set; Options.crossed; Options.anchor; Options.shared ]
 let private pair: Option list = [ Options.nullModel; Options.alternative ]
-let private analyses = [ Options.forDifferences; Options.forTests; Options.forData; Options.forReports ]
+let private analyses = [ Options.forDifferences; Options.forTests; Options.forAnalyses; Options.forReports ]
 
 let all: Definition list =
     [
@@ -234,29 +231,29 @@ let all: Definition list =
             "agreement"
             "Raters or devices: how far apart can their readings be?"
             file
-            [ Options.reference; Options.margin; Options.log; Options.set; Options.crossed ]
-            [ Options.forTests; Options.forData; Options.forReports ]
+            [ Options.reference; Options.margin; Options.log; Options.set; Options.crossed; Options.occasion; Options.scale; Options.errorRatio; Options.at ]
+            [ Options.forTests; Options.forAnalyses; Options.forReports ]
             agreement
         define
             "reliability"
             "Are the forms tau-equivalent or congeneric, and how reliable is their sum?"
             file
             []
-            [ Options.forTests; Options.forData; Options.forReports ]
+            [ Options.forTests; Options.forAnalyses; Options.forReports ]
             reliability
         define
             "fit"
             "Fit a pattern of means and covariances"
             file
             [ Options.model; Options.times ]
-            [ Options.forFits; designs; Options.forData; Options.forReports ]
+            [ Options.forFits; designs; Options.forAnalyses; Options.forReports ]
             fit
         define
             "compare"
             "Test one model against another that contains it"
             file
             (pair @ [ Options.times ])
-            [ designs; Options.forTests; Options.forData; Options.forReports ]
+            [ designs; Options.forTests; Options.forAnalyses; Options.forReports ]
             compare
         define
             "power"
@@ -266,6 +263,8 @@ let all: Definition list =
              @ [
                  Options.people
                  Options.target
+                 Options.margin
+                 Options.reference
                  Options.alpha
                  Options.noCalibration
                  Options.replicates
@@ -279,7 +278,7 @@ let all: Definition list =
             "The linear conversion from one form's scores to another's"
             file
             [ Options.source; Options.destination; Options.model; Options.anchor; Options.score; Options.times ]
-            [ Options.forFits; Options.forData; Options.forReports ]
+            [ Options.forFits; Options.forAnalyses; Options.forReports ]
             equate
         define
             "summarize"

@@ -23,6 +23,12 @@ let private print (terminal: Terminal) (progress: ProgressLine) (arguments: Argu
 
     match outcome with
     | Summarised summary ->
+        terminal.Note
+            [
+                for column in Option.toList (Option.ofObj summary.Provenance.Clustering) do
+                    $"Warning: a summary does not keep who is who, so tests on it will take the repeated rows of {Phrases.Quote column.Name} for different people."
+            ]
+
         match arguments.Text Options.output with
         | None
         | Some "-" -> finish summary.Provenance.Notes (summary.ToJson())

@@ -7,6 +7,8 @@ namespace Wilks.Benchmarks;
 /// <summary>Seeded inputs. Files are written once, under .artifacts.</summary>
 internal static class Inputs
 {
+    private static readonly string[] Sites = ["north", "south", "east"];
+
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
     public static string Folder { get; } = Directory.CreateDirectory(Path.Join(Root, ".artifacts", "benchmarks")).FullName;
@@ -42,6 +44,32 @@ internal static class Inputs
                 );
             string header = string.Join(',', Enumerable.Range(1, columns).Select(j => $"x{j}"));
             File.WriteAllLines(path + ".part", Enumerable.Range(0, rows).Select(_ => Row(Normal.Sample(random, 500, 80))).Prepend(header));
+            File.Move(path + ".part", path);
+        }
+
+        return path;
+    }
+
+    /// <summary>The same scores as people keep them, with an identifier and one of three sites.</summary>
+    public static string Labelled(string scores) =>
+        Derived("labelled.csv", () => File.ReadLines(scores).Select((line, i) => i == 0 ? $"id,site,{line}" : $"P{i},{Sites[i % Sites.Length]},{line}"));
+
+    /// <summary>The first four scores of 500,000 people, with one in each row.</summary>
+    public static string Long(string scores, string idPrefix) =>
+        Derived($"long{idPrefix}.csv", () =>
+            File.ReadLines(scores)
+                .Skip(1)
+                .Take(500_000)
+                .SelectMany((line, i) => line.Split(',').Take(4).Select((score, j) => $"{idPrefix}{i},x{j + 1},{score}"))
+                .Prepend("id,form,score")
+        );
+
+    private static string Derived(string name, Func<IEnumerable<string>> lines)
+    {
+        string path = Path.Join(Folder, name);
+        if (!File.Exists(path))
+        {
+            File.WriteAllLines(path + ".part", lines());
             File.Move(path + ".part", path);
         }
 

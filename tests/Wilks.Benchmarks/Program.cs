@@ -6,6 +6,7 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 Dictionary<string, Action> parts = new()
 {
     ["tool"] = ToolRaces.Run,
+    ["kept"] = ToolRaces.AsKept,
     ["permutations"] = ToolRaces.Permutations,
     ["kernel"] = KernelRaces.Run,
     ["law"] = LawRace.Run,
@@ -36,7 +37,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             """
-            peers [PART...]                     Wilks and its peers in turn, on the same inputs. A PART is tool,
+            peers [PART...]                     Wilks and its peers in turn, on the same inputs. A PART is tool, kept,
                                                 permutations, kernel, law, growth, maxima or databases
             maxima FILE...                      curved fits against lavaan and nlme, on CSV files of scores alone
             kernels [BenchmarkDotNet options]   the kernel alone

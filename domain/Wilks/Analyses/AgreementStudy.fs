@@ -12,25 +12,34 @@ type internal AgreementStudy =
         /// The pairs that were to be compared. Those that too few people have are not among the Pairs.
         Wanted: int
         Pairs: PairAgreement list
-        Intraclass: IntraclassFindings
+        /// None for categories with no order.
+        Intraclass: IntraclassFindings option
+        /// Set if people were measured more than once.
+        Pairing: Pairing option
         Repeatability: Repeatability list
-        /// The test that the methods are interchangeable, if they have replicates.
-        Tests: Study option
+        /// The test that the methods are interchangeable, or why there is none. Only replicates in columns have it.
+        Tests: Result<Study, string> option
+        Categories: CategoryAgreement option
         Equivalence: Equivalence
     }
 
     /// Those whose limits reach farthest come first.
-    member study.WorstFirst: PairAgreement list = study.Pairs |> List.sortByDescending _.Reach
+    member study.WorstFirst: PairAgreement list = study.Pairs |> List.sortByDescending _.Findings.Reach
 
-    member study.Readings(pair: PairAgreement, oneEach: bool) : Reading array =
-        match study.Data.Rows, pair.Methods with
-        | NonNull rows, (first, second) -> PairedReadings.Of(rows.Weighted, first.Columns, second.Columns, oneEach)
-        | Null, _ -> [||]
+    member study.Tested: Study option = study.Tests |> Option.bind Result.toOption
 
 module internal AgreementStudies =
     /// Past this many methods, there are too many pairs to read.
     [<Literal>]
     let MostPaired = 100
+
+    /// Up to so many pairs each get a check of their own, though all the scores together look normal.
+    [<Literal>]
+    let private MostPairsChecked = 10
+
+    /// Unequal numbers of replicates need an iterative fit, whose cost grows with the fourth power of their number.
+    [<Literal>]
+    let private MostUnequalReplicates = 12
 
     let private check (call: Call) (data: Summary) =
         let source = Phrases.Printable data.Provenance.Name
@@ -59,91 +68,111 @@ module internal AgreementStudies =
             (not (data.Provenance.AreLogarithms && call.Settings.Margin.HasValue && call.Settings.Margin.Value <= 1.0))
             "On the scale of logarithms the margin is a ratio, and must exceed 1: give 1.1 for 10%."
 
-    /// Our own bounds. A spread that correlates less with the level changes the limits by under a fifth across the range.
-    [<Literal>]
-    let private WeakestTrend = 0.15
+    let private checkSettings (settings: Settings) (methods: Method array) (scale: RatingScale) (hasReplicates: bool) : unit =
+        require
+            (methods.Length <= MostPaired || not (isNull settings.Reference && settings.Margin.HasValue))
+            $"With over {MostPaired} methods, a margin needs a reference. Name one with {Remedy.Reference}."
 
-    /// Logarithms are advised only if they leave at most this share of that correlation.
-    [<Literal>]
-    let private ShareLeftByLogarithms = 0.7
+        require (hasReplicates || not settings.Resamples) "Only the test of replicates can be resampled, and these methods have none."
 
-    /// The pairs that a short report can show speak for all.
-    [<Literal>]
-    let private MostPairsJudged = 10
+        require
+            (scale.IsInterval || not hasReplicates)
+            $"Ratings in categories need one rating by each rater. Choose one occasion with {Remedy.Where}."
 
-    let private spreadsOut (readings: Reading array) : bool =
-        let people = float readings.Length
+        require
+            (scale.IsInterval || not (settings.Margin.HasValue || settings.ErrorRatio.HasValue || settings.AtLevels.Count > 0))
+            $"""Categories have no differences, so a margin and the lines cannot apply. Leave those out, or use {Remedy.Scale.With "interval"}."""
 
-        if people < Normality.FewestForSandwich then
-            false
-        else
-            let trend = PairedReadings.SpreadTrend readings
-            let deviate = trend * sqrt (people - 2.0) / sqrt (1.0 - trend * trend)
-            let isPlain = deviate > Normality.CertainDeviate && trend > WeakestTrend
-            isPlain && abs (PairedReadings.SpreadTrendOfLogarithms readings) < ShareLeftByLogarithms * trend
+    /// Roy's test. Where few people have the last replicates, it leaves those out.
+    let private replicatesTest (call: Call) (forms: Forms) (methods: Method array) (data: Summary) : Result<Study, string> =
+        let run (used: Forms) = attempt (fun () -> Studies.run call (Questions.replicates used) (Compile.narrow [ Parallel used ] data))
+        let isCommon (column: int) = data.Sample.RowsWith(0, column) >= Pairs.FewestPeople
+        let common (method: Method) = method.Columns |> Array.filter isCommon |> Array.truncate MostUnequalReplicates
+        let sets = [ for method in methods -> [ for j in common method -> data.Variables[j] ] ]
+        let shortest = sets |> List.map List.length |> List.min
+        let fewer = if forms.IsCrossed then Crossed(List.map (List.take shortest) sets) else Sets sets
+        let isQuick = data.Sample.IsComplete || methods |> Array.forall (fun method -> method.Columns.Length <= MostUnequalReplicates)
 
-    /// Whether the differences of most pairs spread out as the level rises, and would do so much less as ratios.
-    let callsForLogarithms (study: AgreementStudy) : bool =
-        let worst = List.truncate MostPairsJudged study.WorstFirst
-        let spreading = worst |> List.filter (fun pair -> spreadsOut (study.Readings(pair, oneEach = true)))
-        not study.Data.Provenance.AreLogarithms && not worst.IsEmpty && 2 * spreading.Length >= worst.Length
+        match (if isQuick then run forms else run fewer) with
+        | Error _ when isQuick && List.sumBy List.length sets < data.Variables.Count -> run fewer
+        | result -> result
+        |> Result.mapError _.Unworded
+
+    /// The difference that does not matter, on the scale of the analysis.
+    let margin (settings: Settings) (data: Summary) : float option =
+        Option.ofNullable settings.Margin |> Option.map (if data.Provenance.AreLogarithms then log else id)
+
+    let private withExtras (settings: Settings) (data: Summary) (categories: CategoryAgreement option) (pairs: int) (pair: PairFindings) : PairAgreement =
+        let hasLines = categories.IsNone
+        let kappa (found: CategoryAgreement) = found.Ratings.Cohen(pair.First.Number, pair.Second.Number)
+
+        let extras =
+            {
+                Deming = lazy (if hasLines then Some(Levels.deming settings pair) else None)
+                PassingBablok = lazy (if hasLines then Levels.passingBablok settings data pairs pair else None)
+                WithinMargin = margin settings data |> Option.map (fun reach -> PairMargins.share settings.Alpha reach pair) |> Option.defaultValue Bounded.Unknown
+                Kappa = categories |> Option.map kappa |> Option.defaultValue Bounded.Unknown
+                Alpha = settings.Alpha
+            }
+
+        PairAgreement(pair, extras, false)
+
+    /// How to compare a pair, the intraclass correlations, and each method's repeatability.
+    let private measures (call: Call) (methods: Method array) (wanted: (Method * Method) list) (repeats: Repeats option) (data: Summary) =
+        match repeats with
+        | Some found ->
+            let ratings = RepeatedRatings(found.People, methods.Length)
+            let linked = [| for first, second in wanted -> found.Pair(first, second, found.Pairing) |]
+
+            Pairs.repeated data found,
+            lazy (IntraclassCorrelations.ofRepeats call found ratings linked data),
+            [ for method in methods -> Repeatability.Of(call, found, ratings, method) ]
+        | None ->
+            let tails = IntraclassCorrelations.tails call data
+            let checksTails = call.Settings.Calibrate && (wanted.Length <= MostPairsChecked || not tails.IsLikeNormal)
+            Pairs.single data checksTails, lazy (IntraclassCorrelations.ofSingleRatings call tails data), []
 
     let run (call: Call) (named: Forms) (whole: Summary) : AgreementStudy =
-        let forms = Methods.formsFor whole named
+        let forms, settings = Methods.formsFor whole named, call.Settings
         let data = Compile.narrow [ Parallel forms ] whole
         let frame = Frame.Of data
         check call data
         let methods = Methods.ofForms frame forms
         let hasReplicates = methods |> Array.exists (fun method -> method.Columns.Length > 1)
-        let areTooMany = methods.Length > MostPaired && isNull call.Settings.Reference
+        let scale = Categories.scaleOf settings hasReplicates data
+        checkSettings settings methods scale hasReplicates
+        let areTooMany = methods.Length > MostPaired && isNull settings.Reference
+        let wanted = if areTooMany then [] else Methods.pairs frame settings.Reference methods
+        let categories = if scale.IsInterval then None else Some(Categories.run call scale.IsOrdinal data)
+        let tests = if hasReplicates then Some(replicatesTest (call.Part(0.0, 0.7)) forms methods data) else None
+        let repeats = Repeated.find forms methods wanted data
+        let compare, intraclass, repeatability = measures call methods wanted repeats data
 
-        require
-            (not (areTooMany && call.Settings.Margin.HasValue))
-            $"With over {MostPaired} methods, a margin needs a reference. Name one with {Remedy.Reference}."
+        // Two categories that are numbers still have differences. Other codes do not.
+        let hasNumbers =
+            not scale.IsNominal || (data.Provenance.Words.Length = 0 && categories |> Option.exists (fun found -> found.Names.Count = 2))
 
-        require
-            (hasReplicates || not call.Settings.Resamples)
-            "Only the test of replicates can be resampled, and these methods have none."
+        let compared =
+            call.Part(0.7, 1.0).SideBySide(wanted, compare (ExactPairs call.Alpha))
+            |> List.choose id
+            |> List.map (fun pair -> if hasNumbers then pair else { pair with Plain = PairFigures.Unknown; Best = PairFigures.Unknown; ByLevel = lazy None })
 
-        let wanted = if areTooMany then [] else Methods.pairs frame call.Settings.Reference methods
-        let testing, pairing = call.Part(0.0, 0.7), call.Part(0.7, 1.0)
-
-        let tests =
-            if hasReplicates then
-                Some(Studies.run testing (Questions.replicates forms) data)
-            else
-                None
-
-        let pairs, repeatability =
-            match tests with
-            | Some study ->
-                let fit, shape = study.Headline.Ratio.Alternative, study.Shape
-
-                pairing.InTurn(wanted, PairAgreements.replicated fit shape),
-                [ for method in methods -> Repeatability.Of(call, shape, fit, method) ]
-            | None -> pairing.InTurn(wanted, PairAgreements.single data (ExactPairs call.Alpha)), []
-
-        let compared = List.choose id pairs
-
-        let margin () =
-            if data.Provenance.AreLogarithms then
-                log call.Settings.Margin.Value
-            else
-                call.Settings.Margin.Value
+        let again (strict: Call) (pair: PairFindings) = compare (ExactPairs strict.Alpha) strict (pair.First, pair.Second)
 
         {
-            Settings = call.Settings
+            Settings = settings
             Data = data
             Methods = methods
             Wanted = wanted.Length
-            Pairs = compared
-            Intraclass =
-                IntraclassCorrelations.all call (Tables.Reshaping.Select(data, methods |> Array.map _.Columns[0]))
-            Repeatability = repeatability
+            Pairs = compared |> List.map (withExtras settings data categories compared.Length)
+            Intraclass = if hasNumbers then Some intraclass.Value else None
+            Pairing = repeats |> Option.map _.Pairing
+            Repeatability = if hasNumbers then repeatability else []
             Tests = tests
+            Categories = categories
             Equivalence =
-                if call.Settings.Margin.HasValue then
-                    PairAgreements.equivalence (margin ()) wanted.Length compared
-                else
-                    Equivalence.NotTested
+                match margin settings data with
+                | None -> Equivalence.NotTested
+                | Some _ when repeats.IsNone && not (isNull data.Provenance.Clustering) -> Equivalence.TooFewPeople
+                | Some reach -> PairMargins.judge call reach wanted.Length again compared
         }

@@ -28,10 +28,20 @@ type internal Part =
     | Gap of Difference
     | SdRatio of Difference
 
+/// Why the p-values cannot allow for clusters.
+type internal Dependence =
+    /// The identifier was seen to repeat only after the first rows, when too many rows had passed.
+    | FoundTooLate
+    | TooFewClusters of count: int
+    | TooFewInGroup of count: int
+    /// The user chose a law for independent rows.
+    | LawWasChosen
+
 /// Why the p-values may be wrong.
 [<NoComparison>]
 type internal Doubt =
-    | RepeatingIdentifier of name: string
+    /// Rows with one value of this column belong together, and the p-values cannot allow for it.
+    | Dependent of name: string * Dependence
     /// The scores decide who lacks some, and are skewed or bounded.
     | MisleadingGaps of GapCause
 
@@ -63,11 +73,27 @@ module internal Decisions =
             let part, logP = List.minBy snd known
             Some(part, logP + log (BeyondDoubtFactor * float known.Length))
 
+    /// With fewer clusters, no arrangement of their signs is rare enough to count as evidence.
+    [<Literal>]
+    let FewestClusters = 8
+
+    [<Literal>]
+    let FewestClustersInGroup = 3
+
+    let private dependence (study: Study) : Dependence option =
+        match study.Shape.Clusters with
+        | None -> Some FoundTooLate
+        | Some _ when not study.Settings.ChoosesLaw -> Some LawWasChosen
+        | Some clusters when clusters.Count < FewestClusters -> Some(TooFewClusters clusters.Count)
+        | Some clusters when clusters.FewestInGroup < FewestClustersInGroup -> Some(TooFewInGroup clusters.FewestInGroup)
+        | Some _ -> None
+
     let private doubt (study: Study) : Doubt option =
-        match study.Data.Provenance.RepeatingIdentifier with
-        | NonNull name -> Some(RepeatingIdentifier name)
-        | Null when study.Shape.OfBulk.AreGapsMisleading -> Option.map MisleadingGaps study.Shape.OfBulk.GapCause
-        | Null -> None
+        let bulk = study.Shape.OfBulk
+
+        Option.ofObj study.Data.Provenance.Clustering
+        |> Option.bind (fun column -> dependence study |> Option.map (fun why -> Dependent(column.Name, why)))
+        |> Option.orElse (if bulk.AreGapsMisleading then Option.map MisleadingGaps bulk.GapCause else None)
 
     /// A test has little power against a difference in one of its many parts. So it rejects too if a part is beyond doubt.
     let judge (study: Study) (test: LikelihoodRatio) (families: (Part * float) list list) : Decision =
@@ -96,12 +122,12 @@ module internal Decisions =
     let showsDifference (decision: Decision) : bool =
         match decision.Doubt with
         | Some(MisleadingGaps _) -> decision.IsSignificant && decision.Evidence.Misfit > MostMisfitFromGaps
-        | Some(RepeatingIdentifier _)
+        | Some(Dependent _)
         | None -> decision.IsSignificant
 
     let outcome (decision: Decision) : Outcome =
         match decision.Doubt with
-        | Some(RepeatingIdentifier _) -> Outcome.NoVerdict
+        | Some(Dependent _) -> Outcome.NoVerdict
         | _ when showsDifference decision -> Outcome.Rejected
         | _ when decision.IsSignificant -> Outcome.NoVerdict
         | _ -> Outcome.NotRejected

@@ -72,7 +72,7 @@ module internal MarginTests =
         else
             let widest, clearest = Array.maxBy farEnd checks, Array.maxBy nearEnd checks
 
-            if doubt |> Option.exists _.IsRepeatingIdentifier then
+            if doubt |> Option.exists _.IsDependent then
                 { Outcome = Equivalence.TooFewPeople; WorstPair = Some(fst widest) }
             elif farEnd widest < 1.0 then
                 { Outcome = Equivalence.Same; WorstPair = Some(fst widest) }

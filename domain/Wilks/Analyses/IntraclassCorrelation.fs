@@ -18,7 +18,7 @@ type IntraclassCorrelation
     /// The correlation, with its F interval for normal scores.
     member _.Value: Interval = value
 
-    /// What the report gives: the same, with an interval that allows for the tails where the scores are not normal.
+    /// What the report gives: the same, with an interval that allows for scores that are not normal, and for a few raters who differ much.
     member _.Recommended: Interval = recommended
 
     /// The name, and the correlation with its interval.
@@ -33,66 +33,73 @@ type internal IntraclassFindings =
         Correlations: IntraclassCorrelation list
         RatingsPerPerson: float
         IsRobust: bool
+        /// The SD of one person's ratings by raters who are drawn at random.
+        MeasurementError: Interval
+        /// The number of sets of raters that share nobody with each other.
+        Teams: int
     }
 
 module internal IntraclassCorrelations =
-    /// Each form's number, its two other names, and its correlation of one rating.
-    let private forms: (int * string * string * (Intraclass -> Bounded)) list =
+    /// Each form's number, its two other names, and its correlation of one rating: by the F law, and as recommended.
+    let private forms: (int * string * string * (Intraclass -> Bounded) * (Intraclass -> Bounded)) list =
         [
-            1, "", "one-way random", _.OneWay
-            2, "A,", "two-way random, absolute agreement", _.Absolute
-            3, "C,", "two-way mixed, consistency", _.Consistency
+            1, "", "one-way random", _.OneWay, _.OneWay
+            2, "A,", "two-way random, absolute agreement", _.Absolute, _.AbsoluteAmongAllRaters
+            3, "C,", "two-way mixed, consistency", _.Consistency, _.Consistency
         ]
 
-    /// The data must have one column for each rater.
-    let all (call: Call) (data: Summary) : IntraclassFindings =
-        let anova = TwoWayAnova data.Sample
+    let private anovaOf (data: Summary) (sample: Sample) : TwoWayAnova =
+        let anova = TwoWayAnova sample
 
         require
-            (anova.Error.DegreesOfFreedom > 0.0 && anova.People.DegreesOfFreedom > 0.0)
+            (anova.Squares.Error.DegreesOfFreedom > 0.0 && anova.Squares.People.DegreesOfFreedom > 0.0)
             $"{Phrases.Printable data.Provenance.Name}: too few people have two or more ratings to tell agreement from chance. Have more people rated twice."
 
-        let tails =
-            match data |> Problem.catch (Fitting.hypothesis call (EqualCovariances AllColumns)) with
-            | Ok fit when call.Settings.Calibrate && data.Sample.Count >= Normality.FewestForSandwich ->
-                (Normality.check call fit).Tails
-            | Ok _
-            | Error _ -> Unseen
+        anova
 
-        let normal = Intraclass(anova, call.Alpha)
-
-        let robust =
-            match tails with
-            | NotNormal(_, _, rows) -> Some(Intraclass.Robust(anova, call.Alpha, rows.Weighted))
-            | Unseen
-            | LikeNormal -> None
+    /// With the rows that show how noisy the mean squares are, if that is to be allowed for.
+    let private ofSquares (call: Call) (anova: TwoWayAnova) (squares: MeanSquares) (rows: Row array option) : IntraclassFindings =
+        let noise = rows |> Option.map (fun own -> Intraclass.Noise(anova, call.Alpha, own)) |> Option.defaultValue 1.0
+        let normal, robust = Intraclass(squares, call.Alpha), Intraclass(squares, call.Alpha, noise)
+        let disagreement = squares.Disagreement
 
         let correlations =
             [
-                for number, kind, spss, single in forms do
-                    let one = single normal
-                    let best = robust |> Option.map single |> Option.defaultValue one
+                for number, kind, spss, plain, recommended in forms do
+                    let one = plain normal
+                    let best = if call.Settings.Calibrate then recommended robust else one
                     let ofMean = normal.OfMean >> toInterval
-
-                    IntraclassCorrelation(
-                        $"ICC({number},1)",
-                        $"ICC({kind}1)",
-                        spss + ", single measures",
-                        toInterval one,
-                        toInterval best
-                    )
-
-                    IntraclassCorrelation(
-                        $"ICC({number},k)",
-                        $"ICC({kind}k)",
-                        spss + ", average measures",
-                        ofMean one,
-                        ofMean best
-                    )
+                    IntraclassCorrelation($"ICC({number},1)", $"ICC({kind}1)", spss + ", single measures", toInterval one, toInterval best)
+                    IntraclassCorrelation($"ICC({number},k)", $"ICC({kind}k)", spss + ", average measures", ofMean one, ofMean best)
             ]
 
         {
             Correlations = correlations
-            RatingsPerPerson = anova.RatingsPerPerson
-            IsRobust = tails.IsNotNormal
+            RatingsPerPerson = squares.RatingsPerPerson
+            IsRobust = rows.IsSome
+            MeasurementError =
+                (toInterval (MeanSquare(disagreement.Value, max 1.0 (disagreement.DegreesOfFreedom / noise)).Interval call.Alpha)).Map sqrt
+            Teams = squares.Teams
         }
+
+    /// What the rows show against the compound pattern, which can be fitted even with more raters than people.
+    let tails (call: Call) (data: Summary) : Tails =
+        match attempt (fun () -> Fitting.hypothesis call (EqualCovariances AllColumns) data) with
+        | Ok fit when call.Settings.Calibrate && data.Sample.Count >= Normality.FewestForSandwich -> (Normality.check call fit).Tails
+        | Ok _
+        | Error _ -> Unseen
+
+    /// The data must have one column for each rater.
+    let ofSingleRatings (call: Call) (tails: Tails) (data: Summary) : IntraclassFindings =
+        let anova = anovaOf data data.Sample
+
+        match tails with
+        | NotNormal(_, _, rows) -> ofSquares call anova anova.Squares (Some rows.Weighted)
+        | Unseen
+        | LikeNormal -> ofSquares call anova anova.Squares None
+
+    /// For single readings, from all the replicates.
+    let ofRepeats (call: Call) (repeats: Repeats) (ratings: RepeatedRatings) (linked: RepeatedPair array) (data: Summary) : IntraclassFindings =
+        let anova = anovaOf data (Sample.OfRows(ratings.Means, ratings.Means[0].Values.Length))
+        let rows = if repeats.AllowsForTails call.Settings then Some ratings.Means else None
+        { ofSquares call anova (ratings.OfSingleReadings(anova.Squares, linked)) rows with IsRobust = false }

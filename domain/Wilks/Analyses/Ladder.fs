@@ -7,7 +7,7 @@ open Wilks.Kernel
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 [<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type FormReliability
-    internal (name: string, loading: Interval, errorVariance: float, alphaWithout: float, omegaWithout: float) =
+    internal (name: string, loading: Interval, errorVariance: float, alphaWithout: float, omegaWithout: float, withRest: float) =
     /// The form.
     member _.Name: string = name
 
@@ -26,22 +26,36 @@ type FormReliability
     /// Omega of that sum.
     member _.OmegaWithout: float = omegaWithout
 
+    /// Its correlation with the sum of the other forms.
+    member _.WithRest: float = withRest
+
     /// The name, the loading and the reliability.
     override this.ToString() : string =
         $"{name}: loading {Show.interval Show.significant loading}, reliability {Show.decimals 2 this.Reliability}"
 
     member internal this.Display: string = this.ToString()
 
-/// The tests from equal covariances up to free ones, and the reliability of the forms' sum.
+/// How far the covariances are from those of one true score.
+[<NoComparison>]
+type internal Misfit =
+    {
+        Cfi: float
+        Srmr: float
+        Rmsea: Interval
+        /// The sum's variance under the model, over the observed one.
+        SumVarianceRatio: float
+        /// Forms that belong together more than the model allows.
+        Bundles: string list list
+    }
+
+/// The tests from equal covariances up to free ones.
 [<NoComparison; NoEquality>]
 type internal LadderStudy =
     {
         Study: Study
         /// The congeneric fit, or why there is none.
         Congeneric: Result<Fit, string>
-        Alpha: Interval
-        Omega: Interval
-        Forms: FormReliability list
+        Misfit: Misfit option
     }
 
     member ladder.TryTest(inner: Hypothesis, outer: Hypothesis) : LikelihoodRatio option =
@@ -88,77 +102,17 @@ type internal LadderStudy =
         | Outcome.Rejected when ladder.Simplest.IsSome -> Outcome.NotRejected
         | outcome -> outcome
 
-module internal Ladders =
-    let private unknown = Interval.Around(nan, nan)
-
-    let private reach (call: Call) (data: Summary) (error: StandardError) =
-        FRatio.TwoSidedT(min (data.Sample.Count - 1.0) error.DegreesOfFreedom, call.Alpha) * error.Value
-
-    let private interval (call: Call) (data: Summary) (coefficient: Coefficient) =
-        let factor, miss = exp (reach call data coefficient.LogMissError), 1.0 - coefficient.Value
-
-        if miss > 0.0 then
-            {
-                Estimate = coefficient.Value
-                Lower = 1.0 - miss * factor
-                Upper = 1.0 - miss / factor
-            }
-        else
-            { unknown with Estimate = coefficient.Value }
-
-    /// The lower rungs stand without the congeneric one, so its failure is kept as a finding.
-    let private climb (call: Call) (data: Summary) =
-        let shorter (cause: string) = Studies.runAll call (Questions.ladder false) data, Error cause
-
-        match attempt (fun () -> Studies.runAll call (Questions.ladder true) data) with
-        | Ok study -> study, Ok (study.TryFit Questions.congeneric).Value
-        | Error refusal -> shorter refusal.Unworded
-
-    let run (call: Call) (data: Summary) : LadderStudy =
-        let source = Phrases.Printable data.Provenance.Name
-
-        require
-            (data.Groups.Count = 1)
-            $"{source} has groups, and reliability is about one sample. Leave out {Remedy.Group}."
-
-        require (data.Variables.Count > 1) $"{source} has only one form, and reliability needs two or more."
-        let study, congeneric = climb call data
-        let free, shape = study.Headline.Ratio.Alternative, study.Shape
-        let errorsOf (fit: Fit) = Normality.precision call.Settings shape (fit.Precision call)
-        let alphaWithout = Coefficients.AlphaWithoutEach(free.Known.CovarianceOf 0)
-
-        let alpha =
-            if free.KnowsVarianceOf(Total.Of(0, (Frame.Of data).AllColumns)) then
-                interval call data (Coefficients.Alpha(free.Point, errorsOf free))
-            else
-                unknown
-
-        let omega, forms =
-            match congeneric with
-            | Error _ ->
-                unknown,
-                [
-                    for j, name in Seq.indexed data.Variables ->
-                        FormReliability(name, unknown, nan, alphaWithout[j], nan)
-                ]
-            | Ok fit ->
-                let loadings, errors =
-                    fit.NamedWith(errorsOf fit) |> Array.partition (fun named -> named.Meaning = Meaning.Loading)
-
-                let omegaWithout, t =
-                    Coefficients.OmegaWithoutEach fit.Point, reach call data (StandardError(1.0, infinity))
-
-                let form j (loading: NamedParameter) =
-                    let bounded = Interval.Around(loading.Estimate, t * loading.StandardError)
-                    FormReliability(loading.Column, bounded, errors[j].Estimate, alphaWithout[j], omegaWithout[j])
-
-                interval call data (Coefficients.Omega(fit.Point, errorsOf fit)),
-                List.ofArray (Array.mapi form loadings)
-
-        {
-            Study = study
-            Congeneric = congeneric
-            Alpha = alpha
-            Omega = omega
-            Forms = forms
-        }
+/// The reliability of the sum of some forms.
+[<NoComparison; NoEquality>]
+type internal SumStudy =
+    {
+        Settings: Settings
+        Data: Summary
+        /// The tests, or why the free model has no fit. Alpha needs none.
+        Ladder: Result<LadderStudy, string>
+        Alpha: Interval
+        Omega: Interval
+        Forms: FormReliability list
+        /// The forms that run against the others.
+        Reversed: string list
+    }

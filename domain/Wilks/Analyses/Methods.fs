@@ -1,7 +1,7 @@
 namespace Wilks
 
-/// A rater or device, and the columns of its replicates.
-type internal Method = { Name: string; Columns: int array }
+/// A rater or device, its place among the methods, and the columns of its replicates.
+type internal Method = { Name: string; Number: int; Columns: int array }
 
 module internal Methods =
     /// Replicates that a long table gave are the sets, unless others are named.
@@ -11,6 +11,7 @@ module internal Methods =
         match forms with
         | AllColumns when not read.IsEmpty -> Sets read
         | Crossed [] when not read.IsEmpty -> Crossed read
+        | Crossed [] when not (isNull data.Provenance.Clustering) -> Crossed [ for name in data.Variables -> [ name ] ]
         | Crossed [] ->
             refuse
                 "Only replicates can be crossed. Give each method's columns as a set, or read them from a long table."
@@ -47,8 +48,8 @@ module internal Methods =
         let stems = Array.map stem names
         let areTelling = not (Array.contains "" stems) && (Array.distinct stems).Length = stems.Length
 
-        Array.map2
-            (fun name columns -> { Name = name; Columns = columns })
+        Array.mapi2
+            (fun number name columns -> { Name = name; Number = number; Columns = columns })
             (if areTelling then stems else Array.map (String.concat "+") names)
             sets
 
@@ -60,7 +61,9 @@ module internal Methods =
                 for i, first in Array.indexed methods do
                     for second in methods[i + 1 ..] -> first, second
             ]
-        | NonNull name ->
+        | NonNull typed ->
+            let name = Spans.Expand(defaultIfNull frame.Variables frame.Provenance.Header, [ typed ], frame.Source)[0]
+
             let hasColumn (method: Method) =
                 method.Columns |> Array.exists (fun j -> Names.Key frame.Variables[j] = Names.Key name)
 

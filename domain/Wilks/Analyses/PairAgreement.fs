@@ -3,33 +3,49 @@ namespace Wilks
 open System.Text.Json.Serialization
 open Wilks.Kernel
 
-[<AutoOpen>]
-module internal Bounds =
-    let toInterval (bounded: Bounded) : Interval =
-        { Estimate = bounded.Estimate; Lower = bounded.Lower; Upper = bounded.Upper }
+/// A straight line that predicts a pair's first method from its second. All is NaN if there is none.
+[<Sealed; StructuredFormatDisplay("{Display}")>]
+type ComparisonLine internal (line: BoundedLine option) =
+    /// The intercept. An interval without 0 shows a constant bias.
+    member _.Intercept: Interval = toInterval (line |> Option.map _.Intercept |> Option.defaultValue Bounded.Unknown)
 
-/// How far apart single readings of two methods lie. A difference is First less Second; for logarithms, it is the log of their ratio.
+    /// The slope. An interval without 1 shows a proportional bias.
+    member _.Slope: Interval = toInterval (line |> Option.map _.Slope |> Option.defaultValue Bounded.Unknown)
+
+    /// The slope and the intercept, with their intervals.
+    override this.ToString() : string =
+        let spread = max (abs this.Intercept.Estimate) (this.Intercept.Upper - this.Intercept.Lower)
+        let places = if System.Double.IsNaN spread then abs this.Intercept.Estimate else spread
+        $"slope {Show.interval (Show.decimals 3) this.Slope}, intercept {Show.interval (Show.beside places) this.Intercept}"
+
+    member internal this.Display: string = this.ToString()
+
+/// What is known of a pair beside its limits.
+[<NoComparison; NoEquality>]
+type internal PairExtras =
+    {
+        Deming: Lazy<Deming option>
+        PassingBablok: Lazy<BoundedLine option>
+        WithinMargin: Bounded
+        Kappa: Bounded
+        Alpha: float
+    }
+
+/// How far apart single readings of two methods lie. Recommended has the figures of the report. A difference is First less
+/// Second; for logarithms, it is the log of their ratio. For categories with no order, only Kappa has a value.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 [<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
-type PairAgreement
-    internal
-    (
-        first: Method,
-        second: Method,
-        people: float,
-        figures: PairFigures,
-        isExact: bool,
-        robust: PairFigures option,
-        isInner: bool
-    ) =
+type PairAgreement internal (pair: PairFindings, extras: PairExtras, isRecommended: bool) =
+    let figures = if isRecommended then pair.Best else pair.Plain
+
     /// One method.
-    member _.First: string = first.Name
+    member _.First: string = pair.First.Name
 
     /// The other, which is the reference if there is one.
-    member _.Second: string = second.Name
+    member _.Second: string = pair.Second.Name
 
     /// The number of people who have both.
-    member _.Count: int64 = int64 people
+    member _.Count: int64 = int64 pair.People
 
     /// The mean difference.
     member _.Bias: Interval = toInterval figures.Bias
@@ -37,7 +53,8 @@ type PairAgreement
     /// The standard deviation of the differences.
     member _.Sd: float = figures.Sd
 
-    /// Bland and Altman's lower limit of agreement: the bias less 1.96 standard deviations.
+    /// Bland and Altman's lower limit of agreement: the bias less 1.96 standard deviations. Where the differences are far
+    /// from normal, the recommended one is their 2.5% quantile.
     member _.LowerLimit: Interval = toInterval figures.LowerLimit
 
     /// Their upper limit.
@@ -53,126 +70,53 @@ type PairAgreement
     member _.SlopePValue: float = exp figures.SlopeLogP
 
     /// Whether the intervals of the bias and the limits are exact for normal differences.
-    member _.IsExact: bool = isExact
+    member _.IsExact: bool = pair.Basis.IsCompletePairs && not (isRecommended && pair.IsRobust)
 
-    /// What the report and the verdict use: the same with sandwich intervals where the scores are not normal, and otherwise this.
+    /// Deming's line.
+    member _.Deming: ComparisonLine = ComparisonLine(extras.Deming.Value |> Option.map _.Line)
+
+    /// Passing and Bablok's line. It needs all the rows.
+    member _.PassingBablok: ComparisonLine = ComparisonLine extras.PassingBablok.Value
+
+    /// The share of the differences that lie within the margin of the settings; NaN without a margin, or without rows.
+    member _.WithinMargin: Interval = toInterval extras.WithinMargin
+
+    /// Cohen's kappa, with quadratic weights on an ordinal scale; NaN unless the ratings are categories.
+    member _.Kappa: Interval = toInterval extras.Kappa
+
+    /// <summary>How much higher the first method reads where the second reads this, by Deming's line.</summary>
+    /// <param name="level">A reading of the second method.</param>
+    member _.BiasAt(level: float) : Interval =
+        toInterval (extras.Deming.Value |> Option.map _.BiasAt(level) |> Option.defaultValue Bounded.Unknown)
+
+    /// <summary>The lower limit of agreement at one level, where the bias and the SD each follow a line; NaN without rows.</summary>
+    /// <param name="level">The mean of the two readings.</param>
+    member this.LowerLimitAt(level: float) : Interval = this.LimitAt(level, -1)
+
+    /// <summary>The upper limit there.</summary>
+    /// <param name="level">The mean of the two readings.</param>
+    member this.UpperLimitAt(level: float) : Interval = this.LimitAt(level, 1)
+
+    /// What the report and the verdict use. It allows for scores that are not normal, and for replicates that the data show to be linked.
     [<JsonIgnore>]
-    member _.Recommended: PairAgreement =
-        match robust with
-        | Some sandwiched -> PairAgreement(first, second, people, sandwiched.Holding figures, false, None, true)
-        | None -> PairAgreement(first, second, people, figures, isExact, None, true)
+    member _.Recommended: PairAgreement = PairAgreement(pair, extras, true)
 
     /// In JSON, the recommended figures have none of their own.
     [<JsonInclude; JsonPropertyName("Recommended"); JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)>]
-    member internal this.InJson: PairAgreement | null = if isInner then null else this.Recommended
+    member internal this.InJson: PairAgreement | null = if isRecommended then null else this.Recommended
 
-    member internal _.Methods: Method * Method = first, second
-    member internal _.IsRobust: bool = robust.IsSome
-    member internal _.SlopeLogP: float = figures.SlopeLogP
+    member internal _.Findings: PairFindings = pair
 
-    /// The farther of the two limits from zero.
-    member internal _.Reach: float = max -figures.LowerLimit.Estimate figures.UpperLimit.Estimate
+    member private _.LimitAt(level: float, side: int) : Interval =
+        toInterval (pair.ByLevel.Value |> Option.map _.Limit(level, side, extras.Alpha) |> Option.defaultValue Bounded.Unknown)
 
-    /// The bias and the limits, with their intervals.
+    /// The bias and the limits, or kappa, with their intervals.
     override this.ToString() : string =
         let show, best = Show.interval (Show.beside figures.Sd), this.Recommended
-        $"{first.Name} - {second.Name}: bias {show best.Bias}, limits {show best.LowerLimit} and {show best.UpperLimit}"
+
+        if System.Double.IsNaN extras.Kappa.Estimate then
+            $"{this.First} - {this.Second}: bias {show best.Bias}, limits {show best.LowerLimit} and {show best.UpperLimit}"
+        else
+            $"{this.First} and {this.Second}: kappa {Show.interval (Show.decimals 2) this.Kappa}"
 
     member internal this.Display: string = this.ToString()
-
-module internal PairAgreements =
-    [<Literal>]
-    let private FewestPeople = 3.0
-
-    let private fitted
-        (call: Call)
-        (fit: Fit)
-        (precision: Precision)
-        (first: int array)
-        (second: int array)
-        (people: float)
-        =
-        FittedPair(fit.Point, precision, first, second, people, call.Alpha).Figures()
-
-    let private sandwiched
-        (call: Call)
-        (shape: Shape)
-        (fit: Fit)
-        (first: int array)
-        (second: int array)
-        (people: float)
-        =
-        if people >= Normality.FewestForSandwich && Normality.isDoubted call.Settings shape then
-            Some(fitted call fit (Normality.precision call.Settings shape (fit.Precision call)) first second people)
-        else
-            None
-
-    /// One reading by each method. The people who have both give exact intervals, unless the scores decide who has both:
-    /// then only the likelihood of all the rows is right.
-    let single (data: Summary) (exact: ExactPairs) (call: Call) (first: Method, second: Method) : PairAgreement option =
-        let people = data.Sample.RowsWithBoth(0, first.Columns[0], second.Columns[0])
-        let tryFit (rows: Summary) = rows |> Problem.catch (Fitting.hypothesis call Unrestricted) |> Result.toOption
-
-        let robust (fit: Fit) = sandwiched call (Normality.checkDifference call fit) fit [| 0 |] [| 1 |] people
-
-        if people < FewestPeople then
-            None
-        else
-            let pair = Tables.Reshaping.Select(data, [| first.Columns[0]; second.Columns[0] |])
-
-            match (if pair.Sample.IsComplete then None else tryFit pair) with
-            | Some fit when
-                not (
-                    isNull (
-                        Missingness.Of(pair.Sample, pair.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj)
-                    )
-                )
-                ->
-                let figures = fitted call fit (fit.Precision call) [| 0 |] [| 1 |] people
-                Some(PairAgreement(first, second, people, figures, false, robust fit, false))
-            | Some _
-            | None ->
-                let both = pair.Listwise()
-
-                Some(
-                    PairAgreement(
-                        first,
-                        second,
-                        people,
-                        exact.Of both.Sample.Strata[0].Moments,
-                        true,
-                        tryFit both |> Option.bind robust,
-                        false
-                    )
-                )
-
-    /// Several readings by each, under the model in which a method's replicates are exchangeable.
-    let replicated (fit: Fit) (shape: Shape) (call: Call) (first: Method, second: Method) : PairAgreement option =
-        let people = fit.Data.Sample.RowsWithAny(0, first.Columns, second.Columns)
-
-        if people < FewestPeople then
-            None
-        else
-            let figures = fitted call fit (fit.Precision call) first.Columns second.Columns people
-
-            Some(
-                PairAgreement(
-                    first,
-                    second,
-                    people,
-                    figures,
-                    false,
-                    sandwiched call shape fit first.Columns second.Columns people,
-                    false
-                )
-            )
-
-    /// "The same" needs the outer bounds of every pair's limits inside the margin, and "different" one limit's interval wholly outside.
-    let equivalence (margin: float) (wanted: int) (pairs: PairAgreement list) : Equivalence =
-        let best = pairs |> List.map _.Recommended
-        let isInside (pair: PairAgreement) = pair.LowerLimit.Lower > -margin && pair.UpperLimit.Upper < margin
-        let isOutside (pair: PairAgreement) = pair.LowerLimit.Upper < -margin || pair.UpperLimit.Lower > margin
-
-        if List.exists isOutside best then Equivalence.Different
-        elif best.Length = wanted && List.forall isInside best then Equivalence.Same
-        else Equivalence.TooFewPeople

@@ -27,9 +27,9 @@ type internal Study =
     member study.Spread: Tested option = study.Shown |> List.tryFind _.Pair.Aspect.IsSpread
     member study.Means: Tested option = study.Factors |> List.tryFind _.Pair.Aspect.IsMeansGivenSpread
 
-    /// The factor for the means assumes equal covariances. Where those are rejected, it says nothing.
+    /// The factor for the means assumes equal covariances. Where those are rejected, it says nothing, unless its law is that of clusters.
     member study.IsMeansFactorVoid: bool =
-        study.Means.IsSome && study.Spread |> Option.exists (fun spread -> study.Rejects spread.Ratio)
+        study.Means.IsSome && study.Shape.Clusters.IsNone && study.Spread |> Option.exists (fun spread -> study.Rejects spread.Ratio)
 
     member study.IsOneCompleteSet: bool =
         match study.Subject with
@@ -165,10 +165,10 @@ module internal Studies =
     let test (call: Call) (inner: Hypothesis) (outer: Hypothesis) (data: Summary) : LikelihoodRatio =
         testWith (FarRows.check call) call inner outer data
 
-    /// A test on part of a study's data. Any part of normal scores is normal, and needs no check of its own.
+    /// A test on part of a study's data. Any part of normal, independent scores is the same, and needs no check of its own.
     let related (study: Study) (call: Call) (inner: Hypothesis) (outer: Hypothesis) (part: Summary) : LikelihoodRatio =
         let shapeOf (fit: Fit) =
-            if study.Shape.Tails.IsNotNormal then
+            if study.Shape.Tails.IsNotNormal || study.Shape.Clusters.IsSome then
                 FarRows.check call fit
             else
                 { study.Shape with Outliers = [] }

@@ -184,6 +184,26 @@ type Models =
 /// Power and sample size, for any nested pair.
 [<AbstractClass; Sealed>]
 type Power =
+    /// <summary>The chance that a study of agreement with so many people concludes "the same" within the margin of the settings.</summary>
+    /// <param name="population">The true means and covariances of the methods.</param>
+    /// <param name="n">The number of people.</param>
+    /// <param name="settings">The margin, and any level and reference.</param>
+    /// <exception cref="T:Wilks.DesignException">The margin is not set, the population cannot meet it, or a setting cannot apply.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member OfAgreement(population: Population, n: int64, settings: Settings) : MarginPlan =
+        Power.ofAgreement settings n population
+
+    /// <summary>The fewest people with whom a study of agreement has this chance of concluding "the same".</summary>
+    /// <param name="population">The true means and covariances of the methods.</param>
+    /// <param name="target">The chance that is wanted, such as 0.8.</param>
+    /// <param name="settings">The margin, and any level and reference.</param>
+    /// <exception cref="T:Wilks.DesignException">The margin is not set, the population cannot meet it, or a setting cannot apply.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member SampleSizeForAgreement(population: Population, target: float, settings: Settings) : MarginPlan =
+        Power.sampleSizeForAgreement settings target population
+
     /// <summary>Reads a population file, or pilot data in any format.</summary>
     /// <param name="path">The path of the file.</param>
     /// <param name="options">How to read the data.</param>

@@ -27,8 +27,7 @@ type CriticalValues internal (alpha: float, counts: float array, tests: Critical
             {
                 Variables = Names.OfVariables(variables, source)
                 Groups = groups
-                Source = source
-                GivenTimes = None
+                Provenance = Tables.Provenance(source)
             }
 
         Limits.CheckShape(frame.P, frame.K, source)

@@ -157,7 +157,7 @@ module Agreement =
     /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
     let testWith (settings: Settings) (methods: Forms) (data: Summary) : AgreementAnalysis =
-        let call = call "agreement" [ Pairing; Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings
+        let call = call "agreement" [ Pairing; Rating; Resampling; ChosenLaw; ChosenFit; ChosenLevel ] settings
         AgreementAnalysis(on data (AgreementStudies.run call (Guard.forms methods)))
 
     /// <summary>How well do the methods agree?</summary>
@@ -258,6 +258,29 @@ module Models =
 /// Power and sample size, for any nested pair.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Power =
+    let private forMargin (settings: Settings) (population: Population) : MarginPlanning =
+        MarginPlanning(call "a plan for agreement" [ Pairing; ChosenLevel ] settings, present "population" population)
+
+    /// <summary>The chance that a study of agreement with so many people concludes "the same" within the margin of the settings.</summary>
+    /// <param name="settings">The margin, and any level and reference.</param>
+    /// <param name="n">The number of people.</param>
+    /// <param name="population">The true means and covariances of the methods.</param>
+    /// <exception cref="T:Wilks.DesignException">The margin is not set, the population cannot meet it, or a setting cannot apply.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let ofAgreement (settings: Settings) (n: int64) (population: Population) : MarginPlan =
+        MarginPlan.At(forMargin settings population, n)
+
+    /// <summary>The fewest people with whom a study of agreement has this chance of concluding "the same".</summary>
+    /// <param name="settings">The margin, and any level and reference.</param>
+    /// <param name="target">The chance that is wanted, such as 0.8.</param>
+    /// <param name="population">The true means and covariances of the methods.</param>
+    /// <exception cref="T:Wilks.DesignException">The margin is not set, the population cannot meet it, or a setting cannot apply.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    let sampleSizeForAgreement (settings: Settings) (target: float) (population: Population) : MarginPlan =
+        MarginPlan.Reaching(forMargin settings population, target)
+
     /// <summary>The power with n people in all, with settings.</summary>
     /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
     /// <param name="n">The number of people in all.</param>

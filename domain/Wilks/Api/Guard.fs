@@ -85,6 +85,7 @@ let hypothesis (name: string) (value: Hypothesis) : Hypothesis =
 type Ability =
     | Margins
     | Pairing
+    | Rating
     | LeavingOut
     | Resampling
     | ChosenLaw
@@ -106,6 +107,9 @@ let call (analysis: string) (abilities: Ability list) (settings: Settings) : Cal
             Margins, frozen.MarginSd.HasValue, Remedy.MarginSd
             Pairing, frozen.Margin.HasValue, Remedy.Margin
             Pairing, not (isNull frozen.Reference), Remedy.Reference
+            Rating, not frozen.Scale.IsAutomatic, Remedy.Scale
+            Rating, frozen.ErrorRatio.HasValue, Remedy.ErrorRatio
+            Rating, frozen.AtLevels.Count > 0, Remedy.AtLevels
             LeavingOut, frozen.AlwaysLeaveOneOut, Remedy.LeaveOneOut
             Resampling, frozen.PMethod.IsBootstrap || frozen.PMethod.IsPermutation, Remedy.Resample
             ChosenLaw, frozen.PMethod.IsChiSquare || frozen.PMethod.IsParametric, Remedy.Resample

@@ -31,7 +31,7 @@ let targets: Target list =
 [<Literal>]
 let private Chance = 1e-3
 
-let private chances (departure: Departure) (answer: Designs.Answer) : (Fault * bool) list =
+let private chances (departure: Departure) (answer: Answer) : (Fault * bool) list =
     [
         for outcome in Option.toList answer.Outcome do
             if departure = Departure.None then
@@ -52,35 +52,25 @@ let private isOrdinary (data: Summary) : bool =
 /// One study as it is, and then with a departure. The seed alone fixes both.
 let trials (call: Call) (seed: int) : Trial list =
     let random = Replicates.Stream(seed, 0)
-    let design = RandomStudies.pick random Designs.all
-    let study = RandomStudies.draw random (RandomStudies.pick random design.Groups) design.FewestForms
-
-    let departures =
-        if design.Departures.IsEmpty then [] else [ RandomStudies.pick random design.Departures ]
+    let design, drawStudy = RandomStudies.pick random Designs.all
+    let study = drawStudy random
+    let departures = if study.Departures.IsEmpty then [] else [ RandomStudies.pick random study.Departures ]
 
     let run (departure: Departure) =
-        let groups = study.Groups |> Array.map (fun g -> string (g + 1))
-
-        let draw () =
-            {
-                Names = List.concat (Layouts.consecutive [ study.Forms ])
-                Labels = if study.People.Length > 1 then Some("group", groups) else None
-                Rows = study.Rows(Replicates.Stream(seed, 1 + int departure), departure)
-            }
-
-        let scores = draw ()
-        let data = Summary.FromRows(scores.Rows, scores.Names, scores.Labels |> Option.map snd |> Option.toObj)
-        let answer = attempt (fun () -> design.Run call study departure data) |> Result.toOption
+        let draw () = study.Scores (Replicates.Stream(seed, 1 + int departure)) departure
+        use file = new IO.MemoryStream(Text.Encoding.UTF8.GetBytes (draw ()).Csv)
+        let data = attempt (fun () -> Summary.FromStream(file, "the study", study.Options))
+        let answer = data |> Result.bind (fun scores -> attempt (fun () -> study.Run call departure scores)) |> Result.toOption
 
         let found =
             answer
             |> Option.map (chances departure)
-            |> Option.defaultWith (fun () -> [ Refusal, isOrdinary data ])
+            |> Option.defaultWith (fun () -> [ Refusal, Result.forall isOrdinary data ])
 
         {
             Seed = seed
-            Design = design.Name
-            Features = design.Name :: RandomStudies.features study
+            Design = design
+            Features = design :: study.Features
             Chances = found
             Warns = answer |> Option.exists (fun a -> a.Verdict.Contains "no method is sound")
             Departure = departure
@@ -100,15 +90,12 @@ let rate (fault: Fault) (trials: Trial list) : Rate =
 
     { Faults = (List.filter id occurred).Length; Chances = occurred.Length }
 
-/// Each value of each feature, with its trials.
+/// Each design, and then each value of each feature, with its trials.
 let byFeature (trials: Trial list) : (string * Trial list) list =
-    [
-        for trial in trials do
-            for place, feature in List.indexed trial.Features -> (place, feature), trial
-    ]
+    [ for trial in trials do for feature in trial.Features -> feature, trial ]
     |> List.groupBy fst
-    |> List.sortBy fst
-    |> List.map (fun ((_, feature), members) -> feature, List.map snd members)
+    |> List.sortBy (fun (feature, _) -> feature.Contains ':', feature)
+    |> List.map (fun (feature, members) -> feature, List.map snd members)
 
 let private breaks (least: float) (most: float) (rate: Rate) : bool =
     let atMost (share: float) (faults: int) = Binomial.CDF(share, rate.Chances, float faults)
@@ -134,13 +121,6 @@ let failures (trials: Trial list) : (Fault * string) list =
 
 /// Study i has the seed of the settings plus i, so that any one can be drawn again by itself.
 let run (call: Call) (studies: int) : Trial list =
-    let results: Trial list array = Array.create studies []
-
-    let own =
-        {
-            Settings = Settings(Threads = 1, Calibrate = call.Settings.Calibrate)
-            Work = call.Work.ForItem
-        }
-
-    call.Work.For(studies, Action<int>(fun i -> results[i] <- trials own (call.Settings.Seed + i)))
-    List.concat results
+    let usual = Settings(Threads = 1, Calibrate = call.Settings.Calibrate)
+    let seeds = List.init studies ((+) call.Settings.Seed)
+    call.SideBySide(seeds, fun own -> trials { own with Settings = usual }) |> List.concat

@@ -3,33 +3,9 @@ module internal Wilks.Auditing.Designs
 
 open System
 open System.Text.RegularExpressions
-open System.Text.Json.Serialization
 open Wilks
 open Wilks.Kernel
-
-/// What one run concluded, and whether each of its intervals holds the truth.
-type Answer =
-    {
-        /// None if it tests nothing.
-        Outcome: Outcome option
-        Verdict: string
-        Covered: bool list
-        IsConsistent: bool
-    }
-
-[<NoComparison; NoEquality>]
-[<JsonConverter(typeof<TextConverter>)>]
-type Design =
-    {
-        Name: string
-        Groups: int list
-        FewestForms: int
-        /// The departures that it should find.
-        Departures: Departure list
-        Run: Call -> RandomStudy -> Departure -> Summary -> Answer
-    }
-
-let private holds (truth: float) (interval: Interval) : bool = interval.Lower <= truth && truth <= interval.Upper
+open Wilks.Auditing.RandomStudies
 
 /// The verdict's first p-value, and its first words, must both go with the outcome.
 let private saysOutcome (alpha: float) (outcome: Outcome) (verdict: string) : bool =
@@ -72,8 +48,8 @@ let private ofAnalysis (call: Call) (departure: Departure) (analysis: Analysis) 
 let private knowsCorrelation (study: RandomStudy) : bool = ScoreLaws.KeepsCorrelation study.Law && study.Typos = 0
 
 let private reliability (call: Call) (study: RandomStudy) (departure: Departure) (data: Summary) : Answer =
-    let ladder = Ladders.run call data
-    let result, k = LadderAnalysis ladder, float study.Forms
+    let sum = Ladders.run call data
+    let result, k, ladder = LadderAnalysis sum, float study.Forms, Result.toOption sum.Ladder
     let truth = k * study.Correlation / (1.0 + (k - 1.0) * study.Correlation)
 
     let isDeniedBeyondDoubt (fit: Fit) =
@@ -84,7 +60,7 @@ let private reliability (call: Call) (study: RandomStudy) (departure: Departure)
             && test.Alternative.Parameters = test.Null.Parameters + study.Forms - 1)
 
     {
-        Outcome = ladder.Decision ladder.Rungs.Head |> Option.map Decisions.outcome
+        Outcome = ladder |> Option.bind (fun own -> own.Decision own.Rungs.Head) |> Option.map Decisions.outcome
         Verdict = result.Verdict
         Covered =
             [
@@ -92,16 +68,24 @@ let private reliability (call: Call) (study: RandomStudy) (departure: Departure)
                     yield!
                         [
                             holds truth result.Alpha
-                            holds truth (if ladder.Congeneric.IsOk then result.Omega else result.Alpha)
+                            holds truth (if Double.IsNaN result.Omega.Estimate then result.Alpha else result.Omega)
                         ]
             ]
-        IsConsistent = not (result.Outcome.IsNotRejected && Option.exists isDeniedBeyondDoubt ladder.Simplest)
+        IsConsistent = not (result.Outcome.IsNotRejected && Option.exists isDeniedBeyondDoubt (Option.ofObj result.Simplest))
     }
 
 let private agreement (call: Call) (study: RandomStudy) (_: Departure) (data: Summary) : Answer =
     let result = AgreementAnalysis(AgreementStudies.run call AllColumns data)
     let pair = result.Pairs[0].Recommended
-    let limit = PairFigures.Z * study.Unit * sqrt (2.0 * (1.0 - study.Correlation))
+
+    // A quantile's truth comes from a sample so large that its own error does not count.
+    let limit =
+        if pair.Findings.HasQuantiles then
+            let many = RandomStudy([| 50_000 |], 2, study.Law, study.Correlation, Gaps.None, 0, study.Unit, 0.0)
+            let sizes = many.Rows(Random 1, Departure.None) |> Array.map (fun row -> abs (row[0] - row[1])) |> Array.sort
+            sizes[int (0.95 * float sizes.Length)]
+        else
+            PairFigures.Z * study.Unit * sqrt (2.0 * (1.0 - study.Correlation))
 
     {
         Outcome = None
@@ -125,41 +109,53 @@ let private agreement (call: Call) (study: RandomStudy) (_: Departure) (data: Su
 
 let private both: Departure list = [ Departure.TwoSdsHigher; Departure.FourTimesTheSd ]
 
-let private testing name groups fewestForms departures (analyse: Call -> string list -> Summary -> Analysis) : Design =
+let private ofForms (draw: Random -> RandomStudy) (departures: Departure list) (run: Call -> RandomStudy -> Departure -> Summary -> Answer) (random: Random) : Drawn =
+    let study = draw random
+    let names, hasGroups = List.concat (Layouts.consecutive [ study.Forms ]), study.People.Length > 1
+    let numbered (numbers: int array) = numbers |> Array.map (fun number -> string (number + 1))
+
+    let labels =
+        [
+            if hasGroups then "group", numbered study.Groups
+            for clusters in Option.toList (Option.ofObj study.Clusters) do "class", numbered clusters
+        ]
+
     {
-        Name = name
-        Groups = groups
-        FewestForms = fewestForms
+        Features = features study
         Departures = departures
-        Run = fun call _ departure data -> analyse call (List.ofSeq data.Variables) data |> ofAnalysis call departure
+        Scores = fun stream departure -> { Names = names; Labels = labels; Rows = study.Rows(stream, departure) }
+        Options = ReadOptions(Columns = List.toArray names, Group = (if hasGroups then "group" else null), Cluster = (if isNull study.Clusters then null else "class"))
+        Run = fun call -> run call study
     }
+
+/// A study with one of these numbers of groups, and so many forms or more.
+let private inGroups (groups: int list) (fewestForms: int) (random: Random) : RandomStudy = draw random (pick random groups) fewestForms
+
+let private inClusters (groups: int list) (random: Random) : RandomStudy = clustered random (inGroups groups 2 random)
+
+let private testing (draw: Random -> RandomStudy) (analyse: Call -> string list -> Summary -> Analysis) : Random -> Drawn =
+    ofForms draw both (fun call _ departure data -> analyse call (List.ofSeq data.Variables) data |> ofAnalysis call departure)
 
 let private symmetry (forms: string list -> Forms) (call: Call) (names: string list) (data: Summary) : Analysis =
     Analyses.symmetry call (forms names) data
 
-let private pattern (model: Hypothesis) (call: Call) (_: string list) (data: Summary) : Analysis =
-    Analyses.comparison call model Unrestricted data
+let private groups (design: string list -> Design) (call: Call) (names: string list) (data: Summary) : Analysis =
+    Analyses.groups call (design names) data
 
-let all: Design list =
+let private toeplitz (call: Call) (_: string list) (data: Summary) : Analysis =
+    Analyses.comparison call (Patterned(Means.Equal, Covariances.Toeplitz)) Unrestricted data
+
+let all: (string * (Random -> Drawn)) list =
     [
-        testing "symmetry" [ 1 ] 2 both (symmetry (fun _ -> AllColumns))
-        testing "symmetry, x1 a criterion" [ 1 ] 3 both (symmetry (fun names -> Sets [ [ names.Head ]; names.Tail ]))
-        testing "groups" [ 2; 2; 3 ] 2 both (fun call _ -> Analyses.groups call NoAnchor)
-        testing "groups, x1 an anchor" [ 2; 2; 3 ] 2 both (fun call names ->
-            Analyses.groups call (Anchor [ names.Head ]))
-        testing "compare equal/toeplitz" [ 1 ] 3 both (pattern (Patterned(Means.Equal, Covariances.Toeplitz)))
-        {
-            Name = "reliability"
-            Groups = [ 1 ]
-            FewestForms = 3
-            Departures = [ Departure.FourTimesTheSd ]
-            Run = reliability
-        }
-        {
-            Name = "agreement"
-            Groups = [ 1 ]
-            FewestForms = 2
-            Departures = []
-            Run = agreement
-        }
+        "symmetry", testing (inGroups [ 1 ] 2) (symmetry (fun _ -> AllColumns))
+        "symmetry, x1 a criterion", testing (inGroups [ 1 ] 3) (symmetry (fun names -> Sets [ [ names.Head ]; names.Tail ]))
+        "symmetry, in clusters", testing (inClusters [ 1 ]) (symmetry (fun _ -> AllColumns))
+        "groups", testing (inGroups [ 2; 2; 3 ] 2) (groups (fun _ -> NoAnchor))
+        "groups, x1 an anchor", testing (inGroups [ 2; 2; 3 ] 2) (groups (fun names -> Anchor [ names.Head ]))
+        "groups, in clusters", testing (inClusters [ 2; 2; 3 ]) (groups (fun _ -> NoAnchor))
+        "compare equal/toeplitz", testing (inGroups [ 1 ] 3) toeplitz
+        "reliability", ofForms (inGroups [ 1 ] 3) [ Departure.FourTimesTheSd ] reliability
+        "agreement", ofForms (inGroups [ 1 ] 2) [] agreement
+        "agreement, repeated", RaterDesigns.repeated
+        "agreement, categories", RaterDesigns.categories
     ]

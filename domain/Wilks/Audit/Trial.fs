@@ -13,12 +13,12 @@ type internal Fault =
     /// The sentences of a report do not agree with its numbers.
     | Contradiction
 
-/// Scores as a file would hold them, after a column of labels if there are any.
+/// Scores as a file would hold them, after any columns of labels.
 [<NoComparison>]
 type internal Scores =
     {
         Names: string list
-        Labels: (string * string array) option
+        Labels: (string * string array) list
         Rows: float array array
     }
 
@@ -29,7 +29,7 @@ type internal Scores =
             else
                 score.ToString("R", Globalization.CultureInfo.InvariantCulture)
 
-        let first (text: string * string array -> string) = scores.Labels |> Option.map text |> Option.toList
+        let first (text: string * string array -> string) = List.map text scores.Labels
         let row i (values: float array) = first (fun (_, labels) -> labels[i]) @ List.map cell (List.ofArray values)
 
         (first fst @ scores.Names) :: List.ofArray (Array.mapi row scores.Rows)
@@ -54,7 +54,31 @@ type internal Trial =
 
     member trial.Suffix: string = if trial.Departure = Departure.None then "" else "-departing"
 
+/// What one run concluded, and whether each of its intervals holds the truth.
+type internal Answer =
+    {
+        /// None if it tests nothing.
+        Outcome: Outcome option
+        Verdict: string
+        Covered: bool list
+        IsConsistent: bool
+    }
+
+/// A study whose truth is known: how to draw its file, how to read it, and how to judge the default run on it.
+[<NoComparison; NoEquality>]
+type internal Drawn =
+    {
+        Features: string list
+        /// The departures that it should find.
+        Departures: Departure list
+        Scores: Random -> Departure -> Scores
+        Options: ReadOptions
+        Run: Call -> Departure -> Summary -> Answer
+    }
+
 module internal RandomStudies =
+    let holds (truth: float) (interval: Interval) : bool = interval.Lower <= truth && truth <= interval.Upper
+
     let pick (random: Random) (choices: 'T list) : 'T = choices[random.Next choices.Length]
 
     let logUniform (random: Random) (low: float) (high: float) : float = low * (high / low) ** random.NextDouble()
@@ -98,6 +122,19 @@ module internal RandomStudies =
             (if hasOtherUnits then logUniform random 1.0 1e5 else 0.0),
             Departing = forms - 1 - random.Next(min 2 (forms - 1))
         )
+
+    /// The same in 12 to 40 clusters of unequal size, with at least four in each group.
+    let clustered (random: Random) (study: RandomStudy) : RandomStudy =
+        let each = max 4 ((random.Next(12, 41) + study.People.Length - 1) / study.People.Length)
+
+        let clusters =
+            [|
+                for group, people in Array.indexed study.People do
+                    for person in 0 .. people - 1 -> group * each + (if person < each then person else random.Next each)
+            |]
+
+        RandomStudy(study.People, study.Forms, study.Law, study.Correlation, study.Gaps, study.Typos, study.Unit, study.Origin,
+            Departing = study.Departing, Clusters = clusters, ClusterShare = 0.05 + 0.25 * random.NextDouble())
 
     let features (study: RandomStudy) : string list =
         let named table value = table |> List.find (fst >> (=) value) |> snd

@@ -3,11 +3,15 @@ namespace Wilks
 type internal Curve = { Legend: string; Points: (float * float) list }
 
 /// A line to read points against.
+[<NoComparison; NoEquality>]
 type internal Guide =
     /// A level, with its interval as a band.
     | Band of name: string * Interval
     | Equality
+    /// A height for each place on the horizontal axis.
+    | Course of name: string * (float -> float)
 
+[<NoComparison; NoEquality>]
 type internal Chart =
     | Scatter of xAxis: string * yAxis: string * points: (float * float) list * guides: Guide list
     /// A line through each row's values, with a break at NaN.
@@ -20,6 +24,7 @@ type internal Chart =
     | Curves of xAxis: string * yAxis: string * curves: Curve list * marker: (string * float)
 
 /// What a report says, apart from how it looks as text or as HTML.
+[<NoComparison; NoEquality>]
 type internal Block =
     | Verdict of string
     /// What qualifies the verdict, and so stands next to it.

@@ -95,5 +95,6 @@ type Report internal (page: Lazy<Content>) =
         let notes = forProgram.Value.Remarks |> List.collect (fun note -> Text.wrap ("Note: " + note))
         String.Join("\n", report.ToText() :: notes)
 
+    member internal _.Content: Content = page.Value
     member internal _.In(wording: Func<Remedy, string>) : Rendering = Rendering(page.Value, wording)
     member internal report.Display: string = "\n" + report.ToString()

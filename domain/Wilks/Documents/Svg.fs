@@ -17,6 +17,10 @@ let private shape name (numbers: (string * float) list) (styles: (string * strin
 let private line (x1, y1) (x2, y2) colour (thickness: float) =
     shape "line" [ "x1", x1; "y1", y1; "x2", x2; "y2", y2; "stroke-width", thickness ] [ "stroke", colour ] []
 
+let private polyline (points: (float * float) list) (colour: string) (dashes: string) : XmlNode =
+    let listed = String.Join(' ', [ for x, y in points -> number x + "," + number y ])
+    shape "polyline" [ "stroke-width", 2.0 ] [ "points", listed; "fill", "none"; "stroke", colour; "stroke-dasharray", dashes ] []
+
 let private box (x, y) (width, height) colour =
     shape "rect" [ "x", x; "y", y; "width", width; "height", height ] [ "fill", colour ]
 
@@ -149,14 +153,7 @@ let private curves xAxis yAxis (curves: Curve list) (mark: string, place: float)
             upright (12.0, 147.0) "middle" yAxis
             for i, curve in List.indexed curves do
                 let colour, dashes = if i = 0 then blue, "none" else orange, "5 4"
-                let points = String.Join(' ', [ for u, v in curve.Points -> number (x u) + "," + number (y v) ])
-
-                shape
-                    "polyline"
-                    [ "stroke-width", 2.0 ]
-                    [ "points", points; "fill", "none"; "stroke", colour; "stroke-dasharray", dashes ]
-                    []
-
+                polyline [ for u, v in curve.Points -> x u, y v ] colour dashes
                 line (64.0 + 230.0 * float i, 10.0) (84.0 + 230.0 * float i, 10.0) colour 2.0
                 words (90.0 + 230.0 * float i, 14.0) "start" curve.Legend
             if place = shown then
@@ -175,12 +172,24 @@ let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide li
         guides
         |> List.choose (function
             | Band(name, band) -> Some(name, band)
-            | Equality -> None)
+            | Equality
+            | Course _ -> None)
 
-    let hasEquality = List.contains Equality guides
+    let hasEquality = guides |> List.exists _.IsEquality
+    let steps = 40
+    let places = [ for step in 0..steps -> List.min xs + (List.max xs - List.min xs) * float step / float steps ]
+
+    let courses =
+        guides
+        |> List.choose (function
+            | Course(name, height) -> Some(name, [ for place in places -> place, height place ])
+            | Equality
+            | Band _ -> None)
+
+    let heights = courses |> List.collect (snd >> List.map snd)
     let levels = bands |> List.collect (fun (_, band) -> [ band.Estimate; band.Lower; band.Upper; 0.0 ])
-    let xRange = span (if hasEquality then xs @ ys else xs)
-    let yRange = if hasEquality then xRange else span (ys @ levels)
+    let xRange = span (if hasEquality then xs @ ys @ heights else xs)
+    let yRange = if hasEquality then xRange else span (ys @ levels @ heights)
     let left, right = 64.0, 410.0
     let x, y = scale xRange (left, right), scale yRange (300.0, 8.0)
     let opacity = if points.Length > 300 then "0.35" else "0.7"
@@ -200,7 +209,9 @@ let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide li
 
                 line (left, y band.Estimate) (right, y band.Estimate) orange 1.5
             if hasEquality then
-                line (left, 300.0) (right, 8.0) orange 1.5
+                shape "g" [] [ "stroke-dasharray", "5 4" ] [ line (left, 300.0) (right, 8.0) grey 1.5 ]
+            for _, course in courses do
+                polyline [ for u, v in course -> x u, y v ] orange "none"
             shape
                 "g"
                 []
@@ -208,6 +219,8 @@ let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide li
                 [ for u, v in points -> shape "circle" [ "cx", x u; "cy", y v; "r", 2.5 ] [] [] ]
             for name, band in bands do
                 words (right, y band.Estimate - 4.0) "end" name
+            for name, course in courses do
+                words (x (fst (List.last course)) - 8.0, max 12.0 (y (snd (List.last course)) - 6.0)) "end" name
             upright (12.0, 154.0) "middle" (Phrases.Printable yAxis)
             yield! axis xRange x 300.0 (Phrases.Printable xAxis)
         ]

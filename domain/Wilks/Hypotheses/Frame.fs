@@ -3,14 +3,13 @@ namespace Wilks
 open System.Collections.Generic
 
 /// The names that a hypothesis meets. Past this point, columns and groups are positions.
-[<NoComparison>]
+[<NoComparison; NoEquality>]
 type internal Frame =
     {
         Variables: IReadOnlyList<string>
         Groups: IReadOnlyList<string>
-        Source: string
-        /// The times that the caller gave, by the key of each column's name.
-        GivenTimes: IReadOnlyDictionary<string, float> option
+        /// What the reader knew beside the names: the table's header, and any times.
+        Provenance: Tables.Provenance
     }
 
     member frame.P: int = frame.Variables.Count
@@ -18,12 +17,23 @@ type internal Frame =
     member frame.AllColumns: int array = Array.init frame.P id
     member frame.AllGroups: int array = Array.init frame.K id
 
-    member frame.Columns(names: string seq) : int array = Names.Find(frame.Variables, names, "column", frame.Source)
+    member frame.Source: string = frame.Provenance.Name
 
-    /// The times that were given, or that the columns' names state.
+    member frame.Columns(names: string seq) : int array = frame.Provenance.Find(frame.Variables, names)
+
+    /// The times that the caller gave, by the key of each column's name.
+    member frame.GivenTimes: IReadOnlyDictionary<string, float> option = Option.ofObj frame.Provenance.Times
+
+    /// The codes behind the columns' names, if those are value labels.
+    member frame.CodedTimes: float array option =
+        Option.ofObj frame.Provenance.CodedTimes
+        |> Option.filter (fun codes -> frame.Variables |> Seq.forall (Names.Key >> codes.ContainsKey))
+        |> Option.map (fun codes -> [| for name in frame.Variables -> codes[Names.Key name] |])
+
+    /// The times that were given, or that the columns' names or their codes state.
     member frame.Times: float array option =
         match frame.GivenTimes with
-        | None -> Option.ofObj (Tables.LabelOrder.Times frame.Variables)
+        | None -> Option.ofObj (Tables.LabelOrder.Times frame.Variables) |> Option.orElse frame.CodedTimes
         | Some given ->
             let times =
                 frame.Variables
@@ -39,8 +49,7 @@ type internal Frame =
         {
             Variables = data.Variables
             Groups = data.Groups
-            Source = data.Provenance.Name
-            GivenTimes = Option.ofObj data.Provenance.Times
+            Provenance = data.Provenance
         }
 
 [<AutoOpen>]

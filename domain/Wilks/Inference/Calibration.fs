@@ -53,6 +53,7 @@ let private isSmall (observed: Observed) : bool =
 
 let choose (call: Call) (shape: Shape) (observed: Observed) : Reference =
     match shape.Tails, observed.Law with
+    | _ when shape.Clusters.IsSome -> Laws.clustered call shape observed shape.Clusters.Value
     | (LikeNormal | Unseen), Some exact -> Reference.Exact exact
     | (LikeNormal | Unseen), None -> Laws.calibrated call observed
     | NotNormal(found, kurtosis, rows), _ ->

@@ -25,6 +25,12 @@ type internal Call =
         }
 
     member call.Alpha: float = call.Settings.Alpha
+    /// The same call at Bonferroni's level for so many looks.
+    member call.AmongMany(looks: int) : Call =
+        let settings = call.Settings.Frozen()
+        settings.Alpha <- call.Alpha / float looks
+        { call with Settings = settings }
+
     member call.StopIfCancelled() : unit = call.Work.Cancellation.ThrowIfCancellationRequested()
 
     /// A part of the call, which takes the progress from one share to another.
@@ -41,6 +47,13 @@ type internal Call =
             let result = work part item
             part.Finish()
             result)
+
+    /// The same on all threads, for items that each take one.
+    member call.SideBySide(items: 'T list, work: Call -> 'T -> 'U) : 'U list =
+        let all, own = List.toArray items, { call with Work = call.Work.ForItem }
+        let results: 'U option array = Array.create all.Length None
+        call.Work.For(all.Length, Action<int>(fun i -> results[i] <- Some(work own all[i])))
+        results |> Array.choose id |> List.ofArray
 
     member call.Finish() : unit = call.Work.Progress |> Option.ofObj |> Option.iter _.Report(1.0)
 

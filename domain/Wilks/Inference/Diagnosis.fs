@@ -59,7 +59,7 @@ let checkIdentified (data: Summary) (model: CompiledModel) : unit =
     match model.Model.Pattern with
     | :? CurvedPattern as pattern when not (Identification.Of(data.Sample, pattern).Covariance.IsWhole) ->
         let cause =
-            if data.Sample.IsComplete then
+            if Array.min data.Sample.Together > 0.0 then
                 $"""{Phrases.Count(float pattern.Variables, "column")} cannot determine its {pattern.Curve.Parameters} covariance parameters. Add a column"""
             else
                 "too few pairs of columns are seen together. Have more of them taken together"

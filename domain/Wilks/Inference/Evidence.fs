@@ -20,6 +20,8 @@ type internal Reference =
     | Rescaled of ScaledChiSquare * error: float
     /// The same, where the law under normality was simulated.
     | SimulatedAndRescaled of SimulatedTail
+    /// The law if the signs of whole clusters' scores are drawn at random.
+    | ByClusters of ScaledChiSquare
 
 /// Why a p-value is not simply the test's own.
 [<RequireQualifiedAccess; NoComparison>]
@@ -53,6 +55,7 @@ type Evidence
         | Reference.Exact _
         | Reference.ChiSquare
         | Reference.Corrected _
+        | Reference.ByClusters _
         | Reference.Rescaled _ -> None
 
     let matched () =
@@ -60,6 +63,7 @@ type Evidence
         | Reference.Exact exact -> ScaledChiSquare.Matching(exact.Mean, exact.Variance)
         | Reference.ChiSquare -> ScaledChiSquare(float df, float df)
         | Reference.Corrected scaled
+        | Reference.ByClusters scaled
         | Reference.Rescaled(scaled, _) -> scaled
         | Reference.Resampled(_, tail)
         | Reference.Simulated tail
@@ -109,13 +113,14 @@ type Evidence
         | Reference.Exact _ -> PMethod.Exact
         | Reference.ChiSquare
         | Reference.Corrected _
+        | Reference.ByClusters _
         | Reference.Rescaled _ -> PMethod.ChiSquare
         | Reference.Resampled(method, _) -> method
         | Reference.Simulated _
         | Reference.SimulatedAndRescaled _ -> PMethod.Parametric
         | Reference.Permuted _ -> PMethod.Permutation
 
-    /// Where the p-value comes from: exact, calibrated, permutation, robust, chi-square, parametric or bootstrap. A verdict
+    /// Where the p-value comes from: exact, calibrated, permutation, robust, cluster, chi-square, parametric or bootstrap. A verdict
     /// that one part of its hypothesis decides has bonferroni.
     member _.Method: string =
         match reference with
@@ -126,6 +131,7 @@ type Evidence
         | Reference.Resampled(method, _) -> method.Name
         | Reference.Corrected _
         | Reference.Simulated _ -> "calibrated"
+        | Reference.ByClusters _ -> "cluster"
         | Reference.Permuted _ -> "permutation"
         | Reference.Rescaled _
         | Reference.SimulatedAndRescaled _ -> "robust"
@@ -162,7 +168,7 @@ type Evidence
 
     /// The p-value with no more digits than it has.
     member internal evidence.Digits: string =
-        if overruling.IsSome || reference.IsRescaled then
+        if overruling.IsSome || reference.IsRescaled || reference.IsByClusters then
             // A law that is only matched in two moments is good to about a tenth of p.
             Show.roughProbability (max (error ()) (evidence.PValue / 10.0)) logP.Value
         elif simulation.IsSome then

@@ -34,19 +34,13 @@ let permuted (call: Call) (observed: Observed) (rows: WeighedRows) (trades: Exch
     let sampler = Samplers.permuting people trades observed.Inner [ observed.Outer.Compiled ]
     Reference.Permuted(Simulation.tail call observed.Case sampler observed.Statistic (smoothed observed))
 
-/// What the rows' scores at a point do to the law. The expected information is right only if the gaps have nothing to
-/// do with the scores, and the observed one need not be definite at a null that fits badly.
-let inflationAt
-    (call: Call)
-    (shape: Shape)
-    (observed: Observed)
-    (rows: WeighedRows)
-    (point: Estimate)
-    (factor: RowFactor)
-    : Inflation option =
-    let sample, underNull = observed.Sample, observed.Inner.Point
-    let tangent (fit: Fit) = fit.Compiled.Model.Pattern.TangentAt underNull
-    let outer = tangent observed.Outer
+let private tangentAtNull (observed: Observed) (fit: Fit) : LinearPattern =
+    fit.Compiled.Model.Pattern.TangentAt observed.Inner.Point
+
+/// The information of the larger model at a point. The expected one is right only if the gaps have nothing to do with
+/// the scores, and the observed one need not be definite at a null that fits badly.
+let private metricAt (call: Call) (shape: Shape) (observed: Observed) (point: Estimate) : Metric option =
+    let sample, outer = observed.Sample, tangentAtNull observed observed.Outer
 
     let information =
         if shape.GapCause.IsSome then
@@ -54,12 +48,27 @@ let inflationAt
         else
             Curvature.Expected(sample, outer, point, call.Work)
 
-    let metric = Metric(outer, observed.Outer.Identification.Free, information)
+    Some(Metric(outer, observed.Outer.Identification.Free, information)) |> Option.filter _.IsRegular
 
-    if metric.IsRegular then
-        Some(RobustLaw(observed.Df, rows.Weighted, tangent observed.Inner, sample.Counts).At(point, metric, factor))
-    else
-        None
+/// What the rows' scores at a point do to the law.
+let inflationAt (call: Call) (shape: Shape) (observed: Observed) (rows: WeighedRows) (point: Estimate) (factor: RowFactor) : Inflation option =
+    let law = RobustLaw(observed.Df, rows.Weighted, tangentAtNull observed observed.Inner, observed.Sample.Counts)
+    metricAt call shape observed point |> Option.map (fun metric -> law.At(point, metric, factor))
+
+/// Signs of whole clusters. Without an information matrix, each cluster counts for no more than one person.
+let clustered (call: Call) (shape: Shape) (observed: Observed) (clusters: Clusters) : Reference =
+    let underNull, df = observed.Inner.Point, float observed.Df
+
+    let metric =
+        if Curvature.IsAffordable observed.Outer.Compiled.Model.Pattern then
+            metricAt call { shape with GapCause = None } observed underNull
+        else
+            None
+
+    match metric with
+    | Some regular -> clusters.Law(observed.Statistic, underNull, regular, tangentAtNull observed observed.Inner)
+    | None -> ScaledChiSquare(df * observed.Sample.Count / float clusters.Count, df)
+    |> Reference.ByClusters
 
 /// Browne's scale, which is right for elliptical scores: kurtosis inflates the covariances' part of the statistic.
 let private byKurtosis (observed: Observed) (kurtosis: Kurtosis) : Inflation =

@@ -35,6 +35,8 @@ type internal Shape =
         Outliers: FarRow list
         /// Sought only where the scores are not normal, since the likelihood of normal ones allows for it.
         GapCause: GapCause option
+        /// Set if rows belong together.
+        Clusters: Clusters option
         /// The data without any rows that lie so far out that no law of the statistic holds with them.
         Trimmed: Trimmed option
     }
@@ -162,7 +164,7 @@ module internal Normality =
 
     /// The shape of some data against their free fit.
     let around (call: Call) (data: Summary) (free: Estimate) : Shape =
-        let unseen = { Tails = Unseen; Free = free; Outliers = []; GapCause = None; Trimmed = None }
+        let unseen = { Tails = Unseen; Free = free; Outliers = []; GapCause = None; Clusters = Option.ofObj (Clusters.Of data.ClusterRows); Trimmed = None }
 
         match data.Rows with
         | Null -> unseen
@@ -228,15 +230,15 @@ module internal Normality =
             | _ -> shape
         | _ -> shape
 
-    /// Whether intervals and p-values should do without normality.
-    let isDoubted (settings: Settings) (shape: Shape) : bool = settings.Calibrate && shape.Tails.IsNotNormal
+    /// Whether intervals and p-values should do without normal, independent rows.
+    let isDoubted (settings: Settings) (shape: Shape) : bool = settings.Calibrate && (shape.Tails.IsNotNormal || shape.Clusters.IsSome)
 
     let private sandwichRows (settings: Settings) (shape: Shape) : Row array option =
-        match shape.Tails with
-        | NotNormal(_, _, rows) when settings.Calibrate -> Some rows.Weighted
-        | NotNormal _
-        | Unseen
-        | LikeNormal -> None
+        match shape.Clusters, shape.Tails with
+        | _ when not settings.Calibrate -> None
+        | Some clusters, _ -> Some clusters.Rows
+        | None, NotNormal(_, _, rows) -> Some rows.Weighted
+        | None, (Unseen | LikeNormal) -> None
 
     /// The errors that intervals use: the sandwich where the scores are not normal.
     let precision (settings: Settings) (shape: Shape) (normal: Precision) : Precision =

@@ -79,6 +79,27 @@ type Information =
         | Observed -> "Observed"
         | Expected -> "Expected"
 
+/// What kind of values the ratings in a study of agreement are.
+[<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
+type RatingScale =
+    /// Words are nominal, or ordinal if their levels were given. Two values alone are categories too, and other numbers are measurements.
+    | Automatic
+    /// Categories with no order.
+    | Nominal
+    /// Categories in order.
+    | Ordinal
+    /// Measurements, whose differences have meaning.
+    | Interval
+
+    /// The name of the case.
+    override value.ToString() : string =
+        match value with
+        | Automatic -> "Automatic"
+        | Nominal -> "Nominal"
+        | Ordinal -> "Ordinal"
+        | Interval -> "Interval"
+
 /// Choices for an analysis. Each has a default.
 [<Sealed>]
 type Settings() =
@@ -116,6 +137,15 @@ type Settings() =
     /// For agreement: the method that each of the others is compared with. By default, every pair is compared.
     member val Reference: string | null = null with get, set
 
+    /// For agreement: what kind of values the ratings are.
+    member val Scale: RatingScale = RatingScale.Automatic with get, set
+
+    /// For agreement: the error variance of a pair's first method over that of its second, for Deming's line. By default it is 1, or comes from replicates.
+    member val ErrorRatio: Nullable<float> = Nullable() with get, set
+
+    /// For agreement: readings of a pair's second method, such as decision limits, at which to give the bias.
+    member val AtLevels: Collections.Generic.IReadOnlyList<float> = [||] with get, set
+
     /// Whether a page may draw individual scores. The default is true.
     member val ShowScores: bool = true with get, set
 
@@ -143,6 +173,8 @@ type Settings() =
             "The number of replicates must be from 1 to 10,000,000."
 
         require (above 0.0 settings.Margin) "The margin is in the units of the scores, and must be positive."
+        require (above 0.0 settings.ErrorRatio) "The ratio of the error variances must be positive."
+        require (not (isNull (box settings.AtLevels)) && Seq.forall Double.IsFinite settings.AtLevels) "The levels at which to give the bias must be numbers."
         require (settings.Threads >= 1) "The number of threads must be at least 1."
 
         require
@@ -160,6 +192,7 @@ type Settings() =
         let copy = settings.MemberwiseClone() :?> Settings
         copy.Cancellation <- CancellationToken.None
         copy.Progress <- null
+        copy.AtLevels <- Seq.toArray settings.AtLevels
         copy
 
     /// A counted p-value can equal alpha, and must then reject however its logarithm was rounded.

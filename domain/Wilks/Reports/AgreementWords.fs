@@ -3,7 +3,17 @@ module internal Wilks.AgreementWords
 
 open Wilks.Kernel
 
-let private short (name: string) = Phrases.Shorten(name, 24)
+/// The worst of several pairs with fewer people than this looks far worse than it is, so pooled limits lead.
+[<Literal>]
+let private FewestForWorstPair = 15L
+
+/// The methods' names, shortened but still all different.
+let names (study: AgreementStudy) (longest: int) : string array =
+    Phrases.ShortenApart(study.Methods |> Array.map _.Name, longest)
+
+let private namesOf (study: AgreementStudy) (longest: int) (pair: PairAgreement) : string * string =
+    let all = names study longest
+    all[pair.Findings.First.Number], all[pair.Findings.Second.Number]
 
 /// A difference in the scores' units; or for logarithms, a ratio.
 let show (study: AgreementStudy) (sd: float) (difference: float) : string =
@@ -15,43 +25,84 @@ let show (study: AgreementStudy) (sd: float) (difference: float) : string =
 /// Near 1, a correlation needs a third decimal to show an interval at all.
 let correlation (value: Interval) : string = Show.interval (Show.decimals (if value.Lower > 0.98 then 3 else 2)) value
 
+let percent (share: float) : string = Show.decimals (if share > 0.99 && share < 1.0 then 1 else 0) (100.0 * share) + "%"
+
 let pairName (study: AgreementStudy) (longest: int) (pair: PairAgreement) : string =
-    let sign = if study.Data.Provenance.AreLogarithms then "/" else "-"
-    $"{Phrases.Shorten(pair.First, longest)} {sign} {Phrases.Shorten(pair.Second, longest)}"
+    let first, second = namesOf study longest pair
 
-let private distance (study: AgreementStudy) (pair: PairAgreement) =
-    let first, second, low, high =
-        short pair.First, short pair.Second, pair.LowerLimit.Estimate, pair.UpperLimit.Estimate
+    let sign =
+        if study.Categories.IsSome then "and"
+        elif study.Data.Provenance.AreLogarithms then "/"
+        else "-"
 
-    let side (limit: float) = show study pair.Sd (abs limit) + (if limit < 0.0 then " below" else " above")
+    $"{first} {sign} {second}"
+
+/// The pair in brackets, if there are others.
+let whose (study: AgreementStudy) (pair: PairAgreement) : string =
+    if study.Pairs.Length > 1 then $" ({pairName study 14 pair})" else ""
+
+/// Two ratings of one person differ by less than this for 95% of people.
+let detectableChange (found: IntraclassFindings) : Interval = found.MeasurementError.Map(fun sem -> PairFigures.Z * sqrt 2.0 * sem)
+
+let private side (study: AgreementStudy) (sd: float) (limit: float) : string =
+    show study sd (abs limit) + (if limit < 0.0 then " below" else " above")
+
+let private distance (study: AgreementStudy) (pair: PairAgreement) : string =
+    let (first, second), best = namesOf study 24 pair, pair.Recommended
+    let low, high = best.LowerLimit.Estimate, best.UpperLimit.Estimate
 
     if study.Data.Provenance.AreLogarithms then
-        $"{first} reads from {show study pair.Sd low} to {show study pair.Sd high} times {second}"
+        $"{first} reads from {show study best.Sd low} to {show study best.Sd high} times {second}"
     else
-        $"{first} reads from {side low} {second} to {side high} it"
+        $"{first} reads from {side study best.Sd low} {second} to {side study best.Sd high} it"
 
-let verdict (study: AgreementStudy) : string =
+/// The limits at both ends of the range of levels.
+let byLevel (study: AgreementStudy) (pair: PairAgreement) (limits: LimitsByLevel) : string =
+    let at (level: float) =
+        let limit (at: float -> Interval) = show study pair.Recommended.Sd (at level).Estimate
+        let place = if study.Data.Provenance.AreLogarithms then exp level else level
+        $"at {Show.significant place}, from {limit pair.LowerLimitAt} to {limit pair.UpperLimitAt}"
+
+    $"{at limits.Low}; {at limits.High}"
+
+let private apart (study: AgreementStudy) (found: IntraclassFindings) : string =
+    let share = if study.Pairing.IsSome then "For 95% of single readings" else "For 95% of people"
+
+    let withLevels (pair: PairAgreement) (sentence: string) =
+        match Levels.following pair.Findings with
+        | Some limits -> $"{sentence} But that depends on the level: {byLevel study pair limits}."
+        | None -> sentence
+
+    match study.WorstFirst with
+    | [] -> $"The absolute agreement of one rating is {correlation found.Correlations[2].Recommended}."
+    | [ only ] -> withLevels only $"{share}, {distance study only}."
+    | worst :: _ :: _ :: _ when worst.Count < FewestForWorstPair && isNull study.Settings.Reference ->
+        let reach = show study found.MeasurementError.Estimate (detectableChange found).Estimate
+        let by = if study.Data.Provenance.AreLogarithms then "a ratio under" else "less than"
+        $"{share}, two of the methods differ by {by} {reach}. That pools all the pairs, since each has few people."
+    | worst :: _ -> withLevels worst $"In the pair that agrees least, {share.ToLowerInvariant()}, {distance study worst}."
+
+/// The same, unless an identifier was seen to repeat too late to allow for it.
+let ifIndependent (study: AgreementStudy) (verdict: string) : string =
+    match study.Data.Provenance.Clustering with
+    | NonNull column when isNull study.Data.ClusterRows -> Verdicts.despite column.Name FoundTooLate verdict
+    | _ -> verdict
+
+let verdict (study: AgreementStudy) (found: IntraclassFindings) : string =
     let margin () =
-        (if study.Data.Provenance.AreLogarithms then "a ratio of " else "")
-        + Phrases.Number study.Settings.Margin.Value
+        (if study.Data.Provenance.AreLogarithms then "a ratio of " else "") + Phrases.Number study.Settings.Margin.Value
+
+    let lacksShare = study.Pairs |> List.exists (fun pair -> pair.WithinMargin.Estimate < PairMargins.ClaimedShare)
 
     let judgement =
         match study.Equivalence with
         | Equivalence.NotTested -> []
         | Equivalence.Same -> [ $"The same within your margin ({margin ()})." ]
+        | Equivalence.Different when lacksShare -> [ $"Different: over 5%% of the differences lie beyond your margin ({margin ()})." ]
         | Equivalence.Different -> [ $"Different: a limit of agreement lies beyond your margin ({margin ()})." ]
-        | Equivalence.TooFewPeople ->
-            [ $"Too few people to tell whether the limits of agreement lie within your margin ({margin ()})." ]
+        | Equivalence.TooFewPeople -> [ $"Too few people to tell whether the limits of agreement lie within your margin ({margin ()})." ]
 
-    let apart =
-        match study.WorstFirst with
-        | [] ->
-            let absolute = study.Intraclass.Correlations |> List.find (fun icc -> icc.Id = "ICC(2,1)")
-            $"The absolute agreement of one rating is {correlation absolute.Recommended}."
-        | [ only ] -> $"For 95%% of people, {distance study only}."
-        | worst :: _ -> $"In the pair that agrees least, for 95%% of people, {distance study worst}."
-
-    String.concat " " (judgement @ [ apart ]) |> Verdicts.ifIndependent study.Data
+    String.concat " " (judgement @ [ apart study found ]) |> ifIndependent study
 
 /// The factor for bias assumes the other two. Where they fail, the pairs' own intervals speak for it.
 let interchangeable (study: AgreementStudy) (tests: Study) : string =
@@ -69,87 +120,98 @@ let interchangeable (study: AgreementStudy) (tests: Study) : string =
     | causes ->
         $"The methods are not interchangeable ({headline.Recommended.Phrase}): they differ in {Phrases.List causes}."
 
-/// The lowest concordance, and the clearest trend at Bonferroni's level.
+/// The clearest trend that matters, at Bonferroni's level.
+let private trend (study: AgreementStudy) : string =
+    let what = if study.Data.Provenance.AreLogarithms then "ratio" else "difference"
+    let isShown (pair: PairAgreement) = pair.Findings.Best.SlopeLogP <= log (study.Settings.Alpha / float study.Pairs.Length)
+    let shown = study.Pairs |> List.filter isShown |> List.sortBy _.Findings.Best.SlopeLogP
+
+    match shown |> List.tryFind (_.Findings >> Levels.trendMatters) with
+    | None when shown.IsEmpty -> $"No evidence that the {what} changes with the level."
+    | None -> $"The {what} changes too little with the level to matter."
+    | Some pair ->
+        let slope, (first, second) = pair.Recommended.Slope, namesOf study 14 pair
+        let verb, wider = if slope > 0.0 then "rises", first else "falls", second
+        let moves = $"The {what}{whose study pair} {verb} with the level (slope {Show.decimals 2 slope})"
+
+        if (BiasTrend.Of pair.Findings.Moments).IsBeyondImprecision then
+            moves + "."
+        else
+            $"{moves}, but so it would if {wider} were merely less precise."
+
+/// The lowest concordance, and any trend.
 let concordanceAndTrend (study: AgreementStudy) : string list =
-    let best = study.Pairs |> List.map _.Recommended
-    let whose (pair: PairAgreement) = if best.Length > 1 then $" ({pairName study 14 pair})" else ""
-
     [
-        if not best.IsEmpty then
-            let lowest = best |> List.minBy _.Concordance.Estimate
-
-            let clearest =
-                best |> List.minBy (fun pair -> if System.Double.IsNaN pair.SlopeLogP then 0.0 else pair.SlopeLogP)
-
-            let what = if study.Data.Provenance.AreLogarithms then "ratio" else "difference"
-
-            let trend =
-                if clearest.SlopeLogP <= log (study.Settings.Alpha / float best.Length) then
-                    let verb = if clearest.Slope > 0.0 then "rises" else "falls"
-                    $"The {what}{whose clearest} {verb} with the level (slope {Show.decimals 2 clearest.Slope}), so one pair of limits fits it poorly."
-                else
-                    $"No evidence that the {what} changes with the level."
-
-            let name = if best.Length > 1 then "Lowest concordance" else "Concordance"
-            $"{name}: {correlation lowest.Concordance}{whose lowest}. {trend}"
+        if not study.Pairs.IsEmpty then
+            let lowest = study.Pairs |> List.minBy _.Recommended.Concordance.Estimate
+            let name = if study.Pairs.Length > 1 then "Lowest concordance" else "Concordance"
+            $"{name}: {correlation lowest.Recommended.Concordance}{whose study lowest}. {trend study}"
     ]
+
+/// The lowest share of differences inside the margin.
+let withinMargin (study: AgreementStudy) : string list =
+    [
+        for pair in study.Pairs |> List.filter (fun pair -> pair.WithinMargin.Estimate >= 0.0) |> List.sortBy _.WithinMargin.Estimate |> List.truncate 1 do
+            $"Within the margin: {Show.interval percent pair.WithinMargin} of the differences{whose study pair}."
+    ]
+
+/// What a line's intervals say.
+let kindOfBias (line: ComparisonLine) : string =
+    let excludes (value: float) (interval: Interval) = interval.Lower > value || interval.Upper < value
+
+    match excludes 0.0 line.Intercept, excludes 1.0 line.Slope with
+    | _ when System.Double.IsNaN(line.Slope.Lower + line.Slope.Upper) -> "too few people to tell"
+    | true, true -> "constant and proportional bias"
+    | true, false -> "constant bias"
+    | false, true -> "proportional bias"
+    | false, false -> "no bias shown"
+
+let measurementError (study: AgreementStudy) (found: IntraclassFindings) : string =
+    let sem = found.MeasurementError
+    $"SEM {Show.interval (Show.beside sem.Estimate) sem}; smallest detectable change {Show.interval (show study sem.Estimate) (detectableChange found)}."
 
 let whichIcc: string =
     "Use ICC(2,1) if one rater is to stand in for another, ICC(3,1) if only the order of people matters, and ICC(1,1) if raters are not told apart."
 
-/// What the intervals rest on.
-let grounds (study: AgreementStudy) : string =
+let pairing (how: Pairing) : string =
+    match how with
+    | ByRow person -> $"The readings in a row were taken as a pair, and {Phrases.Quote person} as the person."
+    | ByOccasion column -> $"Readings were paired by {Phrases.Quote column}."
+    | AsStated _ -> "Readings were paired by their order, as you asked."
+    | ByOrder -> "Readings were paired by their order, since they rise and fall together."
+    | Unlinked -> "Readings were not paired, since in their order they do not rise and fall together."
+
+let size (study: AgreementStudy) : string =
     let data = study.Data
 
-    let incomplete =
-        if data.Sample.IsComplete then
-            ""
-        else
-            $", {Show.count (float data.IncompleteCount)} with gaps"
+    match Clusters.Of data.ClusterRows with
+    | NonNull people -> $"N = {Show.count (float people.Count)} people, in {Show.count (float data.Count)} rows."
+    | Null when data.Sample.IsComplete -> $"N = {Show.count (float data.Count)}."
+    | Null -> $"N = {Show.count (float data.Count)}, {Show.count (float data.IncompleteCount)} with gaps."
+
+/// What the intervals rest on.
+let grounds (study: AgreementStudy) : string =
+    let pairs = study.WorstFirst |> List.map _.Findings
 
     let outside =
         match study.WorstFirst with
-        | worst :: _ when worst.IsRobust ->
-            let whose = if study.Pairs.Length > 1 then $" ({pairName study 14 worst})" else ""
-
-            let share =
-                PairedReadings.ShareOutside(
-                    study.Readings(worst, oneEach = false),
-                    worst.LowerLimit.Estimate,
-                    worst.UpperLimit.Estimate
-                )
-
-            $"; {Show.decimals 0 (100.0 * share)}%% of the differences{whose} lie outside the limits"
+        | worst :: _ when worst.Findings.HasQuantiles -> ", and the limits are quantiles of the differences"
+        | worst :: _ when worst.Findings.IsRobust ->
+            let best = worst.Recommended
+            let inside = PairedReadings.ShareWithin(worst.Findings.Readings.Value, best.LowerLimit.Estimate, best.UpperLimit.Estimate, study.Settings.Alpha)
+            $"; {percent (1.0 - inside.Estimate)} of the differences{whose study worst} lie outside the limits"
         | _ -> ""
 
     let basis =
-        if study.Intraclass.IsRobust || study.Pairs |> List.exists _.IsRobust then
+        if study.Intraclass |> Option.exists _.IsRobust || pairs |> List.exists _.IsRobust then
             $"allow for scores that are not normal{outside}"
-        elif isNull data.Provenance.Rows then
+        elif isNull study.Data.Provenance.Rows then
             "assume normality, which a summary cannot show"
-        elif study.Pairs |> List.exists (fun pair -> float pair.Count < Normality.FewestForSandwich) then
+        elif study.Pairing.IsSome then
+            "count people, and not readings"
+        elif pairs |> List.exists (fun pair -> pair.People < Normality.FewestForSandwich) then
             "assume normality, which so few rows cannot show"
         else
-            "assume normality"
-            + (if study.Settings.Calibrate then ", which the scores do not contradict" else "")
+            "assume normality" + (if study.Settings.Calibrate then ", which the scores do not contradict" else "")
 
-    $"N = {Show.count (float data.Count)}{incomplete}. The {Show.percent (1.0 - study.Settings.Alpha)} intervals {basis}."
-
-let notes (study: AgreementStudy) : string list =
-    let lacking = study.Wanted - study.Pairs.Length
-
-    [
-        yield! study.Data.Provenance.Notes
-
-        if AgreementStudies.callsForLogarithms study then
-            $"Warning: the differences spread out as the level rises, so the limits are too wide for low scores and too narrow for high ones. Ratios suit them better: use {Remedy.Logarithms}."
-
-        if study.Wanted = 0 then
-            $"With over {AgreementStudies.MostPaired} methods, pairs are compared only with a reference. Name one with {Remedy.Reference}."
-
-        if lacking > 0 then
-            $"{lacking} of {study.Wanted} pairs share fewer than 3 people, and have no limits."
-
-        if not study.Data.Sample.IsComplete && study.Tests.IsNone then
-            "The ICCs use every rating, and assume that the scores had no say in who rated whom."
-    ]
+    String.concat " " [ yield! Option.toList (Option.map pairing study.Pairing); size study; $"The {Show.percent (1.0 - study.Settings.Alpha)} intervals {basis}." ]

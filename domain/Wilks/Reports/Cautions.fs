@@ -40,22 +40,21 @@ let private misleadingGaps (study: Study) : string list =
         | _ -> ()
     ]
 
-let private warnOfReversed (forms: string list) =
+/// The option to paste also holds the forms that it had already, unless they are the ones that look wrong now.
+let ofReversed (data: Summary) (forms: string list) : string list =
     [
         if not forms.IsEmpty then
             let verb = if forms.Length = 1 then "correlates" else "correlate"
-            $"Warning: {Phrases.List forms} {verb} negatively with the other forms, as a reversed item does. Check the direction of scoring."
+            let isWanted (name: string) = List.contains name forms <> Array.contains name data.Provenance.Reversed
+
+            let remedy =
+                match data.Variables |> Seq.filter isWanted |> List.ofSeq with
+                | _ when isNull data.Provenance.Rows -> "Check the direction of scoring."
+                | [] -> $"Try without {Remedy.Reverse}."
+                | wanted -> $"If the scoring runs the other way, use {Remedy.Reverse.With(Phrases.Joined wanted)}"
+
+            $"Warning: {Phrases.List forms} {verb} negatively with the other forms, as a reversed item does. {remedy}"
     ]
-
-let reversedAmong (free: Fit) : string list =
-    let columns =
-        Correlations.Reversed(
-            free.Known.CovarianceOf 0,
-            (Frame.Of free.Data).AllColumns,
-            free.Data.Sample.RowsPerPair 0
-        )
-
-    warnOfReversed [ for j in columns -> free.Variables[j] ]
 
 let private improper (fit: Fit) =
     [
@@ -82,6 +81,13 @@ let private times (fits: Fit list) =
         | false, true -> $"{Remedy.Times} makes no difference to these models."
         | true, false ->
             match frame.Times, Tables.LabelOrder.Embedded frame.Variables with
+            | Some coded, _ when Some coded = frame.CodedTimes ->
+                $"The codes behind the columns' labels were taken as their times: {listed coded}. To set others, use {Remedy.Times}."
+
+                match Tables.LabelOrder.Embedded frame.Variables with
+                | NonNull numbers when areEven coded && not (areEven numbers) ->
+                    $"Warning: those codes are equally spaced, but the labels hold {listed numbers}. If those are times, give them with {Remedy.Times}."
+                | _ -> ()
             | Some stated, _ ->
                 $"The columns' labels were taken as their times: {listed stated}. To set others, use {Remedy.Times}."
             | None, NonNull numbers when not (areEven numbers) ->
@@ -156,7 +162,7 @@ let ofStudy (study: Study) : string list =
         if not (study.Data.HasMeans || study.Subject.IsOfModels) then
             "The data give no means, so only tests that need none were run."
 
-        yield! warnOfReversed (Associations.reversed study)
+        yield! ofReversed study.Data (Associations.reversed study)
         yield! unheededTails study @ misleadingGaps study
 
         if study.Settings.PMethod.IsPermutation && resampled |> List.exists _.Method.IsBootstrap then

@@ -65,6 +65,9 @@ let ofTest (test: LikelihoodRatio) : string =
     let robust = $"The p-values and intervals are robust ones, {because}."
 
     match evidence.Reference with
+    | Reference.ByClusters _ ->
+        let count, column = test.Shape.Clusters.Value.Count, nonNull test.Null.Data.Provenance.Clustering
+        $"The p-values and intervals count the {Show.count (float count)} clusters of {Phrases.Quote column.Name}, and not the rows."
     | _ when evidence.Safeguard.IsSome -> robust
     | Reference.Exact _ -> $"The p-values are exact{normality}"
     | Reference.ChiSquare -> $"The p-values are from the large-sample chi-square law{normality}"
@@ -85,6 +88,7 @@ let forPaper (evidence: Evidence) : string =
     | Reference.Exact _ -> "exact (under normality)"
     | Reference.ChiSquare -> "chi-square"
     | Reference.Resampled(method, tail) -> $"{method.Name} ({draws tail} resamples)"
+    | Reference.ByClusters _ -> "cluster-robust"
     | Reference.Corrected _ -> "Bartlett-corrected"
     | Reference.Simulated tail -> $"simulation-calibrated ({draws tail} normal samples)"
     | Reference.Permuted tail -> $"permutation-calibrated ({draws tail} permutations)"

@@ -24,38 +24,47 @@ let private sampled (drawn: int) (all: float) =
     else
         ""
 
-let private blandAltman (study: AgreementStudy) (pair: PairAgreement) =
-    let readings, best = study.Readings(pair, oneEach = false), pair.Recommended
+let private blandAltman (study: AgreementStudy) (pair: PairAgreement) : Block =
+    let readings, best = pair.Findings.Readings.Value, pair.Recommended
     let keys = [| System.Func<Reading, float>(_.Difference); System.Func<Reading, float>(_.Level) |]
     let drawn = DrawnRows.Of(readings, MostPoints, _.Weight, keys) |> List.ofArray
-    let prefix = if study.Data.Provenance.AreLogarithms then "ln " else ""
-    let first, second = prefix + Phrases.Shorten(pair.First, 18), prefix + Phrases.Shorten(pair.Second, 18)
+    let prefix, names = (if study.Data.Provenance.AreLogarithms then "ln " else ""), AgreementWords.names study 18
+    let first, second = prefix + names[pair.Findings.First.Number], prefix + names[pair.Findings.Second.Number]
 
-    let levels =
-        [
-            Band("upper limit", best.UpperLimit)
-            Band("bias", best.Bias)
-            Band("lower limit", best.LowerLimit)
-        ]
+    let guides, limits =
+        match Levels.following pair.Findings with
+        | Some byLevel ->
+            let limit (side: float) (level: float) = byLevel.Bias.At level + side * PairFigures.Z * byLevel.SdAt level
+            [ Course("upper limit", limit 1.0); Course("bias", limit 0.0); Course("lower limit", limit -1.0) ], "limits of agreement that follow the level"
+        | None ->
+            [ Band("upper limit", best.UpperLimit); Band("bias", best.Bias); Band("lower limit", best.LowerLimit) ],
+            "the limits of agreement; the bands are their intervals"
+
+    let lines =
+        [ "Passing-Bablok", pair.PassingBablok; "Deming", pair.Deming ]
+        |> List.filter (fun (_, line) -> System.Double.IsFinite line.Slope.Estimate)
+        |> List.truncate 1
+
+    let named = lines |> List.map (fun (name, _) -> $" and the {name} line") |> String.concat ""
 
     Figure(
-        $"{AgreementWords.pairName study 60 pair}. Left: each difference against its level, with the bias and the limits of agreement; the bands are their intervals. "
-        + $"Right: the readings, with the line of equality.{sampled drawn.Length (readings |> Array.sumBy _.Weight |> round)}",
+        $"{AgreementWords.pairName study 60 pair}. Left: each difference against its level, with the bias and {limits}. "
+        + $"Right: the readings, with the dashed line of equality{named}.{sampled drawn.Length (readings |> Array.sumBy _.Weight |> round)}",
         [
+            Scatter("Mean of the two", $"{first} − {second}", [ for reading in drawn -> reading.Level, reading.Difference ], guides)
             Scatter(
-                "Mean of the two",
-                $"{first} − {second}",
-                [ for reading in drawn -> reading.Level, reading.Difference ],
-                levels
+                second,
+                first,
+                [ for reading in drawn -> reading.Second, reading.First ],
+                Equality :: [ for name, line in lines -> Course(name, fun x -> line.Intercept.Estimate + line.Slope.Estimate * x) ]
             )
-            Scatter(second, first, [ for reading in drawn -> reading.Second, reading.First ], [ Equality ])
         ]
     )
 
 let agreement (study: AgreementStudy) : Block list =
     let pairs =
         study.WorstFirst
-        |> List.filter (fun pair -> study.Readings(pair, oneEach = true).Length > 0)
+        |> List.filter (fun pair -> pair.Findings.Readings.Value.Length > 0)
         |> List.truncate MostPairs
 
     [

@@ -156,7 +156,13 @@ let fits (fits: Fit list) : Block =
 
 let named (parameters: NamedParameter seq) : Block list =
     let row (named: NamedParameter) =
-        let estimate = if named.Meaning = Kernel.Meaning.Correlation then Show.decimals 3 else Show.significant
+        // Over a short unit of time, such as a second, all that ρ says lies in its distance from 1.
+        let places = int (System.Math.Clamp(2.0 - floor (log10 (1.0 - abs named.Estimate)), 3.0, 15.0))
+        let isNearOne = abs named.Estimate > 0.99 && abs named.Estimate < 1.0
+
+        let estimate =
+            if named.Meaning = Kernel.Meaning.Correlation then Show.decimals (if isNearOne then places else 3) else Show.significant
+
         [ named.Title; estimate named.Estimate; Show.significant named.StandardError ]
 
     [

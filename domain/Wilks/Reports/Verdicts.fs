@@ -78,12 +78,23 @@ let private ofMargins (findings: Findings) =
 
 let private lowered (sentence: string) = sentence[..0].ToLowerInvariant() + sentence[1..]
 
-/// No verdict stands if people have several rows, so that comes first.
-let ifIndependent (data: Summary) (verdict: string) : string =
-    match data.Provenance.RepeatingIdentifier with
-    | Null -> verdict
-    | NonNull name ->
-        $"No verdict: {Phrases.Quote name} repeats, so the rows are not independent. If they were: {lowered verdict}"
+/// No verdict stands if rows belong together and the p-values cannot allow for it, so that comes first.
+let despite (name: string) (why: Dependence) (verdict: string) : string =
+    let column = Phrases.Quote name
+
+    let cause =
+        match why with
+        | FoundTooLate -> $"{column} repeats, so the rows are not independent. Add {Remedy.Cluster.With name} to allow for that"
+        | TooFewClusters count ->
+            $"""{column} has only {Phrases.Count(float count, "cluster")}, too few to tell; it takes {Decisions.FewestClusters}"""
+        | TooFewInGroup count ->
+            $"""one group has only {Phrases.Count(float count, "cluster")} of {column}, too few to tell; each needs {Decisions.FewestClustersInGroup}"""
+        | LawWasChosen -> $"rows with the same {column} belong together, and only the default method allows for that"
+
+    if why.IsFoundTooLate || why.IsLawWasChosen then
+        $"No verdict: {cause}. If they were independent: {lowered verdict}"
+    else
+        $"No verdict: {cause}."
 
 /// A verdict with any doubt about its decision.
 let qualified (data: Summary) (decision: Decision) (verdict: string) : string =
@@ -100,8 +111,8 @@ let qualified (data: Summary) (decision: Decision) (verdict: string) : string =
             $"No verdict: {gaps}. The data show a difference ({decision.Evidence.Phrase}), but no more than the gaps could make."
         | Outcome.Rejected -> $"{verdict} The size of the difference is in doubt: {gaps}."
         | Outcome.NotRejected -> $"{verdict} It is in doubt too: {gaps}."
-    | Some(RepeatingIdentifier _)
-    | None -> ifIndependent data verdict
+    | Some(Dependent(name, why)) -> despite name why verdict
+    | None -> verdict
 
 let verdict (findings: Findings) : string =
     let plain = ofTest findings

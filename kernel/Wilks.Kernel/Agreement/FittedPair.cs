@@ -1,16 +1,13 @@
 namespace Wilks.Kernel;
 
-/// <summary>The figures of two methods under a fit, with errors by the delta method: for replicates, gaps, or the sandwich.</summary>
+/// <summary>The figures of the two columns of a fit, with errors by the delta method: for gaps, or for the sandwich.</summary>
 internal sealed class FittedPair
 {
-    // The totals: one reading of each method and their difference; and a person's mean under each, their difference and their mean.
+    // The totals: each reading, their difference and their mean.
     private const int First = 0,
         Second = 1,
         Difference = 2,
-        FirstMean = 3,
-        SecondMean = 4,
-        MeanDifference = 5,
-        Level = 6;
+        Level = 3;
 
     // One far row takes a sandwich's degrees of freedom down to 2. Below 6 they widen the limits' intervals by up to a
     // third on average, and gain under 2 points of coverage: it is the samples without such a row that miss.
@@ -22,36 +19,19 @@ internal sealed class FittedPair
         alpha,
         bias;
 
-    /// <summary>Each method is the columns of its replicates. <paramref name="people"/> have both.</summary>
-    public FittedPair(Estimate point, Precision precision, int[] first, int[] second, double people, double alpha)
+    /// <summary><paramref name="people"/> have both.</summary>
+    public FittedPair(Estimate point, Precision precision, double people, double alpha)
     {
-        Total Means(double ofFirst, double ofSecond) =>
-            new(
-                0,
-                [.. first, .. second],
-                [.. Vectors.Filled(first.Length, ofFirst / first.Length), .. Vectors.Filled(second.Length, ofSecond / second.Length)]
-            );
-        Total[] totals =
-        [
-            Total.Of(0, first[..1]),
-            Total.Of(0, second[..1]),
-            new(0, [first[0], second[0]], [1, -1]),
-            Means(1, 0),
-            Means(0, 1),
-            Means(1, -1),
-            Means(0.5, 0.5),
-        ];
+        Total[] totals = [Total.Of(0, [0]), Total.Of(0, [1]), new(0, [0, 1], [1, -1]), new(0, [0, 1], [0.5, 0.5])];
         (errors, this.people, this.alpha, bias) = (precision.Of(totals), people, alpha, totals[Difference].Mean(point));
         variances = Array.ConvertAll(totals, total => total.Variance(point));
     }
 
     public PairFigures Figures()
     {
-        // Only the variance of the people's mean differences has lost a degree of freedom (Bland and Altman 1999, 5.1).
-        double sd = Math.Sqrt(variances[Difference] + (variances[MeanDifference] / (people - 1)));
-        double[] sdByVariance = [0.5 / sd, 0.5 / sd / (people - 1)];
-        StandardError Error(double ofBias, double ofSd) =>
-            errors.Of([Difference, MeanDifference], [ofBias, 0], Array.ConvertAll(sdByVariance, slope => ofSd * slope));
+        double unbias = people / (people - 1),
+            sd = Math.Sqrt(unbias * variances[Difference]);
+        StandardError Error(double ofBias, double ofSd) => errors.Of([Difference], [ofBias], [ofSd * unbias / (2 * sd)]);
         double biasSe = Error(1, 0).Value,
             sdSe = Error(0, 1).Value,
             correlation = (Math.Pow(Error(1, 1).Value, 2) - (biasSe * biasSe) - (sdSe * sdSe)) / (2 * biasSe * sdSe),
@@ -93,9 +73,9 @@ internal sealed class FittedPair
 
     private (double Slope, double LogP) Slope()
     {
-        double slope = (variances[FirstMean] - variances[SecondMean]) / 2 / variances[Level];
+        double slope = (variances[First] - variances[Second]) / 2 / variances[Level];
         StandardError error = errors.Of(
-            [FirstMean, SecondMean, Level],
+            [First, Second, Level],
             [0, 0, 0],
             [0.5 / variances[Level], -0.5 / variances[Level], -slope / variances[Level]]
         );

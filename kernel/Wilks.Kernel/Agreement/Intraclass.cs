@@ -6,61 +6,95 @@ namespace Wilks.Kernel;
 /// Shrout and Fleiss's (1979) correlations of one rating, with their F intervals. Tails that are not normal make a mean
 /// square noisier than its degrees of freedom say, so those are divided by <paramref name="noise"/>.
 /// </summary>
-internal sealed class Intraclass(TwoWayAnova anova, double alpha, double noise = 1)
+internal sealed class Intraclass(MeanSquares squares, double alpha, double noise = 1)
 {
     // Satterthwaite's formula can give next to none when the correlation is negative, and there is then no interval.
     private const double FewestDegrees = 0.75;
 
+    // The tail of a 95% interval is then right to a tenth of a per cent.
+    private const int Draws = 20_000;
+
     /// <summary>ICC(1,1): each person may have other raters.</summary>
-    public Bounded OneWay => OfRatio(anova.Between, anova.Within, anova.OneWayCoefficient);
+    public Bounded OneWay => OfRatio(Noisy(squares.Between), Noisy(squares.Within), squares.OneWayCoefficient, alpha);
 
     /// <summary>ICC(3,1): the raters' own means do not count as disagreement.</summary>
-    public Bounded Consistency => OfRatio(anova.People, anova.Error, anova.PeopleCoefficient);
+    public Bounded Consistency => OfRatio(Noisy(squares.People), Noisy(squares.Error), squares.PeopleCoefficient, alpha);
 
     /// <summary>ICC(2,1): they do. Its denominator has Satterthwaite's degrees of freedom.</summary>
     public Bounded Absolute
     {
         get
         {
-            (double k, double n, double error, double raters) = (
-                anova.PeopleCoefficient,
-                anova.RatersCoefficient,
-                anova.Error.Value,
-                anova.Raters.Value
-            );
-            double Given(double people) => n * (people - error) / ((n * people) + (k * raters) + (((k * n) - k - n) * error));
-            double rho = Given(anova.People.Value),
-                ofRaters = k * rho * raters,
-                ofError = ((n * (1 + ((k - 1) * rho))) - (k * rho)) * error,
+            (double k, double n, MeanSquare error, MeanSquare raters) = (squares.PeopleCoefficient, squares.RatersCoefficient, Noisy(squares.Error), squares.Raters);
+            double rho = AbsoluteOf(squares.People.Value, raters.Value, error.Value),
+                ofRaters = k * rho * raters.Value,
+                ofError = ((n * (1 + ((k - 1) * rho))) - (k * rho)) * error.Value,
                 freedom =
                     Math.Pow(ofRaters + ofError, 2)
-                    / ((ofRaters * ofRaters / anova.Raters.DegreesOfFreedom) + (ofError * ofError / Freedom(anova.Error)));
-            return Scaled(anova.People.Value, Freedom(anova.People), freedom).Map(Given);
+                    / ((ofRaters * ofRaters / raters.DegreesOfFreedom) + (ofError * ofError / error.DegreesOfFreedom));
+            return Scaled(Noisy(squares.People), freedom, alpha).Map(people => AbsoluteOf(people, raters.Value, error.Value));
         }
     }
 
-    /// <summary>The same for scores that are not normal: ln F gets the variance and the t that the rows give it.</summary>
-    public static Intraclass Robust(TwoWayAnova anova, double alpha, Row[] rows)
+    /// <summary>
+    /// The same with Tian and Cappelleri's (2004) interval, which also holds where a few raters differ much: the quantiles
+    /// of the correlation of the three mean squares, each times df/χ². The draws are always the same.
+    /// </summary>
+    public Bounded AbsoluteAmongAllRaters
     {
-        StandardError error = anova.LogRatioError(rows);
-        double normal =
-                Math.Sqrt((2 / anova.People.DegreesOfFreedom) + (2 / anova.Error.DegreesOfFreedom)) * -Normal.InvCDF(0, 1, alpha / 2),
-            robust = error.Value * FRatio.TwoSidedT(Math.Min(error.DegreesOfFreedom, anova.People.DegreesOfFreedom), alpha);
-        return new Intraclass(anova, alpha, Math.Max(1, Math.Pow(robust / normal, 2)));
+        get
+        {
+            var random = new Random(1);
+            double Draw(MeanSquare square) => square.Value * square.DegreesOfFreedom / ChiSquared.Sample(random, square.DegreesOfFreedom);
+            (MeanSquare people, MeanSquare error) = (Noisy(squares.People), Noisy(squares.Error));
+            double estimate = AbsoluteOf(people.Value, squares.Raters.Value, error.Value);
+            if (!double.IsFinite(estimate) || Math.Min(people.DegreesOfFreedom, error.DegreesOfFreedom) <= FewestDegrees)
+            {
+                return Bounded.Unknown with { Estimate = estimate };
+            }
+
+            double[] draws = Vectors.Tabulate(Draws, _ => AbsoluteOf(Draw(people), Draw(squares.Raters), Draw(error)));
+            Array.Sort(draws);
+            int tail = (int)(alpha / 2 * Draws);
+            return new(estimate, Math.Min(estimate, draws[tail]), Math.Max(estimate, draws[^(tail + 1)]));
+        }
     }
 
-    /// <summary>Spearman and Brown's correlation of the mean of a person's ratings.</summary>
-    public Bounded OfMean(Bounded single) =>
-        single.Map(rho => anova.RatingsPerPerson * rho / Math.Max(0, 1 + ((anova.RatingsPerPerson - 1) * rho)));
+    /// <summary>How many times as noisy ln F is as under normality, by the variance and the t that the rows give it.</summary>
+    public static double Noise(TwoWayAnova anova, double alpha, Row[] rows)
+    {
+        (StandardError error, MeanSquares plain) = (anova.LogRatioError(rows), anova.Squares);
+        double normal =
+                Math.Sqrt((2 / plain.People.DegreesOfFreedom) + (2 / plain.Error.DegreesOfFreedom)) * -Normal.InvCDF(0, 1, alpha / 2),
+            robust = error.Value * FRatio.TwoSidedT(Math.Min(error.DegreesOfFreedom, plain.People.DegreesOfFreedom), alpha);
+        return robust > normal ? Math.Pow(robust / normal, 2) : 1;
+    }
 
-    private double Freedom(MeanSquare square) => square.DegreesOfFreedom / noise;
+    /// <summary>The correlation that a ratio of mean squares gives, with k ratings of each person.</summary>
+    public static Bounded OfRatio(MeanSquare people, MeanSquare error, double k, double alpha) =>
+        Scaled(people, error.DegreesOfFreedom, alpha).Map(value => (value - error.Value) / (value + ((k - 1) * error.Value)));
 
-    private Bounded OfRatio(MeanSquare people, MeanSquare error, double k) =>
-        Scaled(people.Value, Freedom(people), Freedom(error)).Map(value => (value - error.Value) / (value + ((k - 1) * error.Value)));
+    /// <summary>Spearman and Brown's correlation of the mean of a person's ratings. It has no value where one rating's is -1/(k - 1) or less.</summary>
+    public Bounded OfMean(Bounded single)
+    {
+        double k = squares.RatingsPerPerson;
+        return single.Map(rho => 1 + ((k - 1) * rho) > Tolerances.Typed ? k * rho / (1 + ((k - 1) * rho)) : double.NaN);
+    }
 
     /// <summary>A mean square, divided and multiplied by the critical values of its ratio to another.</summary>
-    private Bounded Scaled(double square, double own, double other) =>
-        Math.Min(own, other) > FewestDegrees && double.IsFinite(own + other)
-            ? new(square, square / FRatio.CriticalValue(own, other, alpha / 2), square * FRatio.CriticalValue(other, own, alpha / 2))
-            : new(square, double.NaN, double.NaN);
+    private static Bounded Scaled(MeanSquare square, double other, double alpha)
+    {
+        double own = square.DegreesOfFreedom;
+        return Math.Min(own, other) > FewestDegrees && double.IsFinite(own + other)
+            ? new(square.Value, square.Value / FRatio.CriticalValue(own, other, alpha / 2), square.Value * FRatio.CriticalValue(other, own, alpha / 2))
+            : Bounded.Unknown with { Estimate = square.Value };
+    }
+
+    private MeanSquare Noisy(MeanSquare square) => square with { DegreesOfFreedom = square.DegreesOfFreedom / noise };
+
+    private double AbsoluteOf(double people, double raters, double error)
+    {
+        (double k, double n) = (squares.PeopleCoefficient, squares.RatersCoefficient);
+        return n * (people - error) / ((n * people) + (k * raters) + (((k * n) - k - n) * error));
+    }
 }

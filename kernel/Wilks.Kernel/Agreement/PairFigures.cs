@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 
 namespace Wilks.Kernel;
@@ -19,6 +20,10 @@ internal sealed record PairFigures(
     /// <summary>The limits hold 95% of normal differences.</summary>
     public const double Z = 1.959963984540054;
 
+    public static readonly PairFigures Unknown = new(Bounded.Unknown, double.NaN, Bounded.Unknown, Bounded.Unknown, Bounded.Unknown, double.NaN, double.NaN);
+
+    public PairFigures WithLimits(Bounded lower, Bounded upper) => this with { LowerLimit = lower, UpperLimit = upper };
+
     /// <summary>A sandwich is too small whenever the sample has missed the tails, so it may only widen the intervals of normal theory.</summary>
     public PairFigures Holding(PairFigures normal) =>
         this with
@@ -33,11 +38,13 @@ internal sealed record PairFigures(
 /// <summary>The figures of complete, normal pairs. The intervals of the bias and the limits are exact, and so is the slope's test.</summary>
 internal sealed class ExactPairs(double alpha)
 {
-    private readonly Dictionary<double, (double T, double Near, double Far)> byCount = [];
+    private readonly ConcurrentDictionary<double, (double T, double Near, double Far)> byCount = [];
+
+    public double Alpha => alpha;
 
     public PairFigures Of(Moments pair)
     {
-        (double n, Dense scatter) = (pair.Count, pair.ScatterMatrix);
+        (double n, Dense scatter) = (Math.Round(pair.Count), pair.ScatterMatrix);
         if (!byCount.TryGetValue(n, out (double T, double Near, double Far) multiples))
         {
             (double near, double far) = NormalQuantileBounds.Of(n, PairFigures.Z, alpha);
@@ -57,12 +64,14 @@ internal sealed class ExactPairs(double alpha)
             new(bias + (PairFigures.Z * sd), bias + (multiples.Near * sd), bias + (multiples.Far * sd)),
             Concordance(n, scatter.Scaled(1 / n), bias),
             slope,
-            ofDifferences > explained ? FRatio.LogUpperTail(1, n - 2, (n - 2) * explained / (ofDifferences - explained)) : double.NaN
+            ofDifferences > explained ? FRatio.LogUpperTail(1, n - 2, (n - 2) * explained / (ofDifferences - explained))
+                : explained > 0 ? double.NegativeInfinity
+                : double.NaN
         );
     }
 
     /// <summary>Lin's (1989) ρc = r·C, with his corrected (2000) variance of Fisher's z.</summary>
-    private Bounded Concordance(double n, Dense covariance, double bias)
+    public Bounded Concordance(double n, Dense covariance, double bias)
     {
         double scale = Math.Sqrt(covariance[0, 0]) * Math.Sqrt(covariance[1, 1]),
             total = covariance[0, 0] + covariance[1, 1] + (bias * bias),

@@ -1,9 +1,30 @@
 namespace Wilks.Kernel;
 
-internal sealed record MeanSquare(double Value, double DegreesOfFreedom)
+/// <summary>The mean squares of people by raters.</summary>
+internal sealed record MeanSquares(MeanSquare People, MeanSquare Raters, MeanSquare Error)
 {
-    public static MeanSquare Of(double sumOfSquares, double degreesOfFreedom) =>
-        new(Math.Max(0, sumOfSquares) / degreesOfFreedom, degreesOfFreedom);
+    /// <summary>Between people and within them, with the raters ignored.</summary>
+    public required MeanSquare Between { get; init; }
+
+    public required MeanSquare Within { get; init; }
+
+    public required double RatingsPerPerson { get; init; }
+
+    /// <summary>E[People] = σe² + this·σp². On complete data it is k.</summary>
+    public required double PeopleCoefficient { get; init; }
+
+    /// <summary>E[Raters] = σe² + this·σr². On complete data it is N.</summary>
+    public required double RatersCoefficient { get; init; }
+
+    /// <summary>E[Between] = σw² + this·σp². On complete data it is k.</summary>
+    public required double OneWayCoefficient { get; init; }
+
+    /// <summary>The number of sets of raters such that no person links two of them.</summary>
+    public required int Teams { get; init; }
+
+    /// <summary>σr² + σe², the variance of a person's ratings by raters who are drawn at random.</summary>
+    public MeanSquare Disagreement =>
+        Teams == 1 ? Within : new MeanSquare(Error.Value * (1 - (1 / RatersCoefficient)), Error.DegreesOfFreedom).Plus(1 / RatersCoefficient, Raters);
 }
 
 /// <summary>
@@ -54,37 +75,33 @@ internal sealed class TwoWayAnova
         grandMean = origin - (Vectors.Dot(rows, raterEffects) / ratings);
         double ofRaters = Vectors.Dot(raterEffects, q),
             errorFreedom = ratings - people - factor.Pivots.Length;
-        Raters = MeanSquare.Of(ofRaters, factor.Pivots.Length);
-        Error = MeanSquare.Of(within - ofRaters, errorFreedom);
-        People = MeanSquare.Of(withinRaters - (within - ofRaters), ratings - k - errorFreedom);
-        (Between, Within) = (MeanSquare.Of(between, people - 1), MeanSquare.Of(within, ratings - people));
-        RatingsPerPerson = ratings / people;
-        PeopleCoefficient = (ratings - k) / People.DegreesOfFreedom;
-        RatersCoefficient = (ratings - people) / Raters.DegreesOfFreedom;
-        OneWayCoefficient = (ratings - (squaredSizes / ratings)) / (people - 1);
+        var error = MeanSquare.Of(within - ofRaters, errorFreedom);
+        var ofPeople = MeanSquare.Of(withinRaters - (within - ofRaters), ratings - k - errorFreedom);
+        Squares = new MeanSquares(ofPeople, MeanSquare.Of(ofRaters, factor.Pivots.Length), error)
+        {
+            Between = MeanSquare.Of(between, people - 1),
+            Within = MeanSquare.Of(within, ratings - people),
+            RatingsPerPerson = ratings / people,
+            PeopleCoefficient = (ratings - k) / ofPeople.DegreesOfFreedom,
+            RatersCoefficient = (ratings - people) / factor.Pivots.Length,
+            OneWayCoefficient = (ratings - (squaredSizes / ratings)) / (people - 1),
+            Teams = k - factor.Pivots.Length,
+        };
+        if (Squares.Teams > 1)
+        {
+            // To adjust for people would credit them with all that lies between the teams. So the raters' plain sum of squares is
+            // used, less what people add to it by chance (Henderson's first method). The teams' means may be most of it.
+            double plain = between + within - withinRaters,
+                byChance = (k - (squaredSizes / ratings)) * Math.Max(0, ofPeople.Value - error.Value) / Squares.PeopleCoefficient;
+            Squares = Squares with
+            {
+                Raters = new MeanSquare(Math.Max(error.Value, (plain - byChance) / (k - 1)), Squares.Teams - 1),
+                RatersCoefficient = (ratings - (Vectors.Dot(rows, rows) / ratings)) / (k - 1),
+            };
+        }
     }
 
-    public MeanSquare People { get; }
-
-    public MeanSquare Raters { get; }
-
-    public MeanSquare Error { get; }
-
-    /// <summary>Between people and within them, with the raters ignored.</summary>
-    public MeanSquare Between { get; }
-
-    public MeanSquare Within { get; }
-
-    public double RatingsPerPerson { get; }
-
-    /// <summary>E[People] = σe² + this·σp². On complete data it is k.</summary>
-    public double PeopleCoefficient { get; }
-
-    /// <summary>E[Raters] = σe² + this·σr². On complete data it is N.</summary>
-    public double RatersCoefficient { get; }
-
-    /// <summary>E[Between] = σw² + this·σp². On complete data it is k.</summary>
-    public double OneWayCoefficient { get; }
+    public MeanSquares Squares { get; }
 
     /// <summary>The sandwich error of ln(People/Error), from each row's part in the two sums of squares.</summary>
     public StandardError LogRatioError(Row[] rows)

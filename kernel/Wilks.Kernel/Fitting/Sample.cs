@@ -59,6 +59,20 @@ internal sealed class Sample
         return new Sample(all.Length, groups.Count, [.. groups.Select((moments, g) => new Stratum(g, all, null, moments))]);
     }
 
+    /// <summary>The sample of one group's rows, by their weights.</summary>
+    public static Sample OfRows(IEnumerable<Row> rows, int variables)
+    {
+        int[] ColumnsOf(Row row) => Array.FindAll(Vectors.Indices(variables), j => !double.IsNaN(row.Values[j]));
+        Stratum Reduce(Row[] alike)
+        {
+            int[] observed = ColumnsOf(alike[0]);
+            double[] scores = [.. alike.SelectMany(row => Vectors.Pick(row.Values, observed))];
+            return new(0, observed, null, Reduction.OfWeighted(scores, Array.ConvertAll(alike, row => row.Weight)));
+        }
+
+        return new(variables, 1, [.. rows.GroupBy(row => string.Join(',', ColumnsOf(row)), (_, alike) => Reduce([.. alike]))]);
+    }
+
     /// <summary>The strata in an order that the design fixes, so that seeded draws do not depend on the order of a file.</summary>
     public Sample InFixedOrder()
     {

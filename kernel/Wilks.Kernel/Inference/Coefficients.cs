@@ -18,6 +18,32 @@ internal static class Coefficients
         return new(1 - (excess / ((p - 1) * total)), precision.Of(totals).Of(Vectors.Indices(p + 1), new double[p + 1], byVariance));
     }
 
+    /// <summary>Alpha from a covariance matrix that may be singular, with Feldt's interval: (1 - α)/(1 - α̂) has an F law.</summary>
+    public static Bounded AlphaByFeldt(Dense covariance, double people, double alpha)
+    {
+        double p = covariance.Rows,
+            value = p / (p - 1) * (1 - (Vectors.Sum(covariance.DiagonalEntries()) / Vectors.Sum(covariance.Values)));
+        (double ofPeople, double ofError) = (people - 1, (people - 1) * (p - 1));
+        return new(
+            value,
+            1 - ((1 - value) * FRatio.CriticalValue(ofPeople, ofError, alpha / 2)),
+            1 - ((1 - value) / FRatio.CriticalValue(ofError, ofPeople, alpha / 2))
+        );
+    }
+
+    /// <summary>Each form's correlation with the sum of the others.</summary>
+    public static double[] WithTheRest(Dense covariance)
+    {
+        double total = Vectors.Sum(covariance.Values);
+        double Of(int j)
+        {
+            double shared = Vectors.Sum(covariance.Row(j)) - covariance[j, j];
+            return shared / Math.Sqrt(covariance[j, j]) / Math.Sqrt(total - (2 * shared) - covariance[j, j]);
+        }
+
+        return Vectors.Tabulate(covariance.Rows, Of);
+    }
+
     public static double[] AlphaWithoutEach(Dense covariance)
     {
         double total = Vectors.Sum(covariance.Values),

@@ -58,7 +58,8 @@ internal static class Correlations
             AddKnown(2 * signs[worst], worst);
         }
 
-        double fewer = Vectors.Sum(signs) >= 0 ? -1 : 1;
+        // If the parts are equal, the first column is taken to be the right way round.
+        double fewer = Vectors.Sum(signs) == 0 ? -signs[0] : -Math.Sign(Vectors.Sum(signs));
         return Array.ConvertAll(Array.FindAll(Vectors.Indices(k), a => signs[a] == fewer), a => set[a]);
     }
 

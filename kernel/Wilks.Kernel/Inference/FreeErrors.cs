@@ -65,6 +65,36 @@ internal static class FreeErrors
         return errors;
     }
 
+    /// <summary>The same where rows belong together: each cluster adds the square of its sum of e/N, or of (ee' - Σ)/N.</summary>
+    public static Estimate OfEntries(Estimate point, double[] counts, Clusters clusters)
+    {
+        var errors = Estimate.Empty(point.Variables, counts.Length);
+        foreach (IGrouping<int, Row> group in clusters.Rows.GroupBy(row => row.Group))
+        {
+            var ofMeans = new double[point.Variables];
+            var ofCovariances = new Dense(point.Variables, point.Variables);
+            foreach (IGrouping<int, Row> cluster in group.GroupBy(row => row.Cluster))
+            {
+                var sum = new double[point.Variables];
+                Dense products = point.CovarianceOf(group.Key).Scaled(-cluster.Sum(row => row.Weight));
+                foreach (Row row in cluster)
+                {
+                    double[] residual = Vectors.Plus(row.Values, -1, point.MeanOf(group.Key));
+                    Vectors.AddMultiple(sum, row.Weight, residual);
+                    products.AddOuter(row.Weight, residual);
+                }
+
+                Vectors.AddMultiple(ofMeans, 1, Array.ConvertAll(sum, value => value * value));
+                Vectors.AddMultiple(ofCovariances.Values, 1, Array.ConvertAll(products.Values, value => value * value));
+            }
+
+            double[] Errors(double[] squares) => Array.ConvertAll(squares, square => Math.Sqrt(clusters.Unbias * square) / counts[group.Key]);
+            errors.Set(group.Key, Errors(ofMeans), new Dense(point.Variables, point.Variables, Errors(ofCovariances.Values)));
+        }
+
+        return errors;
+    }
+
     private static Dense FourthMoments(Row[] rows, ReadOnlySpan<double> mean, double count)
     {
         var squares = new Dense(rows.Length, mean.Length);

@@ -74,20 +74,25 @@ internal sealed record Influence(int FirstRow, double[] Values);
 /// </summary>
 internal sealed class SandwichErrors(Row[] rows, Influence[] means, Influence[] variances) : JointErrors
 {
-    public override StandardError Of(int[] totals, double[] byMean, double[] byVariance) =>
-        OfInfluences(rows, Vectors.Plus(Sum(means, totals, byMean), 1, Sum(variances, totals, byVariance)));
+    private readonly Clusters? clusters = Clusters.Of(rows);
 
-    public static StandardError OfInfluences(Row[] rows, double[] influences)
+    public override StandardError Of(int[] totals, double[] byMean, double[] byVariance) =>
+        OfInfluences(rows, clusters, Vectors.Plus(Sum(means, totals, byMean), 1, Sum(variances, totals, byVariance)));
+
+    public static StandardError OfInfluences(Row[] rows, double[] influences) => OfInfluences(rows, Clusters.Of(rows), influences);
+
+    /// <summary>From the influences of independent units, each of which stands for so many.</summary>
+    public static StandardError OfUnits(double[] influences, Func<int, double> weight)
     {
         double people = 0,
             squares = 0,
             fourths = 0;
-        for (int i = 0; i < rows.Length; i++)
+        for (int i = 0; i < influences.Length; i++)
         {
             double square = influences[i] * influences[i];
-            people += rows[i].Weight;
-            squares += rows[i].Weight * square;
-            fourths += rows[i].Weight * square * square;
+            people += weight(i);
+            squares += weight(i) * square;
+            fourths += weight(i) * square * square;
         }
 
         double noise = (fourths / squares / squares) - (1 / people);
@@ -102,6 +107,17 @@ internal sealed class SandwichErrors(Row[] rows, Influence[] means, Influence[] 
             [.. means, new(0, Sum(means, all, ofMeans))],
             [.. variances, new(0, Sum(variances, all, ofVariances))]
         );
+    }
+
+    private static StandardError OfInfluences(Row[] rows, Clusters? clusters, double[] influences)
+    {
+        if (clusters is null)
+        {
+            return OfUnits(influences, i => rows[i].Weight);
+        }
+
+        StandardError error = OfUnits(clusters.Sum(influences), _ => 1);
+        return new(error.Value * Math.Sqrt(clusters.Unbias), Math.Clamp(clusters.DegreesOfFreedom, 1, Math.Max(1, error.DegreesOfFreedom)));
     }
 
     private double[] Sum(Influence[] influences, int[] totals, double[] weights)

@@ -57,7 +57,7 @@ internal sealed class Precision
     {
         if (counts is not null)
         {
-            return FreeErrors.OfEntries(point, counts, rows);
+            return Clusters.Of(rows) is { } clusters ? FreeErrors.OfEntries(point, counts, clusters) : FreeErrors.OfEntries(point, counts, rows);
         }
 
         Dense? covariance = rows is null ? information?.Inverse : information?.Inverse.Around(ScoreProducts(rows));
@@ -153,6 +153,12 @@ internal sealed class Precision
 
     private Dense ScoreProducts(Row[] all)
     {
+        if (Clusters.Of(all) is { } clusters)
+        {
+            Dense sums = clusters.Scores(point, pattern);
+            return sums.TransposeTimes(sums).Scaled(clusters.Unbias);
+        }
+
         var products = new Dense(pattern.Parameters, pattern.Parameters);
         ForEachBlock(all, (first, scores) =>
         {

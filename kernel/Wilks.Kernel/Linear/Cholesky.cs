@@ -82,7 +82,7 @@ public static class Cholesky
         ArgumentOutOfRangeException.ThrowIfNegative(order);
         ArgumentOutOfRangeException.ThrowIfNotEqual(matrix.Length, (long)order * order, nameof(matrix));
         var factoring = new Factoring(matrix, order);
-        Dispatch.Run(ref factoring, width);
+        Dispatch.Run(ref factoring, Dispatch.ForOrder(order, width));
         failedColumn = factoring.FailedColumn;
         return failedColumn < 0;
     }

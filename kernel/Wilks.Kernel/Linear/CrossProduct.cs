@@ -28,7 +28,7 @@ internal readonly unsafe ref struct CrossProduct(
         sums.Clear();
         products.Clear();
         var operation = new CrossProduct(rows, origin, sums, products);
-        Dispatch.Run(ref operation, width);
+        Dispatch.Run(ref operation, Dispatch.ForOrder(origin.Length, width));
         Dense.MirrorUpper(products, origin.Length);
     }
 

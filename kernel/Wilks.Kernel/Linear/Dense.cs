@@ -165,6 +165,13 @@ internal sealed class Dense(int rows, int columns, double[] values)
     /// <summary>tr(this²).</summary>
     public double TraceOfSquare() => Vectors.Dot(values, Transpose().Values);
 
+    /// <summary>Σ (a_i·a_j)² over all pairs of rows, which is the same over pairs of columns; so it takes the fewer.</summary>
+    public double SquaredProducts()
+    {
+        Dense products = rows < columns ? Times(Transpose()) : TransposeTimes(this);
+        return Vectors.Dot(products.Values, products.Values);
+    }
+
     public void Add(double multiple, Dense other) => Vectors.AddMultiple(values, multiple, other.Values);
 
     /// <summary>Adds these rows and columns of another matrix.</summary>

@@ -14,7 +14,7 @@ internal readonly unsafe ref struct Product(ReadOnlySpan<double> a, int m, ReadO
     public static void Compute(ReadOnlySpan<double> a, int m, ReadOnlySpan<double> b, int n, Span<double> c, Width width = Width.Best)
     {
         var product = new Product(a, m, b, n, c[..(m * n)]);
-        Dispatch.Run(ref product, width);
+        Dispatch.Run(ref product, Dispatch.ForOrder(Math.Min(m, n), width));
     }
 
     public void RunScalar()

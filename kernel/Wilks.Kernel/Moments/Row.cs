@@ -6,6 +6,9 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed record Row(int Group, double[] Values, double Count, double Weight)
 {
+    /// <summary>The number of its cluster from 0, if rows belong together; otherwise -1.</summary>
+    public int Cluster { get; init; } = -1;
+
     public static Comparer<Row> ByScores { get; } = Comparer<Row>.Create((a, b) => a.Values.AsSpan().SequenceCompareTo(b.Values));
 
     /// <summary>The number of scores that are not missing.</summary>

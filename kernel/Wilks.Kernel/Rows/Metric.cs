@@ -9,10 +9,19 @@ internal sealed class Metric(LinearPattern pattern, int[] free, Dense informatio
 
     public bool IsRegular => factored is not null;
 
-    public Dense Whiten(Dense scores) => factored!.Whiten(scores);
+    /// <summary>The part of each row of scores that lies outside a nested pattern, in units in which the information is I.</summary>
+    public Dense Outside(Dense scores, LinearPattern inner)
+    {
+        Dense white = Whiten(scores),
+            inside = Span(inner);
+        white.Add(-1, inside.TransposeTimes(inside.Times(white)));
+        return white.Transpose();
+    }
+
+    private Dense Whiten(Dense scores) => factored!.Whiten(scores);
 
     /// <summary>Orthonormal rows that span the whitened scores of a pattern that is nested in this one.</summary>
-    public Dense Span(LinearPattern inner)
+    private Dense Span(LinearPattern inner)
     {
         // The inner pattern's directions D in these parameters have scores D'I, and so the information D'ID.
         var directions = new Dense(inner.Parameters, pattern.Parameters);

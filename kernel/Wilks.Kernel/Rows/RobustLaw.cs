@@ -41,10 +41,7 @@ internal sealed class RobustLaw(int degreesOfFreedom, Row[] rows, LinearPattern 
     {
         Row[] used = Thinning.Of(rows, point, MostRows);
         var residuals = new Residuals(point);
-        Dense scores = outer.Whiten(residuals.Scores(used, outer.Pattern)),
-            inside = outer.Span(inner);
-        scores.Add(-1, inside.TransposeTimes(inside.Times(scores)));
-        Dense outside = scores.Transpose();
+        Dense outside = outer.Outside(residuals.Scores(used, outer.Pattern), inner);
         double[] distances = residuals.Distances(used);
         double mean = 0,
             selfPairs = 0,
@@ -60,8 +57,7 @@ internal sealed class RobustLaw(int degreesOfFreedom, Row[] rows, LinearPattern 
             Vectors.Scale(outside.Row(i), Math.Sqrt(weight * own));
         }
 
-        Dense products = outside.Rows < outside.Columns ? outside.Times(outside.Transpose()) : outside.TransposeTimes(outside);
-        double pairs = Vectors.Dot(products.Values, products.Values) - selfPairs;
+        double pairs = outside.SquaredProducts() - selfPairs;
         double shape = pairs > 0 ? Math.Min(1, mean * mean / pairs / degreesOfFreedom) : 1;
         return new Inflation(mean / degreesOfFreedom, shape, Math.Sqrt(samplingVariance) / mean);
     }

@@ -21,6 +21,9 @@ internal static class Blocking
     /// <summary>The largest order that takes the plain Cholesky loops.</summary>
     public const int SmallOrder = 12;
 
+    /// <summary>From so many columns on, the widest tiles are full enough to repay the slower clock that they bring on some processors.</summary>
+    public const int WideOrder = 48;
+
     /// <summary>The most rows that one thread reduces about one origin.</summary>
     public static int ChunkRows(int columns) => Math.Max(8192, (1 << 17) / columns);
 

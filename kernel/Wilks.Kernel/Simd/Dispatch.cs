@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Wilks.Kernel;
 
@@ -34,6 +35,10 @@ internal static class Dispatch
         Vector512.IsHardwareAccelerated ? Width.Bits512
         : Vector256.IsHardwareAccelerated ? Width.Bits256
         : Width.Bits128;
+
+    /// <summary>Where .NET prefers 256 bits though the processor has 512, as on Skylake, the wider tiles still win on wide matrices.</summary>
+    public static Width ForOrder(int order, Width width) =>
+        width == Width.Best && order >= Blocking.WideOrder && Avx512F.IsSupported ? Width.Bits512 : width;
 
     public static void Run<TOperation>(ref TOperation operation, Width width)
         where TOperation : struct, IOperation, allows ref struct

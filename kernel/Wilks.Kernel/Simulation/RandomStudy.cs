@@ -32,10 +32,26 @@ internal sealed record RandomStudy(int[] People, int Forms, ScoreLaw Law, double
     /// <summary>The column that departs. It is a random one of the last two, so that it may or may not be the one that people lack.</summary>
     public int Departing { get; init; } = Forms - 1;
 
+    /// <summary>Each row's cluster from 0, if rows belong together.</summary>
+    public int[]? Clusters { get; init; }
+
+    /// <summary>The share of each score's variance that its cluster gives it.</summary>
+    public double ClusterShare { get; init; }
+
     /// <summary>The rows, in order of group. A typo is a score that lies 10 to 100 standard deviations too high.</summary>
     public double[][] Rows(Random random, Departure departure)
     {
         double[][] rows = Array.ConvertAll(Groups, group => ScoreLaws.Row(Law, random, Forms, Correlation, People.Length > 1 ? group : null));
+        if (Clusters is not null)
+        {
+            double[][] effects = Vectors.Tabulate(Clusters.Max() + 1, _ => ScoreLaws.Row(ScoreLaw.Normal, random, Forms, Correlation, null));
+            foreach ((double[] row, int cluster) in rows.Zip(Clusters))
+            {
+                Vectors.Scale(row, Math.Sqrt(1 - ClusterShare));
+                Vectors.AddMultiple(row, Math.Sqrt(ClusterShare), effects[cluster]);
+            }
+        }
+
         foreach (double[] row in rows[..People[0]])
         {
             row[Departing] = departure switch

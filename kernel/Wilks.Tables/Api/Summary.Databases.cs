@@ -67,7 +67,7 @@ public sealed partial class Summary
             string said = Phrases.Printable(Phrases.Shorten(failure.Message.Split('\n')[0].TrimEnd('.'), 300));
             throw new InputException(
                 table,
-                $"the engine refused the query ({said}). Check the names, and that the scores are finite numbers.",
+                $"the engine refused the query ({said}). Check the dialect and the names, and that the scores are finite numbers.",
                 cause: failure
             );
         }

@@ -17,6 +17,20 @@ public sealed partial class Summary
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public static Summary FromFile(string path, ReadOptions? options = null) => Only(DataFile.Read(path, Applicability.OrDefault(options)));
 
+    /// <summary>Reads a table once, and gives a summary for each value of a column, in order of first appearance.</summary>
+    /// <param name="path">The path of the file, or "-" for standard input.</param>
+    /// <param name="column">The column that names each row's subset.</param>
+    /// <param name="options">How to read the data.</param>
+    /// <exception cref="InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    public static IReadOnlyList<Subset> FromFileBy(string path, string column, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(column);
+        return FromFile(path, (options ?? new()) with { By = column }).Provenance.Subsets;
+    }
+
     /// <summary>Reads the bytes of any such file, and leaves the stream open.</summary>
     /// <param name="stream">The bytes of the file.</param>
     /// <param name="name">How messages refer to the data.</param>

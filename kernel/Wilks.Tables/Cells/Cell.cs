@@ -11,7 +11,7 @@ internal enum CellKind : byte
     Number,
     Text,
 
-    /// <summary>A date, a time of day or a duration, whose text sorts in order of time.</summary>
+    /// <summary>A date, whose number is what its file stores, or else its days since 1970; or a time of day or a duration, whose number is its minutes.</summary>
     Time,
 
     /// <summary>A value that cannot be used. Its text says why, and what to do.</summary>
@@ -29,6 +29,9 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
 
     /// <summary>The value as a text file would hold it.</summary>
     public string Plain => Kind == CellKind.Number ? Number.ToString(CultureInfo.InvariantCulture) : Text ?? "";
+
+    /// <summary>The same, with all the digits of a whole number that a double cannot hold.</summary>
+    public string Digits => Kind == CellKind.Number && Math.Abs(Number) > (1L << 53) ? Text ?? Plain : Plain;
 
     /// <summary>NaN is missing.</summary>
     public static Cell Of(double number, string? label = null) =>
@@ -50,7 +53,10 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
     }
 
     public static Cell OfDuration(double seconds) =>
-        double.IsNaN(seconds) ? default : new(CellKind.Time, 0, $"{Phrases.Number(seconds)} seconds");
+        double.IsNaN(seconds) ? default : new(CellKind.Time, seconds / 60, Durations.Text(seconds));
+
+    /// <summary>A date with the number that its file holds, which is its score if the user says that it is one.</summary>
+    public Cell StoredAs(double number) => Kind == CellKind.Time ? this with { Number = number } : this;
 
     /// <summary>Text if the bytes are text, and otherwise their hexadecimal digits, so that different bytes stay different.</summary>
     public static Cell OfBytes(ReadOnlySpan<byte> bytes) =>
@@ -74,7 +80,7 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
             ulong whole => OfWhole(whole),
             System.Numerics.BigInteger whole => Of((double)whole, whole.ToString(CultureInfo.InvariantCulture)),
             Half half => Of((double)half),
-            DateTime moment => new(CellKind.Time, 0, moment.ToString("s", CultureInfo.InvariantCulture)),
+            DateTime moment => new(CellKind.Time, (moment - DateTime.UnixEpoch).TotalDays, moment.ToString("s", CultureInfo.InvariantCulture)),
             DateTimeOffset moment => OfValue(moment.UtcDateTime),
             DateOnly day => OfValue(day.ToDateTime(default)),
             TimeOnly time => OfValue(time.ToTimeSpan()),

@@ -1,7 +1,14 @@
 namespace Wilks.Tables;
 
 /// <summary>A row of typed cells, with its line from 1.</summary>
-internal sealed record CellRow(long Line, Cell[] Cells);
+internal sealed record CellRow(long Line, Cell[] Cells)
+{
+    /// <summary>Whether a spreadsheet does not show the row, as when a filter is on.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>Whether some cell holds an empty text, which in an xls file is also all that is left of an uncomputed formula.</summary>
+    public bool HasEmptyResult { get; init; }
+}
 
 /// <summary>How a column stores its numbers. A missing code is matched as it would be stored.</summary>
 internal enum Storage
@@ -16,6 +23,9 @@ internal sealed record ColumnHead(string Name, Storage Storage = Storage.Double,
 {
     /// <summary>Whether its values come from the names of folders.</summary>
     public bool IsKey { get; init; }
+
+    /// <summary>What the file itself says that the column is for, if that is not scores.</summary>
+    public string? Purpose { get; init; }
 }
 
 /// <summary>Some rows by column: plain numbers with NaN for missing, or cells, or neither if the column was not wanted.</summary>

@@ -16,6 +16,13 @@ internal readonly record struct NumberStyle(char? DecimalMark, bool HasThousands
             return false;
         }
 
+        if (cell.IndexOfAny('\u00A0', '\u202F') is > 0 and int gap)
+        {
+            // A space that does not break can only set thousands apart.
+            bool isGrouped = CellText.IsGrouped(cell, cell[gap], DecimalMark ?? (cell.Contains(',') ? ',' : '.'));
+            return isGrouped && TryParse(cell.ToString().Replace($"{cell[gap]}", "", StringComparison.Ordinal), out value);
+        }
+
         char mark = DecimalMark ?? (cell.Contains(',') && !CellText.IsGrouped(cell, ',', '.') ? ',' : '.'),
             other = mark == ',' ? '.' : ',';
         bool grouped = HasThousands && CellText.IsGrouped(cell, other, mark);
@@ -43,7 +50,7 @@ internal readonly record struct NumberStyle(char? DecimalMark, bool HasThousands
 /// <summary>Tells missing marks, numbers and text apart.</summary>
 internal sealed class CellText
 {
-    private static readonly string[] UsualMarks = ["", "NA", ".", "NaN", "n/a", "#N/A", "#NULL!"];
+    public static readonly string[] UsualMarks = ["", "NA", ".", "NaN", "n/a", "#N/A", "#NULL!"];
     private static readonly int LongestUsualMark = UsualMarks.Max(mark => mark.Length);
     private static readonly CellText Usual = new([]);
 
@@ -67,7 +74,7 @@ internal sealed class CellText
     public bool IsMissing(ReadOnlySpan<char> cell) => marks.Contains(cell);
 
     /// <summary>Whether a cell is missing without any code of the user's.</summary>
-    public static bool IsUsualMark(ReadOnlySpan<char> cell) => cell.Length <= LongestUsualMark && Usual.IsMissing(cell);
+    public static bool IsUsualMark(ReadOnlySpan<char> cell) => cell.Length <= LongestUsualMark && cell is not [.., >= '0' and <= '9'] && Usual.IsMissing(cell);
 
     /// <summary>A reading such as &lt;0.5 or BDL, which says only that the value was too small or too large to measure.</summary>
     public static bool IsBeyondLimit(string cell) =>

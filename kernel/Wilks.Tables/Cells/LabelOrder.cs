@@ -50,12 +50,17 @@ internal static partial class LabelOrder
         return Vectors.Indices(values.Length).All(i => default(NumberStyle).TryParse(labels[i], out values[i])) ? values : null;
     }
 
-    /// <summary>The times that labels state: numbers; or dates that can be read in only one way, in days or months. Null for any others.</summary>
+    /// <summary>The times that labels state: numbers; clock times, in hours; or dates that can be read in only one way, in days or months. Null for any others.</summary>
     public static double[]? Times(IReadOnlyList<string> labels)
     {
         if (Numbers(labels) is { } numbers)
         {
             return numbers.Distinct().Count() == numbers.Length ? numbers : null;
+        }
+
+        if (labels.All(label => Durations.Minutes(label) is not null))
+        {
+            return Times([.. labels.Select(label => Phrases.Number(Durations.Minutes(label)!.Value / 60))]);
         }
 
         if (!labels.All(label => label.AsSpan().ContainsAnyInRange('0', '9')))

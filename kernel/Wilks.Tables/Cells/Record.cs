@@ -16,7 +16,10 @@ internal sealed record Record(long Line, string[] Cells)
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Extent => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-    public static Record Of(CellRow row) => new(row.Line, Array.ConvertAll(row.Cells, cell => cell.Plain)) { Typed = row.Cells };
+    public static Record Of(CellRow row) => new(row.Line, Array.ConvertAll(row.Cells, cell => cell.Digits)) { Typed = row.Cells };
+
+    /// <summary>A cell's value label if it has one, and otherwise its text.</summary>
+    public string Shown(int column) => (KindOf(column) == CellKind.Number ? Typed[column].Text : null) ?? this[column];
 
     public CellKind KindOf(int column) => column < Typed.Length ? Typed[column].Kind : CellKind.Text;
 }

@@ -11,6 +11,9 @@ internal sealed record Unit(string Text, bool Leads)
     // The rest may be bare zeros, or errors that are then named.
     private const double LeastShare = 0.75;
 
+    /// <summary>That of <see cref="Durations"/>, which are read as minutes.</summary>
+    public static readonly Unit Clock = new("h:mm", Leads: false);
+
     /// <summary>A symbol is surely a unit. Letters may be part of a code, as in 3a.</summary>
     public bool IsSymbol => !Text.Any(char.IsLetter);
 
@@ -28,6 +31,11 @@ internal sealed record Unit(string Text, bool Leads)
             return null;
         }
 
+        if (Durations.Minutes(cell) is not null)
+        {
+            return Clock;
+        }
+
         int end = cell.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         ReadOnlySpan<char> unsigned = cell.AsSpan().TrimStart('-');
         Unit unit = unsigned is [char sign, ..] && IsCurrency(sign) ? new($"{sign}", Leads: true) : new(cell[end..].Trim(), Leads: false);
@@ -40,6 +48,11 @@ internal sealed record Unit(string Text, bool Leads)
     /// <summary>The cell without the unit; null if it lacks it.</summary>
     public string? Strip(ReadOnlySpan<char> cell)
     {
+        if (this == Clock)
+        {
+            return Durations.Minutes(cell) is { } minutes ? Phrases.Number(minutes) : null;
+        }
+
         int place = Leads ? cell.IndexOf(Text, StringComparison.Ordinal) : cell.LastIndexOf(Text, StringComparison.Ordinal);
         bool isInPlace = Leads ? place == 0 || (place == 1 && cell[0] == '-') : place > 0 && place + Text.Length == cell.Length;
         return isInPlace ? string.Concat(cell[..place].Trim(), cell[(place + Text.Length)..].Trim()) : null;

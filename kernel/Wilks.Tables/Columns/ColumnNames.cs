@@ -31,8 +31,20 @@ internal static class ColumnNames
         "rater marker judge observer scorer examiner reader teacher user device form session response".Split(' ');
     private static readonly string[] Numberings = ["id", "no", "nr", "num", "number", "code"];
     private static readonly string[] PersonKeys = ["id", "identifier", "pid", "sid", "uid", "seqn", "userid"];
-    private static readonly string[] RowKeys = ["index", "idx", "rownames", "unnamed0", "indexlevel0"];
+    private static readonly string[] RowKeys = ["index", "idx", "rownames", "unnamed0", "unnamed01", "level0", "indexlevel0", "indexlevel1", "nulldaskindex"];
     private static readonly string[] Dates = ["date", "dob", "timestamp", "datetime", "birthdate"];
+
+    private static readonly string[] Occasions = (
+        "occasion visit time timepoint session trial rep repl replicate repeat repetition run wave round epoch pair "
+        + "reading measurement day week month date timestamp datetime"
+    ).Split(' ');
+    private static readonly string[] Statistics = "mean average avg total sum diff difference delta bias".Split(' ');
+
+    /// <summary>Visit and visit_no name the occasion. Visit1 holds scores.</summary>
+    public static bool IsOccasion(string name) =>
+        Words(name) is [string noun, .. var rest] && Occasions.Contains(noun) && Array.TrueForAll(rest, Numberings.Contains);
+
+    public static bool SuggestsStatistic(string name) => Words(name).Any(Statistics.Contains);
 
     public static bool IsIdentifier(string name) => Meaning(name) != Identifies.Nothing;
 

@@ -16,8 +16,12 @@ internal enum Role
     /// <summary>Empty so far: read as scores, and judged at the end.</summary>
     Undecided,
 
-    /// <summary>A group, a person or a form.</summary>
+    /// <summary>A group, a form, an occasion or a subset.</summary>
     Label,
+
+    /// <summary>The person of a long table.</summary>
+    Person,
+    Cluster,
     Weight,
 }
 
@@ -49,7 +53,7 @@ internal static class ColumnRoles
             : isIdentifier && numbers.All(cell => !cell.AsSpan().ContainsAny('.', ',') || IsWhole(cell, out _)) ? "an identifier"
             : ColumnNames.IsDate(name) ? "a date"
             : Counts(position, numbers) ? "row numbers"
-            : NumbersPeople(numbers) ? "an identifier"
+            : NumbersPeople(numbers) || AreHashes(numbers) ? "an identifier"
             : null;
         return (reason is null ? Role.Score : Role.Unused, reason);
     }
@@ -85,6 +89,13 @@ internal static class ColumnRoles
     {
         const int FewestPeople = 20; // more values than a rating scale has
         return CountsInCycles(cells) && Steps(cells) is { } steps && steps.Sum() + 1 >= FewestPeople && steps.Min() == 0;
+    }
+
+    /// <summary>Whole numbers with more digits than a double holds are no measurements.</summary>
+    private static bool AreHashes(string[] cells)
+    {
+        const int DigitsOfDouble = 16;
+        return 2 * cells.Count(cell => cell.Length > DigitsOfDouble && cell.TrimStart('-').All(char.IsAsciiDigit)) > cells.Length;
     }
 
     /// <summary>Consecutive numbers anywhere; or in the first column, a climb too long for sorted scores to make without a tie.</summary>

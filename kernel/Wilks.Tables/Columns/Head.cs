@@ -8,6 +8,9 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
     /// <summary>The number of rows that readers look at before they start.</summary>
     public const int Size = 200;
 
+    /// <summary>How many of a table's last rows may be statistics.</summary>
+    public const int MostStatistics = 12;
+
     private const int MostHeaderRows = 5;
 
     /// <summary>The rows that the names came from. Joined files repeat them.</summary>

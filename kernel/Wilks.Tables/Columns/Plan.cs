@@ -10,38 +10,50 @@ internal sealed class Plan
     {
         (Head, Options, Source, Cells) = (head, options, provenance.Name, new CellText(MissingCodes.Listed(options)));
         Names = Vectors.Tabulate(head.Columns.Length, j => head.Columns[j].Name.Length > 0 ? head.Columns[j].Name : $"V{j + 1}");
-        (Roles, Slots, Reasons, Units) = (
-            new Role[Names.Length],
-            new int[Names.Length],
-            new string?[Names.Length],
-            new Unit?[Names.Length]
-        );
+        (Roles, Slots, Reasons) = (new Role[Names.Length], new int[Names.Length], new string?[Names.Length]);
+        (Units, Conditions) = (new Unit?[Names.Length], new Condition?[Names.Length]);
+        Show(null);
         if (head.Rows.Length == 0)
         {
             throw new InputException(Source, "there are no rows of data below the names of the columns.");
         }
 
-        (Labels, int[]? chosen) = AssignNamedColumns();
-        int[] others = Array.FindAll(Vectors.Indices(Names.Length), j => Roles[j] == Role.Unused);
-        FindUnits(chosen, others);
-        Scores = chosen ?? Judge(others);
-        Number(Scores);
+        Named = new NamedColumns(Names, options, Source);
+        AssignRoles();
+        string? imputed = SetConditions();
+        FindUnits();
+        Answers = options.Levels.Count > 0 ? new Answers(options.Levels, areOrdered: true) : null;
+        var choice = new ScoreColumns(this, Named.Others);
+        Scores = Named.Scores ?? choice.Choose(Answers);
+        Answers ??= CategoriesInWords();
+        Style = DecimalMarks.Judge(Answers is null ? TextsOfScores() : [], delimiter, options.DecimalMark, Source);
+        Cells = new CellText(MissingCodes.For(options, Style.DecimalMark, delimiter, Source));
+
+        Identifiers = options is { Layout: null, Weight: null, AllRows: false, Cluster: null }
+            ? People.Identifiers(this, Array.FindAll(Named.Others, j => Roles[j] is not (Role.Score or Role.Undecided)))
+            : [];
+        int[] person = Named.Cluster >= 0 ? [Named.Cluster] : Identifiers;
+        HasClusters = Named.Cluster >= 0 || People.RepeatedShare(head.Rows, person) >= Limits.RepeatedSlips;
+        Scores = Named.Scores is null && Answers is null ? choice.Prune(HasClusters ? person : []) : Scores;
         if (Scores.Length == 0)
         {
-            throw Complaints.NoScores(this, others);
+            throw Complaints.NoScores(this, Named.Others);
         }
 
+        Number(Scores);
+        NameApart();
         Variables = Wilks.Names.OfVariables(Array.ConvertAll(Scores, j => Names[j]), Source);
-        Style = DecimalMarks.Judge(TextsOfScores(), delimiter, options.DecimalMark, Source);
-        Cells = new CellText(MissingCodes.For(options, Style.DecimalMark, delimiter, Source));
-        Identifiers = options is { Layout: null, Weight: null, AllRows: false }
-            ? FindIdentifiers(Array.FindAll(others, j => Roles[j] is not (Role.Score or Role.Undecided)))
-            : [];
+        Occasion = FindOccasion();
+        Labels = Array.FindAll([Named.Group, .. Named.Forms, Occasion, Named.By], j => j >= 0);
+        Array.ForEach(Labels, j => Roles[j] = Role.Label);
+        Number(Labels);
         Provenance = provenance
-            .Noting(head.Notes)
-            .Noting(PassOverMaximumMarks())
-            .Noting(UnitsNote())
-            .Noting(chosen is null ? CodeWarnings() : []);
+            .Noting([.. head.Notes, imputed, .. PassOverMaximumMarks(), .. ColumnNotes.OfUnits(this)])
+            .Noting(Bookkeeping.Notes(head.Columns, j => !Named.Others.Contains(j)))
+            .Noting(Named.Scores is null && Answers is null ? ColumnNotes.OfCodes(this) : []) with
+        {
+            Header = options.Layout is null ? Names : null,
+        };
     }
 
     /// <summary>The first rows of data.</summary>
@@ -55,6 +67,8 @@ internal sealed class Plan
 
     public string[] Names { get; }
 
+    public NamedColumns Named { get; }
+
     public Role[] Roles { get; }
 
     /// <summary>Each column's place among the scores or the labels of a row.</summary>
@@ -65,53 +79,95 @@ internal sealed class Plan
 
     public Unit?[] Units { get; }
 
+    public Condition?[] Conditions { get; }
+
     public int[] Scores { get; }
 
-    /// <summary>The columns that together say who a row is about, if any do.</summary>
+    /// <summary>Set if the scores are words.</summary>
+    public Answers? Answers { get; }
+
+    /// <summary>The columns that together say who a row of a wide table is about, if any do.</summary>
     public int[] Identifiers { get; }
+
+    /// <summary>Whether rows belong together, as far as the options and the first rows show.</summary>
+    public bool HasClusters { get; }
+
+    /// <summary>The column that pairs the replicates of a long table; -1 if none does.</summary>
+    public int Occasion { get; }
 
     public string[] Variables { get; }
 
-    /// <summary>The number of labels in a row: the group if there is one, and then in the long layout the person and the form.</summary>
-    public int Labels { get; }
+    /// <summary>The columns of a row's labels. Any group comes first, and any subset last.</summary>
+    public int[] Labels { get; }
 
     public CellText Cells { get; }
 
     public NumberStyle Style { get; }
 
-    /// <summary>The code behind each value label that has been read, which gives labelled occasions their order.</summary>
-    public ConcurrentDictionary<string, double> LabelCodes => field ??= new();
+    /// <summary>The code behind each value label that has been read, which gives labelled forms their order and their times.</summary>
+    public ConcurrentDictionary<string, double> LabelCodes { get; } = new();
 
     /// <summary>The cells of a column's first rows that are not missing.</summary>
     public string[] Present(int column) => Array.FindAll(Array.ConvertAll(Head.Rows, row => row[column]), cell => !Cells.IsMissing(cell));
 
-    /// <summary>Gives their roles to the columns that the options name, and returns the number of labels and any scores.</summary>
-    private (int Labels, int[]? Scores) AssignNamedColumns()
+    /// <summary>A cell without its column's unit.</summary>
+    public string Bare(int column, string cell) => Units[column]?.Strip(cell) ?? cell;
+
+    /// <summary>The score in one of the first rows; NaN if it has none.</summary>
+    public double ValueOf(Record row, int column)
     {
-        LongLayout? layout = Options.Layout;
-        string[] forms =
-            layout is null ? []
-            : Names.Any(name => Wilks.Names.Key(name) == Wilks.Names.Key(layout.Form)) ? [layout.Form]
-            : layout.Form.Split('+');
-        string[] labels = [.. new[] { Options.Group, layout?.Id }.OfType<string>(), .. forms];
-        string[] weights = Options.Weight is null ? [] : [Options.Weight];
-        IReadOnlyList<string>? scores = layout is null ? Options.Columns : [layout.Score];
-        int[] named = Wilks.Names.Find(Names, [.. labels, .. weights, .. scores ?? []], "column", Source);
-        for (int k = 0; k < named.Length; k++)
+        NumberStyle style = row.KindOf(column) == CellKind.Number || Units[column] == Unit.Clock ? new('.', false) : Style;
+        return !Cells.IsMissing(row[column]) && style.TryParse(Bare(column, row[column]), out double value) ? value : double.NaN;
+    }
+
+    /// <summary>Whether a column's cells are scores and nothing else, so that a reader may store its numbers as they are.</summary>
+    public bool IsPlainScore(int column) =>
+        Roles[column] == Role.Score && Units[column] is null && Conditions[column] is null && Answers is null;
+
+    /// <summary>Whether a column's cells are needed at all.</summary>
+    public bool IsWanted(int column) => Roles[column] != Role.Unused || Conditions[column] is not null || Identifiers.Contains(column);
+
+    /// <summary>Shows the first rows to a front end that asked for them.</summary>
+    public void Show(string[]? uses) =>
+        Options.Previewer?.Invoke(new Preview([.. Names], Array.ConvertAll(Head.Rows, row => Vectors.Tabulate(Names.Length, row.Shown)), uses));
+
+    private void AssignRoles()
+    {
+        foreach (int j in Named.All)
         {
-            int j = named[k];
             Roles[j] =
-                k < labels.Length ? Role.Label
-                : k < labels.Length + weights.Length ? Role.Weight
-                : Role.Score;
-            if (Head.Columns[j].Omitted is { } reason)
-            {
-                throw new InputException(Source, $"it is {reason}, and cannot be read. Export it as a plain column.", column: Names[j]);
-            }
+                j == Named.Weight ? Role.Weight
+                : j == Named.Person ? Role.Person
+                : j == Named.Cluster ? Role.Cluster
+                : Named.Scores?.Contains(j) == true ? Role.Score
+                : Role.Label;
         }
 
-        Number(named[..labels.Length]);
-        return (labels.Length, scores is null ? null : named[(labels.Length + weights.Length)..]);
+        foreach (int j in Named.All.Concat(Named.Conditions).Where(j => Head.Columns[j].Omitted is not null))
+        {
+            throw new InputException(Source, $"it is {Head.Columns[j].Omitted}, and cannot be read. Export it as a plain column.", column: Names[j]);
+        }
+    }
+
+    /// <summary>Stacked imputations are copies of the people, so only the observed data are read. Returns the note that says so.</summary>
+    private string? SetConditions()
+    {
+        foreach ((int j, RowCondition given) in Named.Conditions.Zip(Options.Where))
+        {
+            Conditions[j] = Conditions[j] is null ? new Condition(Names[j], given.Values) : throw Wilks.Names.NamedTwice(Names[j], "column");
+        }
+
+        int imputation = Bookkeeping.ImputationIn(Names);
+        if (!Named.Others.Contains(imputation))
+        {
+            return null;
+        }
+
+        Conditions[imputation] = new Condition(Names[imputation], ["0"])
+        {
+            Absence = $"the rows are stacked imputations, and the observed data are not among them. Give the data before imputation; or choose one, as in {Remedy.Where.With($"{Names[imputation]}=1")}.",
+        };
+        return $"The file holds imputations. Only the observed data were read, where {Phrases.Quote(Names[imputation])} is 0.";
     }
 
     private void Number(int[] columns)
@@ -122,77 +178,59 @@ internal sealed class Plan
         }
     }
 
-    /// <summary>Letters count as a unit in a column that was asked for, or where two columns share them.</summary>
-    private void FindUnits(int[]? chosen, int[] others)
+    /// <summary>Columns that were chosen by position may share a name, and then show their positions.</summary>
+    private void NameApart()
     {
-        int[] candidates = Array.FindAll(chosen ?? others, j => Head.Rows.All(row => row.KindOf(j) != CellKind.Time));
+        foreach (int[] alike in (Named.Scores ?? []).GroupBy(j => Names[j], (_, columns) => columns.ToArray()).Where(alike => alike.Length > 1).ToArray())
+        {
+            Array.ForEach(alike, j => Names[j] += $" (#{j + 1})");
+        }
+    }
+
+    /// <summary>Letters count as a unit in a column that was asked for, or where two columns share them.</summary>
+    private void FindUnits()
+    {
+        int[] candidates = Named.Scores ?? Named.Others;
         Unit?[] found = Array.ConvertAll(candidates, j => Unit.Of(Present(j)));
         for (int k = 0; k < found.Length; k++)
         {
-            bool counts = found[k] is { } unit && (chosen is not null || unit.IsSymbol || Array.FindAll(found, unit.Equals).Length > 1);
+            bool counts =
+                found[k] is { } unit
+                && (Named.Scores is not null || unit.IsSymbol || unit == Unit.Clock || Array.FindAll(found, unit.Equals).Length > 1);
             Units[candidates[k]] = counts ? found[k] : null;
         }
     }
 
-    private int[] Judge(int[] columns)
+    private Answers? CategoriesInWords()
     {
-        foreach (int j in columns)
-        {
-            string[] present = Array.ConvertAll(Present(j), cell => Bare(j, cell));
-            string? reason = Head.Columns[j].Omitted
-                ?? (Head.Columns[j].IsKey ? "from the names of folders" : null)
-                ?? (HeaderRows.IsSurveyRecord(Head.Header, j) ? "the survey's own record" : null)
-                ?? (2 * Head.Rows.Count(row => row.KindOf(j) == CellKind.Time) > present.Length ? "a date or time" : null);
-            bool isUncomputed =
-                Head.Rows.Any(row => row.KindOf(j) == CellKind.Fault) && Head.Rows.All(row => row.KindOf(j) != CellKind.Text);
-            (Roles[j], Reasons[j]) =
-                reason is not null ? (Role.Unused, reason)
-                : isUncomputed && !ColumnNames.IsIdentifier(Names[j]) ? (Role.Score, null)
-                : ColumnRoles.Judge(j, Head.Columns[j].Name, present);
-        }
-
-        return Array.FindAll(columns, j => Roles[j] is Role.Score or Role.Undecided);
+        bool areWords = Options.Categories && Scores.Length > 0 && Array.TrueForAll(Scores, j => Ratings.AreWords(Present(j)));
+        return areWords && !Head.Rows.Any(row => Scores.Any(j => row.KindOf(j) is CellKind.Time or CellKind.Fault))
+            ? new Answers(Scores.SelectMany(Present).DistinctBy(Wilks.Names.Key).Take(Limits.Categories), areOrdered: false)
+            : null;
     }
 
-    private string Bare(int column, string cell) => Units[column]?.Strip(cell) ?? cell;
+    private int FindOccasion() =>
+        Named.Occasion < 0 && Options is { Layout: not null, Replicates: true }
+            ? People.PlainOccasion(this, [Named.Person], Array.FindAll([.. Named.Forms, Named.By, .. Named.Conditions], j => j >= 0), Named.Others)
+            : Named.Occasion;
 
     private IEnumerable<PlacedText> TextsOfScores() =>
         Head.Rows.SelectMany(row =>
-            Array.ConvertAll(Array.FindAll(Scores, j => row.KindOf(j) == CellKind.Text), j => new PlacedText(
+            Array.ConvertAll(Array.FindAll(Scores, j => row.KindOf(j) == CellKind.Text && Units[j] != Unit.Clock), j => new PlacedText(
                 row.Line,
                 Names[j],
                 Bare(j, row[j])
             ))
         );
 
-    /// <summary>A person's own number if there is one, within any class or site; and otherwise the name.</summary>
-    private int[] FindIdentifiers(int[] unused)
-    {
-        int[] Naming(Identifies what) => Array.FindAll(unused, j => ColumnNames.Meaning(Names[j]) == what);
-        bool IsNumberedByValues(int j) => ColumnNames.Meaning(Names[j]) != Identifies.Person && ColumnRoles.NumbersPeople(Present(j));
-        int[] numbers = [.. Naming(Identifies.Person), .. Array.FindAll(unused, IsNumberedByValues)],
-            repeating = Array.FindAll(numbers, j => Present(j).Distinct().Count() < Present(j).Length);
-        int[] person =
-            numbers.Length == 0 ? Naming(Identifies.PersonByName)
-            : repeating.Length > 0 ? repeating
-            : numbers[..1];
-        return person.Length == 0 ? [] : [.. person, .. Naming(Identifies.Cluster)];
-    }
-
     private List<string> PassOverMaximumMarks()
     {
         const int Most = 3;
-        double Value(Record row, int j)
-        {
-            NumberStyle style = row.KindOf(j) == CellKind.Number ? new('.', false) : Style;
-            return !Cells.IsMissing(row[j]) && style.TryParse(Bare(j, row[j]), out double value) ? value : double.NaN;
-        }
-
         List<string> notes = [];
         while (
-            Options is { Layout: null, Weight: null, AllRows: false, IsOfParts: false }
+            Options is { Layout: null, Weight: null, AllRows: false, HasOnlyPeople: false }
             && notes.Count < Most
-            && MaximumMarks.Describe(Head.Rows, Scores, Value) is { } what
+            && MaximumMarks.Describe(Head.Rows, Scores, ValueOf) is { } what
         )
         {
             notes.Add($"Left out line {Head.Rows[0].Line}, which holds {what}. If it is a person, use {Remedy.AllRows}.");
@@ -200,38 +238,5 @@ internal sealed class Plan
         }
 
         return notes;
-    }
-
-    private IEnumerable<string> UnitsNote() =>
-        Array
-            .ConvertAll(Array.FindAll(Scores, j => Units[j] is not null), j => new PlacedText(0, Names[j], Units[j]!.Text))
-            .GroupBy(unit => unit.Text, unit => unit.Column)
-            .Select(alike => $"Read the numbers of {Phrases.List(alike)} without their unit {Phrases.Quote(alike.Key)}.");
-
-    private List<string> CodeWarnings()
-    {
-        string Listed(int[] columns) => Phrases.List(Array.ConvertAll(columns, j => Names[j]));
-        bool IsLabelled(int j) =>
-            Head.Rows.Any(row => row.KindOf(j) == CellKind.Number)
-            && Head.Rows.All(row => row.KindOf(j) != CellKind.Number || row.Typed[j].Text is not null);
-        int[] cycles = Array.FindAll(Scores, j => ColumnRoles.CountsInCycles(Array.ConvertAll(Head.Rows, row => row[j]))),
-            labelled = Array.FindAll(Scores, IsLabelled);
-        List<string> warnings = [];
-        if (cycles.Length > 0)
-        {
-            warnings.Add(
-                $"Warning: the values of {Listed(cycles)} count up regularly, as codes do, but were used as scores. "
-                    + $"If each row holds one score, use {Remedy.Layout}; otherwise use {Remedy.Group} or {Remedy.Columns}."
-            );
-        }
-
-        if (labelled.Length > 0 && labelled.Length < Scores.Length)
-        {
-            warnings.Add(
-                $"Warning: the labelled codes of {Listed(labelled)} were used as scores. If they are categories, use {Remedy.Group} or {Remedy.Columns}."
-            );
-        }
-
-        return warnings;
     }
 }

@@ -7,6 +7,7 @@ internal static class Limits
     public const int Columns = 100_000;
     public const int Groups = 1000;
     public const int Patterns = 250_000;
+    public const int Categories = 50;
     public const int LineBytes = 4 << 20;
     public const int JsonBytes = 256 << 20;
     public const int JsonDepth = 16;
@@ -27,6 +28,9 @@ internal static class Limits
 
     /// <summary>The largest score. Fourth powers of scores appear in standard errors, and must stay within a double.</summary>
     public const double Magnitude = 1e60;
+
+    /// <summary>Our own bound on the share of rows that repeat an identifier by a slip. Fewer move a p-value by little.</summary>
+    public const double RepeatedSlips = 0.05;
 
     public static void CheckShape(int variables, int groups, string source)
     {

@@ -14,6 +14,19 @@ internal abstract class ParquetColumn
     /// <summary>Set for any other.</summary>
     public Cell[]? Cells { get; private init; }
 
+    /// <summary>The library throws at a logical type that is newer than itself.</summary>
+    public static bool IsKnown(ColumnDescriptor column)
+    {
+        try
+        {
+            return column.LogicalType is not null;
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return false;
+        }
+    }
+
     public static Storage StorageOf(ColumnDescriptor column) =>
         column.PhysicalType == PhysicalType.Float ? Storage.Single
         : column.LogicalType is Float16LogicalType ? Storage.Half
@@ -37,7 +50,8 @@ internal abstract class ParquetColumn
 
         LogicalType logical = column.LogicalType;
         int length = column.TypeLength;
-        double unit = logical is DecimalLogicalType decimals ? Math.Pow(10, decimals.Scale) : 1;
+        int scale = logical is DecimalLogicalType decimals ? decimals.Scale : 0;
+        double unit = Math.Pow(10, scale);
         bool isUnsigned = logical is IntLogicalType { IsSigned: false };
         return (column.PhysicalType, logical) switch
         {
@@ -51,12 +65,12 @@ internal abstract class ParquetColumn
             (PhysicalType.Int64, TimestampLogicalType moment) => OfCells<long>(ticks =>
                 Cell.OfTime(1970, ticks / PerSecond(moment.TimeUnit))
             ),
-            (PhysicalType.Int64, DecimalLogicalType) => OfNumbers<long>(value => value / unit),
+            (PhysicalType.Int64, DecimalLogicalType) => OfNumbers<long>(value => Scaled(value, scale, unit)),
             (PhysicalType.Int64, _) => OfCells<long>(value => isUnsigned ? Cell.OfWhole((ulong)value) : Cell.OfWhole(value)),
             (PhysicalType.Int96, _) => OfCells<Int96>(JulianMoment),
-            (PhysicalType.ByteArray, DecimalLogicalType) => OfNumbers<ByteArray>(value => Whole(Bytes(value.Pointer, value.Length)) / unit),
+            (PhysicalType.ByteArray, DecimalLogicalType) => OfNumbers<ByteArray>(value => Scaled(Whole(Bytes(value.Pointer, value.Length)), scale, unit)),
             (PhysicalType.ByteArray, _) => OfCells<ByteArray>(value => Cell.OfBytes(Bytes(value.Pointer, value.Length))),
-            (_, DecimalLogicalType) => OfNumbers<FixedLenByteArray>(value => Whole(Bytes(value.Pointer, length)) / unit),
+            (_, DecimalLogicalType) => OfNumbers<FixedLenByteArray>(value => Scaled(Whole(Bytes(value.Pointer, length)), scale, unit)),
             (_, Float16LogicalType) => OfNumbers<FixedLenByteArray>(value =>
                 (double)BinaryPrimitives.ReadHalfLittleEndian(Bytes(value.Pointer, length))
             ),
@@ -72,7 +86,16 @@ internal abstract class ParquetColumn
 
     private static unsafe ReadOnlySpan<byte> Bytes(nint pointer, int length) => new((void*)pointer, length);
 
-    private static double Whole(ReadOnlySpan<byte> bigEndian) => (double)new BigInteger(bigEndian, isBigEndian: true);
+    private static BigInteger Whole(ReadOnlySpan<byte> bigEndian) => new(bigEndian, isBigEndian: true);
+
+    /// <summary>The double nearest to a decimal. One division gives it only where both numbers are exact.</summary>
+    private static double Scaled(BigInteger whole, int scale, double unit)
+    {
+        const int LargestExactPower = 22;
+        return scale <= LargestExactPower && BigInteger.Abs(whole) <= 1L << 53
+            ? (double)whole / unit
+            : double.Parse(FormattableString.Invariant($"{whole}E{-scale}"), System.Globalization.CultureInfo.InvariantCulture);
+    }
 
     private static double PerSecond(TimeUnit unit) =>
         unit switch

@@ -1,19 +1,21 @@
+using System.Text.RegularExpressions;
 using ParquetSharp;
 using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
 /// <summary>A Parquet file, through Apache Arrow's reader. The columns of a block of rows are decoded side by side.</summary>
-internal sealed class ParquetTable : IDisposable
+internal sealed partial class ParquetTable : IDisposable
 {
     private const int BlockValues = 1 << 19;
 
     private readonly OpenFile file;
     private readonly ParquetFileReader reader;
 
-    // For each of the file's top-level fields, its leaf column; -1 if it is nested.
+    // For each of the file's top-level fields, its leaf column; -1 if it cannot be read.
     private readonly int[] leaves;
     private readonly ColumnHead[] heads;
+    private string? indexColumns;
 
     private ParquetTable(OpenFile file, ParquetFileReader reader)
     {
@@ -24,12 +26,8 @@ internal sealed class ParquetTable : IDisposable
         int[] firsts = Array.FindAll(Vectors.Indices(paths.Length), leaf =>
             leaf == 0 || paths[leaf].Length == 1 || paths[leaf][0] != paths[leaf - 1][0]
         );
-        leaves = Array.ConvertAll(firsts, leaf => paths[leaf].Length == 1 && schema.Column(leaf).MaxRepetitionLevel == 0 ? leaf : -1);
-        heads = Vectors.Tabulate(firsts.Length, j => new ColumnHead(
-            paths[firsts[j]][0].Trim(),
-            ParquetColumn.StorageOf(schema.Column(firsts[j])),
-            leaves[j] < 0 ? "a list or a nested column" : null
-        ));
+        heads = Array.ConvertAll(firsts, leaf => HeadOf(schema.Column(leaf), paths[leaf]));
+        leaves = Vectors.Tabulate(firsts.Length, j => heads[j].Omitted is null ? firsts[j] : -1);
     }
 
     /// <summary>Every native reader is disposed of on every path: its finalizer would call back into a stream that may be gone.</summary>
@@ -79,6 +77,22 @@ internal sealed class ParquetTable : IDisposable
                 + "Keep it beside the program, or export the data as CSV.";
             throw new InputException(source, Fault, cause: absence);
         }
+    }
+
+    /// <summary>pandas lists the columns that hold a frame's index in its own metadata.</summary>
+    [GeneratedRegex("\"index_columns\":\\s*\\[([^\\]{]*)\\]")]
+    private static partial Regex IndexColumns();
+
+    private ColumnHead HeadOf(ColumnDescriptor column, string[] path)
+    {
+        string name = path[0].Trim();
+        indexColumns ??= IndexColumns().Match(reader.FileMetaData.KeyValueMetadata.GetValueOrDefault("pandas", "")).Groups[1].Value;
+        return path.Length > 1 || column.MaxRepetitionLevel > 0 ? new(name, Omitted: "a list or a nested column")
+            : !ParquetColumn.IsKnown(column) ? new(name, Omitted: "of an unknown type")
+            : new(name, ParquetColumn.StorageOf(column))
+            {
+                Purpose = indexColumns.Contains($"\"{path[0]}\"", StringComparison.Ordinal) ? "the index of a pandas frame" : null,
+            };
     }
 
     private IEnumerable<CellRow> Rows()

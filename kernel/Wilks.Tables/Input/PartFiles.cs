@@ -11,6 +11,11 @@ internal static class PartFiles
     /// <summary>In the order of their paths, so that no result depends on the file system.</summary>
     public static PartFile[] In(string folder)
     {
+        if (Files.Guard(folder, () => TableLogs.FaultAbove(folder)) is { } fault)
+        {
+            throw new InputException(folder, fault);
+        }
+
         PartFile[] parts = [.. Files.Guard(folder, () => Below(folder, [], []).Take(MostParts + 1).ToArray())];
         Limits.Check(parts.Length, MostParts, "part files", folder, "Write fewer and larger ones.");
         if (parts.Length == 0)
@@ -64,8 +69,7 @@ internal static class PartFiles
     {
         string? fault = entry switch
         {
-            { Name: "_delta_log" or ".hoodie" } =>
-                "this is a versioned table, whose files include deleted rows. Export it as plain Parquet.",
+            _ when TableLogs.FaultOf(entry) is { } ofLog => ofLog,
             DirectoryInfo { Name: "_temporary" } unfinished when unfinished.EnumerateFiles("*", SearchOption.AllDirectories).Any() =>
                 "the job that writes it has not finished, for _temporary still holds files. Wait, or run it again.",
             DirectoryInfo { LinkTarget: not null } =>

@@ -31,11 +31,14 @@ internal static class Names
                 [] => throw Unknown(known, name, kind, source),
                 [int only] => only,
                 _ when Array.FindAll(matches, i => known[i] == name.Trim()) is [int exact] => exact,
-                _ => throw new InputException(source, $"{matches.Length} {kind}s are named {Phrases.Quote(name)}. Give each its own name."),
+                _ => throw new InputException(
+                    source,
+                    $"{matches.Length} {kind}s are named {Phrases.Quote(name)}. Give each its own name, or choose by position, as in #{matches[0] + 1}."
+                ),
             };
             if (taken[position])
             {
-                throw new DesignException($"The {kind} {Phrases.Quote(known[position])} is named twice. Name it once.");
+                throw NamedTwice(known[position], kind);
             }
 
             taken[position] = true;
@@ -45,6 +48,9 @@ internal static class Names
 
     public static int Find(IReadOnlyList<string> known, string wanted, string kind, string source) =>
         Find(known, [wanted], kind, source)[0];
+
+    public static DesignException NamedTwice(string name, string kind) =>
+        new($"The {kind} {Phrases.Quote(name)} is named twice. Name it once.");
 
     /// <summary>Trims the names of variables, and checks that there are some, not too many, and no two alike.</summary>
     public static string[] OfVariables(IEnumerable<string> names, string source)

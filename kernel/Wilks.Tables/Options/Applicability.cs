@@ -44,6 +44,12 @@ internal static class Applicability
         Needs(Honours.Roles | Honours.Codes, options.MissingCodes.Count + options.TypedCodes.Count > 0, Remedy.MissingCodes);
         Needs(Honours.Roles, options.AllRows, Remedy.AllRows);
         Needs(Honours.Roles, options.Logarithms, Remedy.Logarithms);
+        Needs(Honours.Roles, options.Cluster is not null, Remedy.Cluster);
+        Needs(Honours.Roles, options.Where.Count > 0, Remedy.Where);
+        Needs(Honours.Roles, options.By is not null, Remedy.By);
+        Needs(Honours.Roles, options.Reverse.Count > 0, Remedy.Reverse);
+        Needs(Honours.Roles, options.Levels.Count > 0, Remedy.Levels);
+        Needs(Honours.None, options.Occasion is not null && !options.Replicates, $"{Remedy.Occasion} without {Remedy.Layout}");
         Needs(Honours.None, options.Replicates && options.Layout is null, "ReadOptions.Replicates without a Layout");
         Needs(Honours.Table, options.Skip != 0, Remedy.Skip);
         Needs(Honours.Table, options.DecimalMark is not null, Remedy.DecimalMark.With($"{options.DecimalMark}"));
@@ -70,13 +76,22 @@ internal static class Applicability
         options ??= new();
         ArgumentNullException.ThrowIfNull(options.MissingCodes, nameof(options.MissingCodes));
         bool lacksName = options.Layout is { } layout && (layout.Id is null || layout.Form is null || layout.Score is null);
-        if (lacksName || options.MissingCodes.Concat(options.Columns ?? []).Contains(null))
+        IEnumerable<string> conditions = NotNull
+            .Each(options.Where, nameof(options))
+            .SelectMany(condition => NotNull.Each(condition.Values, nameof(options)).Append(condition.Column));
+        IEnumerable<string> words = NotNull.Each(options.Reverse, nameof(options)).Concat(NotNull.Each(options.Levels, nameof(options)));
+        if (lacksName || options.MissingCodes.Concat(options.Columns ?? []).Concat(conditions).Concat(words).Contains(null))
         {
             throw new ArgumentNullException(nameof(options), "A name or a code in the options is null.");
         }
 
         options.Cancellation.ThrowIfCancellationRequested();
         options = options.Progress is { } handler ? options with { Progress = new Listener(handler) } : options;
+        if (options.Logarithms && options.Reverse.Count > 0)
+        {
+            throw new DesignException($"{Remedy.Reverse} cannot be joined with {Remedy.Logarithms}. Leave out one of them.");
+        }
+
         if (options.Threads < 1)
         {
             throw new DesignException("The number of threads must be at least 1.");

@@ -16,10 +16,15 @@ public enum Divisor
 /// <param name="Score">The score.</param>
 public sealed record LongLayout(string Id, string Form, string Score);
 
+/// <summary>A condition that a row must meet to be read.</summary>
+/// <param name="Column">The column to look at.</param>
+/// <param name="Values">The values that it may have. They match as names do, and numbers match by value.</param>
+public sealed record RowCondition(string Column, IReadOnlyList<string> Values);
+
 /// <summary>How to read data. Whatever is left unset is worked out from the file, and a source refuses what it cannot honour.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>The score columns, in order. By default, all that hold scores.</summary>
+    /// <summary>The score columns, in order; A1:A5 is a range, and #7 a position. By default, all that hold scores.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
     /// <summary>The column that names each row's group.</summary>
@@ -76,6 +81,24 @@ public sealed record ReadOptions
     /// <summary>Whether to take the natural logarithm of every score.</summary>
     public bool Logarithms { get; init; }
 
+    /// <summary>A column whose rows with one value belong together: a person, a class or a site. By default, an identifier that repeats.</summary>
+    public string? Cluster { get; init; }
+
+    /// <summary>With <see cref="Replicates"/>: a person's readings with one value in this column were taken together.</summary>
+    public string? Occasion { get; init; }
+
+    /// <summary>Only rows that meet all of these are read.</summary>
+    public IReadOnlyList<RowCondition> Where { get; init; } = [];
+
+    /// <summary>Columns that are keyed the other way: x becomes lowest + highest - x, for the ends of all the scores.</summary>
+    public IReadOnlyList<string> Reverse { get; init; } = [];
+
+    /// <summary>The answers of a scale in words, from the lowest. They are scored 1, 2, 3 and so on.</summary>
+    public IReadOnlyList<string> Levels { get; init; } = [];
+
+    /// <summary>Whether the scores may be ratings in categories, for an analysis of agreement. Words then need no <see cref="Levels"/>.</summary>
+    public bool Categories { get; init; }
+
     /// <summary>The most threads that read. The result does not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
@@ -91,8 +114,17 @@ public sealed record ReadOptions
     /// <summary>Whether the options serve several files, so that each need not suit every one.</summary>
     internal bool IsForSeveralFiles { get; init; }
 
-    /// <summary>Whether the table is a folder of parts. An engine wrote those, so no row holds maximum marks or statistics.</summary>
-    internal bool IsOfParts { get; init; }
+    /// <summary>Whether a program or an engine wrote the table, so that no row holds maximum marks or statistics.</summary>
+    internal bool HasOnlyPeople { get; init; }
+
+    /// <summary>The column whose values each get a summary of their own.</summary>
+    internal string? By { get; init; }
+
+    /// <summary>Is shown the table's first rows before they are judged, and again afterwards.</summary>
+    internal Action<Tables.Preview>? Previewer { get; init; }
+
+    /// <summary>Is told the names of a workbook's sheets.</summary>
+    internal Action<string[]>? SheetLister { get; init; }
 
     internal bool IsMatrix => MatrixCount is not null || MatrixDivisor is not null;
 }

@@ -14,4 +14,7 @@ public enum SqlDialect
 
     /// <summary>DuckDB.</summary>
     DuckDb,
+
+    /// <summary>SQLite, whose columns may hold text beside numbers.</summary>
+    Sqlite,
 }

@@ -23,9 +23,7 @@ internal sealed class BlockParser
     public BlockParser(Plan plan, byte delimiter)
     {
         (this.plan, this.delimiter, mark) = (plan, delimiter, (byte)(plan.Style.DecimalMark ?? '.'));
-        quickSlots = Kernel.Vectors.Tabulate(plan.Roles.Length, j =>
-            plan.Roles[j] == Role.Score && plan.Units[j] is null ? plan.Slots[j] : -1
-        );
+        quickSlots = Kernel.Vectors.Tabulate(plan.Roles.Length, j => plan.IsPlainScore(j) ? plan.Slots[j] : -1);
         runs = Runs(quickSlots);
         scanner = CellScanner.Serves(delimiter) ? new CellScanner(delimiter, mark) : null;
     }
@@ -164,8 +162,23 @@ internal sealed class BlockParser
         return true;
     }
 
+    private bool IsPlain(byte b) => b is > Fields.Quote and < 0x80 && b != delimiter;
+
     private (int Position, long Line) ReadCell(ReadOnlySpan<byte> text, int position, int column, long line, RowBuilder rows)
     {
+        // Most identifiers and labels are a few plain letters and digits, which need no grammar and no decoding.
+        int length = 0;
+        for (; length < characters.Length && IsPlain(text[position + length]); length++)
+        {
+            characters[length] = (char)text[position + length];
+        }
+
+        if (length > 0 && (text[position + length] == delimiter || text[position + length] is Fields.Feed or Fields.Return))
+        {
+            rows.SetText(column, characters.AsSpan(0, length), line);
+            return (position + length, line);
+        }
+
         if (!Fields.TryRead(text, delimiter, ref position, out ReadOnlySpan<byte> field, out bool quoted))
         {
             throw Fields.OpenQuote(plan.Source, line, plan.Names.ElementAtOrDefault(column));

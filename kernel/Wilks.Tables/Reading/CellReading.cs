@@ -13,7 +13,8 @@ internal static class CellReading
         {
             Name = table.Part is null ? provenance.Name : $"{provenance.Name}, {table.Part}",
         };
-        table = table with { Rows = table.Rows.Where(row => row.Line > options.Skip) };
+        var remarks = new RowRemarks();
+        table = table with { Rows = table.Rows.Where(row => row.Line > options.Skip).Select(remarks.See) };
         if (options.Transpose)
         {
             (table, options) = (Transposition.Of(table, provenance.Name, options.Cancellation), options with { Skip = 0 });
@@ -48,7 +49,7 @@ internal static class CellReading
         IEnumerable<CellRow> first = records
             .Where(record => record.Line >= plan.Head.Rows[0].Line)
             .Select(record => new CellRow(record.Line, record.Typed));
-        return ByRow(plan, first.Concat(Remaining(rows)), reportProgress);
+        return ByRow(plan, first.Concat(Remaining(rows)), reportProgress).ForEachSubset(summary => summary.With(summary.Provenance.Noting(remarks.Notes)));
     }
 
     public static Summary ByRow(Plan plan, IEnumerable<CellRow> rows, Action? reportProgress)
@@ -81,7 +82,7 @@ internal static class CellReading
     public static Summary ByColumn(Plan plan, Func<bool[], IEnumerable<ColumnBlock>> read)
     {
         const int Parts = 4;
-        bool[] wanted = Vectors.Tabulate(plan.Roles.Length, j => plan.Roles[j] != Role.Unused || plan.Identifiers.Contains(j));
+        bool[] wanted = Vectors.Tabulate(plan.Roles.Length, plan.IsWanted);
         RowBuilder[] builders = Vectors.Tabulate(Parts, _ => new RowBuilder(plan));
         IRowSink sink = Sinks.For(plan);
         var additions = new Action[Parts];
@@ -105,9 +106,9 @@ internal static class CellReading
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fill(RowBuilder builder, Plan plan, ColumnBlock block, bool[] wanted, int first, int end)
     {
-        double[]?[] plain = Array.ConvertAll(plan.Scores, j => plan.Roles[j] == Role.Score && j < wanted.Length ? block.Numbers[j] : null);
+        double[]?[] plain = Array.ConvertAll(plan.Scores, j => plan.IsPlainScore(j) && j < wanted.Length ? block.Numbers[j] : null);
         int[] others = Array.FindAll(Vectors.Indices(wanted.Length), j =>
-            wanted[j] && (plan.Roles[j] != Role.Score || block.Numbers[j] is null)
+            wanted[j] && (!plan.IsPlainScore(j) || block.Numbers[j] is null)
         );
         for (int row = first; row < end; row++)
         {

@@ -18,7 +18,7 @@ internal sealed class FolderReading
 
     private FolderReading(string folder, ReadOptions given)
     {
-        (files, options) = (PartFiles.In(folder), given with { IsOfParts = true });
+        (files, options) = (PartFiles.In(folder), given with { HasOnlyPeople = true });
         largest = files.MaxBy(file => file.Length)!;
         provenance = new Provenance(folder) { Paths = Array.ConvertAll(files, file => Path.GetFullPath(file.Path)) };
     }

@@ -25,19 +25,20 @@ internal sealed class NumberReading : IDisposable
             throw new DesignException($"The groups are given twice. Pass either a name for each row or {Remedy.Group}.");
         }
 
-        string[] roles = [.. new[] { options.Group, options.Weight }.OfType<string>().Select(Names.Key)];
+        string[] roles = [.. new[] { options.Group, options.Weight, options.Cluster }.OfType<string>().Concat(options.Where.Select(condition => condition.Column)).Select(Names.Key)];
         options = options with
         {
             Columns = options.Columns
                 ?? (options.Layout is null ? Array.FindAll(variables, name => !roles.Contains(Names.Key(name))) : null),
             Group = groups is null ? options.Group : GroupColumn,
             AllRows = true,
+            HasOnlyPeople = true,
         };
         ColumnHead[] columns = Array.ConvertAll(groups is null ? variables : [.. variables, GroupColumn], name => new ColumnHead(name));
         plan = new Plan(new Head(columns, [new Record(1, [])], []), null, new Provenance(Source), options);
         (Width, this.groups, this.expectedRows) = (variables.Length, groups?.GetEnumerator(), expectedRows);
         (builder, sink) = (new RowBuilder(plan), Sinks.For(plan));
-        isPlain = plan.Scores.AsSpan().SequenceEqual(Kernel.Vectors.Indices(Width));
+        isPlain = plan.Scores.AsSpan().SequenceEqual(Kernel.Vectors.Indices(Width)) && Array.TrueForAll(plan.Scores, plan.IsPlainScore);
     }
 
     public int Width { get; }

@@ -1,12 +1,20 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Wilks.Tables;
 
 /// <summary>
-/// What a row carries beside its scores and labels. <paramref name="Identity"/> is a hash of who it is about, or 0, and
-/// <paramref name="Caption"/> a text in it that may label statistics.
+/// What a row carries beside its scores and labels. <paramref name="Identity"/> is a hash of who it is about, or 0;
+/// <paramref name="Cluster"/> is the same for a cluster that the user named; and <paramref name="Caption"/> is a text that may label statistics.
 /// </summary>
-internal readonly record struct RowTag(long Line, ulong Identity = 0, string? Caption = null);
+internal readonly record struct RowTag(long Line, ulong Identity = 0, string? Caption = null, ulong Cluster = 0)
+{
+    /// <summary>What the row would belong to, if rows belong together. One that names nobody stands alone.</summary>
+    public ulong Unit =>
+        Cluster != 0 ? Cluster
+        : Identity != 0 ? Identity
+        : Reservoir.Mix((ulong)Line);
+}
 
 /// <summary>Some rows on their way to a summary: scores with NaN for missing, labels, a weight and a tag. It is reused.</summary>
 internal sealed class Batch(int width, int labelCount)
@@ -16,10 +24,15 @@ internal sealed class Batch(int width, int labelCount)
         remoteness = new double[1];
     private string[] labels = new string[labelCount];
     private long[] lines = new long[1];
-    private ulong[] identities = new ulong[1];
+    private ulong[] identities = new ulong[1],
+        clusters = new ulong[1];
 
     // By row; few have one.
     private readonly Dictionary<int, string> captions = [];
+
+    // The people of a long table as they were written, end to end, in case a message must name one.
+    private readonly List<char> people = [];
+    private readonly List<int> endsOfPeople = [];
 
     public int Width => width;
 
@@ -58,7 +71,24 @@ internal sealed class Batch(int width, int labelCount)
 
     public long Line(int row) => lines[row];
 
-    public RowTag Tag(int row) => new(lines[row], identities[row], HasCaptions ? captions.GetValueOrDefault(row) : null);
+    public RowTag Tag(int row) => new(lines[row], identities[row], HasCaptions ? captions.GetValueOrDefault(row) : null, clusters[row]);
+
+    public string Person(int row) => new([.. people[(row > 0 ? endsOfPeople[row - 1] : 0)..endsOfPeople[row]]]);
+
+    /// <summary>Names the person of the row that is being filled. Rows before it that have none get an empty name.</summary>
+    public void NamePerson(ReadOnlySpan<char> name)
+    {
+        while (endsOfPeople.Count < Count)
+        {
+            endsOfPeople.Add(people.Count);
+        }
+
+        // A row that was left out has used this place.
+        CollectionsMarshal.SetCount(endsOfPeople, Count);
+        CollectionsMarshal.SetCount(people, Count > 0 ? endsOfPeople[^1] : 0);
+        people.AddRange(name);
+        endsOfPeople.Add(people.Count);
+    }
 
     public bool IsEmpty(int row)
     {
@@ -76,7 +106,7 @@ internal sealed class Batch(int width, int labelCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Commit(RowTag tag, double weight)
     {
-        (lines[Count], identities[Count], weights[Count]) = (tag.Line, tag.Identity, weight);
+        (lines[Count], identities[Count], clusters[Count], weights[Count]) = (tag.Line, tag.Identity, tag.Cluster, weight);
         if (tag.Caption is not null)
         {
             captions[Count] = tag.Caption;
@@ -104,6 +134,7 @@ internal sealed class Batch(int width, int labelCount)
     {
         weights.AsSpan(Count, rows).Fill(1);
         identities.AsSpan(Count, rows).Clear();
+        clusters.AsSpan(Count, rows).Clear();
         foreach (ref long line in lines.AsSpan(Count, rows))
         {
             line = firstLine++;
@@ -116,6 +147,8 @@ internal sealed class Batch(int width, int labelCount)
     {
         (Count, EmptyRows, Yardstick) = (0, 0, null);
         captions.Clear();
+        endsOfPeople.Clear();
+        people.Clear();
     }
 
     /// <summary>Moves the last so many rows that have scores into a new batch.</summary>
@@ -151,6 +184,11 @@ internal sealed class Batch(int width, int labelCount)
 
             other.Row(row).CopyTo(NextValues);
             other.Labels(row).CopyTo(NextLabels);
+            if (row < other.endsOfPeople.Count)
+            {
+                NamePerson(other.Person(row));
+            }
+
             Commit(other.Tag(row), other.weights[row]);
         }
     }
@@ -163,6 +201,7 @@ internal sealed class Batch(int width, int labelCount)
         Array.Resize(ref remoteness, rows);
         Array.Resize(ref lines, rows);
         Array.Resize(ref identities, rows);
+        Array.Resize(ref clusters, rows);
     }
 }
 

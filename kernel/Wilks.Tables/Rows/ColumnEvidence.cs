@@ -11,6 +11,8 @@ internal sealed class ColumnEvidence(Plan plan)
 
     public long RepeatedHeaders { get; set; }
 
+    public long ExcludedRows { get; set; }
+
     public void SeeNumber(int column) => numbers[column]++;
 
     public void SeeText(int column, ReadOnlySpan<char> text, long line)
@@ -24,6 +26,7 @@ internal sealed class ColumnEvidence(Plan plan)
     {
         int[] all = Vectors.Indices(plan.Roles.Length);
         string?[] reasons = [.. plan.Reasons];
+        Array.ForEach(all, j => plan.Conditions[j]?.RefuseIfAbsent(plan.Source, plan.Head.Rows.Select(row => row.Shown(j))));
         foreach (int j in Array.FindAll(all, j => plan.Roles[j] is Role.Text or Role.Undecided))
         {
             (long numbers, long texts) = (threads.Sum(thread => thread.numbers[j]), threads.Sum(thread => thread.texts[j]));
@@ -48,8 +51,31 @@ internal sealed class ColumnEvidence(Plan plan)
             : null;
         double repeated = Vectors.Sum(Vectors.Tabulate(threads.Count, i => (double)threads[i].RepeatedHeaders));
         string? skipped = repeated > 0 ? $"Skipped {Phrases.Count(repeated, "row")} where the header is repeated." : null;
-        Summary summary = sink.Finish(plan.Provenance.Noting(note, skipped));
-        summary = used.Length < plan.Scores.Length ? summary.Select(used) : summary;
-        return plan.Options.Listwise ? summary.Listwise() : summary;
+        long excluded = threads.Sum(thread => thread.ExcludedRows);
+        string? unmet = excluded > 0 && plan.Options.Where.Count > 0 ? $"{Remedy.Where} left out {Phrases.Count(excluded, "row")}." : null;
+        plan.Show(Array.ConvertAll(all, j => reasons[j] ?? UseOf(plan, j)));
+
+        Summary whole = sink.Finish(plan.Provenance.Noting(note, skipped, unmet, WordsLeftOut(plan, reasons)) with { Words = plan.Answers?.Words ?? [], AreWordsOrdered = plan.Answers?.AreOrdered == true });
+        return whole.ForEachSubset(summary =>
+        {
+            summary = used.Length < plan.Scores.Length ? summary.Select(used) : summary;
+            summary = plan.Options.Reverse.Count > 0 ? Reversal.Of(summary, plan.Options.Reverse, whole.Provenance.Range) : summary;
+            return plan.Options.Listwise ? summary.Listwise() : summary;
+        });
+    }
+
+    private static string UseOf(Plan plan, int column) =>
+        plan.Roles[column] is Role.Score or Role.Undecided ? Preview.Score
+        : plan.Identifiers.Contains(column) ? "an identifier"
+        : column == plan.Occasion ? "the occasion"
+        : "";
+
+    /// <summary>A questionnaire in words may stand beside a few numbers, such as age, which would then be taken for its scores.</summary>
+    private static string? WordsLeftOut(Plan plan, string?[] reasons)
+    {
+        int[] worded = Ratings.Sharing(plan, Array.FindAll(plan.Named.Others, j => reasons[j] == "text"));
+        return plan.Answers is null && worded.Length > plan.Scores.Length
+            ? $"Warning: {Phrases.List(worded.Select(j => plan.Names[j]), 4)} were left out. {Complaints.ListWords(plan, worded)}"
+            : null;
     }
 }

@@ -1,31 +1,34 @@
 namespace Wilks.Tables;
 
-/// <summary>Every test takes rows to be different people. An identifier that repeats in a wide table says that they are not.</summary>
+/// <summary>Finds whether the rows of a wide table are different people, or an identifier repeats.</summary>
 internal sealed class Independence(string identifier)
 {
-    // Our own bounds on the share of rows that repeat an identifier. Fewer move a p-value by little.
-    private const double TooManyForSlips = 0.05,
-        TooManyForNamesakes = 0.25;
+    // Our own bound on the share of rows that repeat a name by chance.
+    private const double TooManyForNamesakes = 0.25;
 
     private readonly Repeats withinGroups = new(),
         acrossGroups = new();
 
-    /// <summary>The identifier, if it repeats so often that no p-value holds. Different people do share a name now and then.</summary>
-    public string? Repeating => withinGroups.Share >= (IsName ? TooManyForNamesakes : TooManyForSlips) ? identifier : null;
+    /// <summary>The identifier, if it repeats so often that its rows belong together. Different people do share a name now and then.</summary>
+    public string? Repeating => withinGroups.Share >= (IsName ? TooManyForNamesakes : Limits.RepeatedSlips) ? identifier : null;
 
-    public string? Warning
+    public string? Note
     {
         get
         {
             string name = Phrases.Quote(identifier);
-            if (withinGroups.Example is { } example && (Repeating is not null || !IsName))
+            if (Repeating is not null)
             {
-                return $"Warning: {name} repeats, as on {example}, so the rows are not independent and p-values are too small. "
-                    + $"Give each person one row, by averaging or with {Remedy.Layout}; or if they are different people, use {Remedy.AllRows}.";
+                return $"{name} repeats, as on {withinGroups.Example}, so its rows were taken to belong together. If they are different people, use {Remedy.AllRows}.";
+            }
+
+            if (withinGroups.Example is { } example && !IsName)
+            {
+                return $"Warning: {name} repeats now and then, as on {example}. Check those rows; or if they belong together, use {Remedy.Cluster.With(identifier)}.";
             }
 
             return acrossGroups.Share >= TooManyForNamesakes
-                ? $"Warning: {name} repeats across the groups, as on {acrossGroups.Example}. If those are the same people, the groups are not independent: give each person one row."
+                ? $"Warning: {name} repeats across the groups, as on {acrossGroups.Example}. If those are the same people, the groups are not independent: use {Remedy.Cluster.With(identifier)}."
                 : null;
         }
     }

@@ -1,196 +1,165 @@
-using Wilks.Kernel;
+using System.Runtime.InteropServices;
 
 namespace Wilks.Tables;
 
-/// <summary>Turns the long layout into the wide one. A person is an identifier within a group.</summary>
+/// <summary>A form of a long table, with its score on each occasion. It is known by its labels, and not by the name that they make.</summary>
+internal sealed record LongForm(string[] Labels, bool IsChosen)
+{
+    /// <summary>Marks a place that no row has filled, not even with a missing score. No score is infinite.</summary>
+    public const double Untouched = double.NegativeInfinity;
+
+    public Chunks<double> Scores { get; } = new(Untouched);
+
+    public string Name => string.Concat(Labels);
+
+    public double ScoreOn(int occasion) => Scores.Peek(occasion) is double score and not Untouched ? score : double.NaN;
+}
+
+/// <summary>One occasion of one person. Without replicates a person has only one.</summary>
+internal record struct Occasion(ulong Person, ulong Cluster, string Group, string Label, double Weight, long Line);
+
+/// <summary>Collects the long layout by occasion. A person is an identifier within a group.</summary>
 internal sealed class Pivot(Plan plan) : IRowSink
 {
-    // What a person takes beside the scores, in numbers.
-    private const int Bookkeeping = 24;
+    // What an occasion takes beside the scores, in numbers.
+    private const int Bookkeeping = 10;
 
-    private readonly bool grouped = plan.Options.Group is not null;
-    private readonly List<Form> forms = [];
-    private readonly Dictionary<string, Form> formsByKey = [];
-    private readonly Dictionary<(string Group, string Id), Person> people = [];
-    private int places;
-    private double held;
+    private readonly List<LongForm> forms = [];
+    private readonly Dictionary<string, int> formsByLabel = [],
+        formsByKey = [];
+    private readonly Dictionary<string, ulong> hashesOfGroups = [];
+    private readonly Chunks<Occasion> occasions = new(default);
+
+    // By the hash of a person and any label. Readings that share both take further occasions, in turn.
+    private readonly Dictionary<ulong, int> firstOccasions = [];
+    private readonly Dictionary<(int First, int Form), int> latest = [];
+    private readonly Dictionary<int, int> following = [];
+    private (ulong Key, int Occasion) last;
+    private int count;
 
     public Action Prepare(Batch batch) =>
         () =>
         {
-            for (int i = 0; i < batch.Count; i++)
+            for (int row = 0; row < batch.Count; row++)
             {
-                Add(batch.Labels(i), batch.Row(i)[0], batch.Weights[i], batch.Line(i));
+                Add(batch, row);
             }
+
+            Limits.Check(
+                ((double)Bookkeeping * count) + forms.Sum(form => form.Scores.Held),
+                Limits.HeldNumbers,
+                "numbers held for the long layout",
+                plan.Source,
+                "Summarize it in parts, or use the wide layout."
+            );
         };
 
-    public Summary Finish(Provenance provenance)
+    public Summary Finish(Provenance provenance) => new Widening(plan, forms, occasions, count).Finish(provenance);
+
+    private void Add(Batch batch, int row)
     {
-        string[] labels = [.. forms.Select(form => form.Name)];
-        int[]? ordered = plan.Options.Columns is { } chosen ? Names.Find(labels, chosen, "form", plan.Source) : OwnOrder(labels);
-        Form[] used = Array.ConvertAll(ordered ?? Vectors.Indices(labels.Length), f => forms[f]);
-        int[][] placesOf = Array.ConvertAll(used, Filled);
-        bool hasReplicates = Array.Exists(placesOf, own => own.Length > 1);
-        string[][] names = Vectors.Tabulate(used.Length, f =>
-            placesOf[f].Length > 1 ? Vectors.Tabulate(placesOf[f].Length, k => $"{used[f].Name} #{k + 1}") : [used[f].Name]
-        );
-        var tally = new Tally(Names.OfVariables(names.SelectMany(own => own), plan.Source), grouped, plan.Options, plan.Source);
-        AddPeople(tally, [.. placesOf.SelectMany(own => own)]);
-        string? note = plan.Options.Columns is null ? $"Forms used: {Phrases.List(used.Select(form => form.Name), 30)}." : null;
-        return tally.Finish(
-            provenance.Noting(note) with
-            {
-                IsOrderedByAppearance = ordered is null,
-                Replicates = hasReplicates ? names : [],
-            }
-        );
-    }
-
-    /// <summary>Labelled forms follow their codes.</summary>
-    private int[]? OwnOrder(string[] labels) =>
-        labels.Length == 0 ? []
-        : Array.TrueForAll(labels, plan.LabelCodes.ContainsKey) ? LabelOrder.By(Array.ConvertAll(labels, label => plan.LabelCodes[label]))
-        : LabelOrder.Of(labels);
-
-    /// <summary>A form's places, less replicates that nobody has a score for.</summary>
-    private int[] Filled(Form form) =>
-        form.Places.Count > 1 && form.Places.FindAll(place => people.Values.Any(person => person.Has(place))) is [_, ..] filled
-            ? [.. filled]
-            : [form.Places[0]];
-
-    private void AddPeople(Tally tally, int[] columns)
-    {
-        var batch = new Batch(columns.Length, 1);
-        foreach (Person person in people.Values)
-        {
-            for (int k = 0; k < columns.Length; k++)
-            {
-                batch.NextValues[k] = person.Has(columns[k]) ? person.Scores[columns[k]] : double.NaN;
-            }
-
-            batch.NextLabels[0] = person.Group;
-            batch.Commit(new RowTag(person.Line), person.Weight);
-            if (batch.IsFull)
-            {
-                plan.Options.Cancellation.ThrowIfCancellationRequested();
-                tally.Prepare(batch)();
-                batch.Clear();
-            }
-        }
-
-        tally.Prepare(batch)();
-    }
-
-    private void Add(ReadOnlySpan<string> labels, double score, double weight, long line)
-    {
-        ReadOnlySpan<string> keys = labels[(grouped ? 1 : 0)..];
-        if (keys.Contains(""))
+        (double score, RowTag tag) = (batch.Row(row)[0], batch.Tag(row));
+        ReadOnlySpan<string> labels = batch.Labels(row),
+            parts = labels.Slice(plan.Slots[plan.Named.Forms[0]], plan.Named.Forms.Length);
+        if (tag.Identity == 0 || parts.Contains(""))
         {
             if (!double.IsNaN(score))
             {
-                throw new InputException(plan.Source, "this score has no person or no form. Fill in both on every row.", line);
+                throw new InputException(plan.Source, "this score has no person or no form. Fill in both on every row.", tag.Line);
             }
 
             return;
         }
 
-        (string id, Form form) = (keys[0], FormNamed(string.Concat(keys[1..])));
-        Person person = PersonOf(grouped ? labels[0] : "", id, weight, line);
+        int number = FormOf(parts);
+        LongForm form = forms[number];
         if (form.IsChosen && plan.Options.Logarithms && score <= 0)
         {
-            throw Tally.NoLogarithm(plan.Source, score, line, plan.Variables[0]);
+            throw Tally.NoLogarithm(plan.Source, score, tag.Line, plan.Variables[0]);
         }
 
-        int place = plan.Options.Replicates ? NextReplicate(person, form) : form.Places[0];
-        for (; person.Scores.Count <= place; held++)
+        string group = plan.Named.Group < 0 ? "" : labels[0],
+            label = plan.Occasion < 0 ? "" : labels[plan.Slots[plan.Occasion]];
+        var seen = new Occasion(tag.Identity + HashOf(group), tag.Cluster, group, label, batch.Weights[row], tag.Line);
+        int occasion = FirstOccasion(seen);
+        if (plan.Options.Replicates && form.Scores[occasion] != LongForm.Untouched)
         {
-            person.Scores.Add(Person.Untouched);
+            occasion = NextOccasion(occasion, number, seen);
         }
 
-        Limits.Check(
-            held,
-            Limits.HeldNumbers,
-            "numbers held for the long layout",
+        ref double place = ref form.Scores[occasion];
+        if (!double.IsNaN(score) && double.IsFinite(place))
+        {
+            throw SecondScore(batch.Person(row), string.Concat(parts), tag.Line);
+        }
+
+        place = double.IsFinite(place) ? place : score;
+    }
+
+    private ulong HashOf(string group) =>
+        group.Length == 0 ? 0
+        : hashesOfGroups.TryGetValue(group, out ulong hash) ? hash
+        : hashesOfGroups[group] = Repeats.Hash(0, Names.Key(group));
+
+    private int FormOf(ReadOnlySpan<string> parts)
+    {
+        string label = parts.Length == 1 ? parts[0] : string.Join('\0', parts);
+        if (!formsByLabel.TryGetValue(label, out int number))
+        {
+            if (formsByKey.TryAdd(Names.Key(label), forms.Count))
+            {
+                string key = Names.Key(string.Concat(parts));
+                forms.Add(new LongForm([.. parts], plan.Options.Columns?.Any(chosen => Names.Key(chosen) == key) ?? true));
+                string remedy = $"Check that {Remedy.Layout} names the person first and the form second.";
+                Limits.Check(forms.Count, Limits.Variables, "forms", plan.Source, remedy);
+            }
+
+            formsByLabel[label] = number = formsByKey[Names.Key(label)];
+        }
+
+        return number;
+    }
+
+    private int FirstOccasion(in Occasion seen)
+    {
+        // A person's rows mostly stand together.
+        ulong key = seen.Label.Length == 0 ? seen.Person : Repeats.Hash(seen.Person, seen.Label);
+        if (key != last.Key)
+        {
+            ref int first = ref CollectionsMarshal.GetValueRefOrAddDefault(firstOccasions, key, out bool isKnown);
+            last = (key, first = isKnown ? first : New(seen));
+        }
+
+        ref Occasion known = ref occasions[last.Occasion];
+        string? differs =
+            known.Weight != seen.Weight ? "count"
+            : known.Cluster != seen.Cluster ? "cluster"
+            : null;
+        return differs is null
+            ? last.Occasion
+            : throw new InputException(plan.Source, $"this person has another {differs} on line {known.Line}. Give all of a person's rows the same {differs}.", seen.Line);
+    }
+
+    /// <summary>A row with no score keeps its turn, so that replicates that are paired by their order stay in step.</summary>
+    private int NextOccasion(int first, int form, in Occasion seen)
+    {
+        int previous = latest.GetValueOrDefault((first, form), first);
+        ref int next = ref CollectionsMarshal.GetValueRefOrAddDefault(following, previous, out bool isKnown);
+        return latest[(first, form)] = next = isKnown ? next : New(seen);
+    }
+
+    private int New(in Occasion seen)
+    {
+        occasions[count] = seen;
+        return count++;
+    }
+
+    private InputException SecondScore(string person, string form, long line) =>
+        new(
             plan.Source,
-            "Summarize it in parts, or use the wide layout."
+            $"{Phrases.Quote(person)} has a second score for {Phrases.Quote(form)}. "
+                + $"Keep one; or, if another column tells them apart, join it to the form's with +, as in {Remedy.Layout.With("id,form+visit,score")}. "
+                + $"If they are replicates, use {Remedy.RepeatedReadings}.",
+            line
         );
-        if (person.Has(place) && !double.IsNaN(score))
-        {
-            string remedy =
-                $"Keep one; or, if another column tells them apart, join it to the form's with +, as in {Remedy.Layout.With("id,form+visit,score")}. "
-                + $"If they are replicates, use {Remedy.RepeatedReadings}.";
-            throw new InputException(
-                plan.Source,
-                $"{Phrases.Quote(id)} has a second score for {Phrases.Quote(string.Concat(keys[1..]))}. {remedy}",
-                line
-            );
-        }
-
-        person.Scores[place] = person.Has(place) ? person.Scores[place] : score;
-    }
-
-    private Form FormNamed(string name)
-    {
-        string key = Names.Key(name);
-        if (!formsByKey.TryGetValue(key, out Form? form))
-        {
-            formsByKey[key] = form = new Form(name, plan.Options.Columns?.Any(chosen => Names.Key(chosen) == key) ?? true, [NewPlace()]);
-            forms.Add(form);
-        }
-
-        return form;
-    }
-
-    private Person PersonOf(string group, string id, double weight, long line)
-    {
-        if (!people.TryGetValue((Names.Key(group), id), out Person? person))
-        {
-            people[(Names.Key(group), id)] = person = new Person(group, weight, line, []);
-            held += Bookkeeping;
-        }
-
-        return weight == person.Weight
-            ? person
-            : throw new InputException(
-                plan.Source,
-                $"{Phrases.Quote(id)} has another count on line {person.Line}. Give all of a person's rows the same count.",
-                line
-            );
-    }
-
-    /// <summary>A row with no score keeps its turn, so that crossed replicates stay in step.</summary>
-    private int NextReplicate(Person person, Form form)
-    {
-        if (!form.Places.Exists(person.IsUntouched))
-        {
-            form.Places.Add(NewPlace());
-        }
-
-        return form.Places.Find(person.IsUntouched);
-    }
-
-    private int NewPlace()
-    {
-        Limits.Check(
-            places + 1,
-            Limits.Variables,
-            "forms",
-            plan.Source,
-            $"Check that {Remedy.Layout} names the person first and the form second."
-        );
-        return places++;
-    }
-
-    /// <summary>A form, and the place among a person's scores of each of its replicates.</summary>
-    private sealed record Form(string Name, bool IsChosen, List<int> Places);
-
-    private sealed record Person(string Group, double Weight, long Line, List<double> Scores)
-    {
-        /// <summary>Marks a place that no row has filled, not even with a missing score. No score is infinite.</summary>
-        public const double Untouched = double.NegativeInfinity;
-
-        public bool IsUntouched(int place) => place >= Scores.Count || Scores[place] == Untouched;
-
-        public bool Has(int place) => !IsUntouched(place) && !double.IsNaN(Scores[place]);
-    }
 }

@@ -36,19 +36,20 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
         batch.Yardstick?.Compute(batch.Values, batch.Remoteness);
     }
 
+    /// <summary>Offers the rows from <paramref name="first"/> on, which have these groups.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Offer(int group, Batch batch, int first, int end)
+    public void Offer(ReadOnlySpan<int> groups, Batch batch, int first)
     {
-        while (thresholds.Count <= group)
-        {
-            thresholds.Add(0);
-        }
-
         ReadOnlySpan<double> counts = batch.Weights,
             distances = batch.Remoteness;
-        ref double threshold = ref CollectionsMarshal.AsSpan(thresholds)[group];
-        for (int row = first; row < end; row++)
+        for (int row = first; row < first + groups.Length; row++)
         {
+            int group = groups[row - first];
+            while (thresholds.Count <= group)
+            {
+                thresholds.Add(0);
+            }
+
             ReadOnlySpan<double> scores = batch.Row(row);
             double draw = Uniform(offered, scores[0]);
             if (yardstick is not { } current)
@@ -58,7 +59,7 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
             else
             {
                 double remoteness = batch.Yardstick == current ? distances[row] : current.Plainly(scores);
-                if (Size(counts[row], remoteness) > threshold * draw || remoteness > leastOfFarthest)
+                if (Size(counts[row], remoteness) > thresholds[group] * draw || remoteness > leastOfFarthest)
                 {
                     Take(Copy(group, batch, row), remoteness, draw);
                 }
@@ -113,7 +114,7 @@ internal sealed class Reservoir(int width, bool keepAll, string source)
     }
 
     private KeptRow Copy(int group, Batch batch, int row) =>
-        new(group, batch.Row(row).ToArray(), batch.Weights[row], batch.Source ?? source, batch.Line(row));
+        new(group, batch.Row(row).ToArray(), batch.Weights[row], batch.Source ?? source, batch.Line(row)) { Cluster = batch.Tag(row).Unit };
 
     private void AddGuide(ReadOnlySpan<double> scores)
     {

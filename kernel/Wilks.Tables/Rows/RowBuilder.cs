@@ -12,16 +12,21 @@ internal sealed class RowBuilder(Plan plan)
     private readonly bool[] identifies = Kernel.Vectors.Tabulate(plan.Roles.Length, j => Array.IndexOf(plan.Identifiers, j) >= 0);
 
     // For each score, the missing codes as its column would store them.
-    private readonly double[][] codes = Array.ConvertAll(plan.Scores, j => plan.Cells.NumericCodesAs(plan.Head.Columns[j].Storage));
+    private readonly double[][] codes = Array.ConvertAll(plan.Scores, j => plan.Answers is null ? plan.Cells.NumericCodesAs(plan.Head.Columns[j].Storage) : []);
 
     // Of the row that is being filled.
     private double weight = 1;
-    private ulong identity;
+    private ulong identity,
+        cluster;
+    private bool isExcluded;
+
+    // A bad cell is no fault in a row that a condition leaves out, and the condition may come after it.
+    private InputException? fault;
     private string? caption;
     private PlacedText? headerCell;
     private string[] keys = [];
 
-    public Batch Batch { get; } = new(plan.Scores.Length, plan.Labels);
+    public Batch Batch { get; } = new(plan.Scores.Length, plan.Labels.Length);
 
     public ColumnEvidence Evidence { get; } = new(plan);
 
@@ -43,46 +48,42 @@ internal sealed class RowBuilder(Plan plan)
             return;
         }
 
-        switch (plan.Roles[column])
-        {
-            case Role.Unused:
-                SeeOtherText(column, text);
-                break;
-            case Role.Label:
-                SetLabel(column, text);
-                break;
-            default:
-                SetNumber(column, Parse(column, text, line), line);
-                break;
-        }
+        isExcluded |= plan.Conditions[column]?.Admits(text.ToString()) == false;
+        Use(column, text, line);
     }
 
     public void Set(int column, in Cell cell, long line)
     {
-        Role role = column < plan.Roles.Length ? plan.Roles[column] : Role.Unused;
-        bool isUsed = role is Role.Score or Role.Undecided or Role.Weight or Role.Label;
-        if (isUsed && cell.Kind == CellKind.Fault && !IsDeclaredMissing(cell.Text!))
+        if (column >= plan.Roles.Length)
         {
-            throw new InputException(plan.Source, cell.Text!, line, plan.Names[column]);
+            RefuseUnlessEmpty(cell.Kind == CellKind.Fault ? "" : cell.Plain, line);
+            return;
         }
 
-        if (cell.Kind == CellKind.Number && role is not (Role.Label or Role.Unused))
+        // A labelled code meets a condition by its code or by its label.
+        isExcluded |= plan.Conditions[column] is { } condition && !condition.Admits(cell.Digits) && !condition.Admits(cell.Text ?? cell.Plain);
+        Role role = plan.Roles[column];
+        bool isNumber = cell.Kind == CellKind.Number || (cell.Kind == CellKind.Time && role == Role.Score);
+        if (role is not (Role.Unused or Role.Text) && cell.Kind == CellKind.Fault && !IsDeclaredMissing(cell.Text!))
+        {
+            fault ??= new InputException(plan.Source, cell.Text!, line, plan.Names[column]);
+        }
+        else if (isNumber && role is Role.Score or Role.Undecided or Role.Text or Role.Weight && (plan.Answers is null || role != Role.Score))
         {
             SetNumber(column, cell.IsMerged && role != Role.Text ? throw Merged(column, line) : cell.Number, line);
         }
         else if (role == Role.Label && cell is { Kind: CellKind.Number, Text: { } label } && !IsMissingLabel(column, cell.Plain))
         {
-            // Two codes may share a label, and still be two people.
-            bool isPerson = plan.Options.Layout is not null && plan.Slots[column] == (plan.Options.Group is null ? 0 : 1);
-            Batch.NextLabels[plan.Slots[column]] = isPerson ? $"{label} ({cell.Plain})" : label;
-            if (plan.Options.Layout is not null && !isPerson)
+            Batch.NextLabels[plan.Slots[column]] = label;
+            if (plan.Named.Forms.Contains(column))
             {
                 plan.LabelCodes[label] = cell.Number;
             }
         }
-        else if (role != Role.Unused || cell.Kind != CellKind.Number || column >= identifies.Length || identifies[column])
+        else if (role != Role.Unused || cell.Kind != CellKind.Number || identifies[column])
         {
-            SetText(column, cell.Kind == CellKind.Fault ? "" : cell.Text ?? cell.Plain, line);
+            bool isCode = role is Role.Person or Role.Cluster || (isNumber && plan.Cells.IsMissing(cell.Plain));
+            Use(column, cell.Kind == CellKind.Fault ? "" : isCode ? cell.Digits : cell.Text ?? cell.Plain, line);
         }
     }
 
@@ -103,16 +104,20 @@ internal sealed class RowBuilder(Plan plan)
             BlankCodes(Batch.NextValues);
         }
 
-        if (headerCell is null)
-        {
-            Batch.Commit(new RowTag(line, identity, caption), weight);
-        }
-        else
+        if (headerCell is not null)
         {
             SkipRepeatedHeader();
         }
+        else if (isExcluded)
+        {
+            Evidence.ExcludedRows++;
+        }
+        else
+        {
+            Batch.Commit(new RowTag(line, identity, caption, cluster), fault is null ? weight : throw fault);
+        }
 
-        (identity, caption) = (0, null);
+        (identity, cluster, caption, isExcluded, fault) = (0, 0, null, false, null);
     }
 
     /// <summary>Ends rows on consecutive lines, which are nothing but the scores that were put in the batch's room.</summary>
@@ -135,17 +140,47 @@ internal sealed class RowBuilder(Plan plan)
         Batch.Commit(default, 1);
     }
 
+    private void Use(int column, ReadOnlySpan<char> text, long line)
+    {
+        switch (plan.Roles[column])
+        {
+            case Role.Unused:
+                SeeOtherText(column, text);
+                break;
+            case Role.Label:
+                SetLabel(column, text);
+                break;
+            case Role.Person:
+                identity = CellText.IsUsualMark(text) ? 0 : Repeats.Hash(0, text);
+                Batch.NamePerson(text);
+                break;
+            case Role.Cluster:
+                cluster = CellText.IsUsualMark(text) ? 0 : Repeats.Hash(0, Names.Key(text.ToString()));
+                break;
+            default:
+                SetNumber(column, Parse(column, text, line), line);
+                break;
+        }
+    }
+
     /// <summary>NaN for a missing score, or for text in a column that may hold it.</summary>
     private double Parse(int column, ReadOnlySpan<char> text, long line)
     {
         Role role = plan.Roles[column];
+        Answers? answers = role == Role.Score ? plan.Answers : null;
+        if (answers?.ScoreOf(text) is { } level)
+        {
+            return level;
+        }
+
         if (role == Role.Weight ? CellText.IsUsualMark(text) : plan.Cells.IsMissing(text))
         {
             return double.NaN;
         }
 
         ReadOnlySpan<char> number = plan.Units[column] is { } unit && text is not "0" ? unit.Strip(text) : text;
-        if (!(role == Role.Text && char.IsLetter(text[0])) && plan.Style.TryParse(number, out double value))
+        NumberStyle style = plan.Units[column] is not null && plan.Units[column] == Unit.Clock ? new('.', false) : plan.Style;
+        if (answers is null && !(role == Role.Text && char.IsLetter(text[0])) && style.TryParse(number, out double value))
         {
             return value;
         }
@@ -156,9 +191,17 @@ internal sealed class RowBuilder(Plan plan)
             return role == Role.Weight ? 1 : double.NaN;
         }
 
+        if (answers is { AreOrdered: false } && answers.Admit(text) is { } category)
+        {
+            return category;
+        }
+
         if (role is Role.Score or Role.Weight)
         {
-            throw Complaints.NotANumber(plan, line, column, text.ToString());
+            fault ??= answers is null
+                ? Complaints.NotANumber(plan, line, column, text.ToString())
+                : Complaints.NotALevel(plan, line, column, text.ToString());
+            return role == Role.Weight ? 1 : double.NaN;
         }
 
         Evidence.SeeText(column, text, line);
@@ -178,6 +221,11 @@ internal sealed class RowBuilder(Plan plan)
     /// <summary>Joined files repeat their header. A name beside a score is a fault.</summary>
     private void SkipRepeatedHeader()
     {
+        if (fault is not null)
+        {
+            throw fault;
+        }
+
         if (Batch.NextValues.ContainsAnyExcept(double.NaN))
         {
             throw Complaints.NotANumber(plan, headerCell!.Line, Array.IndexOf(plan.Names, headerCell.Column), headerCell.Text);
@@ -202,7 +250,7 @@ internal sealed class RowBuilder(Plan plan)
 
     /// <summary>A missing code can blank a group, but never a person or a form that has that number.</summary>
     private bool IsMissingLabel(int column, ReadOnlySpan<char> text) =>
-        plan.Options.Group is not null && plan.Slots[column] == 0 ? plan.Cells.IsMissing(text) : CellText.IsUsualMark(text);
+        column == plan.Named.Group || column == plan.Named.By ? plan.Cells.IsMissing(text) : CellText.IsUsualMark(text);
 
     private void SetLabel(int column, ReadOnlySpan<char> text)
     {

@@ -3,7 +3,9 @@ namespace Wilks.Tables;
 internal static class Sinks
 {
     /// <summary>What reduces the rows of a table with this plan.</summary>
-    public static IRowSink For(Plan plan)
+    public static IRowSink For(Plan plan) => plan.Options.By is null ? ForOne(plan) : new Partition(plan, () => ForOne(plan));
+
+    private static IRowSink ForOne(Plan plan)
     {
         ReadOptions options = plan.Options;
         if (options.Layout is not null)
@@ -17,13 +19,18 @@ internal static class Sinks
         bool areWhole =
             people.Length >= FewestToJudge
             && Array.TrueForAll(people, row => Array.TrueForAll(plan.Scores, j => !row[j].AsSpan().ContainsAny('.', ',')));
-        return new Tally(plan.Variables, plan.Labels > 0, options, plan.Source)
+        bool mayHaveStatistics = !options.HasOnlyPeople && plan.Answers is null;
+        return new Tally(plan.Variables, options.Group is not null, options, plan.Source)
         {
             Required = options.Listwise
                 ? Array.ConvertAll(Array.FindAll(plan.Scores, j => plan.Roles[j] == Role.Score), j => plan.Slots[j])
                 : [],
-            Statistics = options.AllRows || options.IsOfParts ? null : new StatisticRows(plan.Scores.Length, areWhole, plan.Source),
+            Statistics = mayHaveStatistics ? new StatisticRows(plan.Scores.Length, areWhole, options.AllRows, plan.Source) : null,
             Independence = plan.Identifiers is [int first, ..] ? new Independence(plan.Names[first]) : null,
+            Clustering =
+                plan.Named.Cluster >= 0 ? new Clustering(plan.Names[plan.Named.Cluster], SpansGroups: true)
+                : plan.HasClusters ? new Clustering(plan.Names[plan.Identifiers[0]], SpansGroups: false)
+                : null,
         };
     }
 }

@@ -5,13 +5,10 @@ namespace Wilks.Tables;
 /// <summary>
 /// Tells a spreadsheet's averages, totals and the like from people. A row is one of those if its numbers are a
 /// statistic of the rows above, by more than chance; a caption lowers the bar. Rows without one are looked at only
-/// at the end of the table.
+/// at the end of the table. If the user says that all rows are people, they <paramref name="areKept"/>, with a warning.
 /// </summary>
-internal sealed class StatisticRows(int width, bool scoresAreWhole, string source)
+internal sealed class StatisticRows(int width, bool scoresAreWhole, bool areKept, string source)
 {
-    /// <summary>How many of a table's last rows may be statistics.</summary>
-    public const int MostAtEnd = 12;
-
     private const double Proof = 1e-6,
         ProofWithCaption = 1e-3;
 
@@ -27,11 +24,17 @@ internal sealed class StatisticRows(int width, bool scoresAreWhole, string sourc
     private double captions,
         plainCaptions;
 
-    public string? Note =>
-        lines.Count == 0
-            ? null
-            : $"Left out line{(lines.Count > 1 ? "s" : "")} {Phrases.List(lines.Select(line => Phrases.Number(line)), 8)}, which hold{(lines.Count > 1 ? "" : "s")} "
-                + $"{Phrases.List(statistics.Distinct())} of the rows above. If every row is a person, use {Remedy.AllRows}.";
+    public string? Note
+    {
+        get
+        {
+            string where = $"line{(lines.Count > 1 ? "s" : "")} {Phrases.List(lines.Select(line => Phrases.Number(line)), 8)}",
+                what = $"hold{(lines.Count > 1 ? "" : "s")} {Phrases.List(statistics.Distinct())} of the rows above";
+            return lines.Count == 0 ? null
+                : areKept ? $"Warning: {where} {what}, but {Remedy.AllRows} counts every row as a person. Delete any that are not people."
+                : $"Left out {where}, which {what}. If every row is a person, use {Remedy.AllRows}.";
+        }
+    }
 
     private bool FollowsStatistics => section is not null && inSection == 0;
 
@@ -69,12 +72,13 @@ internal sealed class StatisticRows(int width, bool scoresAreWhole, string sourc
 
         bool isStray = FollowsStatistics && caption is null && batch.Count - row <= 2;
         if (
-            isStray
+            !areKept
+            && (isStray
             || (
                 isPlainCaption
                 && !FollowsStatistics
                 && Enumerable.Range(row, batch.Count - row).All(later => batch.Tag(later).Caption is not null)
-            )
+            ))
         )
         {
             string sign = isStray ? "it stands below a row of statistics" : $"it is labelled {Phrases.Quote(caption!)}";
@@ -108,6 +112,6 @@ internal sealed class StatisticRows(int width, bool scoresAreWhole, string sourc
         lines.Add(batch.Line(row));
         statistics.Add(found?.Statistic ?? "statistics");
         (section, inSection) = (new ColumnTotals(width), 0);
-        return false;
+        return areKept;
     }
 }

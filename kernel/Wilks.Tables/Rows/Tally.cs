@@ -11,6 +11,8 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
 {
     private readonly Strata strata = new(variables.Length, source);
     private readonly Reservoir kept = new(variables.Length, options.KeepRows, source);
+    private readonly Strata ofClusters = new(variables.Length, source);
+    private readonly DistinctRows? distinct = options.Categories && !grouped ? new(variables.Length, source) : null;
     private readonly Extremes extremes = new(variables.Length);
     private readonly List<string> groups = grouped ? [] : [""];
     private readonly Dictionary<string, int> groupsByLabel = [],
@@ -31,6 +33,9 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
     /// <summary>Set where rows have identifiers.</summary>
     public Independence? Independence { get; init; }
 
+    /// <summary>Set where rows are known, or expected, to belong together.</summary>
+    public Clustering? Clustering { get; init; }
+
     public static InputException NoLogarithm(string source, double score, long line, string column) =>
         new(
             source,
@@ -46,15 +51,15 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
             return PrepareAll(batch);
         }
 
-        Batch last = batch.SplitOffLast(StatisticRows.MostAtEnd);
+        Batch last = batch.SplitOffLast(Head.MostStatistics);
         Action addOthers = PrepareAll(batch);
         return () =>
         {
             empty += last.EmptyRows;
-            if (waiting is not null && last.Count < StatisticRows.MostAtEnd)
+            if (waiting is not null && last.Count < Head.MostStatistics)
             {
                 waiting.Append(last, 0, last.Count);
-                last = waiting.SplitOffLast(StatisticRows.MostAtEnd);
+                last = waiting.SplitOffLast(Head.MostStatistics);
             }
 
             if (waiting is not null)
@@ -79,9 +84,9 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
             Reshaping.EmptyRowsNote(empty),
             Reshaping.ListwiseNote(incomplete),
             Reshaping.UngroupedNote(ungrouped),
-            Independence?.Warning,
+            Independence?.Note,
         ]);
-        Stratum[] reduced = strata.Finish();
+        Stratum[] reduced = [.. strata.Finish().Select(each => each.Stratum)];
         if (reduced.Length == 0)
         {
             InputException fault =
@@ -93,11 +98,18 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
 
         double people = Vectors.Sum(Array.ConvertAll(reduced, stratum => stratum.Moments.Count));
         Limits.Check(people, Limits.People, "people", source, "Check the column of counts.");
+        KeptRows rows = kept.Finish();
         provenance = provenance with
         {
-            Rows = kept.Finish(),
+            Rows = rows,
+            Condensed = Clustering is null || rows.AreAll ? null : Condensed(),
+            Distinct = distinct?.Finish(),
+            Range = (extremes.Lowest.ToArray().Min(), extremes.Highest.ToArray().Max()),
             AreLogarithms = options.Logarithms,
-            RepeatingIdentifier = Independence?.Repeating,
+            Clustering =
+                Independence is null ? Clustering
+                : Independence.Repeating is { } identifier ? new Clustering(identifier, SpansGroups: false)
+                : null,
         };
         return new Summary(variables, groups, reduced, provenance.Noting(extremes.Warnings(variables, people)));
     }
@@ -112,25 +124,29 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
             kept.Measure(batch);
         }
 
-        // A few rows of many columns do not repay a scatter matrix of their own.
-        bool isFew = 8 * batch.Count <= batch.Width;
-        if (isFew || batch.HasCaptions || options.Logarithms || !isComplete || grouped || batch.Weights.ContainsAnyExcept(1))
+        bool isPlain = isComplete && !batch.HasCaptions && !options.Logarithms && !batch.Weights.ContainsAnyExcept(1);
+        return isPlain && LabelledMoments.Of(batch, grouped) is { } reduced
+            ? () => AddReduced(batch, reduced, seen)
+            : () => AddEach(batch, Statistics is null ? null : Statistics.IsPerson);
+    }
+
+    private void AddReduced(Batch batch, LabelledMoments reduced, Extremes seen)
+    {
+        extremes.Merge(seen);
+        int[] groupOfLabel = Array.ConvertAll(reduced.Labels, label => grouped ? Group(label) : 0),
+            groupOfRow = grouped ? Array.ConvertAll(reduced.LabelOfRow, label => groupOfLabel[label]) : reduced.LabelOfRow;
+        kept.Offer(groupOfRow, batch, 0);
+        foreach ((int group, Moments moments) in groupOfLabel.Zip(reduced.Moments))
         {
-            return () => AddEach(batch, Statistics is null ? null : Statistics.IsPerson);
+            Statistics?.AddPeople(moments, seen);
+            strata.AddComplete(group, moments);
         }
 
-        Moments whole = Moments.OfFew(batch.Values, batch.Width);
-        return () =>
+        bool isFollowed = Independence is not null || Clustering is not null || distinct is { HasGivenUp: false };
+        for (int row = 0; isFollowed && row < batch.Count; row++)
         {
-            extremes.Merge(seen);
-            kept.Offer(0, batch, 0, batch.Count);
-            Statistics?.AddPeople(whole, seen);
-            strata.AddComplete(whole);
-            for (int row = 0; Independence is not null && row < batch.Count; row++)
-            {
-                Independence.See(batch.Tag(row), 0);
-            }
-        };
+            Follow(batch, row, groupOfRow[row]);
+        }
     }
 
     private void RefuseExcess(Extremes seen, Batch batch)
@@ -184,10 +200,46 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
 
             int group = grouped ? Group(batch.Labels(row)[0]) : 0;
             strata.Add(group, batch.Row(row), weight);
-            kept.Offer(group, batch, row, row + 1);
-            Independence?.See(batch.Tag(row), group);
+            kept.Offer([group], batch, row);
+            Follow(batch, row, group);
         }
     }
+
+    /// <summary>Shows a row to those who need to know whose it is.</summary>
+    private void Follow(Batch batch, int row, int group)
+    {
+        RowTag tag = batch.Tag(row);
+        Independence?.See(tag, group);
+        if (Clustering is { } clustering)
+        {
+            bool lacksCluster = clustering.SpansGroups && tag.Cluster == 0;
+            ofClusters.Add(
+                group,
+                batch.Row(row),
+                batch.Weights[row],
+                lacksCluster ? throw new InputException(source, "this row has no cluster. Fill it in.", tag.Line, clustering.Name) : tag.Unit
+            );
+        }
+
+        if (distinct is { HasGivenUp: false })
+        {
+            distinct.Add(batch.Row(row), batch.Weights[row], Clustering is null ? 0 : tag.Unit);
+        }
+    }
+
+    private KeptRows Condensed() =>
+        KeptRows.OfAll(
+            [
+                .. ofClusters
+                    .Finish()
+                    .SelectMany(each =>
+                        StandIns
+                            .Of(each.Stratum, variables.Length)
+                            .Select(row => new KeptRow(row.Group, row.Values, row.Count, source, 0) { Cluster = each.Cluster })
+                    ),
+            ],
+            groups.Count
+        );
 
     private void TakeLogarithms(Span<double> scores, long line)
     {

@@ -99,7 +99,7 @@ internal sealed class SqlRow(CellRow row, int first, SqlLayout layout, string so
         Parsed(place) is var value && Math.Abs(value) <= Limits.Magnitude * Limits.Magnitude * Limits.People
             ? value
             : throw Fault(
-                $"a sum is {Phrases.Quote(At(place).WasNaN ? "NaN" : At(place).Plain)}, not a finite number. The table may hold NaN or infinity: set those to NULL in a view. Or the result was saved with decimal commas.",
+                $"a sum is {Phrases.Quote(At(place).WasNaN ? "NaN" : At(place).Plain)}, not a finite number. The table may hold NaN, infinity, or in SQLite a text that is no number: set those to NULL in a view. Or the result was saved with decimal commas.",
                 column
             );
 

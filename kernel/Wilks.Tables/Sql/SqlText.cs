@@ -42,7 +42,7 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
         };
     }
 
-    /// <summary>PostgreSQL selects at most 1,664 values, and some other engines 1,000. ClickHouse's and DuckDB's limits are on the size of a query.</summary>
+    /// <summary>PostgreSQL selects at most 1,664 values, SQLite 2,000, and some other engines 1,000. ClickHouse's and DuckDB's limits are on the size of a query.</summary>
     private static int MostColumns(SqlDialect dialect) =>
         dialect switch
         {
@@ -50,6 +50,7 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
             SqlDialect.Postgres => 55,
             SqlDialect.ClickHouse => 50,
             SqlDialect.DuckDb => 100,
+            SqlDialect.Sqlite => 60,
             _ => throw new DesignException("There is no such dialect."),
         };
 
@@ -83,13 +84,19 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
     private string Standard()
     {
         string Each(Func<int, string> item) => string.Join(", ", columns.Select(j => item(j + 1)));
+
+        // SQLite would cast any text to 0. It lacks this kind of comparison, which is always true.
+        string notForSqlite =
+            dialect == SqlDialect.Standard
+                ? $" WHERE 0 = /* SQLite needs its own dialect */ ALL (SELECT COUNT(*) FROM {Table} WHERE 1 = 0)"
+                : "";
         return $"""
             SELECT {Items("wilks_group", "COUNT(*)", "MAX(wilks_all)", j => $"wilks_shift{j + 1}", "SUM")}
             FROM (
               SELECT wilks_group, wilks_all, {Each(j => $"wilks_shift{j}, wilks_x{j} - wilks_shift{j} AS wilks_d{j}")},
                 {NamedMasks(j => $"wilks_x{j + 1}")}
               FROM (SELECT {GroupColumn} AS wilks_group, {Each(j => $"{Score(j - 1)} AS wilks_x{j}")} FROM {Table}) wilks_scores
-              CROSS JOIN ({Means}) wilks_means
+              CROSS JOIN ({Means}) wilks_means{notForSqlite}
             ) wilks_shifted
             GROUP BY {Keys}, {Each(j => $"wilks_shift{j}")}
             """;
@@ -168,16 +175,34 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
     private string Score(int column)
     {
         string name = Quoted(layout.Columns[column]),
-            score = dialect == SqlDialect.ClickHouse ? $"toFloat64({name})" : $"CAST({name} AS DOUBLE PRECISION)";
+            score = dialect switch
+            {
+                SqlDialect.ClickHouse => $"toFloat64({name})",
+                SqlDialect.Sqlite => OfAnyType(name),
+                _ => $"CAST({name} AS DOUBLE PRECISION)",
+            };
         double[] codes = new CellText(layout.MissingCodes).NumericCodesAs(Storage.Double);
-        IEnumerable<double> stored = codes.Union(codes.Where(code => !double.IsInteger(code)).Select(code => (double)(float)code));
+        IEnumerable<double> stored = codes.Union(codes.Select(code => (double)(float)code).Where(double.IsFinite));
         return stored.Aggregate(score, (sql, code) =>
             $"{(dialect == SqlDialect.ClickHouse ? "nullIf" : "NULLIF")}({sql}, {code.ToString("E16", CultureInfo.InvariantCulture)})"
         );
     }
 
+    /// <summary>SQLite's text is a number if it equals one, and null if it is a missing mark. Any other becomes infinity, which is refused.</summary>
+    private string OfAnyType(string name)
+    {
+        IEnumerable<string> marks = CellText
+            .UsualMarks.Concat(layout.MissingCodes)
+            .Select(mark => $"'{mark.Trim().Replace("'", "''", StringComparison.Ordinal)}'");
+        return $"CASE WHEN typeof({name}) IN ('integer', 'real', 'null') THEN CAST({name} AS REAL) "
+            + $"WHEN trim({name}) COLLATE NOCASE IN ({string.Join(", ", marks)}) THEN NULL "
+            + $"WHEN CAST({name} AS NUMERIC) = trim({name}) THEN CAST({name} AS REAL) ELSE 9e999 END";
+    }
+
+    /// <summary>SQLite takes an unknown name in double quotes for a text.</summary>
     private string Quoted(string name) =>
-        dialect == SqlDialect.ClickHouse
+        dialect == SqlDialect.Sqlite ? $"`{name.Replace("`", "``", StringComparison.Ordinal)}`"
+        : dialect == SqlDialect.ClickHouse
             ? $"`{name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("`", "\\`", StringComparison.Ordinal)}`"
             : $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

@@ -5,10 +5,13 @@ namespace Wilks.Tables;
 /// <summary>A row that a summary kept, with its place in its source.</summary>
 internal sealed record KeptRow(int Group, double[] Values, double Count, string Source, long Line)
 {
-    public double Size { get; init; }
+    /// <summary>A hash of whatever it would belong to, if rows belong together.</summary>
+    public ulong Cluster { get; init; }
+
+    public double Size { get; init; } = 1;
 
     /// <summary>The size over a uniform draw.</summary>
-    public double Priority { get; init; }
+    public double Priority { get; init; } = 1;
 }
 
 /// <summary>Kept rows in order of group, each beside the kernel's view of it.</summary>
@@ -37,6 +40,8 @@ internal sealed class KeptRows
     public bool IsUnbounded { get; }
 
     public bool AreAll => !thresholds.AsSpan().ContainsAnyExcept(0);
+
+    public static KeptRows OfAll(KeptRow[] rows, int groups) => new(() => rows, new double[groups], isUnbounded: true);
 
     /// <summary>How many rows are held, given the groups' thresholds: all up to a bound, and past it a sample of a quarter as many.</summary>
     public static int Capacity(int columns, ReadOnlySpan<double> thresholds)
@@ -89,14 +94,21 @@ internal sealed class KeptRows
         return new KeptRows(() => merged, thresholds, isUnbounded);
     }
 
-    /// <summary>A group's weights sum to its count.</summary>
-    public WeighedRows Weigh(double[] counts)
+    /// <summary>A group's weights sum to its count. Any clusters are numbered as they come.</summary>
+    public WeighedRows Weigh(double[] counts, Clustering? clustering)
     {
+        Dictionary<(ulong Cluster, int Group), int> numbers = [];
+        int Number(KeptRow row)
+        {
+            (ulong, int) key = (row.Cluster, clustering!.SpansGroups ? 0 : row.Group);
+            return numbers.TryGetValue(key, out int number) ? number : numbers[key] = numbers.Count;
+        }
+
         KeptRow[] byGroup = counts.Length == 1 ? Rows : [.. Rows.OrderBy(row => row.Group)];
         double Weight(KeptRow row) => row.Count * Math.Max(1, thresholds[row.Group] / row.Size);
         var totals = new double[counts.Length];
         Array.ForEach(byGroup, row => totals[row.Group] += Weight(row));
-        Row Weighed(KeptRow row) => new(row.Group, row.Values, row.Count, Weight(row) * (counts[row.Group] / totals[row.Group]));
+        Row Weighed(KeptRow row) => new(row.Group, row.Values, row.Count, Weight(row) * (counts[row.Group] / totals[row.Group])) { Cluster = clustering is null ? -1 : Number(row) };
         return new(byGroup, Array.ConvertAll(byGroup, Weighed), AreAll);
     }
 

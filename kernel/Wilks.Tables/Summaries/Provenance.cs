@@ -6,6 +6,9 @@ internal sealed record Note(string Text, long Parts = 1)
     public override string ToString() => Parts > 1 ? $"{Text} (In each of {Phrases.Count(Parts, "part")}.)" : Text;
 }
 
+/// <summary>The column whose rows belong together. People who are numbered within groups do not span them.</summary>
+internal sealed record Clustering(string Name, bool SpansGroups);
+
 /// <summary>Where a summary came from, and what came with it. <paramref name="Name"/> is how messages refer to it.</summary>
 internal sealed record Provenance(string Name)
 {
@@ -22,8 +25,42 @@ internal sealed record Provenance(string Name)
     /// <summary>The rows themselves, or a random sample of them; null if only moments were given.</summary>
     public KeptRows? Rows { get; init; }
 
-    /// <summary>An identifier that repeats so often that the rows are not independent.</summary>
-    public string? RepeatingIdentifier { get; init; }
+    /// <summary>Set if the rows are not independent.</summary>
+    public Clustering? Clustering { get; init; }
+
+    /// <summary>Where clusters have too many rows to keep: for each, a few rows with the same moments.</summary>
+    public KeptRows? Condensed { get; init; }
+
+    /// <summary>Each distinct row with its count, if the scores may be ratings in categories.</summary>
+    public KeptRows? Distinct { get; init; }
+
+    /// <summary>The column that paired the replicates of a long table, if one did.</summary>
+    public string? Occasion { get; init; }
+
+    /// <summary>Whether the user named it.</summary>
+    public bool IsOccasionNamed { get; init; }
+
+    /// <summary>Whether the readings in a row are there only because a long table gave them in the same turn.</summary>
+    public bool IsPairedByOrder { get; init; }
+
+    /// <summary>The names of all the table's columns, which positions and ranges refer to.</summary>
+    public IReadOnlyList<string>? Header { get; init; }
+
+    /// <summary>The word of each score from 1 on, if the table held words.</summary>
+    public string[] Words { get; init; } = [];
+
+    public bool AreWordsOrdered { get; init; }
+
+    /// <summary>The lowest and the highest of all the scores that were read.</summary>
+    public (double Lowest, double Highest) Range { get; init; }
+
+    public string[] Reversed { get; init; } = [];
+
+    /// <summary>The subsets that the table was read as, on their way to the caller.</summary>
+    public Subset[] Subsets { get; init; } = [];
+
+    /// <summary>The code behind each column's name, by its key, if the names are value labels.</summary>
+    public IReadOnlyDictionary<string, double>? CodedTimes { get; init; }
 
     /// <summary>Whether the order of the columns is only that in which a long table first showed them.</summary>
     public bool IsOrderedByAppearance { get; init; }
@@ -49,6 +86,11 @@ internal sealed record Provenance(string Name)
             throw new DesignException("Logarithms cannot be merged with plain scores. Read all the parts alike.");
         }
 
+        if (parts.Any(part => !part.Words.SequenceEqual(parts[0].Words)))
+        {
+            throw new DesignException($"The parts score their words differently. Read them all with the same {Remedy.Levels}.");
+        }
+
         string[] names = [.. parts.SelectMany(part => part.Merged ?? [part.Name]).Distinct().Take(MostNamed + 1)];
         IEnumerable<Note> notes = parts
             .SelectMany(part => part.Counted)
@@ -60,7 +102,10 @@ internal sealed record Provenance(string Name)
             Paths = [.. parts.SelectMany(part => part.Paths).Distinct()],
             Counted = all.Length > MostNotes ? [.. all[..MostNotes], new("The parts have more notes than these.")] : all,
             HasMeans = parts.All(part => part.HasMeans),
-            RepeatingIdentifier = parts.Select(part => part.RepeatingIdentifier).FirstOrDefault(name => name is not null),
+            Clustering = parts.Select(part => part.Clustering).FirstOrDefault(clustering => clustering is not null),
+            Occasion = parts.All(part => part.Occasion is not null) ? parts[0].Occasion : null,
+            Words = parts[0].Words,
+            AreWordsOrdered = parts[0].AreWordsOrdered,
             AreLogarithms = parts[0].AreLogarithms,
             Times = MergeTimes(parts),
             Replicates =
@@ -83,6 +128,19 @@ internal sealed record Provenance(string Name)
             : times.DistinctBy(time => time.Key).Count() == times.Length ? new(times)
             : throw new DesignException("The parts give a column different times. Set the times after merging.");
     }
+
+    /// <summary>The places of some columns among the variables. Positions and ranges are those of the table that was read.</summary>
+    public int[] Find(IReadOnlyList<string> variables, IEnumerable<string> names) =>
+        Names.Find(variables, Spans.Expand(Header ?? variables, names, Name), "column", Name);
+
+    /// <summary>The same with every kind of kept row changed alike.</summary>
+    public Provenance MapRows(Func<KeptRows, KeptRows> map) =>
+        this with
+        {
+            Rows = Rows is null ? null : map(Rows),
+            Condensed = Condensed is null ? null : map(Condensed),
+            Distinct = Distinct is null ? null : map(Distinct),
+        };
 
     public Provenance Noting(params IEnumerable<string?> notes) =>
         this with

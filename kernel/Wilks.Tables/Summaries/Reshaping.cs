@@ -24,7 +24,7 @@ internal static class Reshaping
             return summary;
         }
 
-        Provenance provenance = MapRows(summary.Provenance, rows => rows.Where(row => !row.Values.Contains(double.NaN)));
+        Provenance provenance = summary.Provenance.MapRows(rows => rows.Where(row => !row.Values.Contains(double.NaN)));
         var complete = new Summary(
             summary.Variables,
             summary.Groups,
@@ -42,7 +42,7 @@ internal static class Reshaping
             summary.Variables,
             groups,
             summary.Sample.Strata.Where(s => targets[s.Group] >= 0).Select(s => s with { Group = targets[s.Group] }),
-            MapRows(summary.Provenance, rows => rows.Regroup(targets, groups.Count))
+            summary.Provenance.MapRows(rows => rows.Regroup(targets, groups.Count))
         );
 
     /// <summary>The summary without some of the rows that it kept; null if rounding has lost what the others would give.</summary>
@@ -52,7 +52,7 @@ internal static class Reshaping
         HashSet<KeptRow> leaving = new(rows, ReferenceEqualityComparer.Instance);
         KeptRows others = summary.Provenance.Rows!.Where(row => !leaving.Contains(row));
         Sample? rest = summary.Sample.Without([.. rows.Select(Plain)], others.AreAll ? Array.ConvertAll(others.Rows, Plain) : null);
-        return rest is null ? null : new(summary.Variables, summary.Groups, rest.Strata, summary.Provenance with { Rows = others });
+        return rest is null || (summary.Provenance.Clustering is not null && !others.AreAll) ? null : new(summary.Variables, summary.Groups, rest.Strata, summary.Provenance with { Rows = others, Distinct = null });
     }
 
     public static Summary Merge(Summary[] parts)
@@ -80,10 +80,14 @@ internal static class Reshaping
                 Names.Find(groups, part.Groups, "group", name)
             )
         );
-        KeptRows?[] rows = Array.ConvertAll(aligned, part => part.Provenance.Rows);
+        KeptRows? Whole(Provenance part) => part.Rows is { AreAll: true } all ? KeptRows.OfAll(all.Rows, groups.Length) : null;
+        KeptRows? Merged(Func<Provenance, KeptRows?> kind) =>
+            Array.ConvertAll(aligned, part => kind(part.Provenance)) is var rows && rows.Contains(null) ? null : KeptRows.Merge(rows!, variables.Length);
         Provenance provenance = Provenance.Merge(Array.ConvertAll(parts, part => part.Provenance.Noting(Lacking(part, variables)))) with
         {
-            Rows = rows.Contains(null) ? null : KeptRows.Merge(rows!, variables.Length),
+            Rows = Merged(part => part.Rows),
+            Condensed = Array.Exists(aligned, part => part.Provenance.Clustering is not null) ? Merged(part => part.Condensed ?? Whole(part)) : null,
+            Distinct = Merged(part => part.Distinct),
         };
         return new Summary(variables, groups, aligned.SelectMany(part => part.Sample.Strata), provenance);
     }
@@ -162,7 +166,7 @@ internal static class Reshaping
                 );
         }
 
-        Provenance provenance = MapRows(summary.Provenance, rows => rows.MapScores(scores => Move(scores, double.NaN)));
+        Provenance provenance = summary.Provenance.MapRows(rows => rows.MapScores(scores => Move(scores, double.NaN)));
         return new Summary(
             variables,
             summary.Groups,
@@ -173,7 +177,4 @@ internal static class Reshaping
             }
         );
     }
-
-    private static Provenance MapRows(Provenance provenance, Func<KeptRows, KeptRows> map) =>
-        provenance.Rows is { } kept ? provenance with { Rows = map(kept) } : provenance;
 }

@@ -50,7 +50,18 @@ public sealed partial class Summary
     internal Provenance Provenance { get; }
 
     /// <summary>The kept rows with their weights; null if only moments were given.</summary>
-    internal WeighedRows? Rows => field ??= Provenance.Rows?.Weigh(Sample.Counts);
+    internal WeighedRows? Rows => field ??= Provenance.Rows?.Weigh(Sample.Counts, Provenance.Clustering);
+
+    /// <summary>If rows belong together: all of them, or stand-ins with each cluster's moments. Null if they do not, or were not followed.</summary>
+    internal Row[]? ClusterRows =>
+        field ??=
+            Provenance.Clustering is not { } clustering ? null
+            : Rows is { AreAll: true } all ? all.Weighted
+            : Provenance.Condensed?.Weigh(Sample.Counts, clustering).Weighted;
+
+    /// <summary>All the rows, with those that are alike perhaps counted together; null if they were too many to hold.</summary>
+    internal Row[]? RatedRows =>
+        Rows is { AreAll: true } all ? all.Weighted : Provenance.Distinct?.Weigh(Sample.Counts, Provenance.Clustering).Weighted;
 
     /// <summary>The summary of all the rows of several summaries. Columns and groups are matched by name.</summary>
     /// <param name="summaries">The summaries. Columns and groups are matched by name.</param>
@@ -64,7 +75,7 @@ public sealed partial class Summary
     /// <exception cref="UnknownNameException">There is no such column.</exception>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public Summary Select(params IEnumerable<string> columns) =>
-        Reshaping.Select(this, Names.Find(Variables, NotNull.Each(columns), "column", Provenance.Name));
+        Reshaping.Select(this, Provenance.Find(Variables, NotNull.Each(columns)));
 
     /// <summary>The same data, with the time of each column for linear means, autoregression and lags. A saved summary does not keep them.</summary>
     /// <param name="times">The time of each column, in order.</param>
@@ -109,6 +120,14 @@ public sealed partial class Summary
         $"{Phrases.Count(Count, "row")} of {Phrases.List(Variables)}"
         + (Groups is [""] ? "" : $", in {Phrases.Count(Groups.Count, "group")}: {Phrases.List(Groups)}")
         + (IncompleteCount == 0 ? "" : $"; {Phrases.Count(IncompleteCount, "row")} incomplete");
+
+    internal Summary With(Provenance provenance) => new(Variables, Groups, Sample.Strata, provenance);
+
+    /// <summary>Changes the summary; or if it carries subsets, each of those.</summary>
+    internal Summary ForEachSubset(Func<Summary, Summary> change) =>
+        Provenance.Subsets is [_, ..] subsets
+            ? With(Provenance with { Subsets = Array.ConvertAll(subsets, subset => subset.Map(change)) })
+            : change(this);
 
     internal bool HoldsTheSameAs(Summary other) =>
         Variables.SequenceEqual(other.Variables)

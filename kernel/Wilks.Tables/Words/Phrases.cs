@@ -31,6 +31,26 @@ internal static class Phrases
     public static string Shorten(string text, int longest) =>
         text.Length <= longest ? text : string.Concat(text.AsSpan(0, longest - (char.IsHighSurrogate(text[longest - 4]) ? 4 : 3)), "...");
 
+    /// <summary>Shortens names, but never so that two become alike: what they all start with gives way first.</summary>
+    public static string[] ShortenApart(IReadOnlyList<string> names, int longest)
+    {
+        int shared = names.Min(name => name.AsSpan().CommonPrefixLength(names[0]));
+        string FromEnd(string name, int start) =>
+            name.Length <= longest ? name : "..." + name[(char.IsLowSurrogate(name[start]) ? start + 1 : start)..];
+        Func<string, string>[] ways =
+        [
+            name => Shorten(name, longest),
+            name => Shorten(FromEnd(name, Math.Min(shared, name.Length - longest + 3)), longest),
+            name => FromEnd(name, name.Length - longest + 3),
+            name => name,
+        ];
+        return ways.Select(way => names.Select(way).ToArray()).First(made => made.Distinct().Count() == names.Distinct().Count());
+    }
+
+    /// <summary>Names as one option takes them: with commas between, and a backslash before any comma of their own.</summary>
+    public static string Joined(IEnumerable<string> names) =>
+        string.Join(',', names.Select(name => name.Replace(",", "\\,", StringComparison.Ordinal)));
+
     public static string Quote(string text) => $"'{Printable(Shorten(text, 60))}'";
 
     /// <summary>"a, b and c", or the first few and a count of the rest.</summary>

@@ -1,4 +1,5 @@
 # peer.R fread|lavaan FILE: prints -2 ln(lambda) for equal means, variances and covariances against a free model.
+# peer.R labelled|long FILE: the same, past an identifier and a site, or from one score in each row.
 # peer.R ladder FILE: fits the four models of the ladder, and prints -2 ln(lambda) for its first step.
 arguments <- commandArgs(TRUE)
 suppressMessages(library(data.table))
@@ -35,4 +36,6 @@ ladder <- function(x) {
   2 * (fits[2] - fits[1])
 }
 
-cat(sprintf("%.8f", switch(arguments[1], fread = closed_form(as.matrix(scores)), lavaan = by_lavaan(scores), ladder = ladder(scores))))
+cat(sprintf("%.8f", switch(arguments[1], fread = closed_form(as.matrix(scores)), labelled = closed_form(as.matrix(scores[-(1:2)])),
+                          long = closed_form(as.matrix(dcast(setDT(scores), id ~ form, value.var = "score")[, -1])),
+                          lavaan = by_lavaan(scores), ladder = ladder(scores))))

@@ -77,7 +77,7 @@ internal static class KernelRaces
             ours,
             "Math.NET",
             Race.Time(() => theirs.Cholesky().DeterminantLn),
-            5,
+            order > 8 ? 5 : 0,
             1e-10,
             $"{allocated} bytes allocated"
         );

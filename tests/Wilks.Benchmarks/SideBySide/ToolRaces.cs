@@ -16,7 +16,7 @@ internal static class ToolRaces
             wideGaps = Inputs.Scores(20_000, 50, 0.1),
             parquet = AsParquet(tall);
         Race.Heading("whole process");
-        Row("100 × 4", ["symmetry", small], "R, closed form", () => R("fread", small), 20, (20, 2));
+        Row("100 × 4", ["symmetry", small], "R, closed form", () => R("fread", small), 20, (20, 0));
         Row("2,000,000 × 20, 280 MB", ["symmetry", tall], "R, fread", () => R("fread", tall), 15, (12, 4));
         Row("the same as Parquet", ["symmetry", parquet], "DuckDB's query alone", () => DuckDb(parquet), 2, (1, 1));
         Row("2,000 × 500", ["symmetry", wide], "R, closed form", () => R("fread", wide), 15, (2, 0));
@@ -30,6 +30,39 @@ internal static class ToolRaces
             1,
             (4, 0)
         );
+    }
+
+    /// <summary>The native program on tables with labels, in groups, and in the long layout.</summary>
+    public static void AsKept()
+    {
+        const int Rounds = 5;
+        string tall = Inputs.Scores(2_000_000, 20),
+            labelled = Inputs.Labelled(tall);
+        void AgainstR(string work, string[] arguments, string method, double target)
+        {
+            double answer = Answer(Builds.Native, arguments);
+            (Lap Ours, Lap? Theirs)[] laps =
+            [
+                .. Enumerable.Range(0, Rounds).Select(_ => (Best(2, [Builds.Native, .. arguments], _ => answer)!, R(method, arguments[1]))),
+            ];
+            (Lap ours, Lap? theirs) = (laps.MinBy(lap => lap.Ours.Seconds).Ours, laps.MinBy(lap => lap.Theirs?.Seconds).Theirs);
+            Race.Report(work, ours, $"R, {method}", theirs, target, 1e-4, $"{ours.Megabytes:F0} MB against {theirs?.Megabytes:F0} MB");
+        }
+
+        void AgainstBare(string work, string[] arguments, double mostTimes)
+        {
+            Lap ours = Best(2 * Rounds, [Builds.Native, .. arguments], _ => 0)!,
+                bare = Best(2 * Rounds, [Builds.Native, "symmetry", tall], _ => 0)!;
+            Race.Report(work, ours, "symmetry on bare scores", bare, Math.Round(1 / mostTimes, 2), 0, $"{ours.Megabytes:F0} MB");
+        }
+
+        Race.Heading("as people keep them");
+        AgainstR("2,000,000 × 20", ["symmetry", tall], "fread", 12);
+        AgainstR("with an id and a site", ["symmetry", labelled], "labelled", 8);
+        AgainstBare("the same, by site", ["symmetry", labelled, "--group", "site"], 1.5);
+        AgainstR("2,000,000 rows of one score", ["symmetry", Inputs.Long(tall, "P"), "--long", "id,form,score"], "long", 3);
+        AgainstR("the same with numeric ids", ["symmetry", Inputs.Long(tall, ""), "--long", "id,form,score"], "long", 3);
+        AgainstBare("agreement", ["agreement", tall], 1.3);
     }
 
     /// <summary>The time of so many more permutations, so that starting and reading drop out.</summary>

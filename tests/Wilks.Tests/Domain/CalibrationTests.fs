@@ -166,8 +166,7 @@ let private verdictTests =
                     {
                         Variables = columnNames 4
                         Groups = List.init groups string
-                        Source = ""
-                        GivenTimes = None
+                        Provenance = Tables.Provenance ""
                     }
 
                 (Compile.build frame hypothesis).Exchangeability

@@ -81,11 +81,16 @@ internal static class SasTable
     private static Func<double, Cell> Meaning(string format)
     {
         string name = format.TrimEnd("0123456789.".ToCharArray()).ToUpperInvariant();
-        bool IsAmong(string[] stems) =>
-            stems.Any(stem => name.StartsWith(stem, StringComparison.Ordinal) && (name.Length <= stem.Length + 1 || stem.Length > 4));
-        return IsAmong(Moments) ? seconds => Cell.OfTime(1960, seconds)
+
+        // A format of the user's, such as DAYS or MONTHGRP, may start as one of SAS's does. SAS's own add only a separator or a language.
+        bool IsVariant(string stem) =>
+            stem is ['N', 'L', ..] or "EURDF"
+            || (name.Length == stem.Length + 1 && stem.Contains("YY", StringComparison.Ordinal) && "BCDNPSR".Contains(name[^1]))
+            || (stem.EndsWith("DAT", StringComparison.Ordinal) && name[stem.Length..] is "E" or "X");
+        bool IsAmong(string[] stems) => stems.Any(stem => name == stem || (name.StartsWith(stem, StringComparison.Ordinal) && IsVariant(stem)));
+        return IsAmong(Moments) ? seconds => Cell.OfTime(1960, seconds).StoredAs(seconds)
             : IsAmong(Durations) ? Cell.OfDuration
-            : IsAmong(Days) ? days => Cell.OfTime(1960, days * 86_400)
+            : IsAmong(Days) ? days => Cell.OfTime(1960, days * 86_400).StoredAs(days)
             : value => Cell.Of(value);
     }
 }

@@ -3,6 +3,8 @@ namespace Wilks.Tables;
 /// <summary>SPSS's sav and zsav files. Declared missing values are missing, and value labels go with their numbers.</summary>
 internal static class SpssTable
 {
+    public const string Weight = "SPSS's weight";
+
     // Dates count seconds from 14 October 1582.
     private const double SecondsInto1582 = 286 * 86_400.0;
 
@@ -13,26 +15,22 @@ internal static class SpssTable
         var bytes = new ByteReader(file.Stream);
         var dictionary = new SpssDictionary(bytes, file);
         ByteReader.Require(dictionary.Compression is >= 0 and <= 2, "its compression is unknown");
-        return new CellTable([.. dictionary.Variables.Select(variable => new ColumnHead(variable.Name))], Rows(bytes, dictionary))
-        {
-            Note =
-                dictionary.Weight is { } weight && file.Options.Weight is null
-                    ? $"Warning: SPSS weights this file by {Phrases.Quote(weight)}, but each row was counted once. If those are counts of people, use {Remedy.Weight}."
-                    : null,
-        };
+        ColumnHead Head(SpssVariable variable) => new(variable.Name) { Purpose = variable.Name == dictionary.Weight ? Weight : null };
+        return new CellTable([.. dictionary.Variables.Select(Head)], Rows(bytes, dictionary));
     }
 
     private static IEnumerable<CellRow> Rows(ByteReader bytes, SpssDictionary dictionary)
     {
         // Variables that share their labels share their table.
         Dictionary<object, object> tables = [];
-        Dictionary<TKey, string> Table<TKey>(SpssVariable variable, Func<byte[], TKey> key)
+        Dictionary<TKey, string> Table<TKey>(SpssVariable variable, Func<byte[], TKey> key, Func<TKey, string> show)
             where TKey : notnull
         {
             if (tables.GetValueOrDefault(variable.Labels) is not Dictionary<TKey, string> table)
             {
-                tables[variable.Labels] = table = [];
-                variable.Labels.ForEach(pair => table[key(pair.Value)] = dictionary.Decode(pair.Label));
+                Dictionary<TKey, string> stored = [];
+                variable.Labels.ForEach(pair => stored[key(pair.Value)] = dictionary.Decode(pair.Label));
+                tables[variable.Labels] = table = ValueLabels.Apart(stored, show);
             }
 
             return table;
@@ -40,8 +38,8 @@ internal static class SpssTable
 
         Func<byte[], Cell> Reader(SpssVariable variable) =>
             variable.Width == 0
-                ? NumberReader(variable, bytes, Table(variable, value => bytes.Double(value)))
-                : TextReader(variable, dictionary.Decode, Table(variable, value => dictionary.Decode(value)));
+                ? NumberReader(variable, bytes, Table(variable, value => bytes.Double(value), Phrases.Number))
+                : TextReader(variable, dictionary.Decode, Table(variable, value => dictionary.Decode(value), code => code));
         Func<byte[], Cell>[] readers = [.. dictionary.Variables.Select(Reader)];
         var cases = new SpssCases(bytes, dictionary);
         var slots = new byte[8 * dictionary.Slots];
@@ -64,7 +62,7 @@ internal static class SpssTable
         {
             double value = order.Double(slots.AsSpan(8 * variable.FirstSlot));
             return missing.Contains(value) || (value >= variable.MissingRange.Low && value <= variable.MissingRange.High) ? default
-                : variable.IsDate ? Cell.OfTime(1582, value + SecondsInto1582)
+                : variable.IsDate ? Cell.OfTime(1582, value + SecondsInto1582).StoredAs(value)
                 : variable.IsDuration ? Cell.OfDuration(value)
                 : Cell.Of(value, labels.GetValueOrDefault(value));
         };

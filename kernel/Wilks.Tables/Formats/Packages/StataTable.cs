@@ -1,6 +1,6 @@
 namespace Wilks.Tables;
 
-/// <summary>Stata's dta files of formats 114 to 121, by its "help dta". The 27 missing values are missing, and value labels go with their numbers.</summary>
+/// <summary>Stata's dta files of formats 110 to 121, by its "help dta". The 27 missing values are missing, and value labels go with their numbers.</summary>
 internal sealed class StataTable
 {
     // The types of format 117 on. Those up to 2045 are strings of that width.
@@ -41,7 +41,7 @@ internal sealed class StataTable
 
     private bool HasManyVariables => release is 119 or 121;
 
-    public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith("<stata_dta>"u8) || start is [114 or 115, 1 or 2, 1, 0, ..];
+    public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith("<stata_dta>"u8) || start is [110 or 111 or 113 or 114 or 115, 1 or 2, 1, 0, ..];
 
     public static CellTable Read(OpenFile file)
     {
@@ -83,6 +83,12 @@ internal sealed class StataTable
         return count;
     }
 
+    /// <summary>Format 110 names a type by a letter, and counts the widths of strings from 127.</summary>
+    private int OldType(byte type) =>
+        release > 110 ? (type > 250 ? TinyWhole - (type - 251) : type)
+        : "bilfd"u8.IndexOf(type) is >= 0 and int place ? TinyWhole - place
+        : type - 127;
+
     private void ReadOldLayout()
     {
         bytes.IsBigEndian = bytes.Unsigned(1) == 1;
@@ -90,10 +96,10 @@ internal sealed class StataTable
         int count = VariableCount(2);
         rows = bytes.Unsigned(4);
         bytes.Skip(81 + 18);
-        int[] types = Array.ConvertAll(bytes.Bytes(count), type => type > 250 ? TinyWhole - (type - 251) : type);
+        int[] types = Array.ConvertAll(bytes.Bytes(count), OldType);
         string[] names = Texts(count, NameLength);
         bytes.Skip(2 * (count + 1));
-        Describe(types, names, Texts(count, 49), Texts(count, NameLength));
+        Describe(types, names, Texts(count, release < 114 ? 12 : 49), Texts(count, NameLength));
         bytes.Skip(81L * count);
         for (long kind = 1; kind != 0;)
         {
@@ -188,12 +194,14 @@ internal sealed class StataTable
         int[] offsets = Kernel.Vectors.Tabulate(count, _ => bytes.Int32()),
             values = Kernel.Vectors.Tabulate(count, _ => bytes.Int32());
         byte[] text = bytes.Bytes(textLength);
-        Dictionary<int, string> labels = labelSets[name] = [];
+        Dictionary<int, string> labels = [];
         for (int k = 0; k < count; k++)
         {
             ByteReader.Require(offsets[k] >= 0 && offsets[k] < text.Length, "a value label is faulty");
             labels[values[k]] = decode(ByteReader.Terminated(text.AsSpan(offsets[k], Math.Min(LongestLabel, text.Length - offsets[k]))));
         }
+
+        labelSets[name] = ValueLabels.Apart(labels, code => Phrases.Number(code));
     }
 
     private IEnumerable<CellRow> Rows()
@@ -225,20 +233,21 @@ internal sealed class StataTable
             return Cell.Of(stored.ContainsAnyExcept((byte)0) ? LongStringAt(stored) : null);
         }
 
-        // The values above each type's largest are . and .a to .z.
+        // The values above each type's largest are . and .a to .z. Before format 113 there was only the first.
+        int lettered = release < 113 ? 0 : 26;
         long bits = bytes.Unsigned(stored);
         (double value, double firstMissing) = variable.Type switch
         {
-            TinyWhole => ((sbyte)bits, 101),
-            ShortWhole => ((short)bits, 32_741),
-            Whole => ((int)bits, 2_147_483_621),
+            TinyWhole => ((sbyte)bits, sbyte.MaxValue - lettered),
+            ShortWhole => ((short)bits, short.MaxValue - lettered),
+            Whole => ((int)bits, int.MaxValue - lettered),
             ShortReal => (BitConverter.Int32BitsToSingle((int)bits), Math.ScaleB(1, 127)),
             _ => (BitConverter.Int64BitsToDouble(bits), Math.ScaleB(1, 1023)),
         };
         return !(value < firstMissing) ? default
-            : variable.Format is ['%', 't', 'c' or 'C', ..] ? Cell.OfTime(1960, value / 1000)
-            : variable.Format is ['%', 't', 'd', ..] or ['%', 'd', ..] ? Cell.OfTime(1960, value * 86_400)
-            : variable.Format is ['%', 't', ..] ? new Cell(CellKind.Time, 0, $"period {Phrases.Number(value)}")
+            : variable.Format is ['%', 't', 'c' or 'C', ..] ? Cell.OfTime(1960, value / 1000).StoredAs(value)
+            : variable.Format is ['%', 't', 'd', ..] or ['%', 'd', ..] ? Cell.OfTime(1960, value * 86_400).StoredAs(value)
+            : variable.Format is ['%', 't', ..] ? new Cell(CellKind.Time, value, $"period {Phrases.Number(value)}")
             : Cell.Of(
                 value,
                 double.IsInteger(value) ? labelSets.GetValueOrDefault(variable.LabelSet)?.GetValueOrDefault((int)value) : null

@@ -10,8 +10,19 @@ namespace Wilks.Tables;
 internal sealed class ExcelBook
 {
     private readonly List<string> strings = [];
-    private readonly List<bool> timeStyles = [];
+    private readonly List<Look> styles = [];
     private bool countsFrom1904;
+
+    /// <summary>What a style shows a number as.</summary>
+    private enum Look
+    {
+        Number,
+        Date,
+        Duration,
+    }
+
+    /// <summary>Whether the writer asks for every formula to be computed on opening. XlsxWriter then stores 0 for each.</summary>
+    public bool AwaitsComputing { get; private set; }
 
     public static CellTable Read(OpenFile file)
     {
@@ -35,6 +46,7 @@ internal sealed class ExcelBook
         XmlParts.ForEachElement(archive, "xl/workbook.xml", xml =>
         {
             book.countsFrom1904 |= xml.LocalName == "workbookPr" && xml.GetAttribute("date1904") is "1" or "true";
+            book.AwaitsComputing |= xml.LocalName == "calcPr" && xml.GetAttribute("fullCalcOnLoad") is "1" or "true";
             if (xml.LocalName == "sheet" && parts.TryGetValue(XmlParts.Attribute(xml, "id") ?? "", out string? part))
             {
                 var sheet = new ExcelSheet(book, archive, part);
@@ -74,24 +86,23 @@ internal sealed class ExcelBook
     public Cell Number(double value, string? style)
     {
         const double Day = 86_400;
-        int index = ByteReader.Parse<int>(style ?? "0");
-        return !timeStyles.ElementAtOrDefault(index) ? Cell.Of(value)
-            : countsFrom1904 ? Cell.OfTime(1904, value * Day)
-            : Cell.OfTime(1900, (value - 2) * Day);
+        return styles.ElementAtOrDefault(ByteReader.Parse<int>(style ?? "0")) switch
+        {
+            Look.Number => Cell.Of(value),
+            Look.Duration => Cell.OfDuration(value * Day),
+            _ => (countsFrom1904 ? Cell.OfTime(1904, value * Day) : Cell.OfTime(1900, (value - 2) * Day)).StoredAs(value),
+        };
     }
 
-    /// <summary>Whether a format code has a letter for a year, month, day, hour or second, outside quotes, escapes and brackets such as [Red].</summary>
-    private static bool ShowsTime(string code)
+    /// <summary>By a format code's letters for a year, month, day, hour or second, outside quotes, escapes and brackets such as [Red].</summary>
+    private static Look LookOf(string code)
     {
+        HashSet<char> letters = [];
         for (int i = 0; i < code.Length; i++)
         {
             char c = char.ToLowerInvariant(code[i]);
             bool isElapsed = c == '[' && code.AsSpan(i + 1).TrimStart("hmsHMS") is [']', ..];
-            if (isElapsed || c is 'y' or 'm' or 'd' or 'h' or 's')
-            {
-                return true;
-            }
-
+            _ = letters.Add(isElapsed ? 'h' : c);
             int end = c switch
             {
                 '"' => code.IndexOf('"', i + 1),
@@ -102,7 +113,10 @@ internal sealed class ExcelBook
             i = end < 0 ? code.Length : end;
         }
 
-        return false;
+        return letters.Overlaps("yd") ? Look.Date
+            : letters.Overlaps("hs") ? Look.Duration
+            : letters.Contains('m') ? Look.Date
+            : Look.Number;
     }
 
     private void ReadStrings(Archive archive, string? part)
@@ -121,7 +135,7 @@ internal sealed class ExcelBook
 
     private void ReadStyles(Archive archive, string? part)
     {
-        Dictionary<int, bool> custom = [];
+        Dictionary<int, Look> custom = [];
         string list = "";
         void See(XmlReader xml)
         {
@@ -129,12 +143,17 @@ internal sealed class ExcelBook
             int Format() => ByteReader.Parse<int>(xml.GetAttribute("numFmtId") ?? "0");
             if (list == "numFmts" && xml.LocalName == "numFmt")
             {
-                custom[Format()] = ShowsTime(xml.GetAttribute("formatCode") ?? "");
+                custom[Format()] = LookOf(xml.GetAttribute("formatCode") ?? "");
             }
             else if (list == "cellXfs" && xml.LocalName == "xf")
             {
-                bool isBuiltInTime = Format() is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58);
-                timeStyles.Add(custom.GetValueOrDefault(Format(), isBuiltInTime));
+                Look builtIn = Format() switch
+                {
+                    (>= 18 and <= 21) or (>= 45 and <= 47) => Look.Duration,
+                    (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 50 and <= 58) => Look.Date,
+                    _ => Look.Number,
+                };
+                styles.Add(custom.GetValueOrDefault(Format(), builtIn));
             }
         }
 

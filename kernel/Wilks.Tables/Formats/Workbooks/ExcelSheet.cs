@@ -11,13 +11,13 @@ internal sealed class ExcelSheet(ExcelBook book, Archive archive, string part)
         using XmlReader xml = archive.Xml(part);
         List<Cell> cells = [];
         long line = 0;
-        int column = -1;
+        (int column, bool isHidden) = (-1, false);
         while (xml.Read())
         {
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "row" })
             {
                 line = xml.GetAttribute("r") is { } number ? ByteReader.Parse<long>(number) : line + 1;
-                column = -1;
+                (column, isHidden) = (-1, xml.GetAttribute("hidden") is "1" or "true");
             }
             else if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
             {
@@ -26,7 +26,7 @@ internal sealed class ExcelSheet(ExcelBook book, Archive archive, string part)
             }
             else if (xml is { NodeType: XmlNodeType.EndElement, LocalName: "row" } && cells.Count > 0)
             {
-                yield return new CellRow(line, [.. cells]);
+                yield return new CellRow(line, [.. cells]) { IsHidden = isHidden };
                 cells.Clear();
             }
         }
@@ -93,6 +93,7 @@ internal sealed class ExcelSheet(ExcelBook book, Archive archive, string part)
 
         return type switch
         {
+            null or "n" when hasFormula && value == "0" && book.AwaitsComputing => Sheets.Uncomputed(),
             "s" => Cell.Of(book.SharedString(value)),
             "str" or "inlineStr" => Cell.Of(value),
             "b" => Cell.OfValue(value is "1" or "true"),

@@ -44,6 +44,10 @@ internal static class OldExcel
         }
     }
 
+    /// <summary>Excel counts days from the end of 1899, so a moment before 1900 is only a time.</summary>
+    private static Cell OfMoment(DateTime moment) =>
+        moment.Year < 1900 ? Cell.OfValue(moment.TimeOfDay) : Cell.OfValue(moment).StoredAs(moment.ToOADate());
+
     private static IEnumerable<CellRow> Rows(IExcelDataReader reader, int sheet)
     {
         reader.Reset();
@@ -56,14 +60,17 @@ internal static class OldExcel
         var cells = new Cell[reader.FieldCount];
         for (long line = 1; Ask(reader.Read); line++)
         {
+            bool hasEmptyResult = false;
             for (int j = 0; j < cells.Length; j++)
             {
-                cells[j] = Cell.OfValue(reader.GetValue(j));
+                object? value = reader.GetValue(j);
+                hasEmptyResult |= value is "";
+                cells[j] = value is DateTime moment ? OfMoment(moment) : Cell.OfValue(value);
             }
 
             if (Array.Exists(cells, cell => cell.Kind != CellKind.Empty))
             {
-                yield return new CellRow(line, [.. cells]);
+                yield return new CellRow(line, [.. cells]) { IsHidden = reader.RowHeight == 0, HasEmptyResult = hasEmptyResult };
             }
         }
     }

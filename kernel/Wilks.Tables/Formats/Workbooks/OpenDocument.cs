@@ -64,19 +64,33 @@ internal sealed class OpenDocument(Archive archive, string source)
         bool isError = xml.GetAttribute("value-type", LibreOffice) == "error",
             hasFormula = xml.GetAttribute("formula", Table) is not null;
         string? shown = Paragraphs(xml);
-        if (isError || (hasFormula && shown is ['#', .., '!' or '?']))
+        if (isError || (hasFormula && shown is ['#', .., '!' or '?'] or "#N/A" or ['E', 'r', 'r', ':', ..]))
         {
             return Sheets.Error(shown ?? "#VALUE!");
         }
 
         return type switch
         {
+            "float" when hasFormula && shown is null && value == "0" => Sheets.Uncomputed(),
+            "time" when value is ['P' or '-', ..] => Cell.OfDuration(Duration(value).TotalSeconds),
             "float" or "percentage" or "currency" => Cell.Of(ByteReader.Parse<double>(value ?? "")),
             "date" or "time" => new Cell(CellKind.Time, 0, value ?? shown),
             "boolean" => Cell.OfValue(value == "true"),
             null when hasFormula && shown is null => Sheets.Uncomputed(),
             _ => Cell.Of(string.IsNullOrEmpty(value) ? shown : value),
         };
+    }
+
+    private static TimeSpan Duration(string text)
+    {
+        try
+        {
+            return XmlConvert.ToTimeSpan(text);
+        }
+        catch (Exception failure) when (failure is FormatException or OverflowException)
+        {
+            throw ByteReader.Damage("a cell has a faulty time");
+        }
     }
 
     /// <summary>The text of a cell's own paragraphs, and not of a comment on it; null if it has none. It stops on the cell's end.</summary>
@@ -115,11 +129,12 @@ internal sealed class OpenDocument(Archive archive, string source)
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "table-row" })
             {
                 int repeats = Count(xml, "number-rows-repeated");
+                bool isHidden = xml.GetAttribute("visibility", Table) is "filter" or "collapse";
                 Cell[] cells = ReadRow(xml, line, merged);
                 CountRepeats((repeats - 1.0) * cells.Length);
                 for (int k = 0; k < repeats && cells.Length > 0; k++)
                 {
-                    yield return merged.Fill(new CellRow(line + k, [.. cells]));
+                    yield return merged.Fill(new CellRow(line + k, [.. cells]) { IsHidden = isHidden });
                 }
 
                 line += repeats;

@@ -17,6 +17,7 @@ internal static class Sheets
     {
         ByteReader.Require(sheets.Length > 0, "it has no sheets");
         string[] names = Array.ConvertAll(sheets, sheet => sheet.Name);
+        file.Options.SheetLister?.Invoke(names);
         int[] numericRows =
         [
             .. sheets.Select((sheet, i) => sheets.Length > 1 && sheet.IsVisible && i < MostLookedAt ? NumericRows(sheet) : 0),
