@@ -1,0 +1,99 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace Wilks.Page;
+
+/// <summary>What the page's controls say, read as the library's types. As at a shell, an option may be given several times, each with a list of values.</summary>
+internal sealed class Request(JsonElement json)
+{
+    public string Name => json.GetProperty("name").GetString()!;
+
+    public string Question => json.GetProperty("question").GetString()!;
+
+    public ReadOptions Reading =>
+        new()
+        {
+            Columns = Sets.Length > 0 ? [.. Sets.SelectMany(set => set)] : List("columns"),
+            Group = Text("group"),
+            Cluster = Text("cluster"),
+            Occasion = Text("occasion"),
+            Weight = Text("count"),
+            Layout = List("long") is [string id, string form, string score] ? new LongLayout(id, form, score) : null,
+            Replicates = Question == "agreement" && Has("long"),
+            Categories = Question == "agreement",
+            TypedCodes = Each("na"),
+            Where = [.. Each("where").Select(values => new RowCondition(values[0], values[1..]))],
+            Reverse = List("reverse") ?? [],
+            Levels = List("levels") ?? [],
+            Sheet = Text("sheet"),
+            Listwise = Text("missing") == "listwise",
+            Logarithms = Has("log"),
+            Transpose = Has("transpose"),
+            AllRows = Has("all-rows"),
+            Delimiter = Text("delimiter") switch
+            {
+                "comma" => ',',
+                "semicolon" => ';',
+                "tab" => '\t',
+                "space" => ' ',
+                _ => null,
+            },
+            DecimalMark = Text("decimal") is { } mark ? (mark == "comma" ? ',' : '.') : null,
+            Header = Text("header") is { } header ? header == "yes" : null,
+            Skip = (int)(Number("skip") ?? 0),
+            Encoding = Text("encoding"),
+            MatrixCount = (long?)Number("n"),
+            MatrixDivisor = Text("divisor") is { } divisor ? (divisor == "n" ? Divisor.N : Divisor.NMinusOne) : null,
+            Threads = 1,
+        };
+
+    private string[][] Sets => Each("set");
+
+    /// <summary>The report, and its verdict.</summary>
+    public (Report Report, string Verdict) Answer(Summary data, IProgress<double> progress)
+    {
+        var settings = new Settings
+        {
+            Margin = Number("margin"),
+            MarginMean = Number("margin-mean"),
+            MarginSd = Number("margin-sd"),
+            Reference = Text("reference"),
+            Scale = Text("scale") switch
+            {
+                "nominal" => RatingScale.Nominal,
+                "ordinal" => RatingScale.Ordinal,
+                "interval" => RatingScale.Interval,
+                _ => RatingScale.Automatic,
+            },
+            ShowScores = !Has("no-scores"),
+            Threads = 1,
+            Progress = progress,
+        };
+        Report report = Question switch
+        {
+            "agreement" => Agreement.Test(data, Sets.Length > 0 ? Sets : null, settings: settings),
+            "symmetry" => Symmetry.Test(data, Sets.Length > 0 ? Sets : null, settings: settings),
+            "groups" => Groups.Test(data, anchor: List("anchor"), settings: settings),
+            _ => Ladder.Test(data, settings),
+        };
+        return report switch
+        {
+            AgreementAnalysis agreement => (report, agreement.Verdict),
+            LadderAnalysis ladder => (report, ladder.Verdict),
+            _ => (report, ((Analysis)report).Verdict),
+        };
+    }
+
+    private bool Has(string option) => json.GetProperty("options").TryGetProperty(option, out _);
+
+    private string[][] Each(string option) =>
+        Has(option)
+            ? [.. json.GetProperty("options").GetProperty(option).EnumerateArray().Select(list => list.EnumerateArray().Select(value => value.GetString()!).ToArray())]
+            : [];
+
+    private string[]? List(string option) => Each(option).FirstOrDefault();
+
+    private string? Text(string option) => List(option)?[0];
+
+    private double? Number(string option) => Text(option) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+}
