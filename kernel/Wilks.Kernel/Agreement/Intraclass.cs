@@ -44,8 +44,9 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
     {
         get
         {
+            // χ²/df is this gamma variable. Math.NET's own chi-square sums df squares, and so would take as long as N is large.
             var random = new Random(1);
-            double Draw(MeanSquare square) => square.Value * square.DegreesOfFreedom / ChiSquared.Sample(random, square.DegreesOfFreedom);
+            double Draw(MeanSquare square) => square.Value / Gamma.Sample(random, square.DegreesOfFreedom / 2, square.DegreesOfFreedom / 2);
             (MeanSquare people, MeanSquare error) = (Noisy(squares.People), Noisy(squares.Error));
             double estimate = AbsoluteOf(people.Value, squares.Raters.Value, error.Value);
             if (!double.IsFinite(estimate) || Math.Min(people.DegreesOfFreedom, error.DegreesOfFreedom) <= FewestDegrees)
