@@ -31,7 +31,7 @@ let private FewestToLookNormal = 50.0
 
 /// A test without far rows is a second look, so it rejects by itself only at alpha divided by this.
 [<Literal>]
-let SecondLookFactor = 10.0
+let SecondLookFactor = 4.0
 
 /// Permutations give every group the shape of the largest, whose tails are then too light for the others.
 let private areGroupsUnlike (shape: Shape) (observed: Observed) (found: Abnormality) (rows: WeighedRows) : bool =
@@ -53,7 +53,7 @@ let private isSmall (observed: Observed) : bool =
 
 let choose (call: Call) (shape: Shape) (observed: Observed) : Reference =
     match shape.Tails, observed.Law with
-    | _ when shape.Clusters.IsSome -> Laws.clustered call shape observed shape.Clusters.Value
+    | _ when shape.Clusters.IsSome -> Laws.clustered call observed shape.Clusters.Value
     | (LikeNormal | Unseen), Some exact -> Reference.Exact exact
     | (LikeNormal | Unseen), None -> Laws.calibrated call observed
     | NotNormal(found, kurtosis, rows), _ ->

@@ -37,31 +37,39 @@ let permuted (call: Call) (observed: Observed) (rows: WeighedRows) (trades: Exch
 let private tangentAtNull (observed: Observed) (fit: Fit) : LinearPattern =
     fit.Compiled.Model.Pattern.TangentAt observed.Inner.Point
 
-/// The information of the larger model at a point. The expected one is right only if the gaps have nothing to do with
-/// the scores, and the observed one need not be definite at a null that fits badly.
-let private metricAt (call: Call) (shape: Shape) (observed: Observed) (point: Estimate) : Metric option =
+/// Our own bound. Under the null, gaps that follow the scores move the scale by far less than this factor.
+[<Literal>]
+let private MostEffectOfGaps = 2.0
+
+/// The information of the larger model at a point, if it is definite.
+let private metricAt (call: Call) (kind: Information) (observed: Observed) (point: Estimate) : Metric option =
     let sample, outer = observed.Sample, tangentAtNull observed observed.Outer
 
     let information =
-        if shape.GapCause.IsSome then
+        if kind = Information.Observed then
             Curvature.Observed(Likelihood(sample, Threads = call.Work.Threads), outer, point, call.Work)
         else
             Curvature.Expected(sample, outer, point, call.Work)
 
     Some(Metric(outer, observed.Outer.Identification.Free, information)) |> Option.filter _.IsRegular
 
-/// What the rows' scores at a point do to the law.
+/// What the rows' scores at a point do to the law. Gaps that follow the scores call for the observed information. But at a
+/// null that fits badly that can be all but singular, and would hide any difference.
 let inflationAt (call: Call) (shape: Shape) (observed: Observed) (rows: WeighedRows) (point: Estimate) (factor: RowFactor) : Inflation option =
     let law = RobustLaw(observed.Df, rows.Weighted, tangentAtNull observed observed.Inner, observed.Sample.Counts)
-    metricAt call shape observed point |> Option.map (fun metric -> law.At(point, metric, factor))
+    let by (kind: Information) = metricAt call kind observed point |> Option.map (fun metric -> law.At(point, metric, factor))
+
+    match by Information.Expected, (if shape.GapCause.IsSome then by Information.Observed else None) with
+    | Some expected, Some seen when factor = RowFactor.Damped && seen.Scale > MostEffectOfGaps * expected.Scale -> Some expected
+    | expected, seen -> Option.orElse expected seen
 
 /// Signs of whole clusters. Without an information matrix, each cluster counts for no more than one person.
-let clustered (call: Call) (shape: Shape) (observed: Observed) (clusters: Clusters) : Reference =
+let clustered (call: Call) (observed: Observed) (clusters: Clusters) : Reference =
     let underNull, df = observed.Inner.Point, float observed.Df
 
     let metric =
         if Curvature.IsAffordable observed.Outer.Compiled.Model.Pattern then
-            metricAt call { shape with GapCause = None } observed underNull
+            metricAt call Information.Expected observed underNull
         else
             None
 
