@@ -220,7 +220,9 @@ let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide li
             for name, band in bands do
                 words (right, y band.Estimate - 4.0) "end" name
             for name, course in courses do
-                words (x (fst (List.last course)) - 8.0, max 12.0 (y (snd (List.last course)) - 6.0)) "end" name
+                // The name stands above the last quarter of its line, whichever way that slopes.
+                let highest = course |> List.skip (3 * steps / 4) |> List.map (snd >> y) |> List.min
+                words (x (fst (List.last course)) - 8.0, max 12.0 (highest - 6.0)) "end" name
             upright (12.0, 154.0) "middle" (Phrases.Printable yAxis)
             yield! axis xRange x 300.0 (Phrases.Printable xAxis)
         ]

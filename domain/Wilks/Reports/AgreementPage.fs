@@ -174,6 +174,9 @@ let private brief (most: int) (study: AgreementStudy) (found: IntraclassFindings
             shortIccs found
             Paragraph(if most > 1 then $"{AgreementWords.whichIcc} {error}" else error)
 
+        if most > 1 then
+            yield! List.map Paragraph (AgreementWords.fewRaters study found)
+
         Paragraph(AgreementWords.grounds study)
     ]
 
@@ -209,7 +212,7 @@ let private full (illustrated: bool) (study: AgreementStudy) (found: IntraclassF
             Paragraph(Grounds.ofTest tests.Headline.Ratio)
 
         yield! fullIccs found
-        Paragraph(AgreementWords.measurementError study found)
+        yield! List.map Paragraph (AgreementWords.measurementError study found :: AgreementWords.fewRaters study found)
         yield! Tabulate.missingPatterns study.Data
     ]
 

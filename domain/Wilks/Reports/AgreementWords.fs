@@ -127,6 +127,8 @@ let private trend (study: AgreementStudy) : string =
     let shown = study.Pairs |> List.filter isShown |> List.sortBy _.Findings.Best.SlopeLogP
 
     match shown |> List.tryFind (_.Findings >> Levels.trendMatters) with
+    | None when List.exists (fun (pair: PairAgreement) -> (Levels.following pair.Findings).IsSome) (List.truncate 1 study.WorstFirst) ->
+        "It is the spread that changes with the level, and not the bias."
     | None when shown.IsEmpty -> $"No evidence that the {what} changes with the level."
     | None -> $"The {what} changes too little with the level to matter."
     | Some pair ->
@@ -170,8 +172,21 @@ let measurementError (study: AgreementStudy) (found: IntraclassFindings) : strin
     let sem = found.MeasurementError
     $"SEM {Show.interval (Show.beside sem.Estimate) sem}; smallest detectable change {Show.interval (show study sem.Estimate) (detectableChange found)}."
 
+/// An interval that reaches this many times as far as that of ICC(3,1) would puzzle a reader.
+[<Literal>]
+let private FewRatersWidening = 4.0
+
 let whichIcc: string =
     "Use ICC(2,1) if one rater is to stand in for another, ICC(3,1) if only the order of people matters, and ICC(1,1) if raters are not told apart."
+
+/// Two or three raters say little about how far apart raters can be, and the interval of ICC(2,1) shows that.
+let fewRaters (study: AgreementStudy) (found: IntraclassFindings) : string list =
+    let reach (interval: Interval) = interval.Estimate - interval.Lower
+
+    [
+        if reach found.Correlations[2].Recommended > FewRatersWidening * reach found.Correlations[4].Recommended then
+            $"The interval of ICC(2,1) is wide because it speaks of all raters like these {study.Methods.Length}. The concordance is about these alone."
+    ]
 
 let pairing (how: Pairing) : string =
     match how with

@@ -43,13 +43,14 @@ internal sealed class RepeatedPair
             ? MeanSquare.Within(people, firsts).Value * (1 - ShareLost(firsts)) / (MeanSquare.Within(people, seconds).Value * (1 - ShareLost(seconds)))
             : double.NaN;
 
-    /// <summary>The log of the p-value that linked readings do not correlate within people; NaN if nothing shows it.</summary>
+    /// <summary>The log of the p-value that linked readings do not rise and fall together within people; NaN if nothing shows it.</summary>
     public double LogPOfLink()
     {
         (double a, double b, MeanSquare d) = (MeanSquare.Within(people, firsts).Value, MeanSquare.Within(people, seconds).Value, WithinDifferences);
         double squared = Math.Pow((a + b - d.Value) / 2, 2) / (a * b),
             freedom = d.DegreesOfFreedom - 1;
         return !(freedom >= 1 && a * b > 0) ? double.NaN
+            : d.Value >= a + b ? 0
             : squared >= 1 ? double.NegativeInfinity
             : FRatio.LogUpperTail(1, freedom, freedom * squared / (1 - squared));
     }

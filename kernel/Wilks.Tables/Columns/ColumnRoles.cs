@@ -53,7 +53,7 @@ internal static class ColumnRoles
             : isIdentifier && numbers.All(cell => !cell.AsSpan().ContainsAny('.', ',') || IsWhole(cell, out _)) ? "an identifier"
             : ColumnNames.IsDate(name) ? "a date"
             : Counts(position, numbers) ? "row numbers"
-            : NumbersPeople(numbers) || AreHashes(numbers) ? "an identifier"
+            : AreHashes(numbers) ? "an identifier"
             : null;
         return (reason is null ? Role.Score : Role.Unused, reason);
     }
@@ -84,12 +84,11 @@ internal static class ColumnRoles
         return Array.TrueForAll(Vectors.Indices(steps.Length), i => steps[i] == Expected(i + 1) - Expected(i));
     }
 
-    /// <summary>Whether cells run 1, 1, 2, 2, 3, 3 for longer than sorted scores could, as the people of a long table do.</summary>
-    public static bool NumbersPeople(string[] cells)
-    {
-        const int FewestPeople = 20; // more values than a rating scale has
-        return CountsInCycles(cells) && Steps(cells) is { } steps && steps.Sum() + 1 >= FewestPeople && steps.Min() == 0;
-    }
+    /// <summary>Whether cells count up from 0 or 1, and start again at will. If they <paramref name="mayStay"/>, a number may repeat.</summary>
+    public static bool CountsAndRestarts(string[] cells, bool mayStay) =>
+        cells is ["0" or "1", ..]
+        && Steps(cells) is { } steps
+        && steps.Index().All(step => step.Item == 1 || (step.Item == 0 ? mayStay : cells[step.Index + 1] == cells[0]));
 
     /// <summary>Whole numbers with more digits than a double holds are no measurements.</summary>
     private static bool AreHashes(string[] cells)

@@ -69,7 +69,8 @@ internal sealed class ScoreColumns(Plan plan, int[] candidates)
             ?? Bookkeeping.Reason(head.Columns, j)
             ?? (head.Columns[j].IsKey ? "from the names of folders" : null)
             ?? (HeaderRows.IsSurveyRecord(head.Header, j) ? "the survey's own record" : null)
-            ?? (isTime ? "a date or time" : null);
+            ?? (isTime ? "a date or time" : null)
+            ?? (People.AreNumberedBy(plan, j) ? "an identifier" : null);
         bool isUncomputed = head.Rows.Any(row => row.KindOf(j) == CellKind.Fault) && head.Rows.All(row => row.KindOf(j) != CellKind.Text);
         return reason is not null ? (Role.Unused, reason)
             : isUncomputed && !ColumnNames.IsIdentifier(plan.Names[j]) ? (Role.Score, null)

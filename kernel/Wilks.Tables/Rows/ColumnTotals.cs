@@ -53,11 +53,12 @@ internal sealed class ColumnTotals(int width)
 
         // A person matches a value among the scores with a chance near the rounding over the spread, and hardly one that is no score.
         const double Hardly = 1e-4;
-        double Among(int j) => scoresAreWhole && !double.IsInteger(row[j]) ? Hardly : Math.Min(1, Rounding(row[j]) / (2.5 * Sd(j, 1)));
+        double Window(int j) => Rounding(row[j]) + (2 * Tolerances.Typed * Math.Abs(row[j]));
+        double Among(int j) => scoresAreWhole && !double.IsInteger(row[j]) ? Hardly : Math.Min(1, Window(j) / (2.5 * Sd(j, 1)));
         double Beyond(int j) => counts[j] > FewestRows && (row[j] > highest[j] || row[j] < lowest[j]) ? Hardly : Among(j);
         Explanation? Match(string name, Func<int, double> statistic, Func<int, double> chance)
         {
-            bool Matches(int j) => Math.Abs(row[j] - statistic(j)) <= (0.5 * Rounding(row[j])) + (Tolerances.Typed * Math.Abs(row[j]));
+            bool Matches(int j) => Math.Abs(row[j] - statistic(j)) <= Window(j) / 2;
             return Array.TrueForAll(filled, Matches)
                 ? new(name, Math.Exp(Vectors.Sum(Array.ConvertAll(filled, j => Math.Log(chance(j))))))
                 : null;

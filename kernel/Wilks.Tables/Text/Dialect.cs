@@ -29,6 +29,11 @@ internal static class Dialect
         (byte best, double most) = ((byte)',', 0);
         foreach (byte candidate in "\t;|, "u8)
         {
+            if (candidate == Fields.Space && HasSpacesOnlyInLabels(Split(text, best, skip, Sniffed)))
+            {
+                break;
+            }
+
             double score = NumericBytes(Split(text, candidate, skip, Sniffed)) / (candidate == Fields.Space ? 2.0 : 1);
             (best, most) = score > most ? (candidate, score) : (best, most);
         }
@@ -65,6 +70,14 @@ internal static class Dialect
 
         return records;
     }
+
+    /// <summary>Ratings such as "grade 2" have no numbers of their own to speak for their delimiter.</summary>
+    private static bool HasSpacesOnlyInLabels(List<Record> records) =>
+        records.TrueForAll(record =>
+            record.Cells.Length > 1
+            && record.Cells.Length == records[0].Cells.Length
+            && record.Cells.All(cell => !cell.Contains(' ') || char.IsLetter(cell[0]))
+        );
 
     private static int SkipLines(ReadOnlySpan<byte> text, int lines)
     {
