@@ -149,6 +149,9 @@ Dictionary<string, Func<bool>> checks = new()
         && r.ToHtml().Contains(r.Verdict, StringComparison.Ordinal)
         && r.ToJson().Contains(r.Verdict, StringComparison.Ordinal),
     ["agreement"] = () => Near(0.29, Agreement.Test(Sample("judges.csv")).Intraclass[2].Value.Estimate, 0.01),
+    ["categories"] = () => Agreement.Test(Sample("judges.csv"), settings: new Settings { Scale = RatingScale.Nominal }).Categories?.Names.Count == 10,
+    ["a plan for agreement"] = () => Power.SampleSizeForAgreement(Power.PopulationFromPilot(sleep), 0.8, new Settings { Margin = 9 }).Power >= 0.8,
+    ["subsets"] = () => Subsets.Analyse(Summary.FromFileBy("scripts/data/orthodont.csv", "Sex"), part => Symmetry.Test(part)).Results.Count == 2,
     ["the ladder"] = () => Near(36.21 * 649 / 648, Ladder.Test(Sample("lord-vocabulary.json")).Tests[2].Statistic, 1e-3),
     ["times"] = () => Models.Fit(sleep.AtTimes(0, 1, 3, 7), Hypotheses.Parse("free/ar1")).Fit.NamedParameters[0].Name == "rho",
     ["verification"] = () => Verification.Run(3).Passed,

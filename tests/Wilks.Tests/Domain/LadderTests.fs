@@ -66,6 +66,17 @@ let tests =
                 mentions [ "no omega"; "cannot identify" ] (String.concat " " result.Notes)
             }
 
+            test "two abilities are told from a slight misfit, and their items are named" {
+                let twoBundles (link: float) =
+                    let entry i j = if i = j then 1.0 elif i / 3 = j / 3 then 0.6 else link
+                    let covariance = matrixOf [ for i in 0..5 -> [ for j in 0..5 -> entry i j ] ]
+                    Ladder.test (Summary.FromCovariance(columnNames 6, 5000L, null, covariance, Divisor.N))
+
+                mentions [ "not exactly congeneric"; "does not matter"; "Report omega" ] (twoBundles 0.55).Verdict
+                mentions [ "poorly"; "belong together" ] (twoBundles 0.2).Verdict
+                close 1e-9 (1.8 / sqrt (5.0 + 8.0 * 0.6 + 12.0 * 0.2)) (twoBundles 0.2).Forms[0].WithRest
+            }
+
             test "a negative error variance withholds omega" {
                 mentions
                     [ "negative"; "cannot be trusted" ]

@@ -87,6 +87,11 @@ let private ofJson () =
         "agreement judges.csv --margin 2"
         "agreement judges.csv --set J1,J2 --set J3,J4"
         "reliability lord-vocabulary.json"
+        "agreement diagnoses.csv"
+        "agreement analysers.csv --at 20"
+        "agreement pairs.csv"
+        "power analysers.csv --margin 12 --target 0.8"
+        "equate orthodont.csv --from distance8 --to distance10 --by Sex"
     ]
     |> Seq.collect (fun line ->
         let words =

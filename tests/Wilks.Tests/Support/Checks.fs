@@ -33,6 +33,15 @@ let withinError (error: float) (expected: float) (actual: float) =
     if misses (4.0 * error) expected actual then
         failtest $"Expected {expected} ± {error}, but got {actual}."
 
+let within (least: float) (most: float) (actual: float) =
+    if not (actual >= least && actual <= most) then
+        failtest $"Expected from {least} to {most}, but got {actual}."
+
+/// The share of so many seeded trials in which something happens.
+let rateOf (trials: int) (happens: Random -> bool) = Seq.init trials Random |> Seq.averageBy (fun random -> if happens random then 1.0 else 0.0)
+
+let covers (truth: float) (interval: Interval) = interval.Lower <= truth && truth <= interval.Upper
+
 /// Kolmogorov's test at the 0.1% level.
 let uniform (pValues: float array) =
     let n = float pValues.Length

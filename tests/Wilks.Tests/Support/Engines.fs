@@ -1,4 +1,4 @@
-/// Real engines: DuckDB in this process, and the servers that .ci/engines starts, when it has.
+/// Real engines: DuckDB and SQLite in this process, and the servers that .ci/engines starts, when it has.
 module internal Wilks.Tests.Engines
 
 open System
@@ -24,6 +24,11 @@ let execute (connection: DbConnection) (sql: string) =
 
 let openDuckDb () =
     let connection = new DuckDB.NET.Data.DuckDBConnection "DataSource=:memory:"
+    connection.Open()
+    connection :> DbConnection
+
+let openSqlite () =
+    let connection = new Microsoft.Data.Sqlite.SqliteConnection "Data Source=:memory:"
     connection.Open()
     connection :> DbConnection
 
@@ -102,6 +107,7 @@ let all: Engine list =
     [
         connected "DuckDB" SqlDialect.DuckDb (lazy (openDuckDb ()))
         connected "DuckDB in standard SQL" SqlDialect.Standard (lazy (openDuckDb ()))
+        connected "SQLite" SqlDialect.Sqlite (lazy (openSqlite ()))
 
         for connect in Option.toList openPostgres do
             connected "PostgreSQL" SqlDialect.Postgres (lazy (connect ()))

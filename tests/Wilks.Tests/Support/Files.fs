@@ -18,6 +18,7 @@ let utf8 (text: string) = Encoding.UTF8.GetBytes text
 let readBytes options (bytes: byte array) = Summary.FromStream(new MemoryStream(bytes), "scores.csv", options)
 let readWith options text = readBytes options (utf8 text)
 let read text = readWith (ReadOptions()) text
+let csv (header: string) (lines: string seq) = String.Join("\n", Seq.append [ header ] lines)
 let notesOf (data: Summary) = String.Join("\n", data.Notes)
 
 /// A folder that is deleted after use.

@@ -121,16 +121,16 @@ let tests =
                 Expect.equal (names [ "Pre,,Post,"; "1,2,1,2" ]) [ "Pre 1"; "Pre 2"; "Post 1"; "Post 2" ] "Numbers"
             }
 
-            test "people with several rows get no verdict" {
+            test "a few people with several rows each get no verdict" {
                 let text header =
-                    lines (header + ",a,b,c" :: List.mapi (fun i row -> $"{i / 3 + 1},{row}") plain)
+                    lines (header + ",a,b,c" :: List.mapi (fun i row -> $"{i % 6 + 1},{row}") plain)
 
                 let verdict options header = (readWith options (text header) |> Symmetry.test AllColumns).Verdict
                 let chosen = ReadOptions(Columns = [| "a"; "b"; "c" |])
-                Expect.stringStarts (verdict chosen "Patient") "No verdict: 'Patient' repeats" "A person"
+                Expect.stringStarts (verdict chosen "Patient") "No verdict" "A person"
                 Expect.stringStarts (verdict chosen "rater_id") "No evidence" "A rater"
                 Expect.stringStarts (verdict (ReadOptions(AllRows = true)) "subject") "No evidence" "Overruled"
-                mentions [ "lines 2 and 3" ] (notesOf (read (text "subject")))
+                mentions [ "lines 2 and 8" ] (notesOf (read (text "subject")))
             }
 
             for labels in
@@ -190,7 +190,7 @@ let tests =
                     "thousands between tabs", "a\tb\n873\t1.289\n1.020\t986\n765\t952\n", [ "'1.289'"; "DecimalMark" ]
                     "answers as words",
                     "a,b\nNever,Often\nOften,Often\nNever,Always\n",
-                    [ "are words"; "Code them as numbers" ]
+                    [ "are words"; "ReadOptions.Levels = Never,Often,Always" ]
                     "a limit of detection",
                     lines ("a,b,c" :: plain @ [ "<0.5,1,2" ]),
                     [ "line 32"; "limit of detection" ]

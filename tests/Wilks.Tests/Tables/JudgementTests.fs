@@ -65,8 +65,23 @@ let tests =
             }
 
             test "codes that were used as scores get a warning" {
+                let text = table "kind,y" 60 (fun i -> $"{i % 3 + 1},{score i}")
+                mentions [ "kind count up"; "ReadOptions.Layout" ] (notesOf (read text))
+            }
+
+            test "under a large offset, a person who lies near the mean is no row of averages" {
+                let near = table "a,b" 62 (fun i -> if i = 60 then "60000.000310001,60000.000309999" else $"60000.000{score i},60000.000{score (i + 5)}")
+                Expect.equal (read near).Count 62L "The people"
+            }
+
+            test "sorted scores are no identifier" {
+                let data = read (table "a,b" 150 (fun i -> $"{int (float i ** 0.7)},{score i}"))
+                Expect.equal (List.ofSeq data.Variables) [ "a"; "b" ] "The scores"
+            }
+
+            test "a column that counts each person's rows is no score" {
                 let text = table "item,trial,y" 60 (fun i -> $"{i / 3 + 1},{i % 3 + 1},{score i}")
-                mentions [ "trial count up"; "'item' repeats"; "ReadOptions.Layout" ] (notesOf (read text))
+                mentions [ "trial (the occasion)"; "'item' repeats" ] (notesOf (read text))
             }
 
             test "names match whatever their case, spaces and way of writing accents" {

@@ -67,7 +67,7 @@ let private ofEngine (engine: Engine) =
             rows[50..] |> Array.iter (fun row -> row[2] <- nan)
             let coded = Array.map Array.copy rows
 
-            for i, code in [ 10, -99.0; 20, -9.9 ] do
+            for i, code in [ 10, -99.0; 20, -9.9; 30, 99999999.0 ] do
                 rows[i][0] <- nan
                 coded[i][0] <- code
 
@@ -82,7 +82,7 @@ let private ofEngine (engine: Engine) =
             let actual =
                 engine.Summarise
                     table
-                    (ReadOptions(Columns = columnNames 3, Group = "group", MissingCodes = [ "-99"; "-9.9" ]))
+                    (ReadOptions(Columns = columnNames 3, Group = "group", MissingCodes = [ "-99"; "-9.9"; "99999999" ]))
 
             sameAnswers GroupsAlike (Summary.FromRows(rows[5..], columnNames 3, groups[5..])) actual
             mentions [ "5 rows whose group is missing" ] (notesOf actual)
@@ -124,10 +124,10 @@ let private ofEngine (engine: Engine) =
                 engine.Summarise table (ReadOptions(Columns = [ "a"; "b" ], Group = "group"))
 
             let notANumber =
-                if engine.Dialect = SqlDialect.ClickHouse then
-                    "nan"
-                else
-                    "CAST('NaN' AS DOUBLE PRECISION)"
+                match engine.Dialect with
+                | SqlDialect.ClickHouse -> "nan"
+                | SqlDialect.Sqlite -> "9e999"
+                | _ -> "CAST('NaN' AS DOUBLE PRECISION)"
 
             refused [ "column 'b'"; "NaN" ] (fun () -> stored (fun i -> if i = 3 then notANumber else string i))
             refused [ "'b' is constant" ] (fun () -> stored (fun _ -> "0.1") |> Groups.test NoAnchor)
@@ -147,6 +147,22 @@ let tests =
 
             for engine in Engines.absent do
                 ptestList $"{engine.Name}, which only ci/engines starts" (ofEngine engine)
+
+            test "SQLite's text cells are read as a file's are, and the standard query fails there" {
+                use connection = openSqlite ()
+                let cells = [ "1.5", "2"; "", "3"; "4", "NA"; "2", "7"; " 6 ", "1e1"; "3", "-99"; "5", "4" ]
+                execute connection "CREATE TABLE t (a TEXT, b TEXT)"
+
+                for a, b in cells do
+                    execute connection $"INSERT INTO t VALUES ('{a}', '{b}')"
+
+                let options = ReadOptions(Columns = [ "a"; "b" ], MissingCodes = [ "-99" ])
+                let reduce dialect () = Summary.ofDatabase options dialect "t" connection
+                sameData (readWith options (csv "a,b" [ for a, b in cells -> $"{a},{b}" ])) (reduce SqlDialect.Sqlite ())
+                refused [ "engine refused" ] (reduce SqlDialect.Standard)
+                execute connection "INSERT INTO t VALUES ('2', '12abc')"
+                refused [ "column 'b'" ] (reduce SqlDialect.Sqlite)
+            }
 
             test "a result of version 1 opens" {
                 let expected = Summary.ofFileWith (ReadOptions(Group = "Sex")) (samplePath "orthodont-missing.csv")

@@ -32,13 +32,18 @@ let rec private largest (json: JsonElement) =
 // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private holds (tolerance: float) (scale: float) (expected: JsonElement) (actual: JsonElement) =
     match expected.ValueKind with
+    | JsonValueKind.Object when (field "between" expected).IsSome ->
+        let bounds = expected.GetProperty "between"
+        within (bounds[0].GetDouble()) (bounds[1].GetDouble()) (actual.GetDouble())
+    | JsonValueKind.Object when (field "oneOf" expected).IsSome ->
+        Expect.contains (expected.GetProperty("oneOf").EnumerateArray() |> Seq.map string) (string actual) "The value"
     | JsonValueKind.Object ->
         for wanted in expected.EnumerateObject() do
             holds tolerance (defaultArg (floors.TryFind wanted.Name) 0.0) wanted.Value (actual.GetProperty wanted.Name)
-    | JsonValueKind.Array when expected[0].ValueKind = JsonValueKind.Object ->
+    | JsonValueKind.Array when expected[0].ValueKind = JsonValueKind.Object && (field "between" expected[0]).IsNone ->
         for item in expected.EnumerateArray() do
             let isIt other =
-                [ "id"; "null"; "alternative"; "first"; "second" ]
+                [ "id"; "null"; "alternative"; "first"; "second"; "name" ]
                 |> List.forall (fun key ->
                     field key item |> Option.forall (fun name -> string name = string (field key other).Value))
 
@@ -61,8 +66,16 @@ let tests =
                         (string word).Replace("{data}", samplePath "").Replace("{here}", fixture "Reference")
 
                     let run = wilks [ yield! case.GetProperty("args").EnumerateArray() |> Seq.map place; "--json" ]
-                    Expect.equal run.Status 0 run.Errors
-                    let tolerance = field "tolerance" case |> Option.map _.GetDouble() |> Option.defaultValue 1e-8
-                    holds tolerance 0.0 (case.GetProperty "expect") (JsonDocument.Parse run.Output).RootElement
+                    let refusal = field "refusal" case |> Option.orElse (field "orRefusal" case |> Option.filter (fun _ -> run.Status = 2))
+                    Expect.equal run.Status (if refusal.IsSome then 2 else 0) run.Errors
+
+                    // A word in the file's own name does not count as said.
+                    for words in refusal |> Option.orElse (field "warns" case) |> Option.toList do
+                        run.Errors.Replace(place (case.GetProperty("args")[1]), "").ToLowerInvariant()
+                        |> mentions [ for word in words.EnumerateArray() -> (string word).ToLowerInvariant() ]
+
+                    for expected in field "expect" case |> Option.filter (fun _ -> refusal.IsNone) |> Option.toList do
+                        let tolerance = field "tolerance" case |> Option.map _.GetDouble() |> Option.defaultValue 1e-8
+                        holds tolerance 0.0 expected (JsonDocument.Parse run.Output).RootElement
                 }
         ]
