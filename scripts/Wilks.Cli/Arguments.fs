@@ -113,9 +113,14 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         settings.Margin <- this.Real Options.margin |> Option.toNullable
         this.Text Options.reference |> Option.iter (fun name -> settings.Reference <- name)
         settings.ErrorRatio <- this.Real Options.errorRatio |> Option.toNullable
-        settings.AtLevels <- [| for text in defaultArg (this.Names Options.at) [] -> Arguments.Number(Options.at.Name, text) |]
 
-        this.Choice(Options.scale, [ "nominal", RatingScale.Nominal; "ordinal", RatingScale.Ordinal; "interval", RatingScale.Interval ])
+        settings.AtLevels <-
+            [| for text in defaultArg (this.Names Options.at) [] -> Arguments.Number(Options.at.Name, text) |]
+
+        this.Choice(
+            Options.scale,
+            [ "nominal", RatingScale.Nominal; "ordinal", RatingScale.Ordinal; "interval", RatingScale.Interval ]
+        )
         |> Option.iter (fun scale -> settings.Scale <- scale)
 
         settings.MarginMean <- this.Real Options.marginMean |> Option.toNullable

@@ -69,18 +69,27 @@ let private groups (arguments: Arguments) =
     let columns = arguments.Names Options.columns |> Option.map (fun columns -> distinct (columns @ common))
 
     match arguments.Text Options.nullModel, arguments.Text Options.alternative with
-    | None, None -> analysed arguments columns (Groups.testWith arguments.Settings (Layouts.design arguments.Anchor arguments.Subtests))
+    | None, None ->
+        analysed
+            arguments
+            columns
+            (Groups.testWith arguments.Settings (Layouts.design arguments.Anchor arguments.Subtests))
     | _ -> analysed arguments columns (compareOn arguments 2)
 
 /// The reference need not be listed among the columns as well.
 let private withReference (arguments: Arguments) : string list option =
-    arguments.Names Options.columns |> Option.map (fun names -> distinct (names @ Option.toList (arguments.Text Options.reference)))
+    arguments.Names Options.columns
+    |> Option.map (fun names -> distinct (names @ Option.toList (arguments.Text Options.reference)))
 
 let private agreement (arguments: Arguments) =
     let isCrossedLong = arguments.Flag Options.crossed && (arguments.All Options.set).IsEmpty
     let methods = if isCrossedLong then Crossed [] else arguments.Forms
     let columns = if isCrossedLong then None else Layouts.columns methods
-    analysed arguments (columns |> Option.orElse (withReference arguments)) (Agreement.testWith arguments.Settings methods)
+
+    analysed
+        arguments
+        (columns |> Option.orElse (withReference arguments))
+        (Agreement.testWith arguments.Settings methods)
 
 let private reliability (arguments: Arguments) = analysed arguments None (Ladder.testWith arguments.Settings)
 
@@ -96,10 +105,14 @@ let private byPeopleOrTarget (arguments: Arguments) (at: int64 -> 'T) (reaching:
     match arguments.Integer(Options.people, 1.0, 1e15), arguments.Real Options.target with
     | Some n, None -> at n
     | None, Some target -> reaching target
-    | _ -> Arguments.Fail "Give either --n, for the power with that many people, or --target, for the number that gives that power."
+    | _ ->
+        Arguments.Fail
+            "Give either --n, for the power with that many people, or --target, for the number that gives that power."
 
 let private powerOfTest (arguments: Arguments) : Outcome =
-    let analysis = byPeopleOrTarget arguments (Power.atWith arguments.Settings) (Power.sampleSizeWith arguments.Settings)
+    let analysis =
+        byPeopleOrTarget arguments (Power.atWith arguments.Settings) (Power.sampleSizeWith arguments.Settings)
+
     let columns = named arguments [ Options.nullModel; Options.alternative ]
     let untimed = Population.ofFileWith (arguments.Reading(columns, 1)) arguments.File
 
@@ -114,7 +127,12 @@ let private powerOfTest (arguments: Arguments) : Outcome =
 let private power (arguments: Arguments) =
     match arguments.Text Options.margin, List.tryPick arguments.Text [ Options.nullModel; Options.alternative ] with
     | Some _, None ->
-        let plan = byPeopleOrTarget arguments (Power.ofAgreement arguments.Settings) (Power.sampleSizeForAgreement arguments.Settings)
+        let plan =
+            byPeopleOrTarget
+                arguments
+                (Power.ofAgreement arguments.Settings)
+                (Power.sampleSizeForAgreement arguments.Settings)
+
         Reported(plan (Population.ofFileWith (arguments.Reading(withReference arguments, 1)) arguments.File))
     | _ -> powerOfTest arguments
 
@@ -209,7 +227,9 @@ let private define name help input (own: Option list) (common: Option list list)
 let private file = Some(Options.file :> Argument)
 let private designs: Option list = [ Options.set; Options.crossed; Options.anchor; Options.shared ]
 let private pair: Option list = [ Options.nullModel; Options.alternative ]
-let private analyses = [ Options.forDifferences; Options.forTests; Options.forAnalyses; Options.forReports ]
+
+let private analyses =
+    [ Options.forDifferences; Options.forTests; Options.forAnalyses; Options.forReports ]
 
 let all: Definition list =
     [
@@ -231,7 +251,17 @@ let all: Definition list =
             "agreement"
             "Raters or devices: how far apart can their readings be?"
             file
-            [ Options.reference; Options.margin; Options.log; Options.set; Options.crossed; Options.occasion; Options.scale; Options.errorRatio; Options.at ]
+            [
+                Options.reference
+                Options.margin
+                Options.log
+                Options.set
+                Options.crossed
+                Options.occasion
+                Options.scale
+                Options.errorRatio
+                Options.at
+            ]
             [ Options.forTests; Options.forAnalyses; Options.forReports ]
             agreement
         define

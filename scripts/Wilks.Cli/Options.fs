@@ -19,7 +19,9 @@ let file =
 let files =
     Argument<string array>("FILE", Description = "Files of scores, or summaries", Arity = ArgumentArity.OneOrMore)
 
-let columns = text "--columns" "a,b,c" "The score columns; A1:A5 is a range, and #7 a position [default: all that hold scores]"
+let columns =
+    text "--columns" "a,b,c" "The score columns; A1:A5 is a range, and #7 a position [default: all that hold scores]"
+
 let group = text "--group" "COL" "The column that names each row's group"
 let missing = text "--missing" "ml|listwise" "Use incomplete rows, or leave them out [default: ml]"
 let na = repeated "--na" "CODE" "A further code for a missing score"
@@ -35,9 +37,19 @@ let header = text "--header" "yes|no" "Whether the first row holds names [defaul
 let skip = text "--skip" "LINES" "Lines to pass over before the table"
 let encoding = text "--encoding" "NAME" "The file's encoding, such as windows-1251"
 let transpose = flag "--transpose" "The rows are the forms, and the columns the people"
-let cluster = text "--cluster" "COL" "Rows with one value belong together: a person, a class or a site [default: an identifier that repeats]"
-let occasion = text "--occasion" "COL" "With --long: a person's readings with one value were taken together"
-let where = repeated "--where" "COL=a,b" "Only the rows with these values; repeat it for more conditions"
+
+let cluster =
+    text
+        "--cluster"
+        "COL"
+        "Rows with one value belong together: a person, a class or a site [default: an identifier that repeats]"
+
+let occasion =
+    text "--occasion" "COL" "With --long: a person's readings with one value were taken together"
+
+let where =
+    repeated "--where" "COL=a,b" "Only the rows with these values; repeat it for more conditions"
+
 let by = text "--by" "COL" "One analysis for each value of this column"
 let reverse = text "--reverse" "a,b" "Items that are keyed the other way"
 let levels = text "--levels" "Never,Sometimes,Often" "Answers in words, from the lowest"
@@ -86,8 +98,15 @@ let reference = text "--reference" "COL" "Compare each method with this one [def
 let margin =
     text "--margin" "UNITS" "The largest difference that does not matter; with --log, a ratio such as 1.1"
 
-let scale = text "--scale" "nominal|ordinal|interval" "What kind of values the ratings are [default: detected]"
-let errorRatio = text "--error-ratio" "R" "For Deming's line: the first method's error variance over the second's [default: 1, or from replicates]"
+let scale =
+    text "--scale" "nominal|ordinal|interval" "What kind of values the ratings are [default: detected]"
+
+let errorRatio =
+    text
+        "--error-ratio"
+        "R"
+        "For Deming's line: the first method's error variance over the second's [default: 1, or from replicates]"
+
 let at = text "--at" "20,200" "Give the bias at these readings of the second method"
 let log = flag "--log" "Compare ratios in place of differences"
 let noScores = flag "--no-scores" "Leave individual scores out of the page"

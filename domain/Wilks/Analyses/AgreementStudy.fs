@@ -68,30 +68,48 @@ module internal AgreementStudies =
             (not (data.Provenance.AreLogarithms && call.Settings.Margin.HasValue && call.Settings.Margin.Value <= 1.0))
             "On the scale of logarithms the margin is a ratio, and must exceed 1: give 1.1 for 10%."
 
-    let private checkSettings (settings: Settings) (methods: Method array) (scale: RatingScale) (hasReplicates: bool) : unit =
+    let private checkSettings
+        (settings: Settings)
+        (methods: Method array)
+        (scale: RatingScale)
+        (hasReplicates: bool)
+        : unit =
         require
             (methods.Length <= MostPaired || not (isNull settings.Reference && settings.Margin.HasValue))
             $"With over {MostPaired} methods, a margin needs a reference. Name one with {Remedy.Reference}."
 
-        require (hasReplicates || not settings.Resamples) "Only the test of replicates can be resampled, and these methods have none."
+        require
+            (hasReplicates || not settings.Resamples)
+            "Only the test of replicates can be resampled, and these methods have none."
 
         require
             (scale.IsInterval || not hasReplicates)
             $"Ratings in categories need one rating by each rater. Choose one occasion with {Remedy.Where}."
 
         require
-            (scale.IsInterval || not (settings.Margin.HasValue || settings.ErrorRatio.HasValue || settings.AtLevels.Count > 0))
+            (scale.IsInterval
+             || not (settings.Margin.HasValue || settings.ErrorRatio.HasValue || settings.AtLevels.Count > 0))
             $"""Categories have no differences, so a margin and the lines cannot apply. Leave those out, or use {Remedy.Scale.With "interval"}."""
 
     /// Roy's test. Where few people have the last replicates, it leaves those out.
-    let private replicatesTest (call: Call) (forms: Forms) (methods: Method array) (data: Summary) : Result<Study, string> =
-        let run (used: Forms) = attempt (fun () -> Studies.run call (Questions.replicates used) (Compile.narrow [ Parallel used ] data))
+    let private replicatesTest
+        (call: Call)
+        (forms: Forms)
+        (methods: Method array)
+        (data: Summary)
+        : Result<Study, string> =
+        let run (used: Forms) =
+            attempt (fun () -> Studies.run call (Questions.replicates used) (Compile.narrow [ Parallel used ] data))
+
         let isCommon (column: int) = data.Sample.RowsWith(0, column) >= Pairs.FewestPeople
         let common (method: Method) = method.Columns |> Array.filter isCommon |> Array.truncate MostUnequalReplicates
         let sets = [ for method in methods -> [ for j in common method -> data.Variables[j] ] ]
         let shortest = sets |> List.map List.length |> List.min
         let fewer = if forms.IsCrossed then Crossed(List.map (List.take shortest) sets) else Sets sets
-        let isQuick = data.Sample.IsComplete || methods |> Array.forall (fun method -> method.Columns.Length <= MostUnequalReplicates)
+
+        let isQuick =
+            data.Sample.IsComplete
+            || methods |> Array.forall (fun method -> method.Columns.Length <= MostUnequalReplicates)
 
         match (if isQuick then run forms else run fewer) with
         | Error _ when isQuick && List.sumBy List.length sets < data.Variables.Count -> run fewer
@@ -102,7 +120,13 @@ module internal AgreementStudies =
     let margin (settings: Settings) (data: Summary) : float option =
         Option.ofNullable settings.Margin |> Option.map (if data.Provenance.AreLogarithms then log else id)
 
-    let private withExtras (settings: Settings) (data: Summary) (categories: CategoryAgreement option) (pairs: int) (pair: PairFindings) : PairAgreement =
+    let private withExtras
+        (settings: Settings)
+        (data: Summary)
+        (categories: CategoryAgreement option)
+        (pairs: int)
+        (pair: PairFindings)
+        : PairAgreement =
         let hasLines = categories.IsNone
         let kappa (found: CategoryAgreement) = found.Ratings.Cohen(pair.First.Number, pair.Second.Number)
 
@@ -110,7 +134,10 @@ module internal AgreementStudies =
             {
                 Deming = lazy (if hasLines then Some(Levels.deming settings pair) else None)
                 PassingBablok = lazy (if hasLines then Levels.passingBablok settings data pairs pair else None)
-                WithinMargin = margin settings data |> Option.map (fun reach -> PairMargins.share settings.Alpha reach pair) |> Option.defaultValue Bounded.Unknown
+                WithinMargin =
+                    margin settings data
+                    |> Option.map (fun reach -> PairMargins.share settings.Alpha reach pair)
+                    |> Option.defaultValue Bounded.Unknown
                 Kappa = categories |> Option.map kappa |> Option.defaultValue Bounded.Unknown
                 Alpha = settings.Alpha
             }
@@ -118,7 +145,13 @@ module internal AgreementStudies =
         PairAgreement(pair, extras, false)
 
     /// How to compare a pair, the intraclass correlations, and each method's repeatability.
-    let private measures (call: Call) (methods: Method array) (wanted: (Method * Method) list) (repeats: Repeats option) (data: Summary) =
+    let private measures
+        (call: Call)
+        (methods: Method array)
+        (wanted: (Method * Method) list)
+        (repeats: Repeats option)
+        (data: Summary)
+        =
         match repeats with
         | Some found ->
             let ratings = RepeatedRatings(found.People, methods.Length)
@@ -129,7 +162,10 @@ module internal AgreementStudies =
             [ for method in methods -> Repeatability.Of(call, found, ratings, method) ]
         | None ->
             let tails = IntraclassCorrelations.tails call data
-            let checksTails = call.Settings.Calibrate && (wanted.Length <= MostPairsChecked || not tails.IsLikeNormal)
+
+            let checksTails =
+                call.Settings.Calibrate && (wanted.Length <= MostPairsChecked || not tails.IsLikeNormal)
+
             Pairs.single data checksTails, lazy (IntraclassCorrelations.ofSingleRatings call tails data), []
 
     let run (call: Call) (named: Forms) (whole: Summary) : AgreementStudy =
@@ -144,20 +180,36 @@ module internal AgreementStudies =
         let areTooMany = methods.Length > MostPaired && isNull settings.Reference
         let wanted = if areTooMany then [] else Methods.pairs frame settings.Reference methods
         let categories = if scale.IsInterval then None else Some(Categories.run call scale.IsOrdinal data)
-        let tests = if hasReplicates then Some(replicatesTest (call.Part(0.0, 0.7)) forms methods data) else None
+
+        let tests =
+            if hasReplicates then
+                Some(replicatesTest (call.Part(0.0, 0.7)) forms methods data)
+            else
+                None
+
         let repeats = Repeated.find forms methods wanted data
         let compare, intraclass, repeatability = measures call methods wanted repeats data
 
         // Two categories that are numbers still have differences. Other codes do not.
         let hasNumbers =
-            not scale.IsNominal || (data.Provenance.Words.Length = 0 && categories |> Option.exists (fun found -> found.Names.Count = 2))
+            not scale.IsNominal
+            || (data.Provenance.Words.Length = 0 && categories |> Option.exists (fun found -> found.Names.Count = 2))
 
         let compared =
             call.Part(0.7, 1.0).SideBySide(wanted, compare (ExactPairs call.Alpha))
             |> List.choose id
-            |> List.map (fun pair -> if hasNumbers then pair else { pair with Plain = PairFigures.Unknown; Best = PairFigures.Unknown; ByLevel = lazy None })
+            |> List.map (fun pair ->
+                if hasNumbers then
+                    pair
+                else
+                    { pair with
+                        Plain = PairFigures.Unknown
+                        Best = PairFigures.Unknown
+                        ByLevel = lazy None
+                    })
 
-        let again (strict: Call) (pair: PairFindings) = compare (ExactPairs strict.Alpha) strict (pair.First, pair.Second)
+        let again (strict: Call) (pair: PairFindings) =
+            compare (ExactPairs strict.Alpha) strict (pair.First, pair.Second)
 
         {
             Settings = settings

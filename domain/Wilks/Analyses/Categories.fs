@@ -8,7 +8,9 @@ open Wilks.Kernel
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 [<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type CategoryAgreement internal (names: string array, areOrdered: bool, ratings: CategoryRatings, raters: int) =
-    let agreement, fleiss, ac1, krippendorff = ratings.Agreement, ratings.Fleiss, ratings.Ac1, ratings.Krippendorff
+    let agreement, fleiss, ac1, krippendorff =
+        ratings.Agreement, ratings.Fleiss, ratings.Ac1, ratings.Krippendorff
+
     let usage = Option.ofObj (EqualUsage.Of(ratings.Rows, raters, names.Length))
 
     /// The categories.
@@ -48,7 +50,10 @@ module internal Categories =
     let private MostCodes = 10
 
     let private valuesOf (most: int) (rows: Row array | null) : float array =
-        rows |> Option.ofObj |> Option.map (fun own -> CategoryRatings.ValuesOf(own, most + 1)) |> Option.defaultValue [||]
+        rows
+        |> Option.ofObj
+        |> Option.map (fun own -> CategoryRatings.ValuesOf(own, most + 1))
+        |> Option.defaultValue [||]
 
     /// Whether the scores are so few whole numbers that they might be codes.
     let mayBeCodes (data: Summary) : bool =
@@ -67,7 +72,8 @@ module internal Categories =
         match settings.Scale with
         | RatingScale.Ordinal
         | RatingScale.Interval when hasWords && not areOrdered ->
-            refuse $"The ratings are words, whose order only you know. Give it with {Remedy.Levels.With(Phrases.Joined data.Provenance.Words)}"
+            refuse
+                $"The ratings are words, whose order only you know. Give it with {Remedy.Levels.With(Phrases.Joined data.Provenance.Words)}"
         | RatingScale.Automatic when hasWords -> if areOrdered then RatingScale.Ordinal else RatingScale.Nominal
         | RatingScale.Automatic when not asksForLimits && (valuesOf 2 data.RatedRows).Length = 2 -> RatingScale.Nominal
         | RatingScale.Automatic -> RatingScale.Interval
@@ -75,8 +81,13 @@ module internal Categories =
 
     let run (call: Call) (areOrdered: bool) (data: Summary) : CategoryAgreement =
         let source, words = Phrases.Printable data.Provenance.Name, data.Provenance.Words
-        let found = valuesOf Limits.Categories (data.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj)
-        require (not (isNull data.Rows)) $"{source} is a summary, and categories need the ratings themselves. Give the table of rows."
+
+        let found =
+            valuesOf Limits.Categories (data.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj)
+
+        require
+            (not (isNull data.Rows))
+            $"{source} is a summary, and categories need the ratings themselves. Give the table of rows."
 
         require
             (found.Length <= Limits.Categories)

@@ -85,7 +85,8 @@ module internal Decisions =
         | None -> Some FoundTooLate
         | Some _ when not study.Settings.ChoosesLaw -> Some LawWasChosen
         | Some clusters when clusters.Count < FewestClusters -> Some(TooFewClusters clusters.Count)
-        | Some clusters when clusters.FewestInGroup < FewestClustersInGroup -> Some(TooFewInGroup clusters.FewestInGroup)
+        | Some clusters when clusters.FewestInGroup < FewestClustersInGroup ->
+            Some(TooFewInGroup clusters.FewestInGroup)
         | Some _ -> None
 
     let private doubt (study: Study) : Doubt option =

@@ -5,7 +5,7 @@ open Wilks.Kernel
 /// One of the six intraclass correlations, under each of its usual names.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 type IntraclassCorrelation
-    internal (id: string, mcGrawWong: string, spss: string, value: Interval, recommended: Interval) =
+    internal (id: string, mcGrawWong: string, spss: string, value: Lazy<Interval>, recommended: Lazy<Interval>) =
     /// Shrout and Fleiss's name, from ICC(1,1) to ICC(3,k).
     member _.Id: string = id
 
@@ -16,13 +16,13 @@ type IntraclassCorrelation
     member _.Spss: string = spss
 
     /// The correlation, with its F interval for normal scores.
-    member _.Value: Interval = value
+    member _.Value: Interval = value.Value
 
     /// What the report gives: the same, with an interval that allows for scores that are not normal, and for a few raters who differ much.
-    member _.Recommended: Interval = recommended
+    member _.Recommended: Interval = recommended.Value
 
     /// The name, and the correlation with its interval.
-    override _.ToString() : string = $"{id} = {Show.interval (Show.decimals 2) recommended}"
+    override _.ToString() : string = $"{id} = {Show.interval (Show.decimals 2) recommended.Value}"
 
     member internal this.Display: string = this.ToString()
 
@@ -58,19 +58,41 @@ module internal IntraclassCorrelations =
         anova
 
     /// With the rows that show how noisy the mean squares are, if that is to be allowed for.
-    let private ofSquares (call: Call) (anova: TwoWayAnova) (squares: MeanSquares) (rows: Row array option) : IntraclassFindings =
-        let noise = rows |> Option.map (fun own -> Intraclass.Noise(anova, call.Alpha, own)) |> Option.defaultValue 1.0
+    let private ofSquares
+        (call: Call)
+        (anova: TwoWayAnova)
+        (squares: MeanSquares)
+        (rows: Row array option)
+        : IntraclassFindings =
+        let noise =
+            rows |> Option.map (fun own -> Intraclass.Noise(anova, call.Alpha, own)) |> Option.defaultValue 1.0
+
         let normal, robust = Intraclass(squares, call.Alpha), Intraclass(squares, call.Alpha, noise)
         let disagreement = squares.Disagreement
 
         let correlations =
             [
                 for number, kind, spss, plain, recommended in forms do
-                    let one = plain normal
-                    let best = if call.Settings.Calibrate then recommended robust else one
-                    let ofMean = normal.OfMean >> toInterval
-                    IntraclassCorrelation($"ICC({number},1)", $"ICC({kind}1)", spss + ", single measures", toInterval one, toInterval best)
-                    IntraclassCorrelation($"ICC({number},k)", $"ICC({kind}k)", spss + ", average measures", ofMean one, ofMean best)
+                    let one = lazy (plain normal)
+                    let best = if call.Settings.Calibrate then lazy (recommended robust) else one
+                    let ofOne (bounded: Lazy<Bounded>) = lazy (toInterval bounded.Value)
+                    let ofMean (bounded: Lazy<Bounded>) = lazy (toInterval (normal.OfMean bounded.Value))
+
+                    IntraclassCorrelation(
+                        $"ICC({number},1)",
+                        $"ICC({kind}1)",
+                        spss + ", single measures",
+                        ofOne one,
+                        ofOne best
+                    )
+
+                    IntraclassCorrelation(
+                        $"ICC({number},k)",
+                        $"ICC({kind}k)",
+                        spss + ", average measures",
+                        ofMean one,
+                        ofMean best
+                    )
             ]
 
         {
@@ -78,14 +100,19 @@ module internal IntraclassCorrelations =
             RatingsPerPerson = squares.RatingsPerPerson
             IsRobust = rows.IsSome
             MeasurementError =
-                (toInterval (MeanSquare(disagreement.Value, max 1.0 (disagreement.DegreesOfFreedom / noise)).Interval call.Alpha)).Map sqrt
+                (toInterval (
+                    MeanSquare(disagreement.Value, max 1.0 (disagreement.DegreesOfFreedom / noise)).Interval call.Alpha
+                ))
+                    .Map
+                    sqrt
             Teams = squares.Teams
         }
 
     /// What the rows show against the compound pattern, which can be fitted even with more raters than people.
     let tails (call: Call) (data: Summary) : Tails =
         match attempt (fun () -> Fitting.hypothesis call (EqualCovariances AllColumns) data) with
-        | Ok fit when call.Settings.Calibrate && data.Sample.Count >= Normality.FewestForSandwich -> (Normality.check call fit).Tails
+        | Ok fit when call.Settings.Calibrate && data.Sample.Count >= Normality.FewestForSandwich ->
+            (Normality.check call fit).Tails
         | Ok _
         | Error _ -> Unseen
 
@@ -99,7 +126,16 @@ module internal IntraclassCorrelations =
         | LikeNormal -> ofSquares call anova anova.Squares None
 
     /// For single readings, from all the replicates.
-    let ofRepeats (call: Call) (repeats: Repeats) (ratings: RepeatedRatings) (linked: RepeatedPair array) (data: Summary) : IntraclassFindings =
+    let ofRepeats
+        (call: Call)
+        (repeats: Repeats)
+        (ratings: RepeatedRatings)
+        (linked: RepeatedPair array)
+        (data: Summary)
+        : IntraclassFindings =
         let anova = anovaOf data (Sample.OfRows(ratings.Means, ratings.Means[0].Values.Length))
         let rows = if repeats.AllowsForTails call.Settings then Some ratings.Means else None
-        { ofSquares call anova (ratings.OfSingleReadings(anova.Squares, linked)) rows with IsRobust = false }
+
+        { ofSquares call anova (ratings.OfSingleReadings(anova.Squares, linked)) rows with
+            IsRobust = false
+        }

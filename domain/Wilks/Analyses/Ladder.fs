@@ -7,7 +7,8 @@ open Wilks.Kernel
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 [<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type FormReliability
-    internal (name: string, loading: Interval, errorVariance: float, alphaWithout: float, omegaWithout: float, withRest: float) =
+    internal
+    (name: string, loading: Interval, errorVariance: float, alphaWithout: float, omegaWithout: float, withRest: float) =
     /// The form.
     member _.Name: string = name
 

@@ -30,19 +30,24 @@ let trendMatters (pair: PairFindings) : bool = abs (BiasTrend.Of pair.Moments).C
 
 /// Whether the bias changes with the level, by more than one method's being less precise could make it seem to.
 let hasProportionalBias (pair: PairFindings) : bool =
-    pair.Best.SlopeLogP < log CertainLevel && trendMatters pair && (BiasTrend.Of pair.Moments).IsBeyondImprecision
+    pair.Best.SlopeLogP < log CertainLevel
+    && trendMatters pair
+    && (BiasTrend.Of pair.Moments).IsBeyondImprecision
 
 /// The correlation's own test counts people. The sandwich also serves a few people with many readings each.
 let private changesSpread (pair: PairFindings) (limits: LimitsByLevel) : bool =
     let deviate = limits.SpreadTrend * sqrt ((pair.People - 2.0) / (1.0 - pown limits.SpreadTrend 2))
 
-    (abs deviate > Normality.CertainDeviate || (pair.Basis.IsRepeatedReadings && (limits.SdSlope CertainLevel).Excludes 0.0))
+    (abs deviate > Normality.CertainDeviate
+     || (pair.Basis.IsRepeatedReadings && (limits.SdSlope CertainLevel).Excludes 0.0))
     && abs (log (limits.SdAt limits.High / limits.SdAt limits.Low)) > log LeastChangeOfSpread
 
 /// The limits that follow the level, if they suit the data much better than one pair of limits.
 let following (pair: PairFindings) : LimitsByLevel option =
     if pair.People >= FewestPeople && not pair.Basis.IsAllRows then
-        pair.ByLevel.Value |> Option.filter (fun limits -> limits.Low < limits.High && (hasProportionalBias pair || changesSpread pair limits))
+        pair.ByLevel.Value
+        |> Option.filter (fun limits ->
+            limits.Low < limits.High && (hasProportionalBias pair || changesSpread pair limits))
     else
         None
 
@@ -53,7 +58,8 @@ let callsForLogarithms (pair: PairFindings) : bool =
 
     following pair
     |> Option.filter (changesSpread pair)
-    |> Option.exists (fun limits -> Option.ofObj (PairedReadings.Logarithms pair.Readings.Value) |> Option.exists (helps limits))
+    |> Option.exists (fun limits ->
+        Option.ofObj (PairedReadings.Logarithms pair.Readings.Value) |> Option.exists (helps limits))
 
 let errorRatio (settings: Settings) (pair: PairFindings) : float =
     if settings.ErrorRatio.HasValue then settings.ErrorRatio.Value

@@ -17,18 +17,29 @@ type internal PlannedPair =
 type internal MarginPlanning(call: Call, population: Population) =
     let source, settings = Phrases.Printable population.Truth.Provenance.Name, call.Settings
     do require settings.Margin.HasValue $"To plan a study of agreement, give its margin with {Remedy.Margin}."
-    do require (population.Groups.Count = 1) $"{source} has groups, and agreement is about one sample. Leave out {Remedy.Group}."
+
+    do
+        require
+            (population.Groups.Count = 1)
+            $"{source} has groups, and agreement is about one sample. Leave out {Remedy.Group}."
+
     let frame, margin = Frame.Of population.Truth, settings.Margin.Value
     let mostPeople = 1e9
 
     let pilotPeople =
         Option.ofObj population.Pilot
         |> Option.filter (fun _ -> settings.Calibrate)
-        |> Option.map (fun pilot -> Option.ofObj (Clusters.Of pilot.ClusterRows) |> Option.map (_.Count >> float) |> Option.defaultValue pilot.Sample.Count)
+        |> Option.map (fun pilot ->
+            Option.ofObj (Clusters.Of pilot.ClusterRows)
+            |> Option.map (_.Count >> float)
+            |> Option.defaultValue pilot.Sample.Count)
         |> Option.filter (fun people -> people >= Pairs.FewestPeople)
 
     // A pilot's variance has divisor N. This multiple makes it as often too large as too small.
-    let unbias = pilotPeople |> Option.map (fun n -> n / ChiSquare.CriticalValue(n - 1.0, 0.5)) |> Option.defaultValue 1.0
+    let unbias =
+        pilotPeople
+        |> Option.map (fun n -> n / ChiSquare.CriticalValue(n - 1.0, 0.5))
+        |> Option.defaultValue 1.0
 
     let pairs =
         [
@@ -47,12 +58,18 @@ type internal MarginPlanning(call: Call, population: Population) =
     /// With all the differences so many times as large. For several pairs it is Bonferroni's lower bound.
     let power (scale: float) (people: float) : float =
         call.StopIfCancelled()
-        let miss (pair: PlannedPair) = 1.0 - MarginPower.Of(people, scale * pair.Bias, scale * pair.Sd, margin, call.Alpha)
+
+        let miss (pair: PlannedPair) =
+            1.0 - MarginPower.Of(people, scale * pair.Bias, scale * pair.Sd, margin, call.Alpha)
+
         max 0.0 (1.0 - List.sumBy miss pairs)
 
     let fewest (target: float) (scale: float) : float =
         let isEnough (people: float) = power scale people >= target
-        let doublings = Seq.initInfinite (fun k -> 4.0 * 2.0 ** float k) |> Seq.takeWhile (fun people -> people <= mostPeople)
+
+        let doublings =
+            Seq.initInfinite (fun k -> 4.0 * 2.0 ** float k)
+            |> Seq.takeWhile (fun people -> people <= mostPeople)
 
         let halve (low: float, high: float) =
             let middle = floor ((low + high) / 2.0)
@@ -60,7 +77,9 @@ type internal MarginPlanning(call: Call, population: Population) =
 
         match (if scale * worst.Reach < margin then Seq.tryFind isEnough doublings else None) with
         | None -> infinity
-        | Some enough -> List.fold (fun range _ -> halve range) (enough / 2.0, enough) [ 2 .. int (System.Math.Log2 enough) ] |> snd
+        | Some enough ->
+            List.fold (fun range _ -> halve range) (enough / 2.0, enough) [ 2 .. int (System.Math.Log2 enough) ]
+            |> snd
 
     member _.Population: Population = population
     member _.Settings: Settings = settings

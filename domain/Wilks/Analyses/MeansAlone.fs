@@ -49,7 +49,11 @@ type MeansAlone internal (test: MeansTest, method: string) =
             | Unseen
             | LikeNormal -> 1.0
 
-        if sets.IsEmpty || study.Shape.Clusters.IsSome || List.sumBy Array.length sets > Curvature.MostParameters then
+        if
+            sets.IsEmpty
+            || study.Shape.Clusters.IsSome
+            || List.sumBy Array.length sets > Curvature.MostParameters
+        then
             None
         else
             MeansTest.Of(fit.Point, normal, List.toArray sets, Array.init sample.Groups sample.RowsPerPair, noise)

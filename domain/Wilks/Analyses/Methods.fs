@@ -62,7 +62,8 @@ module internal Methods =
                     for second in methods[i + 1 ..] -> first, second
             ]
         | NonNull typed ->
-            let name = Spans.Expand(defaultIfNull frame.Variables frame.Provenance.Header, [ typed ], frame.Source)[0]
+            let name =
+                Spans.Expand(defaultIfNull frame.Variables frame.Provenance.Header, [ typed ], frame.Source)[0]
 
             let hasColumn (method: Method) =
                 method.Columns |> Array.exists (fun j -> Names.Key frame.Variables[j] = Names.Key name)

@@ -7,7 +7,8 @@ open Wilks.Kernel
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 type ComparisonLine internal (line: BoundedLine option) =
     /// The intercept. An interval without 0 shows a constant bias.
-    member _.Intercept: Interval = toInterval (line |> Option.map _.Intercept |> Option.defaultValue Bounded.Unknown)
+    member _.Intercept: Interval =
+        toInterval (line |> Option.map _.Intercept |> Option.defaultValue Bounded.Unknown)
 
     /// The slope. An interval without 1 shows a proportional bias.
     member _.Slope: Interval = toInterval (line |> Option.map _.Slope |> Option.defaultValue Bounded.Unknown)
@@ -108,7 +109,11 @@ type PairAgreement internal (pair: PairFindings, extras: PairExtras, isRecommend
     member internal _.Findings: PairFindings = pair
 
     member private _.LimitAt(level: float, side: int) : Interval =
-        toInterval (pair.ByLevel.Value |> Option.map _.Limit(level, side, extras.Alpha) |> Option.defaultValue Bounded.Unknown)
+        toInterval (
+            pair.ByLevel.Value
+            |> Option.map _.Limit(level, side, extras.Alpha)
+            |> Option.defaultValue Bounded.Unknown
+        )
 
     /// The bias and the limits, or kappa, with their intervals.
     override this.ToString() : string =

@@ -64,11 +64,20 @@ module internal Pairs =
              | NonNull rows -> PairedReadings.Of(rows.Weighted, first.Columns, second.Columns)
              | Null -> [||])
 
-    let private plainly (data: Summary) (first: Method, second: Method) (basis: Basis) (moments: Moments) (figures: PairFigures) : PairFindings =
+    let private plainly
+        (data: Summary)
+        (first: Method, second: Method)
+        (basis: Basis)
+        (moments: Moments)
+        (figures: PairFigures)
+        : PairFindings =
         let readings = readingsOf data first second
 
         let byLevel () =
-            if float readings.Value.Length >= FewestPeople then Some(LimitsByLevel readings.Value) else None
+            if float readings.Value.Length >= FewestPeople then
+                Some(LimitsByLevel readings.Value)
+            else
+                None
 
         {
             First = first
@@ -95,7 +104,10 @@ module internal Pairs =
         let quantile (share: float) = PairedReadings.QuantileOfDifferences(pair.Readings.Value, share, call.Alpha)
 
         if pair.People >= FewestForQuantiles && pair.Basis.IsCompletePairs && isFar () then
-            { pair with Best = pair.Best.WithLimits(quantile 0.025, quantile 0.975); HasQuantiles = true }
+            { pair with
+                Best = pair.Best.WithLimits(quantile 0.025, quantile 0.975)
+                HasQuantiles = true
+            }
         else
             pair
 
@@ -111,8 +123,15 @@ module internal Pairs =
 
     /// One reading by each method. The people who have both give exact intervals, unless the scores decide who has both:
     /// then only the likelihood of all the rows is right.
-    let single (data: Summary) (checksTails: bool) (exact: ExactPairs) (call: Call) (first: Method, second: Method) : PairFindings option =
-        let tryFit (rows: Summary) = attempt (fun () -> Fitting.hypothesis call Unrestricted rows) |> Result.toOption
+    let single
+        (data: Summary)
+        (checksTails: bool)
+        (exact: ExactPairs)
+        (call: Call)
+        (first: Method, second: Method)
+        : PairFindings option =
+        let tryFit (rows: Summary) =
+            attempt (fun () -> Fitting.hypothesis call Unrestricted rows) |> Result.toOption
 
         let followScores (pair: Summary) =
             let rows = pair.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj
@@ -129,12 +148,24 @@ module internal Pairs =
             match (if followScores pair then tryFit pair else None) with
             | Some fit ->
                 let figures = FittedPair(fit.Point, fit.Precision call, moments.Count, call.Alpha).Figures()
-                Some(sandwiched call fit (plainly data (first, second) (AllRows ofComplete.Plain.Bias.Estimate) moments figures))
+
+                Some(
+                    sandwiched
+                        call
+                        fit
+                        (plainly data (first, second) (AllRows ofComplete.Plain.Bias.Estimate) moments figures)
+                )
             | None when checksTails -> Some(Option.foldBack (sandwiched call) (tryFit both) ofComplete)
             | None -> Some ofComplete
 
     /// Several readings by each. The plain figures link them only if the file or the user does.
-    let repeated (data: Summary) (repeats: Repeats) (exact: ExactPairs) (call: Call) (first: Method, second: Method) : PairFindings option =
+    let repeated
+        (data: Summary)
+        (repeats: Repeats)
+        (exact: ExactPairs)
+        (call: Call)
+        (first: Method, second: Method)
+        : PairFindings option =
         let best = repeats.Pair(first, second, repeats.Pairing)
         let stated = if repeats.IsStated then best else repeats.Pair(first, second, Unlinked)
 

@@ -20,20 +20,29 @@ let private limits (alpha: float) (pair: PairFindings) : (Bounded * Bounded) lis
         yield pair.Best.LowerLimit, pair.Best.UpperLimit
 
         for byLevel in Option.toList (Levels.following pair) do
-            for level in [ byLevel.Low; byLevel.High ] -> byLevel.Limit(level, -1, alpha), byLevel.Limit(level, 1, alpha)
+            for level in [ byLevel.Low; byLevel.High ] ->
+                byLevel.Limit(level, -1, alpha), byLevel.Limit(level, 1, alpha)
     ]
 
 let private isInside (alpha: float) (margin: float) (pair: PairFindings) : bool =
-    limits alpha pair |> List.forall (fun (lower, upper) -> lower.Lower > -margin && upper.Upper < margin)
+    limits alpha pair
+    |> List.forall (fun (lower, upper) -> lower.Lower > -margin && upper.Upper < margin)
     && not ((share alpha margin pair).Estimate < ClaimedShare)
 
 let private isOutside (alpha: float) (margin: float) (pair: PairFindings) : bool =
-    limits alpha pair |> List.exists (fun (lower, upper) -> lower.Upper < -margin || upper.Lower > margin)
+    limits alpha pair
+    |> List.exists (fun (lower, upper) -> lower.Upper < -margin || upper.Lower > margin)
     || (share alpha margin pair).Upper < ClaimedShare
 
 /// "The same" needs the outer bounds of every pair's limits inside the margin, and 95% of its differences too. "Different" needs
 /// one limit's interval wholly outside, or plainly too few differences inside, at Bonferroni's level for the pairs.
-let judge (call: Call) (margin: float) (wanted: int) (again: Call -> PairFindings -> PairFindings option) (pairs: PairFindings list) : Equivalence =
+let judge
+    (call: Call)
+    (margin: float)
+    (wanted: int)
+    (again: Call -> PairFindings -> PairFindings option)
+    (pairs: PairFindings list)
+    : Equivalence =
     let strict = call.AmongMany(max 1 pairs.Length)
     let staysOutside (pair: PairFindings) = again strict pair |> Option.exists (isOutside strict.Alpha margin)
 

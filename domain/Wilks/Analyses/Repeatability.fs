@@ -27,4 +27,9 @@ type Repeatability internal (name: string, withinSd: Interval, intraclass: Inter
     static member internal Of(call: Call, repeats: Repeats, ratings: RepeatedRatings, method: Method) : Repeatability =
         let allowsForTails = repeats.AllowsForTails call.Settings
         let variance = toInterval (ratings.Within(method.Number, allowsForTails).Interval call.Alpha)
-        Repeatability(method.Name, variance.Map sqrt, toInterval (ratings.SelfAgreement(method.Number, call.Alpha, allowsForTails)))
+
+        Repeatability(
+            method.Name,
+            variance.Map sqrt,
+            toInterval (ratings.SelfAgreement(method.Number, call.Alpha, allowsForTails))
+        )

@@ -33,7 +33,11 @@ type internal Repeats =
     member repeats.Pair(first: Method, second: Method, pairing: Pairing) : RepeatedPair =
         let unlinked = RepeatedPair(repeats.People, first.Number, second.Number, false)
         let linked = lazy (RepeatedPair(repeats.People, first.Number, second.Number, true))
-        if pairing.IsUnlinked || 2.0 * linked.Value.Count < unlinked.Count then unlinked else linked.Value
+
+        if pairing.IsUnlinked || 2.0 * linked.Value.Count < unlinked.Count then
+            unlinked
+        else
+            linked.Value
 
 module internal Repeated =
     /// A link is taken from the order at this level. To assume one wrongly costs next to nothing.
@@ -59,14 +63,27 @@ module internal Repeated =
         let hasReplicates = methods |> Array.exists (fun method -> method.Columns.Length > 1)
 
         let standIns () =
-            data.Sample.Strata |> Seq.collect (fun stratum -> StandIns.Of(stratum, data.Variables.Count)) |> Seq.toArray
+            data.Sample.Strata
+            |> Seq.collect (fun stratum -> StandIns.Of(stratum, data.Variables.Count))
+            |> Seq.toArray
 
         if hasReplicates || not (isNull data.ClusterRows) then
             let all = Option.ofObj data.Rows |> Option.filter _.AreAll |> Option.map _.Weighted
             let real = Option.ofObj data.ClusterRows |> Option.orElse all
             let people = Person.OfReplicates(Option.defaultWith standIns real, Array.map _.Columns methods)
-            let pairing = pairingOf (if hasReplicates || forms.IsCrossed then forms else AllColumns) data (fun () -> moveTogether people pairs)
+
+            let pairing =
+                pairingOf (if hasReplicates || forms.IsCrossed then forms else AllColumns) data (fun () ->
+                    moveTogether people pairs)
+
             let isStated = forms.IsCrossed || pairing.IsByRow || data.Provenance.IsOccasionNamed
-            Some { People = people; AreReal = real.IsSome; Pairing = pairing; IsStated = isStated }
+
+            Some
+                {
+                    People = people
+                    AreReal = real.IsSome
+                    Pairing = pairing
+                    IsStated = isStated
+                }
         else
             None

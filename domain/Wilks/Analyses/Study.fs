@@ -29,7 +29,9 @@ type internal Study =
 
     /// The factor for the means assumes equal covariances. Where those are rejected, it says nothing, unless its law is that of clusters.
     member study.IsMeansFactorVoid: bool =
-        study.Means.IsSome && study.Shape.Clusters.IsNone && study.Spread |> Option.exists (fun spread -> study.Rejects spread.Ratio)
+        study.Means.IsSome
+        && study.Shape.Clusters.IsNone
+        && study.Spread |> Option.exists (fun spread -> study.Rejects spread.Ratio)
 
     member study.IsOneCompleteSet: bool =
         match study.Subject with

@@ -17,14 +17,21 @@ type AgreementAnalysis internal (study: AgreementStudy) =
     member _.Pairs: IReadOnlyList<PairAgreement> = List.toArray study.Pairs
 
     /// The six intraclass correlations, from ICC(1,1) to ICC(3,k). They are for single readings, and use all replicates. Categories with no order have none.
-    member _.Intraclass: IReadOnlyList<IntraclassCorrelation> = [| for found in Option.toList study.Intraclass do yield! found.Correlations |]
+    member _.Intraclass: IReadOnlyList<IntraclassCorrelation> =
+        [|
+            for found in Option.toList study.Intraclass do
+                yield! found.Correlations
+        |]
 
     /// The standard error of measurement: the SD of one person's ratings by raters who are drawn at random.
-    member _.MeasurementError: Interval = study.Intraclass |> Option.map _.MeasurementError |> Option.defaultValue (Interval.Around(nan, nan))
+    member _.MeasurementError: Interval =
+        study.Intraclass |> Option.map _.MeasurementError |> Option.defaultValue (Interval.Around(nan, nan))
 
     /// The smallest detectable change, 1.96 √2 times that.
     member _.SmallestDetectableChange: Interval =
-        study.Intraclass |> Option.map AgreementWords.detectableChange |> Option.defaultValue (Interval.Around(nan, nan))
+        study.Intraclass
+        |> Option.map AgreementWords.detectableChange
+        |> Option.defaultValue (Interval.Around(nan, nan))
 
     /// Whether one person's readings by different methods were taken as pairs. It is false if everybody was measured once.
     member _.AreLinked: bool = study.Pairing |> Option.exists (fun pairing -> not pairing.IsUnlinked)

@@ -9,7 +9,9 @@ open System.Text.Json.Serialization
 type LadderAnalysis internal (sum: SumStudy) =
     inherit Report(lazy (LadderPage.content sum))
     let ladders = Result.toList sum.Ladder
-    let ofMisfit (figure: Misfit -> float) = List.tryPick _.Misfit ladders |> Option.map figure |> Option.defaultValue nan
+
+    let ofMisfit (figure: Misfit -> float) =
+        List.tryPick _.Misfit ladders |> Option.map figure |> Option.defaultValue nan
 
     /// The data that were analysed.
     member _.Data: Summary = sum.Data
@@ -31,7 +33,8 @@ type LadderAnalysis internal (sum: SumStudy) =
     member _.Simplest: Fit | null = ladders |> List.tryPick _.Simplest |> Option.toObj
 
     /// Each step up the ladder, from equal variances and covariances; and then each lower rung against the free model.
-    member _.Tests: IReadOnlyList<LikelihoodRatio> = [| for test in List.collect _.Study.Tests ladders -> test.Ratio |]
+    member _.Tests: IReadOnlyList<LikelihoodRatio> =
+        [| for test in List.collect _.Study.Tests ladders -> test.Ratio |]
 
     /// Cronbach's alpha.
     member _.Alpha: Interval = sum.Alpha

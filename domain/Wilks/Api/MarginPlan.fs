@@ -21,7 +21,9 @@ type MarginPlan private (people: float, power: float, range: Interval, verdict: 
     member _.Verdict: string = verdict
 
     static member private Of(planning: MarginPlanning, people: float, target: float option) : MarginPlan =
-        let power, worst, margin = planning.Power people, planning.Worst, Phrases.Number planning.Settings.Margin.Value
+        let power, worst, margin =
+            planning.Power people, planning.Worst, Phrases.Number planning.Settings.Margin.Value
+
         let source, bounds = planning.Population.Truth.Provenance, Option.bind planning.Range target
         let low, high = defaultArg bounds (nan, nan)
         let show = Show.beside (4.0 * worst.Sd)
@@ -33,7 +35,9 @@ type MarginPlan private (people: float, power: float, range: Interval, verdict: 
         let doubt =
             [
                 if bounds.IsSome then
-                    let most = if high < infinity then $"to {Show.count high}" else "up, and perhaps no number is enough"
+                    let most =
+                        if high < infinity then $"to {Show.count high}" else "up, and perhaps no number is enough"
+
                     $"The pilot leaves that in doubt: with {Show.percent Pilot.Confidence} confidence, the number needed is from {Show.count low} {most}."
             ]
 
@@ -48,7 +52,8 @@ type MarginPlan private (people: float, power: float, range: Interval, verdict: 
                 "margin", Json.Number planning.Settings.Margin.Value
                 "bias", Json.Number worst.Bias
                 "sd", Json.Number worst.Sd
-                if bounds.IsSome then "nRange", Json.Numbers [| low; high |]
+                if bounds.IsSome then
+                    "nRange", Json.Numbers [| low; high |]
             ]
 
         let content =
@@ -64,7 +69,10 @@ type MarginPlan private (people: float, power: float, range: Interval, verdict: 
         MarginPlan(people, power, { Estimate = people; Lower = low; Upper = high }, verdict, content)
 
     static member internal At(planning: MarginPlanning, n: int64) : MarginPlan =
-        require (float n >= Pairs.FewestPeople && n <= 1_000_000_000L) "The number of people must be from 3 to 1,000,000,000."
+        require
+            (float n >= Pairs.FewestPeople && n <= 1_000_000_000L)
+            "The number of people must be from 3 to 1,000,000,000."
+
         MarginPlan.Of(planning, float n, None)
 
     static member internal Reaching(planning: MarginPlanning, target: float) : MarginPlan =

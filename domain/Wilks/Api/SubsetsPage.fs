@@ -35,7 +35,10 @@ module internal SubsetsPage =
             | None, worst :: _ ->
                 let best = worst.Recommended
                 let show = AgreementWords.show study best.Sd
-                if study.Pairs.Length > 1 then "Worst pair", AgreementWords.pairName study 10 worst
+
+                if study.Pairs.Length > 1 then
+                    "Worst pair", AgreementWords.pairName study 10 worst
+
                 "Bias", Show.interval show best.Bias
                 "Limits", $"{show best.LowerLimit.Estimate} to {show best.UpperLimit.Estimate}"
             | None, [] -> ()
@@ -58,7 +61,8 @@ module internal SubsetsPage =
         let people (data: Summary) = "N", Show.count (float data.Count)
 
         match report with
-        | :? Analysis as analysis -> [ people analysis.Data; "p", analysis.Recommended.Digits; "Hypothesis", said analysis.Outcome ]
+        | :? Analysis as analysis ->
+            [ people analysis.Data; "p", analysis.Recommended.Digits; "Hypothesis", said analysis.Outcome ]
         | :? AgreementAnalysis as analysis -> people analysis.Data :: ofAgreement analysis
         | :? LadderAnalysis as analysis ->
             [
@@ -73,18 +77,40 @@ module internal SubsetsPage =
     let private reasonOf (refusal: WilksException) : string =
         // The file's name would take up the room.
         let message = Remedy.Word(refusal.Unworded, fun _ -> "")
-        message.Substring(match message.IndexOf ": " with -1 -> 0 | place -> place + 2).Split(". ")[0]
+
+        message
+            .Substring(
+                match message.IndexOf ": " with
+                | -1 -> 0
+                | place -> place + 2
+            )
+            .Split(". ")[0]
 
     let private table (column: string) (results: SubsetResult list) : Block =
-        let lines = [ for each in results -> each.Result |> Result.map line |> Result.defaultWith (fun refusal -> [ "Not analysed", Phrases.Shorten(reasonOf refusal, 24) ]) ]
+        let lines =
+            [
+                for each in results ->
+                    each.Result
+                    |> Result.map line
+                    |> Result.defaultWith (fun refusal -> [ "Not analysed", Phrases.Shorten(reasonOf refusal, 24) ])
+            ]
+
         let headings = lines |> List.collect (List.map fst) |> List.distinct |> List.sortBy ((=) "Not analysed")
-        let cell (own: (string * string) list) (heading: string) = own |> List.tryFind (fst >> (=) heading) |> Option.map snd |> Option.defaultValue ""
+
+        let cell (own: (string * string) list) (heading: string) =
+            own |> List.tryFind (fst >> (=) heading) |> Option.map snd |> Option.defaultValue ""
+
         let names = Phrases.ShortenApart([| for each in results -> each.Name |], 18)
-        Table(Phrases.Shorten(column, 18) :: headings, lines |> List.mapi (fun i own -> names[i] :: List.map (cell own) headings))
+
+        Table(
+            Phrases.Shorten(column, 18) :: headings,
+            lines |> List.mapi (fun i own -> names[i] :: List.map (cell own) headings)
+        )
 
     /// A note that every subset has is given once. Any other says whose it is.
     let private notes (reports: (string * Report) list) : string list =
-        let isCommon (note: string) = reports |> List.forall (fun (_, report) -> List.contains note report.Content.Notes)
+        let isCommon (note: string) =
+            reports |> List.forall (fun (_, report) -> List.contains note report.Content.Notes)
 
         let owned (name: string) (note: string) =
             match note.Split("Warning: ", 2) with
@@ -92,10 +118,18 @@ module internal SubsetsPage =
             | [| ""; rest |] -> $"Warning: in {Phrases.Quote name}, {rest}"
             | _ -> $"In {Phrases.Quote name}: {note}"
 
-        List.distinct [ for name, report in reports do yield! List.map (owned name) report.Content.Notes ]
+        List.distinct
+            [
+                for name, report in reports do
+                    yield! List.map (owned name) report.Content.Notes
+            ]
 
     let content (column: string) (results: SubsetResult list) : Content =
-        let reports = [ for each in results do for report in Result.toList each.Result -> each.Name, report ]
+        let reports =
+            [
+                for each in results do
+                    for report in Result.toList each.Result -> each.Name, report
+            ]
 
         let verdict =
             $"There is one analysis for each of the {results.Length} values of {Phrases.Quote column}. The p-values and intervals are not adjusted for their number."
@@ -117,7 +151,9 @@ module internal SubsetsPage =
 
         let fields (each: SubsetResult) =
             match each.Result with
-            | Ok report -> ("name", Json.Text each.Name) :: report.Content.Fields() @ [ "notes", Json.texts (report.Content.Notes @ report.Content.Caveats()) ]
+            | Ok report ->
+                ("name", Json.Text each.Name) :: report.Content.Fields()
+                @ [ "notes", Json.texts (report.Content.Notes @ report.Content.Caveats()) ]
             | Error refusal -> [ "name", Json.Text each.Name; "error", Json.Text refusal.Unworded ]
 
         {
@@ -126,5 +162,6 @@ module internal SubsetsPage =
             Caveats = fun () -> []
             Inputs = (snd reports.Head).Content.Inputs
             Blocks = blocks
-            Fields = fun () -> [ "by", Json.Text column; "verdict", Json.Text verdict; "results", Json.each fields results ]
+            Fields =
+                fun () -> [ "by", Json.Text column; "verdict", Json.Text verdict; "results", Json.each fields results ]
         }

@@ -60,7 +60,11 @@ let trials (call: Call) (seed: int) : Trial list =
         let draw () = study.Scores (Replicates.Stream(seed, 1 + int departure)) departure
         use file = new IO.MemoryStream(Text.Encoding.UTF8.GetBytes (draw ()).Csv)
         let data = attempt (fun () -> Summary.FromStream(file, "the study", study.Options))
-        let answer = data |> Result.bind (fun scores -> attempt (fun () -> study.Run call departure scores)) |> Result.toOption
+
+        let answer =
+            data
+            |> Result.bind (fun scores -> attempt (fun () -> study.Run call departure scores))
+            |> Result.toOption
 
         let found =
             answer
@@ -92,7 +96,10 @@ let rate (fault: Fault) (trials: Trial list) : Rate =
 
 /// Each design, and then each value of each feature, with its trials.
 let byFeature (trials: Trial list) : (string * Trial list) list =
-    [ for trial in trials do for feature in trial.Features -> feature, trial ]
+    [
+        for trial in trials do
+            for feature in trial.Features -> feature, trial
+    ]
     |> List.groupBy fst
     |> List.sortBy (fun (feature, _) -> feature.Contains ':', feature)
     |> List.map (fun (feature, members) -> feature, List.map snd members)

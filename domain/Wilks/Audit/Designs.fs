@@ -71,7 +71,8 @@ let private reliability (call: Call) (study: RandomStudy) (departure: Departure)
                             holds truth (if Double.IsNaN result.Omega.Estimate then result.Alpha else result.Omega)
                         ]
             ]
-        IsConsistent = not (result.Outcome.IsNotRejected && Option.exists isDeniedBeyondDoubt (Option.ofObj result.Simplest))
+        IsConsistent =
+            not (result.Outcome.IsNotRejected && Option.exists isDeniedBeyondDoubt (Option.ofObj result.Simplest))
     }
 
 let private agreement (call: Call) (study: RandomStudy) (_: Departure) (data: Summary) : Answer =
@@ -82,7 +83,10 @@ let private agreement (call: Call) (study: RandomStudy) (_: Departure) (data: Su
     let limit =
         if pair.Findings.HasQuantiles then
             let many = RandomStudy([| 50_000 |], 2, study.Law, study.Correlation, Gaps.None, 0, study.Unit, 0.0)
-            let sizes = many.Rows(Random 1, Departure.None) |> Array.map (fun row -> abs (row[0] - row[1])) |> Array.sort
+
+            let sizes =
+                many.Rows(Random 1, Departure.None) |> Array.map (fun row -> abs (row[0] - row[1])) |> Array.sort
+
             sizes[int (0.95 * float sizes.Length)]
         else
             PairFigures.Z * study.Unit * sqrt (2.0 * (1.0 - study.Correlation))
@@ -109,32 +113,49 @@ let private agreement (call: Call) (study: RandomStudy) (_: Departure) (data: Su
 
 let private both: Departure list = [ Departure.TwoSdsHigher; Departure.FourTimesTheSd ]
 
-let private ofForms (draw: Random -> RandomStudy) (departures: Departure list) (run: Call -> RandomStudy -> Departure -> Summary -> Answer) (random: Random) : Drawn =
+let private ofForms
+    (draw: Random -> RandomStudy)
+    (departures: Departure list)
+    (run: Call -> RandomStudy -> Departure -> Summary -> Answer)
+    (random: Random)
+    : Drawn =
     let study = draw random
     let names, hasGroups = List.concat (Layouts.consecutive [ study.Forms ]), study.People.Length > 1
     let numbered (numbers: int array) = numbers |> Array.map (fun number -> string (number + 1))
 
     let labels =
         [
-            if hasGroups then "group", numbered study.Groups
-            for clusters in Option.toList (Option.ofObj study.Clusters) do "class", numbered clusters
+            if hasGroups then
+                "group", numbered study.Groups
+            for clusters in Option.toList (Option.ofObj study.Clusters) do
+                "class", numbered clusters
         ]
 
     {
         Features = features study
         Departures = departures
         Scores = fun stream departure -> { Names = names; Labels = labels; Rows = study.Rows(stream, departure) }
-        Options = ReadOptions(Columns = List.toArray names, Group = (if hasGroups then "group" else null), Cluster = (if isNull study.Clusters then null else "class"))
+        Options =
+            ReadOptions(
+                Columns = List.toArray names,
+                Group = (if hasGroups then "group" else null),
+                Cluster = (if isNull study.Clusters then null else "class")
+            )
         Run = fun call -> run call study
     }
 
 /// A study with one of these numbers of groups, and so many forms or more.
-let private inGroups (groups: int list) (fewestForms: int) (random: Random) : RandomStudy = draw random (pick random groups) fewestForms
+let private inGroups (groups: int list) (fewestForms: int) (random: Random) : RandomStudy =
+    draw random (pick random groups) fewestForms
 
 let private inClusters (groups: int list) (random: Random) : RandomStudy = clustered random (inGroups groups 2 random)
 
-let private testing (draw: Random -> RandomStudy) (analyse: Call -> string list -> Summary -> Analysis) : Random -> Drawn =
-    ofForms draw both (fun call _ departure data -> analyse call (List.ofSeq data.Variables) data |> ofAnalysis call departure)
+let private testing
+    (draw: Random -> RandomStudy)
+    (analyse: Call -> string list -> Summary -> Analysis)
+    : Random -> Drawn =
+    ofForms draw both (fun call _ departure data ->
+        analyse call (List.ofSeq data.Variables) data |> ofAnalysis call departure)
 
 let private symmetry (forms: string list -> Forms) (call: Call) (names: string list) (data: Summary) : Analysis =
     Analyses.symmetry call (forms names) data
@@ -148,7 +169,8 @@ let private toeplitz (call: Call) (_: string list) (data: Summary) : Analysis =
 let all: (string * (Random -> Drawn)) list =
     [
         "symmetry", testing (inGroups [ 1 ] 2) (symmetry (fun _ -> AllColumns))
-        "symmetry, x1 a criterion", testing (inGroups [ 1 ] 3) (symmetry (fun names -> Sets [ [ names.Head ]; names.Tail ]))
+        "symmetry, x1 a criterion",
+        testing (inGroups [ 1 ] 3) (symmetry (fun names -> Sets [ [ names.Head ]; names.Tail ]))
         "symmetry, in clusters", testing (inClusters [ 1 ]) (symmetry (fun _ -> AllColumns))
         "groups", testing (inGroups [ 2; 2; 3 ] 2) (groups (fun _ -> NoAnchor))
         "groups, x1 an anchor", testing (inGroups [ 2; 2; 3 ] 2) (groups (fun names -> Anchor [ names.Head ]))

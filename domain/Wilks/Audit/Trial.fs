@@ -133,8 +133,19 @@ module internal RandomStudies =
                     for person in 0 .. people - 1 -> group * each + (if person < each then person else random.Next each)
             |]
 
-        RandomStudy(study.People, study.Forms, study.Law, study.Correlation, study.Gaps, study.Typos, study.Unit, study.Origin,
-            Departing = study.Departing, Clusters = clusters, ClusterShare = 0.05 + 0.25 * random.NextDouble())
+        RandomStudy(
+            study.People,
+            study.Forms,
+            study.Law,
+            study.Correlation,
+            study.Gaps,
+            study.Typos,
+            study.Unit,
+            study.Origin,
+            Departing = study.Departing,
+            Clusters = clusters,
+            ClusterShare = 0.05 + 0.25 * random.NextDouble()
+        )
 
     let features (study: RandomStudy) : string list =
         let named table value = table |> List.find (fst >> (=) value) |> snd

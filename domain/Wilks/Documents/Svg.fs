@@ -19,7 +19,12 @@ let private line (x1, y1) (x2, y2) colour (thickness: float) =
 
 let private polyline (points: (float * float) list) (colour: string) (dashes: string) : XmlNode =
     let listed = String.Join(' ', [ for x, y in points -> number x + "," + number y ])
-    shape "polyline" [ "stroke-width", 2.0 ] [ "points", listed; "fill", "none"; "stroke", colour; "stroke-dasharray", dashes ] []
+
+    shape
+        "polyline"
+        [ "stroke-width", 2.0 ]
+        [ "points", listed; "fill", "none"; "stroke", colour; "stroke-dasharray", dashes ]
+        []
 
 let private box (x, y) (width, height) colour =
     shape "rect" [ "x", x; "y", y; "width", width; "height", height ] [ "fill", colour ]
@@ -177,7 +182,9 @@ let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide li
 
     let hasEquality = guides |> List.exists _.IsEquality
     let steps = 40
-    let places = [ for step in 0..steps -> List.min xs + (List.max xs - List.min xs) * float step / float steps ]
+
+    let places =
+        [ for step in 0..steps -> List.min xs + (List.max xs - List.min xs) * float step / float steps ]
 
     let courses =
         guides

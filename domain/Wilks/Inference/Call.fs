@@ -25,6 +25,7 @@ type internal Call =
         }
 
     member call.Alpha: float = call.Settings.Alpha
+
     /// The same call at Bonferroni's level for so many looks.
     member call.AmongMany(looks: int) : Call =
         let settings = call.Settings.Frozen()

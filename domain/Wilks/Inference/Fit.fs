@@ -65,7 +65,12 @@ type Fit
     let robustErrors =
         lazy
             (match data.Rows with
-             | NonNull rows -> censor (precision.Value.Sandwiched(defaultArg (Option.ofObj data.ClusterRows) rows.Weighted).StandardErrors())
+             | NonNull rows ->
+                 censor (
+                     precision.Value
+                         .Sandwiched(defaultArg (Option.ofObj data.ClusterRows) rows.Weighted)
+                         .StandardErrors()
+                 )
              | Null -> known.Value.Plus(nan, known.Value))
 
     let named (precision: Lazy<Precision>) =

@@ -55,12 +55,23 @@ let private metricAt (call: Call) (kind: Information) (observed: Observed) (poin
 
 /// What the rows' scores at a point do to the law. Gaps that follow the scores call for the observed information. But at a
 /// null that fits badly that can be all but singular, and would hide any difference.
-let inflationAt (call: Call) (shape: Shape) (observed: Observed) (rows: WeighedRows) (point: Estimate) (factor: RowFactor) : Inflation option =
-    let law = RobustLaw(observed.Df, rows.Weighted, tangentAtNull observed observed.Inner, observed.Sample.Counts)
-    let by (kind: Information) = metricAt call kind observed point |> Option.map (fun metric -> law.At(point, metric, factor))
+let inflationAt
+    (call: Call)
+    (shape: Shape)
+    (observed: Observed)
+    (rows: WeighedRows)
+    (point: Estimate)
+    (factor: RowFactor)
+    : Inflation option =
+    let law =
+        RobustLaw(observed.Df, rows.Weighted, tangentAtNull observed observed.Inner, observed.Sample.Counts)
+
+    let by (kind: Information) =
+        metricAt call kind observed point |> Option.map (fun metric -> law.At(point, metric, factor))
 
     match by Information.Expected, (if shape.GapCause.IsSome then by Information.Observed else None) with
-    | Some expected, Some seen when factor = RowFactor.Damped && seen.Scale > MostEffectOfGaps * expected.Scale -> Some expected
+    | Some expected, Some seen when factor = RowFactor.Damped && seen.Scale > MostEffectOfGaps * expected.Scale ->
+        Some expected
     | expected, seen -> Option.orElse expected seen
 
 /// Signs of whole clusters. Without an information matrix, each cluster counts for no more than one person.

@@ -164,7 +164,15 @@ module internal Normality =
 
     /// The shape of some data against their free fit.
     let around (call: Call) (data: Summary) (free: Estimate) : Shape =
-        let unseen = { Tails = Unseen; Free = free; Outliers = []; GapCause = None; Clusters = Option.ofObj (Clusters.Of data.ClusterRows); Trimmed = None }
+        let unseen =
+            {
+                Tails = Unseen
+                Free = free
+                Outliers = []
+                GapCause = None
+                Clusters = Option.ofObj (Clusters.Of data.ClusterRows)
+                Trimmed = None
+            }
 
         match data.Rows with
         | Null -> unseen
@@ -231,7 +239,8 @@ module internal Normality =
         | _ -> shape
 
     /// Whether intervals and p-values should do without normal, independent rows.
-    let isDoubted (settings: Settings) (shape: Shape) : bool = settings.Calibrate && (shape.Tails.IsNotNormal || shape.Clusters.IsSome)
+    let isDoubted (settings: Settings) (shape: Shape) : bool =
+        settings.Calibrate && (shape.Tails.IsNotNormal || shape.Clusters.IsSome)
 
     let private sandwichRows (settings: Settings) (shape: Shape) : Row array option =
         match shape.Clusters, shape.Tails with

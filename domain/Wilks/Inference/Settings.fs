@@ -174,7 +174,11 @@ type Settings() =
 
         require (above 0.0 settings.Margin) "The margin is in the units of the scores, and must be positive."
         require (above 0.0 settings.ErrorRatio) "The ratio of the error variances must be positive."
-        require (not (isNull (box settings.AtLevels)) && Seq.forall Double.IsFinite settings.AtLevels) "The levels at which to give the bias must be numbers."
+
+        require
+            (not (isNull (box settings.AtLevels)) && Seq.forall Double.IsFinite settings.AtLevels)
+            "The levels at which to give the bias must be numbers."
+
         require (settings.Threads >= 1) "The number of threads must be at least 1."
 
         require

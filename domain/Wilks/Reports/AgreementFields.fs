@@ -23,12 +23,15 @@ let private ofMeasurements (study: AgreementStudy) (pair: PairAgreement) : (stri
     let coefficients (line: Kernel.Straight) = Json.Numbers [| line.Intercept; line.Slope |]
 
     let biasAt (level: float) =
-        ("level", Json.Number level) :: Json.interval "bias" (pair.BiasAt(if study.Data.Provenance.AreLogarithms then log level else level))
+        ("level", Json.Number level)
+        :: Json.interval "bias" (pair.BiasAt(if study.Data.Provenance.AreLogarithms then log level else level))
 
     [
         for limits in Option.toList pair.Findings.ByLevel.Value do
             let isNeeded = Json.Flag (Levels.following pair.Findings).IsSome
-            "byLevel", Json.Object [ "bias", coefficients limits.Bias; "sd", coefficients limits.Sd; "needed", isNeeded ]
+
+            "byLevel",
+            Json.Object [ "bias", coefficients limits.Bias; "sd", coefficients limits.Sd; "needed", isNeeded ]
 
         yield! line "deming" pair.Deming @ line "passingBablok" pair.PassingBablok
 
@@ -51,7 +54,11 @@ let private pair (study: AgreementStudy) (pair: PairAgreement) : (string * Json)
         "n", Json.Number(float pair.Count)
         yield! intervals pair
         "recommended", Json.Object(intervals pair.Recommended @ [ "quantiles", Json.Flag pair.Findings.HasQuantiles ])
-        yield! if study.Categories.IsSome then Json.interval "kappa" pair.Kappa else ofMeasurements study pair
+        yield!
+            if study.Categories.IsSome then
+                Json.interval "kappa" pair.Kappa
+            else
+                ofMeasurements study pair
     ]
 
 let private icc (icc: IntraclassCorrelation) : (string * Json) list =

@@ -8,7 +8,10 @@ let private MostPairsJudged = 10
 let private callsForLogarithms (study: AgreementStudy) : bool =
     let worst = List.truncate MostPairsJudged study.WorstFirst
     let spreading () = worst |> List.filter (_.Findings >> Levels.callsForLogarithms)
-    not study.Data.Provenance.AreLogarithms && not worst.IsEmpty && 2 * (spreading ()).Length >= worst.Length
+
+    not study.Data.Provenance.AreLogarithms
+    && not worst.IsEmpty
+    && 2 * (spreading ()).Length >= worst.Length
 
 let private ofGaps (study: AgreementStudy) (pair: PairAgreement) : string list =
     [
@@ -25,7 +28,9 @@ let private ofGaps (study: AgreementStudy) (pair: PairAgreement) : string list =
 let private ofMeasurements (study: AgreementStudy) : string list =
     let data = study.Data
     let variances = data.Sample.Marginals.VariancesOf 0
-    let isConstant (method: Method) = method.Columns |> Array.forall (fun j -> variances[j] = 0.0 && data.Sample.RowsWith(0, j) > 2.0)
+
+    let isConstant (method: Method) =
+        method.Columns |> Array.forall (fun j -> variances[j] = 0.0 && data.Sample.RowsWith(0, j) > 2.0)
 
     [
         if callsForLogarithms study then

@@ -1,14 +1,20 @@
 /// The order in which a study of agreement speaks: how far apart readings lie, the pairs, any replicates, and the ICCs.
 module internal Wilks.AgreementPage
 
-let private limitsWith (bias: (float -> string) -> Interval -> string) (study: AgreementStudy) (longest: int) (pairs: PairAgreement list) : Block =
+let private limitsWith
+    (bias: (float -> string) -> Interval -> string)
+    (study: AgreementStudy)
+    (longest: int)
+    (pairs: PairAgreement list)
+    : Block =
     let show = AgreementWords.show study (pairs |> List.map _.Recommended.Sd |> List.max)
     let showsCounts = study.Pairs.Length > 1 && not study.Data.Sample.IsComplete
 
     let row (pair: PairAgreement) =
         [
             AgreementWords.pairName study longest pair
-            if showsCounts then Show.count (float pair.Count)
+            if showsCounts then
+                Show.count (float pair.Count)
             bias show pair.Bias
             Show.interval show pair.LowerLimit
             Show.interval show pair.UpperLimit
@@ -16,8 +22,12 @@ let private limitsWith (bias: (float -> string) -> Interval -> string) (study: A
 
     let header =
         [
-            if pairs.Length < study.Pairs.Length then $"Worst {pairs.Length} of {study.Pairs.Length}" else "Pair"
-            if showsCounts then "N"
+            if pairs.Length < study.Pairs.Length then
+                $"Worst {pairs.Length} of {study.Pairs.Length}"
+            else
+                "Pair"
+            if showsCounts then
+                "N"
             if study.Data.Provenance.AreLogarithms then "Mean ratio" else "Bias"
             "Lower limit"
             "Upper limit"
@@ -46,14 +56,30 @@ let private trends (study: AgreementStudy) : Block =
             Show.significant pair.Sd
             AgreementWords.correlation pair.Concordance
             Show.decimals 3 pair.Slope
-            if System.Double.IsNaN pair.SlopePValue then "" elif pair.SlopePValue = 0.0 then "0" else Show.probability pair.Findings.Best.SlopeLogP
-            if hasMargin then Show.interval AgreementWords.percent pair.WithinMargin
+            if System.Double.IsNaN pair.SlopePValue then ""
+            elif pair.SlopePValue = 0.0 then "0"
+            else Show.probability pair.Findings.Best.SlopeLogP
+            if hasMargin then
+                Show.interval AgreementWords.percent pair.WithinMargin
         ]
 
-    Table([ "Pair"; "N"; "SD"; "Concordance"; "Slope on level"; "p"; if hasMargin then "Within margin" ], study.Pairs |> List.map (_.Recommended >> row))
+    Table(
+        [
+            "Pair"
+            "N"
+            "SD"
+            "Concordance"
+            "Slope on level"
+            "p"
+            if hasMargin then
+                "Within margin"
+        ],
+        study.Pairs |> List.map (_.Recommended >> row)
+    )
 
 let private linesOf (pair: PairAgreement) : (string * ComparisonLine) list =
-    [ "Deming", pair.Deming; "Passing-Bablok", pair.PassingBablok ] |> List.filter (fun (_, line) -> System.Double.IsFinite line.Slope.Estimate)
+    [ "Deming", pair.Deming; "Passing-Bablok", pair.PassingBablok ]
+    |> List.filter (fun (_, line) -> System.Double.IsFinite line.Slope.Estimate)
 
 let private biasAtLevels (study: AgreementStudy) (pair: PairAgreement) : Block list =
     let at (level: float) =
@@ -62,7 +88,8 @@ let private biasAtLevels (study: AgreementStudy) (pair: PairAgreement) : Block l
 
     [
         if study.Settings.AtLevels.Count > 0 then
-            Paragraph $"""Bias by Deming's line{AgreementWords.whose study pair}: {String.concat "; " (Seq.map at study.Settings.AtLevels)}."""
+            Paragraph
+                $"""Bias by Deming's line{AgreementWords.whose study pair}: {String.concat "; " (Seq.map at study.Settings.AtLevels)}."""
     ]
 
 /// A short report has a line only if the user asks about it, or the bias is proportional.
@@ -79,8 +106,14 @@ let private shortLine (study: AgreementStudy) (pair: PairAgreement) : Block list
 
 let private fullLines (study: AgreementStudy) (pair: PairAgreement) : Block list =
     let first, second = Phrases.Shorten(pair.First, 30), Phrases.Shorten(pair.Second, 30)
+
     let row (name: string, line: ComparisonLine) =
-        [ name; Show.interval (Show.decimals 3) line.Slope; Show.interval (Show.beside pair.Sd) line.Intercept; AgreementWords.kindOfBias line ]
+        [
+            name
+            Show.interval (Show.decimals 3) line.Slope
+            Show.interval (Show.beside pair.Sd) line.Intercept
+            AgreementWords.kindOfBias line
+        ]
 
     [
         Heading $"Lines that predict {first} from {second}"
@@ -124,15 +157,11 @@ let private fullIccs (found: IntraclassFindings) =
         Table(
             [ "Shrout-Fleiss"; "McGraw-Wong"; "ICC" ],
             [
-                for icc in found.Correlations ->
-                    [ icc.Id; icc.McGrawWong; AgreementWords.correlation icc.Recommended ]
+                for icc in found.Correlations -> [ icc.Id; icc.McGrawWong; AgreementWords.correlation icc.Recommended ]
             ]
         )
         Paragraph $"{AgreementWords.whichIcc} Those with k are for the {(meanOf found).ToLowerInvariant()} ratings."
-        Table(
-            [ "In SPSS"; "" ],
-            [ for icc in found.Correlations -> [ icc.Spss.Replace(" measures", ""); icc.Id ] ]
-        )
+        Table([ "In SPSS"; "" ], [ for icc in found.Correlations -> [ icc.Spss.Replace(" measures", ""); icc.Id ] ])
     ]
 
 let private repeatability (study: AgreementStudy) (most: int) : Block =
@@ -148,7 +177,10 @@ let private repeatability (study: AgreementStudy) (most: int) : Block =
         List.zip (List.ofArray (AgreementWords.names study 14)) study.Repeatability
         |> List.filter (fun (_, method) -> System.Double.IsFinite method.WithinSd.Estimate)
 
-    Table([ "Method"; "SD within people"; "Repeats agree within"; "ICC with itself" ], replicated |> List.truncate most |> List.map row)
+    Table(
+        [ "Method"; "SD within people"; "Repeats agree within"; "ICC with itself" ],
+        replicated |> List.truncate most |> List.map row
+    )
 
 let private opening (study: AgreementStudy) (found: IntraclassFindings) : Block list =
     Verdict(AgreementWords.verdict study found)
@@ -205,7 +237,8 @@ let private full (illustrated: bool) (study: AgreementStudy) (found: IntraclassF
             repeatability study System.Int32.MaxValue
 
             if not pairing.IsUnlinked then
-                Paragraph "Paired readings also vary because the true value moves, so these figures hold more than the methods' errors."
+                Paragraph
+                    "Paired readings also vary because the true value moves, so these figures hold more than the methods' errors."
 
         for tests in Option.toList study.Tested do
             Tabulate.everyTest tests []
@@ -225,7 +258,12 @@ let content (study: AgreementStudy) : Content =
     {
         Title = $"How well do these methods agree? {System.IO.Path.GetFileName study.Data.Provenance.Name}"
         Notes = AgreementNotes.all study
-        Caveats = fun () -> [ if study.Categories.IsNone then AgreementWords.grounds study ]
+        Caveats =
+            fun () ->
+                [
+                    if study.Categories.IsNone then
+                        AgreementWords.grounds study
+                ]
         Inputs = study.Data.Provenance.Paths
         Blocks =
             fun depth ->

@@ -25,7 +25,8 @@ let show (study: AgreementStudy) (sd: float) (difference: float) : string =
 /// Near 1, a correlation needs a third decimal to show an interval at all.
 let correlation (value: Interval) : string = Show.interval (Show.decimals (if value.Lower > 0.98 then 3 else 2)) value
 
-let percent (share: float) : string = Show.decimals (if share > 0.99 && share < 1.0 then 1 else 0) (100.0 * share) + "%"
+let percent (share: float) : string =
+    Show.decimals (if share > 0.99 && share < 1.0 then 1 else 0) (100.0 * share) + "%"
 
 let pairName (study: AgreementStudy) (longest: int) (pair: PairAgreement) : string =
     let first, second = namesOf study longest pair
@@ -42,7 +43,8 @@ let whose (study: AgreementStudy) (pair: PairAgreement) : string =
     if study.Pairs.Length > 1 then $" ({pairName study 14 pair})" else ""
 
 /// Two ratings of one person differ by less than this for 95% of people.
-let detectableChange (found: IntraclassFindings) : Interval = found.MeasurementError.Map(fun sem -> PairFigures.Z * sqrt 2.0 * sem)
+let detectableChange (found: IntraclassFindings) : Interval =
+    found.MeasurementError.Map(fun sem -> PairFigures.Z * sqrt 2.0 * sem)
 
 let private side (study: AgreementStudy) (sd: float) (limit: float) : string =
     show study sd (abs limit) + (if limit < 0.0 then " below" else " above")
@@ -80,7 +82,8 @@ let private apart (study: AgreementStudy) (found: IntraclassFindings) : string =
         let reach = show study found.MeasurementError.Estimate (detectableChange found).Estimate
         let by = if study.Data.Provenance.AreLogarithms then "a ratio under" else "less than"
         $"{share}, two of the methods differ by {by} {reach}. That pools all the pairs, since each has few people."
-    | worst :: _ -> withLevels worst $"In the pair that agrees least, {share.ToLowerInvariant()}, {distance study worst}."
+    | worst :: _ ->
+        withLevels worst $"In the pair that agrees least, {share.ToLowerInvariant()}, {distance study worst}."
 
 /// The same, unless an identifier was seen to repeat too late to allow for it.
 let ifIndependent (study: AgreementStudy) (verdict: string) : string =
@@ -90,17 +93,21 @@ let ifIndependent (study: AgreementStudy) (verdict: string) : string =
 
 let verdict (study: AgreementStudy) (found: IntraclassFindings) : string =
     let margin () =
-        (if study.Data.Provenance.AreLogarithms then "a ratio of " else "") + Phrases.Number study.Settings.Margin.Value
+        (if study.Data.Provenance.AreLogarithms then "a ratio of " else "")
+        + Phrases.Number study.Settings.Margin.Value
 
-    let lacksShare = study.Pairs |> List.exists (fun pair -> pair.WithinMargin.Estimate < PairMargins.ClaimedShare)
+    let lacksShare =
+        study.Pairs |> List.exists (fun pair -> pair.WithinMargin.Estimate < PairMargins.ClaimedShare)
 
     let judgement =
         match study.Equivalence with
         | Equivalence.NotTested -> []
         | Equivalence.Same -> [ $"The same within your margin ({margin ()})." ]
-        | Equivalence.Different when lacksShare -> [ $"Different: over 5%% of the differences lie beyond your margin ({margin ()})." ]
+        | Equivalence.Different when lacksShare ->
+            [ $"Different: over 5%% of the differences lie beyond your margin ({margin ()})." ]
         | Equivalence.Different -> [ $"Different: a limit of agreement lies beyond your margin ({margin ()})." ]
-        | Equivalence.TooFewPeople -> [ $"Too few people to tell whether the limits of agreement lie within your margin ({margin ()})." ]
+        | Equivalence.TooFewPeople ->
+            [ $"Too few people to tell whether the limits of agreement lie within your margin ({margin ()})." ]
 
     String.concat " " (judgement @ [ apart study found ]) |> ifIndependent study
 
@@ -123,11 +130,18 @@ let interchangeable (study: AgreementStudy) (tests: Study) : string =
 /// The clearest trend that matters, at Bonferroni's level.
 let private trend (study: AgreementStudy) : string =
     let what = if study.Data.Provenance.AreLogarithms then "ratio" else "difference"
-    let isShown (pair: PairAgreement) = pair.Findings.Best.SlopeLogP <= log (study.Settings.Alpha / float study.Pairs.Length)
+
+    let isShown (pair: PairAgreement) =
+        pair.Findings.Best.SlopeLogP <= log (study.Settings.Alpha / float study.Pairs.Length)
+
     let shown = study.Pairs |> List.filter isShown |> List.sortBy _.Findings.Best.SlopeLogP
 
     match shown |> List.tryFind (_.Findings >> Levels.trendMatters) with
-    | None when List.exists (fun (pair: PairAgreement) -> (Levels.following pair.Findings).IsSome) (List.truncate 1 study.WorstFirst) ->
+    | None when
+        List.exists
+            (fun (pair: PairAgreement) -> (Levels.following pair.Findings).IsSome)
+            (List.truncate 1 study.WorstFirst)
+        ->
         "It is the spread that changes with the level, and not the bias."
     | None when shown.IsEmpty -> $"No evidence that the {what} changes with the level."
     | None -> $"The {what} changes too little with the level to matter."
@@ -153,7 +167,11 @@ let concordanceAndTrend (study: AgreementStudy) : string list =
 /// The lowest share of differences inside the margin.
 let withinMargin (study: AgreementStudy) : string list =
     [
-        for pair in study.Pairs |> List.filter (fun pair -> pair.WithinMargin.Estimate >= 0.0) |> List.sortBy _.WithinMargin.Estimate |> List.truncate 1 do
+        for pair in
+            study.Pairs
+            |> List.filter (fun pair -> pair.WithinMargin.Estimate >= 0.0)
+            |> List.sortBy _.WithinMargin.Estimate
+            |> List.truncate 1 do
             $"Within the margin: {Show.interval percent pair.WithinMargin} of the differences{whose study pair}."
     ]
 
@@ -213,7 +231,15 @@ let grounds (study: AgreementStudy) : string =
         | worst :: _ when worst.Findings.HasQuantiles -> ", and the limits are quantiles of the differences"
         | worst :: _ when worst.Findings.IsRobust ->
             let best = worst.Recommended
-            let inside = PairedReadings.ShareWithin(worst.Findings.Readings.Value, best.LowerLimit.Estimate, best.UpperLimit.Estimate, study.Settings.Alpha)
+
+            let inside =
+                PairedReadings.ShareWithin(
+                    worst.Findings.Readings.Value,
+                    best.LowerLimit.Estimate,
+                    best.UpperLimit.Estimate,
+                    study.Settings.Alpha
+                )
+
             $"; {percent (1.0 - inside.Estimate)} of the differences{whose study worst} lie outside the limits"
         | _ -> ""
 
@@ -227,6 +253,13 @@ let grounds (study: AgreementStudy) : string =
         elif pairs |> List.exists (fun pair -> pair.People < Normality.FewestForSandwich) then
             "assume normality, which so few rows cannot show"
         else
-            "assume normality" + (if study.Settings.Calibrate then ", which the scores do not contradict" else "")
+            "assume normality"
+            + (if study.Settings.Calibrate then ", which the scores do not contradict" else "")
 
-    String.concat " " [ yield! Option.toList (Option.map pairing study.Pairing); size study; $"The {Show.percent (1.0 - study.Settings.Alpha)} intervals {basis}." ]
+    String.concat
+        " "
+        [
+            yield! Option.toList (Option.map pairing study.Pairing)
+            size study
+            $"The {Show.percent (1.0 - study.Settings.Alpha)} intervals {basis}."
+        ]

@@ -20,7 +20,8 @@ let private rowsOf (table: Dense) : float array array = Array.chunkBySize table.
 /// The coefficient to report. Fleiss's kappa knows no order, and was not made for gaps.
 let advised (study: AgreementStudy) (found: CategoryAgreement) : string * Interval =
     match study.Pairs with
-    | [ only ] when study.Methods.Length = 2 -> (if found.AreOrdered then "Cohen's weighted kappa" else "Cohen's kappa"), only.Kappa
+    | [ only ] when study.Methods.Length = 2 ->
+        (if found.AreOrdered then "Cohen's weighted kappa" else "Cohen's kappa"), only.Kappa
     | _ when found.AreOrdered || not study.Data.Sample.IsComplete -> "Krippendorff's alpha", found.Krippendorff
     | _ -> "Fleiss's kappa", found.Fleiss
 
@@ -31,8 +32,13 @@ let private usage (study: AgreementStudy) (found: CategoryAgreement) : string =
         $"No evidence that they use the categories differently ({Show.pPhrase (Show.probability test.LogP)})."
     | Some test ->
         let counts = rowsOf (found.Ratings.Usage study.Methods.Length)
-        let share (own: float array array) = AgreementWords.percent (Array.sumBy (Array.item test.Category) own / Array.sumBy Array.sum own)
-        let rater, category = (AgreementWords.names study 24)[test.Rater], Phrases.Quote found.Names[test.Category]
+
+        let share (own: float array array) =
+            AgreementWords.percent (Array.sumBy (Array.item test.Category) own / Array.sumBy Array.sum own)
+
+        let rater, category =
+            (AgreementWords.names study 24)[test.Rater], Phrases.Quote found.Names[test.Category]
+
         let often = if test.IsMore then "more" else "less"
 
         $"They are not interchangeable ({Show.pPhrase (Show.probability test.LogP)}): {rater} says {category} {often} often "
@@ -52,7 +58,14 @@ let private coefficients (found: CategoryAgreement) : Block =
 
     Table(
         [ "Agreement"; "Fleiss's kappa"; "Gwet's AC1"; ordinal ],
-        [ [ Show.interval AgreementWords.percent found.Agreement; two found.Fleiss; two found.Ac1; two found.Krippendorff ] ]
+        [
+            [
+                Show.interval AgreementWords.percent found.Agreement
+                two found.Fleiss
+                two found.Ac1
+                two found.Krippendorff
+            ]
+        ]
     )
 
 let private dominance (study: AgreementStudy) (found: CategoryAgreement) : Block list =
@@ -69,9 +82,20 @@ let private dominance (study: AgreementStudy) (found: CategoryAgreement) : Block
 
 let private confusions (found: CategoryAgreement) : Block list =
     let table, size = found.Ratings.Coincidences, found.Names.Count
-    let pairs = [ for a in 0 .. size - 1 do for b in a + 1 .. size - 1 do if table[a, b] > 0.0 then a, b, table[a, b] ]
+
+    let pairs =
+        [
+            for a in 0 .. size - 1 do
+                for b in a + 1 .. size - 1 do
+                    if table[a, b] > 0.0 then
+                        a, b, table[a, b]
+        ]
+
     let all = pairs |> List.sumBy (fun (_, _, count) -> count)
-    let phrase (a: int, b: int, count: float) = $"{Phrases.Quote found.Names[a]} with {Phrases.Quote found.Names[b]} ({AgreementWords.percent (count / all)})"
+
+    let phrase (a: int, b: int, count: float) =
+        $"{Phrases.Quote found.Names[a]} with {Phrases.Quote found.Names[b]} ({AgreementWords.percent (count / all)})"
+
     let most = pairs |> List.sortByDescending (fun (_, _, count) -> count) |> List.truncate 2
 
     [
@@ -80,36 +104,82 @@ let private confusions (found: CategoryAgreement) : Block list =
     ]
 
 /// A table of counts with a column for each category, or for the first so many.
-let private byCategory (found: CategoryAgreement) (most: int) (longest: int) (corner: string) (rows: (string * float array) list) : Block =
+let private byCategory
+    (found: CategoryAgreement)
+    (most: int)
+    (longest: int)
+    (corner: string)
+    (rows: (string * float array) list)
+    : Block =
     let names = Phrases.ShortenApart(found.Names, longest) |> List.ofArray |> List.truncate most
-    Table(corner :: names, [ for name, counts in rows -> name :: [ for count in Array.truncate most counts -> Show.count count ] ])
 
-let private crossTable (study: AgreementStudy) (found: CategoryAgreement) (most: int) (longest: int) (pair: PairAgreement) : Block =
-    let first, second, names = pair.Findings.First.Number, pair.Findings.Second.Number, AgreementWords.names study longest
-    let rows = Seq.zip (Phrases.ShortenApart(found.Names, 2 * longest)) (rowsOf (found.Ratings.CrossTable(first, second)))
+    Table(
+        corner :: names,
+        [
+            for name, counts in rows -> name :: [ for count in Array.truncate most counts -> Show.count count ]
+        ]
+    )
+
+let private crossTable
+    (study: AgreementStudy)
+    (found: CategoryAgreement)
+    (most: int)
+    (longest: int)
+    (pair: PairAgreement)
+    : Block =
+    let first, second, names =
+        pair.Findings.First.Number, pair.Findings.Second.Number, AgreementWords.names study longest
+
+    let rows =
+        Seq.zip (Phrases.ShortenApart(found.Names, 2 * longest)) (rowsOf (found.Ratings.CrossTable(first, second)))
+
     byCategory found most longest $"{names[first]} ↓ {names[second]} →" (rows |> Seq.truncate most |> List.ofSeq)
 
-let private usageTable (study: AgreementStudy) (found: CategoryAgreement) (raters: int) (most: int) (longest: int) : Block =
-    let rows = Seq.zip (AgreementWords.names study (longest + 5)) (rowsOf (found.Ratings.Usage study.Methods.Length))
-    let corner = if raters < study.Methods.Length then $"First {raters} of {study.Methods.Length}" else "Rater"
+let private usageTable
+    (study: AgreementStudy)
+    (found: CategoryAgreement)
+    (raters: int)
+    (most: int)
+    (longest: int)
+    : Block =
+    let rows =
+        Seq.zip (AgreementWords.names study (longest + 5)) (rowsOf (found.Ratings.Usage study.Methods.Length))
+
+    let corner =
+        if raters < study.Methods.Length then
+            $"First {raters} of {study.Methods.Length}"
+        else
+            "Rater"
+
     byCategory found most longest corner (rows |> Seq.truncate raters |> List.ofSeq)
 
 let private kappas (study: AgreementStudy) (found: CategoryAgreement) (most: int) : Block list =
-    let shown = if most >= study.Pairs.Length then study.Pairs else study.Pairs |> List.sortBy _.Kappa.Estimate |> List.take most
+    let shown =
+        if most >= study.Pairs.Length then
+            study.Pairs
+        else
+            study.Pairs |> List.sortBy _.Kappa.Estimate |> List.take most
+
     let first = if most < study.Pairs.Length then $"Worst {most} of {study.Pairs.Length}" else "Pair"
 
     [
         if study.Methods.Length > 2 && not shown.IsEmpty then
             Table(
                 [ first; "N"; (if found.AreOrdered then "Weighted kappa" else "Cohen's kappa") ],
-                [ for pair in shown -> [ AgreementWords.pairName study 20 pair; Show.count (float pair.Count); two pair.Kappa ] ]
+                [
+                    for pair in shown ->
+                        [ AgreementWords.pairName study 20 pair; Show.count (float pair.Count); two pair.Kappa ]
+                ]
             )
     ]
 
 let blocks (study: AgreementStudy) (found: CategoryAgreement) (depth: Depth) : Block list =
     let all, size = System.Int32.MaxValue, found.Names.Count
     let order = if found.AreOrdered then "ordered categories" else "categories"
-    let closing = Paragraph $"{AgreementWords.size study} There are {size} {order}, and intervals are {Show.percent (1.0 - study.Settings.Alpha)}."
+
+    let closing =
+        Paragraph
+            $"{AgreementWords.size study} There are {size} {order}, and intervals are {Show.percent (1.0 - study.Settings.Alpha)}."
 
     [
         Verdict(verdict study found)
@@ -127,7 +197,12 @@ let blocks (study: AgreementStudy) (found: CategoryAgreement) (depth: Depth) : B
             usageTable study found all all 30
             yield! kappas study found all
             Heading "Who said what, in the pairs that agree least"
-            yield! pairs |> List.sortBy _.Kappa.Estimate |> List.truncate MostCategoriesShown |> List.map (crossTable study found all 20)
+
+            yield!
+                pairs
+                |> List.sortBy _.Kappa.Estimate
+                |> List.truncate MostCategoriesShown
+                |> List.map (crossTable study found all 20)
 
         closing
     ]

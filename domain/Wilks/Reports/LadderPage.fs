@@ -27,7 +27,10 @@ let private steps (ladder: LadderStudy) =
 /// At most so many: those that the sum would miss least.
 let private forms (most: int) (longest: int) (isBrief: bool) (sum: SumStudy) : Block =
     let weakest = sum.Forms |> List.sortByDescending _.AlphaWithout |> List.truncate most
-    let names, hasModel = Phrases.ShortenApart(sum.Data.Variables, longest), System.Double.IsFinite sum.Omega.Estimate
+
+    let names, hasModel =
+        Phrases.ShortenApart(sum.Data.Variables, longest), System.Double.IsFinite sum.Omega.Estimate
+
     let variance (form: FormReliability) = pown form.Loading.Estimate 2 + form.ErrorVariance
 
     let columns: (string * (FormReliability -> string)) list =
@@ -35,14 +38,18 @@ let private forms (most: int) (longest: int) (isBrief: bool) (sum: SumStudy) : B
             "With rest", _.WithRest >> two
             if hasModel then
                 "Loading", fun form -> Show.interval (Show.beside (sqrt (variance form))) form.Loading
-                if not isBrief then "Error", fun form -> Show.beside (variance form) form.ErrorVariance
+
+                if not isBrief then
+                    "Error", fun form -> Show.beside (variance form) form.ErrorVariance
+
                 "Reliability", _.Reliability >> two
                 "ω without", _.OmegaWithout >> two
             "α without", _.AlphaWithout >> two
         ]
 
     Table(
-        (if most < sum.Forms.Length then $"Weakest {most} of {sum.Forms.Length}" else "Form") :: List.map fst columns,
+        (if most < sum.Forms.Length then $"Weakest {most} of {sum.Forms.Length}" else "Form")
+        :: List.map fst columns,
         [
             for j, form in List.indexed sum.Forms do
                 if List.contains form weakest then
@@ -70,7 +77,12 @@ let private details (sum: SumStudy) (depth: Depth) (level: string) (ladder: Ladd
         match ladder.Congeneric with
         | Ok fit when depth.IsIllustrated ->
             let loadings = [ for form in List.truncate 60 sum.Forms -> form.Name, form.Loading ]
-            Figure($"Loadings on the true score, with {level} intervals.", [ Intervals("Loading", 0.0, None, loadings) ])
+
+            Figure(
+                $"Loadings on the true score, with {level} intervals.",
+                [ Intervals("Loading", 0.0, None, loadings) ]
+            )
+
             yield! Figures.residuals study.Headline.Ratio.Alternative fit
         | Ok _
         | Error _ -> ()
@@ -83,7 +95,12 @@ let private details (sum: SumStudy) (depth: Depth) (level: string) (ladder: Ladd
 
 let private blocks (sum: SumStudy) (depth: Depth) : Block list =
     let ladders, level = Result.toList sum.Ladder, Show.percent (1.0 - sum.Settings.Alpha)
-    let omega = if System.Double.IsNaN sum.Omega.Estimate then "" else $" and omega {LadderWords.bounded sum.Omega}"
+
+    let omega =
+        if System.Double.IsNaN sum.Omega.Estimate then
+            ""
+        else
+            $" and omega {LadderWords.bounded sum.Omega}"
 
     [
         Verdict(LadderWords.verdict sum)
@@ -132,7 +149,8 @@ let private fields (sum: SumStudy) : (string * Json) list =
         "itemRest", each _.WithRest
         "reversed", Json.texts sum.Reversed
         "loadings", each _.Loading.Estimate
-        "loadingIntervals", Json.List [ for form in sum.Forms -> Json.Numbers [| form.Loading.Lower; form.Loading.Upper |] ]
+        "loadingIntervals",
+        Json.List [ for form in sum.Forms -> Json.Numbers [| form.Loading.Lower; form.Loading.Upper |] ]
         "errorVariances", each _.ErrorVariance
         "reliabilities", each _.Reliability
         "alphaWithout", each _.AlphaWithout

@@ -14,16 +14,20 @@ let private HarmlessShare = 0.02
 
 let bounded: Interval -> string = Show.interval (Show.decimals 2)
 
-let private nameOf (fit: Fit) : string = if fit.Hypothesis.IsEqualCovariances then "equal variances and covariances" else fit.Id
+let private nameOf (fit: Fit) : string =
+    if fit.Hypothesis.IsEqualCovariances then "equal variances and covariances" else fit.Id
 
 let private hasOmega (sum: SumStudy) : bool =
-    System.Double.IsFinite sum.Omega.Estimate && sum.Forms |> List.forall (fun form -> form.ErrorVariance > 0.0)
+    System.Double.IsFinite sum.Omega.Estimate
+    && sum.Forms |> List.forall (fun form -> form.ErrorVariance > 0.0)
 
 /// Whether one true score is near enough for omega to mean what it says.
-let private isHarmless (misfit: Misfit) : bool = misfit.Cfi >= FairCfi && abs (misfit.SumVarianceRatio - 1.0) <= HarmlessShare
+let private isHarmless (misfit: Misfit) : bool =
+    misfit.Cfi >= FairCfi && abs (misfit.SumVarianceRatio - 1.0) <= HarmlessShare
 
 let private ofLadder (sum: SumStudy) (ladder: LadderStudy) : string option =
-    let loadingsMayDiffer = ladder.TryTest(Questions.tauEquivalent, Questions.congeneric) |> Option.exists ladder.Study.Rejects
+    let loadingsMayDiffer =
+        ladder.TryTest(Questions.tauEquivalent, Questions.congeneric) |> Option.exists ladder.Study.Rejects
 
     match ladder.Simplest with
     | None -> if hasOmega sum && Option.exists isHarmless ladder.Misfit then Some "omega" else None
@@ -40,14 +44,19 @@ let coefficient (sum: SumStudy) : string option =
     | Error _ -> if sum.Alpha.Estimate > 0.0 then Some "alpha" else None
 
 let private bundles (misfit: Misfit) : string =
-    match misfit.Bundles |> List.truncate 3 |> List.map (fun names -> Phrases.List(List.map (fun name -> Phrases.Shorten(name, 20)) names, 5)) with
+    match
+        misfit.Bundles
+        |> List.truncate 3
+        |> List.map (fun names -> Phrases.List(List.map (fun name -> Phrases.Shorten(name, 20)) names, 5))
+    with
     | [] -> ""
     | first :: others ->
         let more = if others.IsEmpty then "" else "; so do " + String.concat "; and " others
         $" {first} belong together more than it allows{more}."
 
 let private ofRejected (sum: SumStudy) (misfit: Misfit) (evidence: string) : string =
-    let alpha, omega, cfi = $"alpha = {bounded sum.Alpha}", $"omega = {bounded sum.Omega}", Show.decimals 2 misfit.Cfi
+    let alpha, omega, cfi =
+        $"alpha = {bounded sum.Alpha}", $"omega = {bounded sum.Omega}", Show.decimals 2 misfit.Cfi
 
     match coefficient sum with
     | Some _ when misfit.Cfi >= GoodCfi ->
@@ -65,7 +74,9 @@ let private ofTests (sum: SumStudy) (ladder: LadderStudy) : string =
         | None -> $"which these {fit.Variables.Count} forms cannot test"
 
     let alpha, omega = $"alpha = {bounded sum.Alpha}", $"omega = {bounded sum.Omega}"
-    let stands (fit: Fit) = $"The simplest model that the data do not reject is {nameOf fit} ({evidence fit})."
+
+    let stands (fit: Fit) =
+        $"The simplest model that the data do not reject is {nameOf fit} ({evidence fit})."
 
     match ladder.Simplest, coefficient sum, ladder.Congeneric with
     | Some fit, Some "alpha", _ -> $"{stands fit} Report {alpha}."
@@ -75,7 +86,8 @@ let private ofTests (sum: SumStudy) (ladder: LadderStudy) : string =
         $"The forms are not tau-equivalent, and the congeneric model gives one a negative error variance. So {omega} cannot be trusted, and {alpha} is a lower bound."
     | Some fit, None, _ -> $"{stands fit} The data do not identify alpha."
     | None, _, Ok fit -> ofRejected sum ladder.Misfit.Value (evidence fit)
-    | None, _, Error _ -> $"The forms are not tau-equivalent, and the congeneric model has no fit. So {alpha} is at best a lower bound."
+    | None, _, Error _ ->
+        $"The forms are not tau-equivalent, and the congeneric model has no fit. So {alpha} is at best a lower bound."
     |> Verdicts.qualified sum.Data ladder.Deciding
 
 let verdict (sum: SumStudy) : string =
@@ -88,6 +100,16 @@ let verdict (sum: SumStudy) : string =
     | Error _ -> $"Report {alpha}. It is a lower bound, since no model could be tested and there is no omega."
 
 let misfit (found: Misfit) : string =
-    let rmsea = if System.Double.IsNaN found.Rmsea.Estimate then "" else $", RMSEA {Show.decimals 3 found.Rmsea.Estimate}"
-    let share = if System.Double.IsNaN found.SumVarianceRatio then "" else $"; it gives the sum {Show.decimals 1 (100.0 * found.SumVarianceRatio)}%% of its variance"
+    let rmsea =
+        if System.Double.IsNaN found.Rmsea.Estimate then
+            ""
+        else
+            $", RMSEA {Show.decimals 3 found.Rmsea.Estimate}"
+
+    let share =
+        if System.Double.IsNaN found.SumVarianceRatio then
+            ""
+        else
+            $"; it gives the sum {Show.decimals 1 (100.0 * found.SumVarianceRatio)}%% of its variance"
+
     $"Congeneric fit: CFI {Show.decimals 3 found.Cfi}, SRMR {Show.decimals 3 found.Srmr}{rmsea}{share}."

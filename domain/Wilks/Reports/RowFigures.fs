@@ -28,16 +28,26 @@ let private blandAltman (study: AgreementStudy) (pair: PairAgreement) : Block =
     let readings, best = pair.Findings.Readings.Value, pair.Recommended
     let keys = [| System.Func<Reading, float>(_.Difference); System.Func<Reading, float>(_.Level) |]
     let drawn = DrawnRows.Of(readings, MostPoints, _.Weight, keys) |> List.ofArray
-    let prefix, names = (if study.Data.Provenance.AreLogarithms then "ln " else ""), AgreementWords.names study 18
-    let first, second = prefix + names[pair.Findings.First.Number], prefix + names[pair.Findings.Second.Number]
+
+    let prefix, names =
+        (if study.Data.Provenance.AreLogarithms then "ln " else ""), AgreementWords.names study 18
+
+    let first, second =
+        prefix + names[pair.Findings.First.Number], prefix + names[pair.Findings.Second.Number]
 
     let guides, limits =
         match Levels.following pair.Findings with
         | Some byLevel ->
             let limit (side: float) (level: float) = byLevel.Bias.At level + side * PairFigures.Z * byLevel.SdAt level
-            [ Course("upper limit", limit 1.0); Course("bias", limit 0.0); Course("lower limit", limit -1.0) ], "limits of agreement that follow the level"
+
+            [ Course("upper limit", limit 1.0); Course("bias", limit 0.0); Course("lower limit", limit -1.0) ],
+            "limits of agreement that follow the level"
         | None ->
-            [ Band("upper limit", best.UpperLimit); Band("bias", best.Bias); Band("lower limit", best.LowerLimit) ],
+            [
+                Band("upper limit", best.UpperLimit)
+                Band("bias", best.Bias)
+                Band("lower limit", best.LowerLimit)
+            ],
             "the limits of agreement; the bands are their intervals"
 
     let lines =
@@ -51,12 +61,20 @@ let private blandAltman (study: AgreementStudy) (pair: PairAgreement) : Block =
         $"{AgreementWords.pairName study 60 pair}. Left: each difference against its level, with the bias and {limits}. "
         + $"Right: the readings, with the dashed line of equality{named}.{sampled drawn.Length (readings |> Array.sumBy _.Weight |> round)}",
         [
-            Scatter("Mean of the two", $"{first} − {second}", [ for reading in drawn -> reading.Level, reading.Difference ], guides)
+            Scatter(
+                "Mean of the two",
+                $"{first} − {second}",
+                [ for reading in drawn -> reading.Level, reading.Difference ],
+                guides
+            )
             Scatter(
                 second,
                 first,
                 [ for reading in drawn -> reading.Second, reading.First ],
-                Equality :: [ for name, line in lines -> Course(name, fun x -> line.Intercept.Estimate + line.Slope.Estimate * x) ]
+                Equality
+                :: [
+                    for name, line in lines -> Course(name, fun x -> line.Intercept.Estimate + line.Slope.Estimate * x)
+                ]
             )
         ]
     )

@@ -161,7 +161,10 @@ let named (parameters: NamedParameter seq) : Block list =
         let isNearOne = abs named.Estimate > 0.99 && abs named.Estimate < 1.0
 
         let estimate =
-            if named.Meaning = Kernel.Meaning.Correlation then Show.decimals (if isNearOne then places else 3) else Show.significant
+            if named.Meaning = Kernel.Meaning.Correlation then
+                Show.decimals (if isNearOne then places else 3)
+            else
+                Show.significant
 
         [ named.Title; estimate named.Estimate; Show.significant named.StandardError ]
 

@@ -84,7 +84,8 @@ let despite (name: string) (why: Dependence) (verdict: string) : string =
 
     let cause =
         match why with
-        | FoundTooLate -> $"{column} repeats, so the rows are not independent. Add {Remedy.Cluster.With name} to allow for that"
+        | FoundTooLate ->
+            $"{column} repeats, so the rows are not independent. Add {Remedy.Cluster.With name} to allow for that"
         | TooFewClusters count ->
             $"""{column} has only {Phrases.Count(float count, "cluster")}, too few to tell; it takes {Decisions.FewestClusters}"""
         | TooFewInGroup count ->

@@ -59,6 +59,7 @@ internal static class ChanceCorrected
             ? Bounded.Around(estimate, reach)
             : Bounded
                 .Around(Math.Asin(estimate), reach / Math.Sqrt(1 - (estimate * estimate)))
-                .Map(angle => Math.Sin(Math.Clamp(angle, -Math.PI / 2, Math.PI / 2))) with { Estimate = estimate };
+                .Map(angle => Math.Sin(Math.Clamp(angle, -Math.PI / 2, Math.PI / 2))) with
+            { Estimate = estimate };
     }
 }

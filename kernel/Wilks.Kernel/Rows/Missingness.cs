@@ -55,10 +55,10 @@ internal static class Missingness
         }
 
         return from j in Vectors.Indices(p)
-            from k in Vectors.Indices(p)
-            where Math.Min(lacking[j, k], having[k] - lacking[j, k]) >= FewestPeople
-            let correlation = sums[j, k] / Math.Sqrt(lacking[j, k] * (having[k] - lacking[j, k]))
-            select (new GapCause(j, k, correlation), Math.Abs(correlation) * Math.Sqrt(having[k]));
+               from k in Vectors.Indices(p)
+               where Math.Min(lacking[j, k], having[k] - lacking[j, k]) >= FewestPeople
+               let correlation = sums[j, k] / Math.Sqrt(lacking[j, k] * (having[k] - lacking[j, k]))
+               select (new GapCause(j, k, correlation), Math.Abs(correlation) * Math.Sqrt(having[k]));
     }
 
     /// <summary>Each stratum of plain scores as one row: its means, in standard deviations from those of its group.</summary>

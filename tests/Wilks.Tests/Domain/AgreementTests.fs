@@ -12,6 +12,7 @@ let private within margin data =
     (Agreement.testWith (Settings(Margin = Nullable margin)) AllColumns data).Equivalence
 
 let private long () = ReadOptions(Layout = LongLayout("id", "method", "y"), Replicates = true)
+
 let private replicated =
     Gen.zip3 (between 2 3) (between 2 3) (Gen.elements [ Sets; Crossed ])
     |> Gen.map (fun (methods, replicates, kind) -> kind (partition (List.replicate methods replicates)))
@@ -121,9 +122,21 @@ let tests =
 
             for name, people, byPerson in [ "by method", 30, false; "by person", 300, true ] do
                 test $"so is one in order {name}, whose people and replicates have no telling names" {
-                    let rows = [ for method in [ "A"; "B" ] do for item in 1..people do for repl in 1 .. 2 + item % 7 / 3 -> item, method, repl ]
-                    let lines = [ for item, method, repl in (if byPerson then List.sort rows else rows) -> $"{method},{item},{repl},{item * repl * 37 % 23}.5" ]
-                    refused [ "only y"; "ReadOptions.Layout" ] (fun () -> read (csv "meth,item,repl,y" lines) |> Agreement.test AllColumns)
+                    let rows =
+                        [
+                            for method in [ "A"; "B" ] do
+                                for item in 1..people do
+                                    for repl in 1 .. 2 + item % 7 / 3 -> item, method, repl
+                        ]
+
+                    let lines =
+                        [
+                            for item, method, repl in (if byPerson then List.sort rows else rows) ->
+                                $"{method},{item},{repl},{item * repl * 37 % 23}.5"
+                        ]
+
+                    refused [ "only y"; "ReadOptions.Layout" ] (fun () ->
+                        read (csv "meth,item,repl,y" lines) |> Agreement.test AllColumns)
                 }
 
             test "the report fits a screen, whatever the raters and their names" {

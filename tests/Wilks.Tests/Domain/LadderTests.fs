@@ -68,7 +68,11 @@ let tests =
 
             test "two abilities are told from a slight misfit, and their items are named" {
                 let twoBundles (link: float) =
-                    let entry i j = if i = j then 1.0 elif i / 3 = j / 3 then 0.6 else link
+                    let entry i j =
+                        if i = j then 1.0
+                        elif i / 3 = j / 3 then 0.6
+                        else link
+
                     let covariance = matrixOf [ for i in 0..5 -> [ for j in 0..5 -> entry i j ] ]
                     Ladder.test (Summary.FromCovariance(columnNames 6, 5000L, null, covariance, Divisor.N))
 

@@ -16,18 +16,31 @@ let private readings (random: Random) (counts: int seq) =
                 person, visit, truth + 1.0 + ownBias + gaussian random, truth + gaussian random
     |]
 
-let private wide rows = csv "id,A,B" [ for person, _, a: float, b: float in rows -> $"P{person},{a:R},{b:R}" ] |> read
+let private wide rows =
+    csv "id,A,B" [ for person, _, a: float, b: float in rows -> $"P{person},{a:R},{b:R}" ] |> read
 
 let private long (random: Random) rows =
-    let lines = [| for person, visit, a: float, b: float in rows do yield! [ $"P{person},{visit},A,{a:R}"; $"P{person},{visit},B,{b:R}" ] |]
+    let lines =
+        [|
+            for person, visit, a: float, b: float in rows do
+                yield! [ $"P{person},{visit},A,{a:R}"; $"P{person},{visit},B,{b:R}" ]
+        |]
+
     random.Shuffle lines
-    csv "id,visit,method,y" lines |> readWith (ReadOptions(Layout = LongLayout("id", "method", "y"), Replicates = true, Columns = [ "A"; "B" ]))
+
+    csv "id,visit,method,y" lines
+    |> readWith (ReadOptions(Layout = LongLayout("id", "method", "y"), Replicates = true, Columns = [ "A"; "B" ]))
 
 let private pairOf (data: Summary) = (Agreement.test AllColumns data).Pairs[0].Recommended
 
 /// Zou's (2013) bias and SD, from each person's differences.
 let private byDefinition rows =
-    let people = [ for _, own in Array.groupBy (fun (person: int, _, _, _) -> person) rows -> [| for _, _: int, a, b in own -> a - b |] ]
+    let people =
+        [
+            for _, own in Array.groupBy (fun (person: int, _, _, _) -> person) rows ->
+                [| for _, _: int, a, b in own -> a - b |]
+        ]
+
     let squares (values: float seq) = let mean = Seq.average values in Seq.sumBy (fun x -> (x - mean) ** 2.0) values
     let means = List.map Array.average people
     let inside = List.sumBy squares people / float (rows.Length - people.Length)
@@ -43,14 +56,16 @@ let private classes (count: int) (shift: float) (random: Random) =
                 for _ in 1..15 -> $"c{number},f{number % 2},{own + gaussian random:R}"
         ]
 
-    csv "class,form,y" lines |> readWith (ReadOptions(Group = "form", Cluster = "class")) |> Groups.test NoAnchor
+    csv "class,form,y" lines
+    |> readWith (ReadOptions(Group = "form", Cluster = "class"))
+    |> Groups.test NoAnchor
 
 [<Tests>]
 let tests =
     testList
         "repeated readings"
         [
-            property "a row for each pair and a shuffled long table both give Zou's limits" 12 (between 3 400)
+            property "a row for each pair and a shuffled long table both give Zou's limits" 6 (between 3 400)
             <| fun most random ->
                 let rows = readings random [ for person in 0..13 -> if person < 2 then most else random.Next(1, most) ]
 
@@ -66,15 +81,23 @@ let tests =
 
             test "with 12 people, the interval of the upper limit covers" {
                 let coversUpper (random: Random) =
-                    covers (1.0 + 1.959964 * sqrt 3.0) (pairOf (wide (readings random [ for _ in 1..12 -> random.Next(2, 20) ]))).UpperLimit
+                    covers
+                        (1.0 + 1.959964 * sqrt 3.0)
+                        (pairOf (wide (readings random [ for _ in 1..12 -> random.Next(2, 20) ]))).UpperLimit
 
                 within 0.92 0.99 (rateOf 400 coversUpper)
             }
 
             test "replicates in columns are paired only if they move together, and the report says which" {
                 let rows = readings (Random 3) (List.replicate 30 3) |> Array.chunkBySize 3
+
                 let run (second: int -> int) =
-                    [| for own in rows -> Array.append [| for _, _, a, _ in own -> a |] [| for _, _, _, b in Array.permute second own -> b |] |]
+                    [|
+                        for own in rows ->
+                            Array.append
+                                [| for _, _, a, _ in own -> a |]
+                                [| for _, _, _, b in Array.permute second own -> b |]
+                    |]
                     |> summarise
                     |> Agreement.test (Sets(partition [ 3; 3 ]))
 

@@ -9,7 +9,12 @@ let private categories (result: AgreementAnalysis) = nonNull result.Categories
 
 /// Two raters, from the table of who said what.
 let private crossed (counts: int list list) =
-    csv "a,b,n" [ for i, row in List.indexed counts do for j, count in List.indexed row -> $"{i},{j},{count}" ]
+    csv
+        "a,b,n"
+        [
+            for i, row in List.indexed counts do
+                for j, count in List.indexed row -> $"{i},{j},{count}"
+        ]
     |> readWith (ReadOptions(Columns = [ "a"; "b" ], Weight = "n", Categories = true))
 
 [<Tests>]
@@ -22,7 +27,12 @@ let tests =
                     "00060 03003 01401 00006 03030 20400 00402 20310 20040 00006 10050 11040 03300 10050 02031 "
                     + "00501 30012 51000 02040 10203 00006 01050 02013 20040 10041 05010 40002 02040 10500 00006"
 
-                let ratings (patient: string) = [| for k in 0..4 do for _ in 1 .. int patient[k] - int '0' -> float k |]
+                let ratings (patient: string) =
+                    [|
+                        for k in 0..4 do
+                            for _ in 1 .. int patient[k] - int '0' -> float k
+                    |]
+
                 let found = counts.Split ' ' |> Array.map ratings |> summarise |> on RatingScale.Nominal |> categories
                 printed 0.5 3 0.430 found.Fleiss.Estimate
                 printed 0.5 4 0.5556 found.Agreement.Estimate
@@ -53,7 +63,13 @@ let tests =
 
             test "Stuart's eyes: the right one is graded better, with a chi-square of 11 point 96" {
                 let result =
-                    crossed [ [ 1520; 266; 124; 66 ]; [ 234; 1512; 432; 78 ]; [ 117; 362; 1772; 205 ]; [ 36; 82; 179; 492 ] ]
+                    crossed
+                        [
+                            [ 1520; 266; 124; 66 ]
+                            [ 234; 1512; 432; 78 ]
+                            [ 117; 362; 1772; 205 ]
+                            [ 36; 82; 179; 492 ]
+                        ]
                     |> on RatingScale.Nominal
 
                 close 0.002 (1.0 - MathNet.Numerics.Distributions.ChiSquared.CDF(3.0, 11.96)) (categories result).PValue
@@ -71,7 +87,10 @@ let tests =
 
             test "free text is past the limit, and a few whole numbers get a note" {
                 let text = csv "a,b" [ for i in 1..300 -> $"remark {i % 70},remark {i * 7 % 70}" ]
-                refused [ "50"; "categories" ] (fun () -> readWith (ReadOptions(Columns = [ "a"; "b" ], Categories = true)) text)
+
+                refused [ "50"; "categories" ] (fun () ->
+                    readWith (ReadOptions(Columns = [ "a"; "b" ], Categories = true)) text)
+
                 let codes = crossed [ [ 8; 1; 1 ]; [ 1; 4; 1 ]; [ 2; 1; 6 ] ] |> Agreement.test AllColumns
                 mentions [ "Settings.Scale" ] (String.concat " " codes.Notes)
             }

@@ -26,7 +26,8 @@ let private results () : obj list =
         sample "devices.csv" |> Agreement.test replicates
         skewed |> Agreement.test AllColumns
         sample "judges.csv" |> Agreement.testWith (Settings(Scale = RatingScale.Ordinal)) AllColumns
-        Population.ofPilot (sample "devices.csv") |> Power.sampleSizeForAgreement (Settings(Margin = 30.0)) 0.8
+        Population.ofPilot (sample "devices.csv")
+        |> Power.sampleSizeForAgreement (Settings(Margin = 30.0)) 0.8
         Summary.FromFileBy(samplePath "orthodont.csv", "Sex") |> Subsets.analyse (Symmetry.test AllColumns)
         sample "devices.csv" |> Ladder.test
         sample "sleep.csv" |> Equate.columns Unrestricted [ "drug1" ] [ "Control" ]

@@ -38,7 +38,8 @@ let within (least: float) (most: float) (actual: float) =
         failtest $"Expected from {least} to {most}, but got {actual}."
 
 /// The share of so many seeded trials in which something happens.
-let rateOf (trials: int) (happens: Random -> bool) = Seq.init trials Random |> Seq.averageBy (fun random -> if happens random then 1.0 else 0.0)
+let rateOf (trials: int) (happens: Random -> bool) =
+    Seq.init trials Random |> Seq.averageBy (fun random -> if happens random then 1.0 else 0.0)
 
 let covers (truth: float) (interval: Interval) = interval.Lower <= truth && truth <= interval.Upper
 

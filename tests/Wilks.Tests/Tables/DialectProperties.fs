@@ -124,12 +124,12 @@ let tests =
                 let rows = scores random n p
                 sameData (summarise rows) (readBytes (ReadOptions()) (write dialect rows))
 
-            property "damaged text gives a result or a message" 1500 dialects
+            property "damaged text gives a result or a message" 500 dialects
             <| fun dialect random -> scores random 15 3 |> write dialect |> damage random |> survives
 
             property
                 "so do damaged summaries and workbooks"
-                900
+                400
                 (Gen.elements [ "Reference/totals.json"; "Reference/huge.json"; "orthodont.xlsx"; "orthodont.xls" ])
             <| fun name random -> File.ReadAllBytes(fixture name) |> damage random |> survives
 

@@ -70,7 +70,13 @@ let tests =
             }
 
             test "under a large offset, a person who lies near the mean is no row of averages" {
-                let near = table "a,b" 62 (fun i -> if i = 60 then "60000.000310001,60000.000309999" else $"60000.000{score i},60000.000{score (i + 5)}")
+                let near =
+                    table "a,b" 62 (fun i ->
+                        if i = 60 then
+                            "60000.000310001,60000.000309999"
+                        else
+                            $"60000.000{score i},60000.000{score (i + 5)}")
+
                 Expect.equal (read near).Count 62L "The people"
             }
 

@@ -7,9 +7,20 @@ open Wilks
 
 let private answers = Array.init 90 (fun i -> Array.init 3 (fun j -> 1 + (i * (j + 2) + i / 7) % 5))
 let private siteOf (i: int) = if i = 5 then "west" else [| "north"; "south" |].[i % 2]
-let private clean (keep: int -> bool) = summarise [| for i, row in Array.indexed answers do if keep i then Array.map float row |]
+
+let private clean (keep: int -> bool) =
+    summarise
+        [|
+            for i, row in Array.indexed answers do
+                if keep i then
+                    Array.map float row
+        |]
+
 let private sheet (header: string) (cells: int -> int array -> string) = csv header (Array.mapi cells answers)
-let private bySite = sheet "site,wave,x1,x2,x3" (fun i row -> $"{siteOf i},{i / 30 + 1}.0,{row[0]},{row[1]},{row[2]}")
+
+let private bySite =
+    sheet "site,wave,x1,x2,x3" (fun i row -> $"{siteOf i},{i / 30 + 1}.0,{row[0]},{row[1]},{row[2]}")
+
 let private words = [| "Never"; "Rarely"; "Sometimes"; "Often"; "Always" |]
 
 [<Tests>]
@@ -23,7 +34,10 @@ let tests =
             }
 
             test "words match whatever their case, and one that is not listed names its line" {
-                let text = sheet "x1,x2,x3" (fun _ row -> $"{words[row[0] - 1]}, {words[row[1] - 1].ToUpperInvariant()},{words[row[2] - 1]}")
+                let text =
+                    sheet "x1,x2,x3" (fun _ row ->
+                        $"{words[row[0] - 1]}, {words[row[1] - 1].ToUpperInvariant()},{words[row[2] - 1]}")
+
                 let options = ReadOptions(Levels = words)
                 sameData (clean (fun _ -> true)) (readWith options text)
                 refused [ "line 92"; "Seldom" ] (fun () -> readWith options (text + "\nNever,Seldom,Often"))
@@ -45,9 +59,16 @@ let tests =
 
             test "each subset is analysed by itself, and one that cannot be does not stop the rest" {
                 use folder = new Folder()
-                let subsets = Summary.FromFileBy(folder.Write("sites.csv", bySite), "site", ReadOptions(Columns = [ "x1:x3" ]))
+
+                let subsets =
+                    Summary.FromFileBy(folder.Write("sites.csv", bySite), "site", ReadOptions(Columns = [ "x1:x3" ]))
+
                 let result = subsets |> Subsets.analyse (Symmetry.test AllColumns)
-                Expect.equal [ for each in result.Results -> each.Name, isNull each.Problem ] [ "north", true; "south", true; "west", false ] "The subsets"
+
+                Expect.equal
+                    [ for each in result.Results -> each.Name, isNull each.Problem ]
+                    [ "north", true; "south", true; "west", false ]
+                    "The subsets"
 
                 for subset in Seq.take 2 subsets do
                     sameData (clean (fun i -> siteOf i = subset.Name)) (nonNull subset.Data)
@@ -58,14 +79,23 @@ let tests =
 
             test "a sheet's own rounded mean and difference are left out, whatever their names" {
                 let rows = parallelRows (Random 1) 40 2 |> Array.map (Array.map (fun x -> Math.Round(10.0 * x, 2)))
-                let data = read (csv "A,B,u,v" [ for row in rows -> $"{row[0]},{row[1]},{Array.average row:F1},{row[0] - row[1]:F2}" ])
+
+                let data =
+                    read (
+                        csv
+                            "A,B,u,v"
+                            [ for row in rows -> $"{row[0]},{row[1]},{Array.average row:F1},{row[0] - row[1]:F2}" ]
+                    )
+
                 sameData (summarise rows) data
                 mentions [ "u (the mean of A and B)"; "v (the difference" ] (notesOf data)
             }
 
             test "ratings with a space and a number in them do not make spaces the delimiter" {
                 for delimiter in [ ","; "\t"; ";" ] do
-                    let text = sheet $"Rater 1{delimiter}Rater 2" (fun _ row -> $"grade {row[0]}{delimiter}grade {row[1]}")
+                    let text =
+                        sheet $"Rater 1{delimiter}Rater 2" (fun _ row -> $"grade {row[0]}{delimiter}grade {row[1]}")
+
                     let data = readWith (ReadOptions(Levels = [ for k in 1..5 -> $"Grade {k}" ])) text
                     sameData ((clean (fun _ -> true)).Select [ "x1"; "x2" ]) data
             }
@@ -83,8 +113,20 @@ let tests =
 
             test "clock times in a long table are times" {
                 let rows, clock = parallelRows (Random 2) 20 3, [| "08:00"; "09:00"; "14:00" |]
-                let text = csv "id,t,y" [ for i, row in Array.indexed rows do for j in 0..2 -> $"{i},{clock[j]},{row[j]:R}" ]
+
+                let text =
+                    csv
+                        "id,t,y"
+                        [
+                            for i, row in Array.indexed rows do
+                                for j in 0..2 -> $"{i},{clock[j]},{row[j]:R}"
+                        ]
+
                 let likelihood data = (fitOf (Patterned(Means.Linear, Covariances.Compound)) data).LogLikelihood
-                close 1e-10 (likelihood ((summarise rows).AtTimes [ 8.0; 9.0; 14.0 ])) (likelihood (readWith (ReadOptions(Layout = LongLayout("id", "t", "y"))) text))
+
+                close
+                    1e-10
+                    (likelihood ((summarise rows).AtTimes [ 8.0; 9.0; 14.0 ]))
+                    (likelihood (readWith (ReadOptions(Layout = LongLayout("id", "t", "y"))) text))
             }
         ]

@@ -158,7 +158,11 @@ let tests =
 
                 let options = ReadOptions(Columns = [ "a"; "b" ], MissingCodes = [ "-99" ])
                 let reduce dialect () = Summary.ofDatabase options dialect "t" connection
-                sameData (readWith options (csv "a,b" [ for a, b in cells -> $"{a},{b}" ])) (reduce SqlDialect.Sqlite ())
+
+                sameData
+                    (readWith options (csv "a,b" [ for a, b in cells -> $"{a},{b}" ]))
+                    (reduce SqlDialect.Sqlite ())
+
                 refused [ "engine refused" ] (reduce SqlDialect.Standard)
                 execute connection "INSERT INTO t VALUES ('2', '12abc')"
                 refused [ "column 'b'" ] (reduce SqlDialect.Sqlite)

@@ -66,7 +66,11 @@ let tests =
                         (string word).Replace("{data}", samplePath "").Replace("{here}", fixture "Reference")
 
                     let run = wilks [ yield! case.GetProperty("args").EnumerateArray() |> Seq.map place; "--json" ]
-                    let refusal = field "refusal" case |> Option.orElse (field "orRefusal" case |> Option.filter (fun _ -> run.Status = 2))
+
+                    let refusal =
+                        field "refusal" case
+                        |> Option.orElse (field "orRefusal" case |> Option.filter (fun _ -> run.Status = 2))
+
                     Expect.equal run.Status (if refusal.IsSome then 2 else 0) run.Errors
 
                     // A word in the file's own name does not count as said.
