@@ -94,6 +94,14 @@ internal static partial class Engine
 
     private sealed class Stage(string name) : IProgress<double>
     {
-        public void Report(double value) => Post(new() { ["kind"] = "progress", ["stage"] = name, ["share"] = value });
+        public void Report(double value) =>
+            Post(
+                new()
+                {
+                    ["kind"] = "progress",
+                    ["stage"] = name,
+                    ["share"] = value,
+                }
+            );
     }
 }

@@ -88,7 +88,13 @@ internal sealed class Request(JsonElement json)
 
     private string[][] Each(string option) =>
         Has(option)
-            ? [.. json.GetProperty("options").GetProperty(option).EnumerateArray().Select(list => list.EnumerateArray().Select(value => value.GetString()!).ToArray())]
+            ?
+            [
+                .. json.GetProperty("options")
+                    .GetProperty(option)
+                    .EnumerateArray()
+                    .Select(list => list.EnumerateArray().Select(value => value.GetString()!).ToArray()),
+            ]
             : [];
 
     private string[]? List(string option) => Each(option).FirstOrDefault();

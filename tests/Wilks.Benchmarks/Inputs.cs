@@ -52,7 +52,9 @@ internal static class Inputs
 
     /// <summary>The same scores as people keep them, with an identifier and one of three sites.</summary>
     public static string Labelled(string scores) =>
-        Derived("labelled.csv", () => File.ReadLines(scores).Select((line, i) => i == 0 ? $"id,site,{line}" : $"P{i},{Sites[i % Sites.Length]},{line}"));
+        Derived("labelled.csv", () =>
+            File.ReadLines(scores).Select((line, i) => i == 0 ? $"id,site,{line}" : $"P{i},{Sites[i % Sites.Length]},{line}")
+        );
 
     /// <summary>The first four scores of 500,000 people, with one in each row.</summary>
     public static string Long(string scores, string idPrefix) =>

@@ -133,7 +133,11 @@ Dictionary<string, Func<bool>> checks = new()
     ["sample size"] = () =>
         Power.SampleSize(population, mvc, Hypotheses.Parse("free/toeplitz"), 0.9, few)
             is { Simulated: >= 0.9, Noncentral: > 0.75 and < 0.99 },
-    ["a pilot"] = () => Near(2.270846, Power.At(Power.PopulationFromPilot(sleep), vc, free, 20, new Settings { Replicates = 200, Calibrate = false }).Centre),
+    ["a pilot"] = () =>
+        Near(
+            2.270846,
+            Power.At(Power.PopulationFromPilot(sleep), vc, free, 20, new Settings { Replicates = 200, Calibrate = false }).Centre
+        ),
     ["equating columns"] = () => Near(Math.Sqrt(18.1099 / 16.8451), Equate.Columns(Sample("wilks-1946.json"), ["T1"], ["T2"]).Slope),
     ["equating groups"] = () => Near(15.61, Equate.Groups(sat, anchor, ["experimental"], "1", "3").Convert(15.10), 1e-3),
     ["rows in memory"] = () => Near(4.0 / 3, Models.Fit(Summary.FromSpan([1, 2, 3, 1, 0, 7], ["a", "b"]), free).Fit.Groups[0].Mean[0]),
@@ -149,9 +153,12 @@ Dictionary<string, Func<bool>> checks = new()
         && r.ToHtml().Contains(r.Verdict, StringComparison.Ordinal)
         && r.ToJson().Contains(r.Verdict, StringComparison.Ordinal),
     ["agreement"] = () => Near(0.29, Agreement.Test(Sample("judges.csv")).Intraclass[2].Value.Estimate, 0.01),
-    ["categories"] = () => Agreement.Test(Sample("judges.csv"), settings: new Settings { Scale = RatingScale.Nominal }).Categories?.Names.Count == 10,
-    ["a plan for agreement"] = () => Power.SampleSizeForAgreement(Power.PopulationFromPilot(sleep), 0.8, new Settings { Margin = 9 }).Power >= 0.8,
-    ["subsets"] = () => Subsets.Analyse(Summary.FromFileBy("scripts/data/orthodont.csv", "Sex"), part => Symmetry.Test(part)).Results.Count == 2,
+    ["categories"] = () =>
+        Agreement.Test(Sample("judges.csv"), settings: new Settings { Scale = RatingScale.Nominal }).Categories?.Names.Count == 10,
+    ["a plan for agreement"] = () =>
+        Power.SampleSizeForAgreement(Power.PopulationFromPilot(sleep), 0.8, new Settings { Margin = 9 }).Power >= 0.8,
+    ["subsets"] = () =>
+        Subsets.Analyse(Summary.FromFileBy("scripts/data/orthodont.csv", "Sex"), part => Symmetry.Test(part)).Results.Count == 2,
     ["the ladder"] = () => Near(36.21 * 649 / 648, Ladder.Test(Sample("lord-vocabulary.json")).Tests[2].Statistic, 1e-3),
     ["times"] = () => Models.Fit(sleep.AtTimes(0, 1, 3, 7), Hypotheses.Parse("free/ar1")).Fit.NamedParameters[0].Name == "rho",
     ["verification"] = () => Verification.Run(3).Passed,

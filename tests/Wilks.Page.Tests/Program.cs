@@ -4,7 +4,9 @@ using Wilks.Page.Tests;
 
 if (args is not [string html, string tool, string chromium, .. var rest])
 {
-    Console.Error.WriteLine("From the repository's root: PAGE TOOL.dll CHROMIUM [FOLDER]. With a folder, it takes screenshots and times instead.");
+    Console.Error.WriteLine(
+        "From the repository's root: PAGE TOOL.dll CHROMIUM [FOLDER]. With a folder, it takes screenshots and times instead."
+    );
     return 2;
 }
 
@@ -47,7 +49,8 @@ else
         {
             await run(visit);
         }
-        catch (Exception failure) when (failure is InvalidOperationException or PlaywrightException or TimeoutException or System.Text.Json.JsonException)
+        catch (Exception failure)
+            when (failure is InvalidOperationException or PlaywrightException or TimeoutException or System.Text.Json.JsonException)
         {
             faults.Add($"{name}: {failure.Message}");
         }

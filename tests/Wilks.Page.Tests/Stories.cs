@@ -15,12 +15,19 @@ internal sealed partial class Stories(string scratch)
     public IEnumerable<(string Name, Func<Visit, Task> Run)> All =>
         [
             ("a small complete file", visit => OnFile(visit, "scripts/data/sleep.csv", "symmetry")),
-            .. Samples.Select(name =>
-                ($"the sample '{name}'", (Func<Visit, Task>)(visit => OnSample(visit, name)))
-            ),
-            .. ((string[])["gradebook.xlsx", "gradebook.xls", "gradebook.ods", "packages.sav", "packages.zsav", "packages-14.dta", "packages.sas7bdat"]).Select(name =>
-                (name, (Func<Visit, Task>)(visit => OnFile(visit, Exports + name, "agreement")))
-            ),
+            .. Samples.Select(name => ($"the sample '{name}'", (Func<Visit, Task>)(visit => OnSample(visit, name)))),
+            .. (
+                (string[])
+                    [
+                        "gradebook.xlsx",
+                        "gradebook.xls",
+                        "gradebook.ods",
+                        "packages.sav",
+                        "packages.zsav",
+                        "packages-14.dta",
+                        "packages.sas7bdat",
+                    ]
+            ).Select(name => (name, (Func<Visit, Task>)(visit => OnFile(visit, Exports + name, "agreement")))),
             ("a summary", visit => OnFile(visit, "scripts/data/wilks-1946.json", "symmetry")),
             ("sets and a margin", SetsAndMargin),
             ("a refusal and its repair", Repair),
@@ -38,8 +45,15 @@ internal sealed partial class Stories(string scratch)
     {
         var random = new Random(1);
         double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-        string Row(double own) => string.Join(',', Enumerable.Range(0, columns).Select(_ => (50 + (8 * own) + (6 * Normal())).ToString("F1", CultureInfo.InvariantCulture)));
-        return Write(name, [string.Join(',', Enumerable.Range(1, columns).Select(j => $"x{j}")), .. Enumerable.Range(0, rows).Select(_ => Row(Normal()))]);
+        string Row(double own) =>
+            string.Join(
+                ',',
+                Enumerable.Range(0, columns).Select(_ => (50 + (8 * own) + (6 * Normal())).ToString("F1", CultureInfo.InvariantCulture))
+            );
+        return Write(
+            name,
+            [string.Join(',', Enumerable.Range(1, columns).Select(j => $"x{j}")), .. Enumerable.Range(0, rows).Select(_ => Row(Normal()))]
+        );
     }
 
     private static async Task OnFile(Visit visit, string path, string question)
@@ -104,7 +118,9 @@ internal sealed partial class Stories(string scratch)
     {
         await visit.Sample("Two devices");
         _ = await visit.Verdict();
-        int bare = await visit.Page.EvaluateAsync<int>("[...document.querySelectorAll('input, select, textarea')].filter(each => !each.labels.length).length");
+        int bare = await visit.Page.EvaluateAsync<int>(
+            "[...document.querySelectorAll('input, select, textarea')].filter(each => !each.labels.length).length"
+        );
         Require(bare == 0, $"{bare} controls have no label.");
         string shown = await visit.Page.EvaluateAsync<string>("document.querySelector('main').textContent + ROLES.join()");
         foreach (Match quoted in Quoted().Matches(await File.ReadAllTextAsync("scripts/Wilks.Page/Controls.cs")))
@@ -137,7 +153,10 @@ internal sealed partial class Stories(string scratch)
         await visit.Refuses("Seldom", "“Answers in words, lowest first”");
         await visit.Type("Answers in words", string.Join(", ", levels));
         _ = await visit.Verdict();
-        Require((await visit.Page.InnerTextAsync(".warning")).Contains("“Reversed score” in a column's menu: q3"), "The reversed item is not named.");
+        Require(
+            (await visit.Page.InnerTextAsync(".warning")).Contains("“Reversed score” in a column's menu: q3"),
+            "The reversed item is not named."
+        );
         await visit.Choose(2, "Reversed score");
         await visit.AgreesWithTool("--reverse q3", "--levels Never,Seldom,Often,Always");
     }

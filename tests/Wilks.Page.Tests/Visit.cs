@@ -79,7 +79,9 @@ internal sealed class Visit(IPage page, string tool)
 
     public async Task<string> Download(string button)
     {
-        IDownload download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Button, new() { Name = button }).First.ClickAsync());
+        IDownload download = await page.RunAndWaitForDownloadAsync(() =>
+            page.GetByRole(AriaRole.Button, new() { Name = button }).First.ClickAsync()
+        );
         return await File.ReadAllTextAsync(await download.PathAsync());
     }
 

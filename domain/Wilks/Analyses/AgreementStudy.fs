@@ -175,11 +175,11 @@ module internal AgreementStudies =
         check call data
         let methods = Methods.ofForms frame forms
         let hasReplicates = methods |> Array.exists (fun method -> method.Columns.Length > 1)
-        let scale = Categories.scaleOf settings hasReplicates data
+        let scale = CategoryStudies.scaleOf settings hasReplicates data
         checkSettings settings methods scale hasReplicates
         let areTooMany = methods.Length > MostPaired && isNull settings.Reference
         let wanted = if areTooMany then [] else Methods.pairs frame settings.Reference methods
-        let categories = if scale.IsInterval then None else Some(Categories.run call scale.IsOrdinal data)
+        let categories = if scale.IsInterval then None else Some(CategoryStudies.run call scale.IsOrdinal data)
 
         let tests =
             if hasReplicates then

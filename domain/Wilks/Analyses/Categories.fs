@@ -44,7 +44,7 @@ type CategoryAgreement internal (names: string array, areOrdered: bool, ratings:
 
     member internal this.Display: string = this.ToString()
 
-module internal Categories =
+module internal CategoryStudies =
     /// More whole numbers than this are seldom codes.
     [<Literal>]
     let private MostCodes = 10

@@ -44,7 +44,7 @@ let private changesSpread (pair: PairFindings) (limits: LimitsByLevel) : bool =
 
 /// The limits that follow the level, if they suit the data much better than one pair of limits.
 let following (pair: PairFindings) : LimitsByLevel option =
-    if pair.People >= FewestPeople && not pair.Basis.IsAllRows then
+    if pair.People >= FewestPeople && not pair.Basis.IsByLikelihood then
         pair.ByLevel.Value
         |> Option.filter (fun limits ->
             limits.Low < limits.High && (hasProportionalBias pair || changesSpread pair limits))

@@ -68,8 +68,7 @@ type internal MarginPlanning(call: Call, population: Population) =
         let isEnough (people: float) = power scale people >= target
 
         let doublings =
-            Seq.initInfinite (fun k -> 4.0 * 2.0 ** float k)
-            |> Seq.takeWhile (fun people -> people <= mostPeople)
+            Seq.initInfinite (pown 2.0) |> Seq.skip 2 |> Seq.takeWhile (fun people -> people <= mostPeople)
 
         let halve (low: float, high: float) =
             let middle = floor ((low + high) / 2.0)

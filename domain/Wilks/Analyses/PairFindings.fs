@@ -12,7 +12,7 @@ type internal Basis =
     /// The people who have both readings.
     | CompletePairs
     /// All the rows, because the scores decide who has both. The complete pairs alone would give this bias.
-    | AllRows of biasOfComplete: float
+    | ByLikelihood of biasOfComplete: float
     | RepeatedReadings
 
 /// All that is found about two methods. What only a longer report shows is left for later.
@@ -153,7 +153,7 @@ module internal Pairs =
                     sandwiched
                         call
                         fit
-                        (plainly data (first, second) (AllRows ofComplete.Plain.Bias.Estimate) moments figures)
+                        (plainly data (first, second) (ByLikelihood ofComplete.Plain.Bias.Estimate) moments figures)
                 )
             | None when checksTails -> Some(Option.foldBack (sandwiched call) (tryFit both) ofComplete)
             | None -> Some ofComplete

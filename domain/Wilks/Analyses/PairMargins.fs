@@ -25,9 +25,11 @@ let private limits (alpha: float) (pair: PairFindings) : (Bounded * Bounded) lis
     ]
 
 let private isInside (alpha: float) (margin: float) (pair: PairFindings) : bool =
-    limits alpha pair
-    |> List.forall (fun (lower, upper) -> lower.Lower > -margin && upper.Upper < margin)
-    && not ((share alpha margin pair).Estimate < ClaimedShare)
+    let isShareShort = (share alpha margin pair).Estimate < ClaimedShare
+
+    not isShareShort
+    && limits alpha pair
+       |> List.forall (fun (lower, upper) -> lower.Lower > -margin && upper.Upper < margin)
 
 let private isOutside (alpha: float) (margin: float) (pair: PairFindings) : bool =
     limits alpha pair

@@ -54,8 +54,7 @@ type internal Rendering(content: Content, wording: Func<Remedy, string>) =
 /// A result that prints itself: as text in F# Interactive or a console, as JSON, or as a page.
 [<AbstractClass; StructuredFormatDisplay("{Display}")>]
 type Report internal (page: Lazy<Content>) =
-    let forProgram =
-        lazy (Rendering(page.Value, Func<Remedy, string>(fun remedy -> Remedy.ForProgram remedy)))
+    let forProgram = lazy (Rendering(page.Value, Func<Remedy, string> Remedy.ForProgram))
 
     /// What the reader and the analysis chose or noticed.
     member _.Notes: IReadOnlyList<string> = List.toArray forProgram.Value.Notes

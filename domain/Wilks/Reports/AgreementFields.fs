@@ -42,7 +42,7 @@ let private ofMeasurements (study: AgreementStudy) (pair: PairAgreement) : (stri
             yield! Json.interval "withinMargin" pair.WithinMargin
 
         match pair.Findings.Basis with
-        | AllRows ofComplete -> "biasOfCompletePairs", Json.Number ofComplete
+        | ByLikelihood ofComplete -> "biasOfCompletePairs", Json.Number ofComplete
         | CompletePairs
         | RepeatedReadings -> ()
     ]

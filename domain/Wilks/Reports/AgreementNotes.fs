@@ -16,7 +16,7 @@ let private callsForLogarithms (study: AgreementStudy) : bool =
 let private ofGaps (study: AgreementStudy) (pair: PairAgreement) : string list =
     [
         match pair.Findings.Basis with
-        | AllRows ofComplete ->
+        | ByLikelihood ofComplete ->
             let show = AgreementWords.show study pair.Sd
 
             $"Warning: for {AgreementWords.pairName study 24 pair}, who lacks a reading depends on the other one. So the bias, {show pair.Bias.Estimate}, "
@@ -58,7 +58,7 @@ let private ofMeasurements (study: AgreementStudy) : string list =
         if not data.Sample.IsComplete && study.Pairing.IsNone then
             "The ICCs use every rating, and assume that the scores had no say in who rated whom."
 
-        if study.Settings.Scale.IsAutomatic && study.Pairing.IsNone && Categories.mayBeCodes data then
+        if study.Settings.Scale.IsAutomatic && study.Pairing.IsNone && CategoryStudies.mayBeCodes data then
             $"""The scores are a few whole numbers. If they are codes of categories, use {Remedy.Scale.With "nominal"} or {Remedy.Scale.With "ordinal"}."""
     ]
 

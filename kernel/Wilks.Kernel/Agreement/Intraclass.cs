@@ -25,7 +25,12 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
     {
         get
         {
-            (double k, double n, MeanSquare error, MeanSquare raters) = (squares.PeopleCoefficient, squares.RatersCoefficient, Noisy(squares.Error), squares.Raters);
+            (double k, double n, MeanSquare error, MeanSquare raters) = (
+                squares.PeopleCoefficient,
+                squares.RatersCoefficient,
+                Noisy(squares.Error),
+                squares.Raters
+            );
             double rho = AbsoluteOf(squares.People.Value, raters.Value, error.Value),
                 ofRaters = k * rho * raters.Value,
                 ofError = ((n * (1 + ((k - 1) * rho))) - (k * rho)) * error.Value,
@@ -87,8 +92,15 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
     {
         double own = square.DegreesOfFreedom;
         return Math.Min(own, other) > FewestDegrees && double.IsFinite(own + other)
-            ? new(square.Value, square.Value / FRatio.CriticalValue(own, other, alpha / 2), square.Value * FRatio.CriticalValue(other, own, alpha / 2))
-            : Bounded.Unknown with { Estimate = square.Value };
+            ? new(
+                square.Value,
+                square.Value / FRatio.CriticalValue(own, other, alpha / 2),
+                square.Value * FRatio.CriticalValue(other, own, alpha / 2)
+            )
+            : Bounded.Unknown with
+            {
+                Estimate = square.Value,
+            };
     }
 
     private MeanSquare Noisy(MeanSquare square) => square with { DegreesOfFreedom = square.DegreesOfFreedom / noise };

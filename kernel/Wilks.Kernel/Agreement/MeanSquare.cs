@@ -8,20 +8,31 @@ internal sealed record MeanSquare(double Value, double DegreesOfFreedom)
 
     /// <summary>The variance within people, pooled over them.</summary>
     public static MeanSquare Within(Person[] people, Spread[] spreads) =>
-        Of(people.Zip(spreads, (person, own) => person.Weight * own.Squares).Sum(), people.Zip(spreads, (person, own) => person.Weight * own.Freedom).Sum());
+        Of(
+            people.Zip(spreads, (person, own) => person.Weight * own.Squares).Sum(),
+            people.Zip(spreads, (person, own) => person.Weight * own.Freedom).Sum()
+        );
 
     /// <summary>With a multiple of another that is independent of it, and Satterthwaite's degrees of freedom. One that has none adds nothing.</summary>
     public MeanSquare Plus(double multiple, MeanSquare other)
     {
         double added = multiple * other.Value;
         return added > 0
-            ? new(Value + added, Math.Pow(Value + added, 2) / ((Value * Value / DegreesOfFreedom) + (added * added / other.DegreesOfFreedom)))
+            ? new(
+                Value + added,
+                Math.Pow(Value + added, 2) / ((Value * Value / DegreesOfFreedom) + (added * added / other.DegreesOfFreedom))
+            )
             : this;
     }
 
     /// <summary>With no more degrees of freedom than a sandwich error of its value leaves it.</summary>
     public MeanSquare NoSurerThan(StandardError error) =>
-        error.Value > 0 ? this with { DegreesOfFreedom = Math.Min(DegreesOfFreedom, Math.Max(1, 2 * Math.Pow(Value / error.Value, 2))) } : this;
+        error.Value > 0
+            ? this with
+            {
+                DegreesOfFreedom = Math.Min(DegreesOfFreedom, Math.Max(1, 2 * Math.Pow(Value / error.Value, 2))),
+            }
+            : this;
 
     /// <summary>The chi-square interval of the variance.</summary>
     public Bounded Interval(double alpha)

@@ -20,7 +20,15 @@ internal sealed record PairFigures(
     /// <summary>The limits hold 95% of normal differences.</summary>
     public const double Z = 1.959963984540054;
 
-    public static readonly PairFigures Unknown = new(Bounded.Unknown, double.NaN, Bounded.Unknown, Bounded.Unknown, Bounded.Unknown, double.NaN, double.NaN);
+    public static readonly PairFigures Unknown = new(
+        Bounded.Unknown,
+        double.NaN,
+        Bounded.Unknown,
+        Bounded.Unknown,
+        Bounded.Unknown,
+        double.NaN,
+        double.NaN
+    );
 
     public PairFigures WithLimits(Bounded lower, Bounded upper) => this with { LowerLimit = lower, UpperLimit = upper };
 

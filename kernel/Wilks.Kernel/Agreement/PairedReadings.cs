@@ -19,7 +19,9 @@ internal static class PairedReadings
         bool hasReplicates = Math.Min(first.Length, second.Length) > 1;
         IEnumerable<Reading> Pairs(Row row, int number) =>
             first
-                .Zip(second, (a, b) => new Reading(row.Values[a], row.Values[b], row.Weight, hasReplicates && row.Cluster < 0 ? number : row.Cluster))
+                .Zip(second, (a, b) =>
+                    new Reading(row.Values[a], row.Values[b], row.Weight, hasReplicates && row.Cluster < 0 ? number : row.Cluster)
+                )
                 .Where(reading => !double.IsNaN(reading.Difference));
         return [.. rows.SelectMany(Pairs)];
     }
@@ -49,11 +51,14 @@ internal static class PairedReadings
         if (readings[0].Cluster >= 0)
         {
             double error = ErrorOf(readings, reading => ((IsInside(reading) ? 1 : 0) - share) / all).Value;
-            count = share is > 0 and < 1 ? Math.Min(all, share * (1 - share) / (error * error)) : readings.DistinctBy(reading => reading.Cluster).Count();
+            count = share is > 0 and < 1
+                ? Math.Min(all, share * (1 - share) / (error * error))
+                : readings.DistinctBy(reading => reading.Cluster).Count();
         }
 
         // The beta law's quantiles, from those of F.
-        double Lower(double part) => part > 0 ? part / (part + ((count - part + 1) * FRatio.CriticalValue(2 * (count - part + 1), 2 * part, alpha / 2))) : 0;
+        double Lower(double part) =>
+            part > 0 ? part / (part + ((count - part + 1) * FRatio.CriticalValue(2 * (count - part + 1), 2 * part, alpha / 2))) : 0;
         return new(share, Lower(share * count), 1 - Lower((1 - share) * count));
     }
 
@@ -78,21 +83,29 @@ internal static class PairedReadings
             return low * count / trials;
         }
 
-        double[] found = Ranked(readings, reading => side * reading.Difference, [tail * (count + 1), Rank(alpha / 2), Rank(1 - (alpha / 2)) + 1]);
+        double[] found = Ranked(
+            readings,
+            reading => side * reading.Difference,
+            [tail * (count + 1), Rank(alpha / 2), Rank(1 - (alpha / 2)) + 1]
+        );
         return new Bounded(found[0], Rank(alpha / 2) > 0 ? found[1] : double.NaN, found[2]).Times(side);
     }
 
     /// <summary>The values at some ranks from 1, by the weights. A rank between two readings lies between their values.</summary>
     public static double[] Ranked(Reading[] readings, Func<Reading, double> value, double[] ranks)
     {
-        (double[] values, double[] reached) = (Array.ConvertAll(readings, reading => value(reading)), Array.ConvertAll(readings, reading => reading.Weight));
+        (double[] values, double[] reached) = (
+            Array.ConvertAll(readings, reading => value(reading)),
+            Array.ConvertAll(readings, reading => reading.Weight)
+        );
         Array.Sort(values, reached);
         for (int i = 1; i < reached.Length; i++)
         {
             reached[i] += reached[i - 1];
         }
 
-        double At(double rank) => values[Math.Min(values.Length - 1, Array.BinarySearch(reached, rank) is var place && place >= 0 ? place : ~place)];
+        double At(double rank) =>
+            values[Math.Min(values.Length - 1, Array.BinarySearch(reached, rank) is var place && place >= 0 ? place : ~place)];
         return Array.ConvertAll(ranks, rank => double.Lerp(At(Math.Floor(rank)), At(Math.Ceiling(rank)), rank - Math.Floor(rank)));
     }
 
@@ -115,8 +128,14 @@ internal static class PairedReadings
     public static StandardError ErrorOf(Reading[] readings, Func<Reading, double> influence)
     {
         Dictionary<int, int> numbers = [];
-        int Number(int cluster) => cluster < 0 ? cluster : numbers.TryGetValue(cluster, out int known) ? known : numbers[cluster] = numbers.Count;
-        Row[] rows = Array.ConvertAll(readings, reading => new Row(0, [], reading.Weight, reading.Weight) { Cluster = Number(reading.Cluster) });
+        int Number(int cluster) =>
+            cluster < 0 ? cluster
+            : numbers.TryGetValue(cluster, out int known) ? known
+            : numbers[cluster] = numbers.Count;
+        Row[] rows = Array.ConvertAll(readings, reading => new Row(0, [], reading.Weight, reading.Weight)
+        {
+            Cluster = Number(reading.Cluster),
+        });
         return SandwichErrors.OfInfluences(rows, Array.ConvertAll(readings, reading => influence(reading)));
     }
 }

@@ -24,13 +24,20 @@ internal sealed class PassingBablok
 
     public PassingBablok(Reading[] readings)
     {
-        bool AreWholeIn(double scale) => Array.TrueForAll(readings, reading => IsWhole(reading.First * scale) && IsWhole(reading.Second * scale));
-        double? typed = Enumerable.Range(0, MostDecimals + 1).Select(places => Math.Pow(10, places)).Cast<double?>().FirstOrDefault(scale => AreWholeIn(scale!.Value));
+        bool AreWholeIn(double scale) =>
+            Array.TrueForAll(readings, reading => IsWhole(reading.First * scale) && IsWhole(reading.Second * scale));
+        double? typed = Enumerable
+            .Range(0, MostDecimals + 1)
+            .Select(places => Math.Pow(10, places))
+            .Cast<double?>()
+            .FirstOrDefault(scale => AreWholeIn(scale!.Value));
         unit = typed ?? 1;
         double Exact(double value) => typed is null ? value : Math.Round(value * unit);
         (double X, double Y)[] points =
         [
-            .. readings.SelectMany(reading => Enumerable.Repeat((Exact(reading.Second), Exact(reading.First)), (int)Math.Round(reading.Weight))),
+            .. readings.SelectMany(reading =>
+                Enumerable.Repeat((Exact(reading.Second), Exact(reading.First)), (int)Math.Round(reading.Weight))
+            ),
         ];
         Array.Sort(points);
         (xs, ys) = (Array.ConvertAll(points, point => point.X), Array.ConvertAll(points, point => point.Y));
@@ -81,7 +88,9 @@ internal sealed class PassingBablok
             (low, high) = SlopesBelow(middle) < rank ? (middle, high) : (low, middle);
         }
 
-        return Math.Abs(high) < precision ? 0 : double.Parse(high.ToString($"G{Digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return Math.Abs(high) < precision
+            ? 0
+            : double.Parse(high.ToString($"G{Digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
     /// <summary>Counts inversions by a merge sort from the bottom up. The keys are centred, so that an offset costs no digits.</summary>

@@ -16,12 +16,19 @@ internal sealed record Person(double Weight, Row[] Occasions)
     {
         int most = methods.Max(columns => columns.Length);
         Row[] Occasions(Row row) =>
-            Vectors.Tabulate(most, i => new Row(0, Array.ConvertAll(methods, own => i < own.Length ? row.Values[own[i]] : double.NaN), 1, 1));
+            Vectors.Tabulate(most, i => new Row(
+                0,
+                Array.ConvertAll(methods, own => i < own.Length ? row.Values[own[i]] : double.NaN),
+                1,
+                1
+            ));
 
         // Those who share a cluster are one unit, however many rows they have.
         return Clusters.Of(rows) is null
             ? Array.ConvertAll(rows, row => new Person(row.Weight, Occasions(row)))
-            : OfClusters([.. rows.SelectMany(row => Occasions(row).Select(own => own with { Weight = row.Weight, Cluster = row.Cluster }))]);
+            : OfClusters([
+                .. rows.SelectMany(row => Occasions(row).Select(own => own with { Weight = row.Weight, Cluster = row.Cluster })),
+            ]);
     }
 
     /// <summary>Of a function of the occasions' scores, wherever it is not NaN.</summary>

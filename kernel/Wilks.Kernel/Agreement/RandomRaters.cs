@@ -11,7 +11,8 @@ internal sealed record RandomRepeats(int[] Readings, double Movement, double Bia
     public double UpperLimit => Bias + (PairFigures.Z * Math.Sqrt((2 * OwnBias * OwnBias) + Vectors.Dot(Errors, Errors)));
 
     /// <summary>ICC(3,1) for single readings.</summary>
-    public double Consistency => (1 + (Movement * Movement)) / (1 + (Movement * Movement) + (OwnBias * OwnBias) + (Vectors.Dot(Errors, Errors) / 2));
+    public double Consistency =>
+        (1 + (Movement * Movement)) / (1 + (Movement * Movement) + (OwnBias * OwnBias) + (Vectors.Dot(Errors, Errors) / 2));
 
     /// <summary>A row for each occasion, in order of person.</summary>
     public double[][] Rows(Random random)

@@ -20,7 +20,11 @@ internal sealed class RepeatedPair
             Array.ConvertAll(all, person => person.Of(Reading(second, first)))
         );
         int[] both = Array.FindAll(Vectors.Indices(all.Length), i => a[i].Count > 0 && b[i].Count > 0);
-        (people, firsts, seconds) = (Array.ConvertAll(both, i => all[i]), Array.ConvertAll(both, i => a[i]), Array.ConvertAll(both, i => b[i]));
+        (people, firsts, seconds) = (
+            Array.ConvertAll(both, i => all[i]),
+            Array.ConvertAll(both, i => a[i]),
+            Array.ConvertAll(both, i => b[i])
+        );
         differences = areLinked ? Array.ConvertAll(people, person => person.Of(scores => scores[first] - scores[second])) : null;
         Means = Vectors.Tabulate(people.Length, i => new Reading(firsts[i].Mean, seconds[i].Mean, people[i].Weight));
         Count = Math.Round(people.Sum(person => person.Weight));
@@ -40,13 +44,19 @@ internal sealed class RepeatedPair
     /// <summary>The ratio of the error variances of the people's means, where replicates are not linked; otherwise NaN.</summary>
     public double ErrorRatio =>
         differences is null
-            ? MeanSquare.Within(people, firsts).Value * (1 - ShareLost(firsts)) / (MeanSquare.Within(people, seconds).Value * (1 - ShareLost(seconds)))
+            ? MeanSquare.Within(people, firsts).Value
+                * (1 - ShareLost(firsts))
+                / (MeanSquare.Within(people, seconds).Value * (1 - ShareLost(seconds)))
             : double.NaN;
 
     /// <summary>The log of the p-value that linked readings do not rise and fall together within people; NaN if nothing shows it.</summary>
     public double LogPOfLink()
     {
-        (double a, double b, MeanSquare d) = (MeanSquare.Within(people, firsts).Value, MeanSquare.Within(people, seconds).Value, WithinDifferences);
+        (double a, double b, MeanSquare d) = (
+            MeanSquare.Within(people, firsts).Value,
+            MeanSquare.Within(people, seconds).Value,
+            WithinDifferences
+        );
         double squared = Math.Pow((a + b - d.Value) / 2, 2) / (a * b),
             freedom = d.DegreesOfFreedom - 1;
         return !(freedom >= 1 && a * b > 0) ? double.NaN

@@ -12,7 +12,12 @@ internal sealed class RepeatedRatings
     {
         this.people = people;
         spreads = Vectors.Tabulate(methods, j => Array.ConvertAll(people, person => person.Of(scores => scores[j])));
-        Means = Vectors.Tabulate(people.Length, i => new Row(0, Array.ConvertAll(spreads, own => own[i].Mean), people[i].Weight, people[i].Weight));
+        Means = Vectors.Tabulate(people.Length, i => new Row(
+            0,
+            Array.ConvertAll(spreads, own => own[i].Mean),
+            people[i].Weight,
+            people[i].Weight
+        ));
     }
 
     public Row[] Means { get; }
@@ -21,14 +26,19 @@ internal sealed class RepeatedRatings
     public MeanSquare Within(int method, bool allowsForTails)
     {
         MeanSquare pooled = MeanSquare.Within(people, spreads[method]);
-        double[] influences = Array.ConvertAll(spreads[method], own => (own.Squares - (own.Freedom * pooled.Value)) / pooled.DegreesOfFreedom);
+        double[] influences = Array.ConvertAll(spreads[method], own =>
+            (own.Squares - (own.Freedom * pooled.Value)) / pooled.DegreesOfFreedom
+        );
         return allowsForTails ? pooled.NoSurerThan(SandwichErrors.OfUnits(influences, i => people[i].Weight)) : pooled;
     }
 
     /// <summary>The one-way correlation of two of one method's readings of a person, with its F interval.</summary>
     public Bounded SelfAgreement(int method, double alpha, bool allowsForTails)
     {
-        (double Weight, Spread Own)[] read = [.. people.Select(person => person.Weight).Zip(spreads[method]).Where(each => each.Second.Count > 0)];
+        (double Weight, Spread Own)[] read =
+        [
+            .. people.Select(person => person.Weight).Zip(spreads[method]).Where(each => each.Second.Count > 0),
+        ];
         double count = read.Sum(each => each.Weight),
             readings = read.Sum(each => each.Weight * each.Own.Count),
             mean = read.Sum(each => each.Weight * each.Own.Count * each.Own.Mean) / readings,
@@ -55,7 +65,10 @@ internal sealed class RepeatedRatings
         if (pairs.Length > 0)
         {
             double occasions = pairs.Max(pair => pair.DegreesOfFreedom);
-            error = new(pairs.Sum(pair => pair.Value * pair.DegreesOfFreedom) / pairs.Sum(pair => pair.DegreesOfFreedom) / 2, (k - 1) * occasions);
+            error = new(
+                pairs.Sum(pair => pair.Value * pair.DegreesOfFreedom) / pairs.Sum(pair => pair.DegreesOfFreedom) / 2,
+                (k - 1) * occasions
+            );
             common = new((k * within.Value) - ((k - 1) * error.Value), occasions);
         }
 

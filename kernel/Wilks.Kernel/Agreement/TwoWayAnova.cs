@@ -24,7 +24,9 @@ internal sealed record MeanSquares(MeanSquare People, MeanSquare Raters, MeanSqu
 
     /// <summary>σr² + σe², the variance of a person's ratings by raters who are drawn at random.</summary>
     public MeanSquare Disagreement =>
-        Teams == 1 ? Within : new MeanSquare(Error.Value * (1 - (1 / RatersCoefficient)), Error.DegreesOfFreedom).Plus(1 / RatersCoefficient, Raters);
+        Teams == 1
+            ? Within
+            : new MeanSquare(Error.Value * (1 - (1 / RatersCoefficient)), Error.DegreesOfFreedom).Plus(1 / RatersCoefficient, Raters);
 }
 
 /// <summary>

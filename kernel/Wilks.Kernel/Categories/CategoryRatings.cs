@@ -39,23 +39,35 @@ internal sealed class CategoryRatings
 
     /// <summary>How often each rater used each category.</summary>
     public Dense Usage(int raters) =>
-        new(raters, size, ChanceCorrected.Sums(Rows, raters * size, row =>
-            row.Values.Index().Where(each => !double.IsNaN(each.Item)).Select(each => new Addend((each.Index * size) + (int)each.Item, 1))
-        ));
+        new(
+            raters,
+            size,
+            ChanceCorrected.Sums(Rows, raters * size, row =>
+                row.Values.Index()
+                    .Where(each => !double.IsNaN(each.Item))
+                    .Select(each => new Addend((each.Index * size) + (int)each.Item, 1))
+            )
+        );
 
     /// <summary>The counts of what one rater said, by row, and what another said, by column.</summary>
-    public Dense CrossTable(int first, int second) => new(size, size, ChanceCorrected.Sums(Rows, size * size, row => Cell(row, first, second)));
+    public Dense CrossTable(int first, int second) =>
+        new(size, size, ChanceCorrected.Sums(Rows, size * size, row => Cell(row, first, second)));
 
     /// <summary>Cohen's kappa, with quadratic weights if the categories are ordered.</summary>
     public Bounded Cohen(int first, int second)
     {
-        double Apart(int a, int b) => areOrdered ? Math.Pow((a - b) / (size - 1.0), 2) : a == b ? 0 : 1;
+        double Apart(int a, int b) =>
+            areOrdered ? Math.Pow((a - b) / (size - 1.0), 2)
+            : a == b ? 0
+            : 1;
         (double, double) Disagreement(double[] counts)
         {
             var table = new Dense(size, size, counts);
             double[] ones = Vectors.Filled(size, 1);
             double total = Vectors.Sum(counts);
-            return Distances(table, table.Times(ones), table.Transpose().Times(ones), Apart) is var (observed, expected) ? (observed / total, expected / total / total) : default;
+            return Distances(table, table.Times(ones), table.Transpose().Times(ones), Apart) is var (observed, expected)
+                ? (observed / total, expected / total / total)
+                : default;
         }
 
         // Those who lack either rating are no part of this sample, unless they must keep their cluster's number in use.
@@ -63,7 +75,8 @@ internal sealed class CategoryRatings
         return ChanceCorrected.Of(both, size * size, row => Cell(row, first, second), Disagreement, alpha);
     }
 
-    private static IEnumerable<KeyValuePair<int, int>> Counts(Row row) => row.Values.Where(value => !double.IsNaN(value)).CountBy(value => (int)value);
+    private static IEnumerable<KeyValuePair<int, int>> Counts(Row row) =>
+        row.Values.Where(value => !double.IsNaN(value)).CountBy(value => (int)value);
 
     /// <summary>The sum of the distances over a table, and over the product of its margins.</summary>
     private static (double Observed, double Expected) Distances(Dense table, double[] rows, double[] columns, Func<int, int, double> apart)
@@ -87,7 +100,14 @@ internal sealed class CategoryRatings
     private IEnumerable<Addend> Coinciding(Row row) =>
         row.Observed < 2
             ? []
-            : Counts(row).SelectMany(a => Counts(row).Select(b => new Addend((a.Key * size) + b.Key, a.Value * (b.Value - (a.Key == b.Key ? 1 : 0)) / (row.Observed - 1.0))));
+            : Counts(row)
+                .SelectMany(a =>
+                    Counts(row)
+                        .Select(b => new Addend(
+                            (a.Key * size) + b.Key,
+                            a.Value * (b.Value - (a.Key == b.Key ? 1 : 0)) / (row.Observed - 1.0)
+                        ))
+                );
 
     /// <summary>The ordinal distance of two categories is the square of that of their mid-ranks.</summary>
     private (double Observed, double Expected) OfCoincidences(double[] counts)
@@ -96,7 +116,9 @@ internal sealed class CategoryRatings
         double[] margin = table.Times(Vectors.Filled(size, 1));
         double total = Vectors.Sum(margin);
         double[] ranks = Vectors.Tabulate(size, c => (Vectors.Sum(margin.AsSpan(0, c)) + (margin[c] / 2)) / total);
-        (double observed, double expected) = Distances(table, margin, margin, (a, b) => areOrdered ? Math.Pow(ranks[a] - ranks[b], 2) : a == b ? 0 : 1);
+        (double observed, double expected) = Distances(table, margin, margin, (a, b) => areOrdered ? Math.Pow(ranks[a] - ranks[b], 2)
+            : a == b ? 0
+            : 1);
         return (observed / total, expected / total / (total - 1));
     }
 

@@ -27,7 +27,13 @@ internal static class ChanceCorrected
     /// With an interval by the delta method, on the arcsine scale, on which agreement has a steady variance. If nobody
     /// disagrees, the lower bound allows for as many disagreements as could have been missed.
     /// </summary>
-    public static Bounded Of(Row[] rows, int count, Func<Row, IEnumerable<Addend>> parts, Func<double[], (double Observed, double Expected)> disagreement, double alpha)
+    public static Bounded Of(
+        Row[] rows,
+        int count,
+        Func<Row, IEnumerable<Addend>> parts,
+        Func<double[], (double Observed, double Expected)> disagreement,
+        double alpha
+    )
     {
         double[] sums = Sums(rows, count, parts);
         double Value(double[] of) => disagreement(of) is var (observed, expected) ? 1 - (observed / expected) : double.NaN;
@@ -53,13 +59,19 @@ internal static class ChanceCorrected
         }
 
         double[] gradient = Vectors.Tabulate(count, k => sums[k] > 0 ? Slope(k) : 0);
-        StandardError error = SandwichErrors.OfInfluences(rows, Array.ConvertAll(rows, row => parts(row).Sum(part => gradient[part.Sum] * part.Value)));
-        double reach = FRatio.TwoSidedT(Math.Clamp(error.DegreesOfFreedom, 1, people - 1), alpha) * error.Value * Math.Sqrt(people / (people - 1));
+        StandardError error = SandwichErrors.OfInfluences(
+            rows,
+            Array.ConvertAll(rows, row => parts(row).Sum(part => gradient[part.Sum] * part.Value))
+        );
+        double reach =
+            FRatio.TwoSidedT(Math.Clamp(error.DegreesOfFreedom, 1, people - 1), alpha) * error.Value * Math.Sqrt(people / (people - 1));
         return estimate <= -1
             ? Bounded.Around(estimate, reach)
             : Bounded
                 .Around(Math.Asin(estimate), reach / Math.Sqrt(1 - (estimate * estimate)))
                 .Map(angle => Math.Sin(Math.Clamp(angle, -Math.PI / 2, Math.PI / 2))) with
-            { Estimate = estimate };
+            {
+                Estimate = estimate,
+            };
     }
 }

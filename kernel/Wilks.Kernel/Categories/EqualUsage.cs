@@ -29,7 +29,9 @@ internal sealed record EqualUsage(double LogP, int Rater, int Category, bool IsM
         double[] total = excess.Transpose().Times(Vectors.Filled(excess.Rows, 1));
         var factor = new PivotedFactor(covariance, LinearMap.RankShare);
         double statistic = Vectors.Dot(total, factor.Solve(total));
-        int farthest = Vectors.IndexOfLargest(Vectors.Tabulate(total.Length, k => covariance[k, k] > 0 ? total[k] * total[k] / covariance[k, k] : 0));
+        int farthest = Vectors.IndexOfLargest(
+            Vectors.Tabulate(total.Length, k => covariance[k, k] > 0 ? total[k] * total[k] / covariance[k, k] : 0)
+        );
         double logP =
             factor.Pivots.Length == 0 ? 0
             : clusters is not null ? BySignsOfClusters(statistic, excess, factor)
@@ -67,7 +69,10 @@ internal sealed record EqualUsage(double LogP, int Rater, int Category, bool IsM
             fewer = Math.Round((discordant / 2) - Math.Abs(excess));
 
         // The binomial tail, as one of F.
-        return Math.Min(0, Math.Log(2) + FRatio.LogUpperTail(2 * (fewer + 1), 2 * (discordant - fewer), (discordant - fewer) / (fewer + 1)));
+        return Math.Min(
+            0,
+            Math.Log(2) + FRatio.LogUpperTail(2 * (fewer + 1), 2 * (discordant - fewer), (discordant - fewer) / (fewer + 1))
+        );
     }
 
     /// <summary>As in <see cref="Clusters.Law"/>: the mean and variance that the statistic has if whole clusters change their signs.</summary>

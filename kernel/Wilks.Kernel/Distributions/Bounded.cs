@@ -14,7 +14,11 @@ internal sealed record Bounded(double Estimate, double Lower, double Upper)
     public Bounded Plus(Bounded other)
     {
         double sum = Estimate + other.Estimate;
-        return new(sum, sum - double.Hypot(Estimate - Lower, other.Estimate - other.Lower), sum + double.Hypot(Upper - Estimate, other.Upper - other.Estimate));
+        return new(
+            sum,
+            sum - double.Hypot(Estimate - Lower, other.Estimate - other.Lower),
+            sum + double.Hypot(Upper - Estimate, other.Upper - other.Estimate)
+        );
     }
 
     public Bounded Times(double factor) =>

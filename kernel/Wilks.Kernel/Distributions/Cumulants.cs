@@ -23,8 +23,7 @@ internal sealed class ChiSquareCumulants(double degreesOfFreedom, double noncent
     public override double Pole => 0.5;
 
     public override Complex At(Complex tau, Complex z) =>
-        (-degreesOfFreedom / 2 * (Stirling.IsNearZero(tau) ? Stirling.Log1P(-tau) : Stirling.Log(z)))
-        + (noncentrality / 2 * tau / z);
+        (-degreesOfFreedom / 2 * (Stirling.IsNearZero(tau) ? Stirling.Log1P(-tau) : Stirling.Log(z))) + (noncentrality / 2 * tau / z);
 
     public override (double Slope, double Curvature) Derivatives(double z) =>
         ((degreesOfFreedom + (noncentrality / z)) / 2, (degreesOfFreedom / 2) + (noncentrality / z));

@@ -18,7 +18,11 @@ public sealed class NullLaw
                 .Where(t => t.Power != 0),
         ];
         DegreesOfFreedom = (int)Math.Round(-2 * Sum(t => t.A - t.X - 0.5));
-        if (DegreesOfFreedom <= 0 || terms.Any(t => !(t.A > 0 && t.X > 0)) || Math.Abs(Sum(t => t.X)) > Tolerances.Arithmetic * Sum(t => t.Power * t.X))
+        if (
+            DegreesOfFreedom <= 0
+            || terms.Any(t => !(t.A > 0 && t.X > 0))
+            || Math.Abs(Sum(t => t.X)) > Tolerances.Arithmetic * Sum(t => t.Power * t.X)
+        )
         {
             throw new ArgumentException("The blocks are not those of two nested models with enough rows.");
         }
@@ -107,7 +111,8 @@ public sealed class NullLaw
     }
 
     /// <summary>The degrees of freedom, and the mean.</summary>
-    public override string ToString() => FormattableString.Invariant($"The exact law of -2 ln λ, with {DegreesOfFreedom} df and mean {Mean:G5}");
+    public override string ToString() =>
+        FormattableString.Invariant($"The exact law of -2 ln λ, with {DegreesOfFreedom} df and mean {Mean:G5}");
 
     /// <summary>Box's approximation Q_f(ρw) + ω2 (Q_{f+4}(ρw) - Q_f(ρw)) to the p-value, cut to [0, 1].</summary>
     /// <param name="statistic">A value w of -2 ln λ.</param>

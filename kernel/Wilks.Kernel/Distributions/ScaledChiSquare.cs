@@ -12,7 +12,8 @@ internal sealed record ScaledChiSquare(double Mean, double DegreesOfFreedom)
     public double Density(double statistic) => ChiSquare.Density(DegreesOfFreedom, statistic / Scale) / Scale;
 
     /// <summary>How far an error of this share in the scale moves the upper tail.</summary>
-    public double TailError(double statistic, double relativeError) => relativeError > 0 && statistic > 0 ? Density(statistic) * statistic * relativeError : 0;
+    public double TailError(double statistic, double relativeError) =>
+        relativeError > 0 && statistic > 0 ? Density(statistic) * statistic * relativeError : 0;
 
     public double CriticalValue(double alpha) => Scale * ChiSquare.CriticalValue(DegreesOfFreedom, alpha);
 

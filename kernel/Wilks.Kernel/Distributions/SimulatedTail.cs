@@ -41,11 +41,17 @@ internal sealed record SimulatedTail(double LogP, double Error, ScaledChiSquare 
     {
         double logP = law.LogUpperTail(statistic),
             z = Deviate(Math.Exp(logP));
-        return new(logP, double.Hypot(Normal.PDF(0, 1, z) * DeviateError(z, replicates), law.TailError(statistic, scaleError)), law, replicates);
+        return new(
+            logP,
+            double.Hypot(Normal.PDF(0, 1, z) * DeviateError(z, replicates), law.TailError(statistic, scaleError)),
+            law,
+            replicates
+        );
     }
 
     /// <summary>Whether other draws could well put the p-value on the other side of alpha.</summary>
-    public bool IsNear(double alpha) => Math.Abs(Deviate(Math.Exp(LogP)) - Deviate(alpha)) < NearErrors * DeviateError(Deviate(alpha), Replicates);
+    public bool IsNear(double alpha) =>
+        Math.Abs(Deviate(Math.Exp(LogP)) - Deviate(alpha)) < NearErrors * DeviateError(Deviate(alpha), Replicates);
 
     public static ScaledChiSquare Matched(double[] simulated, double degreesOfFreedom)
     {
@@ -68,5 +74,6 @@ internal sealed record SimulatedTail(double LogP, double Error, ScaledChiSquare 
     private static double DeviateError(double z, int replicates) => Math.Sqrt((1 + (z * z / 2)) / replicates);
 
     /// <summary>A tie to rounding counts as reaching the statistic.</summary>
-    private static int Beyond(double statistic, double[] simulated) => simulated.Count(value => value >= statistic * (1 - Tolerances.Typed));
+    private static int Beyond(double statistic, double[] simulated) =>
+        simulated.Count(value => value >= statistic * (1 - Tolerances.Typed));
 }

@@ -70,10 +70,7 @@ internal sealed class Ascent(Likelihood likelihood, Pattern pattern, Identificat
     {
         LinearPattern tangent = pattern.TangentAt(current.Point);
         double[] gradient = [.. tangent.Mean.Adjoint(current.Gradient.Mean), .. tangent.Covariance.Adjoint(current.Gradient.Covariance)];
-        if (
-            Solve(Curvature.Observed(likelihood, pattern, current.Point, effort.Work), gradient, identification.Free)
-            is not { } step
-        )
+        if (Solve(Curvature.Observed(likelihood, pattern, current.Point, effort.Work), gradient, identification.Free) is not { } step)
         {
             return null;
         }

@@ -9,8 +9,7 @@ internal sealed record Effort(double Tolerance, int MostIterations, Work Work)
     public static Effort Full(Work work) => new(1e-10, 1000, work);
 
     /// <summary>Enough for a simulated statistic: a step s leaves about N s² of the deviance.</summary>
-    public static Effort Rough(Sample sample, Work work) =>
-        new(0.01 / Math.Sqrt(sample.Count), 200, work) { IsImpatient = true };
+    public static Effort Rough(Sample sample, Work work) => new(0.01 / Math.Sqrt(sample.Count), 200, work) { IsImpatient = true };
 }
 
 /// <summary>When to stop. Steps are measured by the information in one row, so no test depends on units or on N.</summary>
@@ -81,7 +80,10 @@ internal sealed class Convergence(Likelihood likelihood, Algorithm algorithm, Ef
     }
 
     private bool IsHopeless(Evaluation current) =>
-        effort.IsImpatient && Iterations % CheckEvery == CheckEvery - 1 && Iterations > CheckEvery && Collapse(current.Point, NearlySingular) is not null;
+        effort.IsImpatient
+        && Iterations % CheckEvery == CheckEvery - 1
+        && Iterations > CheckEvery
+        && Collapse(current.Point, NearlySingular) is not null;
 
     /// <summary>A column whose variance, given the others observed with it, is below a share of the variance in the data.</summary>
     private (int Group, int Column)? Collapse(Estimate point, double share)

@@ -9,12 +9,7 @@ internal static class Curvature
     public static bool IsAffordable(Pattern pattern) => Math.Max(pattern.Mean.Parameters, pattern.CovarianceParameters) <= MostParameters;
 
     /// <summary>The expected information Σ n Z'K_αZ and ½ Σ n tr(K_α G_g K_α G_h) (Szatrowski's 3.28 and 3.29).</summary>
-    public static (Dense Mean, Dense Covariance) Information(
-        Sample sample,
-        LinearPattern pattern,
-        Estimate point,
-        Work work
-    )
+    public static (Dense Mean, Dense Covariance) Information(Sample sample, LinearPattern pattern, Estimate point, Work work)
     {
         int p = sample.Variables;
         var mean = new Dense(pattern.Mean.Parameters, pattern.Mean.Parameters);

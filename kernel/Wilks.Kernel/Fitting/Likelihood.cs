@@ -54,7 +54,8 @@ internal sealed class Likelihood
             var margins = new Margins(point.CovarianceOf(g));
             deviance +=
                 margins.Precision is null && !marginsOnly ? double.NaN
-                : margins.Precision is not null && imputations[g] is { } imputation ? imputation.Evaluate(g, point, margins, gradient, Threads)
+                : margins.Precision is not null && imputations[g] is { } imputation
+                    ? imputation.Evaluate(g, point, margins, gradient, Threads)
                 : ByStratum(g, point, margins, gradient);
         }
 

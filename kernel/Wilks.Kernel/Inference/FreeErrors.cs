@@ -88,7 +88,8 @@ internal static class FreeErrors
                 Vectors.AddMultiple(ofCovariances.Values, 1, Array.ConvertAll(products.Values, value => value * value));
             }
 
-            double[] Errors(double[] squares) => Array.ConvertAll(squares, square => Math.Sqrt(clusters.Unbias * square) / counts[group.Key]);
+            double[] Errors(double[] squares) =>
+                Array.ConvertAll(squares, square => Math.Sqrt(clusters.Unbias * square) / counts[group.Key]);
             errors.Set(group.Key, Errors(ofMeans), new Dense(point.Variables, point.Variables, Errors(ofCovariances.Values)));
         }
 

@@ -19,14 +19,7 @@ internal sealed class Precision
     private Row[]? rows;
 
     /// <summary>The expected information is right only if values are missing completely at random; the observed, if at random.</summary>
-    public Precision(
-        Sample sample,
-        Pattern pattern,
-        Identification identification,
-        Estimate point,
-        bool observed,
-        Work work
-    )
+    public Precision(Sample sample, Pattern pattern, Identification identification, Estimate point, bool observed, Work work)
     {
         (this.pattern, this.point) = (pattern.TangentAt(point), point);
         if (IsExplicit(sample, pattern))
@@ -57,7 +50,9 @@ internal sealed class Precision
     {
         if (counts is not null)
         {
-            return Clusters.Of(rows) is { } clusters ? FreeErrors.OfEntries(point, counts, clusters) : FreeErrors.OfEntries(point, counts, rows);
+            return Clusters.Of(rows) is { } clusters
+                ? FreeErrors.OfEntries(point, counts, clusters)
+                : FreeErrors.OfEntries(point, counts, rows);
         }
 
         Dense? covariance = rows is null ? information?.Inverse : information?.Inverse.Around(ScoreProducts(rows));

@@ -40,7 +40,9 @@ internal sealed class Congeneric(int variables) : Curve
         double Communality(int i)
         {
             double ofOthers = total - (2 * squared[i, i]);
-            return ofOthers > Tolerances.Arithmetic * total ? Math.Max(0, Vectors.Dot(squared.Row(i), r.Row(i)) / ofOthers) : Math.Sqrt(squared[i, i]);
+            return ofOthers > Tolerances.Arithmetic * total
+                ? Math.Max(0, Vectors.Dot(squared.Row(i), r.Row(i)) / ofOthers)
+                : Math.Sqrt(squared[i, i]);
         }
 
         double[] communalities = Vectors.Tabulate(p, Communality);

@@ -37,7 +37,8 @@ internal sealed record Exchangeability(int[][][] Orbits, bool AcrossGroups)
     /// <summary>Whether the trades leave every mean of the pattern unchanged too, so that the scores themselves are exchangeable.</summary>
     public bool HoldsForScores(Pattern pattern) => Unchanged(pattern.UsualTangent).Mean.Contains(pattern.Mean);
 
-    private static bool AreEqual((double First, double Second) pair) => Math.Abs(pair.First - pair.Second) <= Tolerances.Arithmetic * Math.Abs(pair.First);
+    private static bool AreEqual((double First, double Second) pair) =>
+        Math.Abs(pair.First - pair.Second) <= Tolerances.Arithmetic * Math.Abs(pair.First);
 
     private static int[][] SetsOfEqualVariance(Dense covariance)
     {

@@ -108,7 +108,8 @@ public sealed class Moments
         double[] gap = MeanLess(row);
         Dense reduced = ScatterMatrix.Copy();
         reduced.AddOuter(-count * Count / rest, gap);
-        bool keepsDigits = rest <= 1 || Array.TrueForAll(Vectors.Indices(Dimension), j => reduced[j, j] >= LeastShareLeft * ScatterMatrix[j, j]);
+        bool keepsDigits =
+            rest <= 1 || Array.TrueForAll(Vectors.Indices(Dimension), j => reduced[j, j] >= LeastShareLeft * ScatterMatrix[j, j]);
         return keepsDigits ? About(mean, Vectors.Plus(remainder, count / rest, gap), rest, rest > 1 ? reduced : null) : null;
     }
 

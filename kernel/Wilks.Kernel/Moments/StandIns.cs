@@ -21,7 +21,9 @@ internal static class StandIns
             share = moments.Count / (2 * roots.Count);
         return roots.Count == 0
             ? [At(moments.Mean.ToArray(), moments.Count)]
-            : roots.SelectMany(root => (Row[])[At(Vectors.Plus(moments.Mean, reach, root), share), At(Vectors.Plus(moments.Mean, -reach, root), share)]);
+            : roots.SelectMany(root =>
+                (Row[])[At(Vectors.Plus(moments.Mean, reach, root), share), At(Vectors.Plus(moments.Mean, -reach, root), share)]
+            );
     }
 
     /// <summary>Cholesky's columns, less those whose pivot is only rounding.</summary>

@@ -69,7 +69,8 @@ internal static class Missingness
             double[] scores = Vectors.Filled(sample.Variables, double.NaN);
             foreach ((int place, int j) in observed.Index())
             {
-                scores[j] = moments.MeanLess(place, sample.Marginals.MeanOf(group)[j]) / Math.Sqrt(sample.Marginals.CovarianceOf(group, j, j));
+                scores[j] =
+                    moments.MeanLess(place, sample.Marginals.MeanOf(group)[j]) / Math.Sqrt(sample.Marginals.CovarianceOf(group, j, j));
             }
 
             yield return new Row(group, scores, moments.Count, moments.Count);

@@ -25,7 +25,16 @@ internal enum Departure
 }
 
 /// <summary>A whole study with a known truth: parallel forms in groups that are alike, until a departure is added.</summary>
-internal sealed record RandomStudy(int[] People, int Forms, ScoreLaw Law, double Correlation, Gaps Gaps, int Typos, double Unit, double Origin)
+internal sealed record RandomStudy(
+    int[] People,
+    int Forms,
+    ScoreLaw Law,
+    double Correlation,
+    Gaps Gaps,
+    int Typos,
+    double Unit,
+    double Origin
+)
 {
     public int[] Groups => [.. People.SelectMany((people, group) => Enumerable.Repeat(group, people))];
 
@@ -41,10 +50,14 @@ internal sealed record RandomStudy(int[] People, int Forms, ScoreLaw Law, double
     /// <summary>The rows, in order of group. A typo is a score that lies 10 to 100 standard deviations too high.</summary>
     public double[][] Rows(Random random, Departure departure)
     {
-        double[][] rows = Array.ConvertAll(Groups, group => ScoreLaws.Row(Law, random, Forms, Correlation, People.Length > 1 ? group : null));
+        double[][] rows = Array.ConvertAll(Groups, group =>
+            ScoreLaws.Row(Law, random, Forms, Correlation, People.Length > 1 ? group : null)
+        );
         if (Clusters is not null)
         {
-            double[][] effects = Vectors.Tabulate(Clusters.Max() + 1, _ => ScoreLaws.Row(ScoreLaw.Normal, random, Forms, Correlation, null));
+            double[][] effects = Vectors.Tabulate(Clusters.Max() + 1, _ =>
+                ScoreLaws.Row(ScoreLaw.Normal, random, Forms, Correlation, null)
+            );
             foreach ((double[] row, int cluster) in rows.Zip(Clusters))
             {
                 Vectors.Scale(row, Math.Sqrt(1 - ClusterShare));

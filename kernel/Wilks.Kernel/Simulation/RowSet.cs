@@ -24,16 +24,21 @@ internal sealed record RowSet(int Variables, int Groups, RowSet.Part[] Parts)
                 Vectors.AddMultiple(rows.Row(i), multiple, mean);
             }
 
-            return part with { Rows = rows };
+            return part with
+            {
+                Rows = rows,
+            };
         }
 
-        return this with { Parts = Array.ConvertAll(Parts, Shift) };
+        return this with
+        {
+            Parts = Array.ConvertAll(Parts, Shift),
+        };
     }
 
     public Sample Reduce()
     {
-        static Stratum ReducePart(Part part) =>
-            new(part.Group, part.Observed, null, Moments.OfFew(part.Rows.Values, part.Rows.Columns));
+        static Stratum ReducePart(Part part) => new(part.Group, part.Observed, null, Moments.OfFew(part.Rows.Values, part.Rows.Columns));
         return new Sample(Variables, Groups, Array.ConvertAll(Parts, ReducePart));
     }
 

@@ -80,7 +80,11 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
             ulong whole => OfWhole(whole),
             System.Numerics.BigInteger whole => Of((double)whole, whole.ToString(CultureInfo.InvariantCulture)),
             Half half => Of((double)half),
-            DateTime moment => new(CellKind.Time, (moment - DateTime.UnixEpoch).TotalDays, moment.ToString("s", CultureInfo.InvariantCulture)),
+            DateTime moment => new(
+                CellKind.Time,
+                (moment - DateTime.UnixEpoch).TotalDays,
+                moment.ToString("s", CultureInfo.InvariantCulture)
+            ),
             DateTimeOffset moment => OfValue(moment.UtcDateTime),
             DateOnly day => OfValue(day.ToDateTime(default)),
             TimeOnly time => OfValue(time.ToTimeSpan()),

@@ -74,7 +74,8 @@ internal sealed class CellText
     public bool IsMissing(ReadOnlySpan<char> cell) => marks.Contains(cell);
 
     /// <summary>Whether a cell is missing without any code of the user's.</summary>
-    public static bool IsUsualMark(ReadOnlySpan<char> cell) => cell.Length <= LongestUsualMark && cell is not [.., >= '0' and <= '9'] && Usual.IsMissing(cell);
+    public static bool IsUsualMark(ReadOnlySpan<char> cell) =>
+        cell.Length <= LongestUsualMark && cell is not [.., >= '0' and <= '9'] && Usual.IsMissing(cell);
 
     /// <summary>A reading such as &lt;0.5 or BDL, which says only that the value was too small or too large to measure.</summary>
     public static bool IsBeyondLimit(string cell) =>

@@ -31,7 +31,18 @@ internal static class ColumnNames
         "rater marker judge observer scorer examiner reader teacher user device form session response".Split(' ');
     private static readonly string[] Numberings = ["id", "no", "nr", "num", "number", "code"];
     private static readonly string[] PersonKeys = ["id", "identifier", "pid", "sid", "uid", "seqn", "userid"];
-    private static readonly string[] RowKeys = ["index", "idx", "rownames", "unnamed0", "unnamed01", "level0", "indexlevel0", "indexlevel1", "nulldaskindex"];
+    private static readonly string[] RowKeys =
+    [
+        "index",
+        "idx",
+        "rownames",
+        "unnamed0",
+        "unnamed01",
+        "level0",
+        "indexlevel0",
+        "indexlevel1",
+        "nulldaskindex",
+    ];
     private static readonly string[] Dates = ["date", "dob", "timestamp", "datetime", "birthdate"];
 
     private static readonly string[] Occasions = (

@@ -38,7 +38,13 @@ internal sealed class DerivedColumns(string[] names, double[][] rows)
             .SelectMany(first =>
                 Enumerable
                     .Range(first + 1, others.Length - first - 1)
-                    .SelectMany(last => (int[][])[[others[first], others[last]], others[first..(last + 1)]])
+                    .SelectMany(last =>
+                        (int[][])
+                            [
+                                [others[first], others[last]],
+                                others[first..(last + 1)],
+                            ]
+                    )
             );
     }
 
@@ -47,7 +53,8 @@ internal sealed class DerivedColumns(string[] names, double[][] rows)
         double rounding = Rounding(column);
         foreach (int[] set in Sets(others))
         {
-            string Of(string what) => $"the {what} of {(set.Length > 2 ? $"{names[set[0]]} to {names[set[^1]]}" : $"{names[set[0]]} and {names[set[1]]}")}";
+            string Of(string what) =>
+                $"the {what} of {(set.Length > 2 ? $"{names[set[0]]} to {names[set[^1]]}" : $"{names[set[0]]} and {names[set[1]]}")}";
             if (Fits(column, set, rounding, Vectors.Sum))
             {
                 return Of("sum");

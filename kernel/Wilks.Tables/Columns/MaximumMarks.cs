@@ -25,7 +25,9 @@ internal static class MaximumMarks
         Record[] others = rows[1..];
         int[] labels = Array.FindAll(Kernel.Vectors.Indices(first.Cells.Length), j => Array.IndexOf(scores, j) < 0);
         bool IsCaptioned(Func<string, bool> says) =>
-            labels.Any(j => says(first[j]) && others.Count(row => says(row[j])) <= MostOtherCaptions && others.All(row => row[j] != first[j]));
+            labels.Any(j =>
+                says(first[j]) && others.Count(row => says(row[j])) <= MostOtherCaptions && others.All(row => row[j] != first[j])
+            );
         if (IsCaptioned(text => Captions.IsPlain(text)))
         {
             return "maximum marks or statistics";

@@ -60,7 +60,9 @@ internal static class People
     }
 
     private static bool RunsWithinEach(Plan plan, int[] person, int column) =>
-        plan.Head.Rows.GroupBy(row => Key(row, person), row => row[column]).All(own => ColumnRoles.CountsAndRestarts([.. own], mayStay: false));
+        plan
+            .Head.Rows.GroupBy(row => Key(row, person), row => row[column])
+            .All(own => ColumnRoles.CountsAndRestarts([.. own], mayStay: false));
 
     private static string Key(Record row, int[] columns) => string.Join('\0', Array.ConvertAll(columns, j => row[j]));
 }

@@ -129,7 +129,9 @@ internal sealed class Plan
 
     /// <summary>Shows the first rows to a front end that asked for them.</summary>
     public void Show(string[]? uses) =>
-        Options.Previewer?.Invoke(new Preview([.. Names], Array.ConvertAll(Head.Rows, row => Vectors.Tabulate(Names.Length, row.Shown)), uses));
+        Options.Previewer?.Invoke(
+            new Preview([.. Names], Array.ConvertAll(Head.Rows, row => Vectors.Tabulate(Names.Length, row.Shown)), uses)
+        );
 
     private void AssignRoles()
     {
@@ -145,7 +147,11 @@ internal sealed class Plan
 
         foreach (int j in Named.All.Concat(Named.Conditions).Where(j => Head.Columns[j].Omitted is not null))
         {
-            throw new InputException(Source, $"it is {Head.Columns[j].Omitted}, and cannot be read. Export it as a plain column.", column: Names[j]);
+            throw new InputException(
+                Source,
+                $"it is {Head.Columns[j].Omitted}, and cannot be read. Export it as a plain column.",
+                column: Names[j]
+            );
         }
     }
 
@@ -154,7 +160,9 @@ internal sealed class Plan
     {
         foreach ((int j, RowCondition given) in Named.Conditions.Zip(Options.Where))
         {
-            Conditions[j] = Conditions[j] is null ? new Condition(Names[j], given.Values) : throw Wilks.Names.NamedTwice(Names[j], "column");
+            Conditions[j] = Conditions[j] is null
+                ? new Condition(Names[j], given.Values)
+                : throw Wilks.Names.NamedTwice(Names[j], "column");
         }
 
         int imputation = Bookkeeping.ImputationIn(Names);
@@ -165,7 +173,8 @@ internal sealed class Plan
 
         Conditions[imputation] = new Condition(Names[imputation], ["0"])
         {
-            Absence = $"the rows are stacked imputations, and the observed data are not among them. Give the data before imputation; or choose one, as in {Remedy.Where.With($"{Names[imputation]}=1")}.",
+            Absence =
+                $"the rows are stacked imputations, and the observed data are not among them. Give the data before imputation; or choose one, as in {Remedy.Where.With($"{Names[imputation]}=1")}.",
         };
         return $"The file holds imputations. Only the observed data were read, where {Phrases.Quote(Names[imputation])} is 0.";
     }
@@ -181,7 +190,12 @@ internal sealed class Plan
     /// <summary>Columns that were chosen by position may share a name, and then show their positions.</summary>
     private void NameApart()
     {
-        foreach (int[] alike in (Named.Scores ?? []).GroupBy(j => Names[j], (_, columns) => columns.ToArray()).Where(alike => alike.Length > 1).ToArray())
+        foreach (
+            int[] alike in (Named.Scores ?? [])
+                .GroupBy(j => Names[j], (_, columns) => columns.ToArray())
+                .Where(alike => alike.Length > 1)
+                .ToArray()
+        )
         {
             Array.ForEach(alike, j => Names[j] += $" (#{j + 1})");
         }
@@ -211,7 +225,12 @@ internal sealed class Plan
 
     private int FindOccasion() =>
         Named.Occasion < 0 && Options is { Layout: not null, Replicates: true }
-            ? People.PlainOccasion(this, [Named.Person], Array.FindAll([.. Named.Forms, Named.By, .. Named.Conditions], j => j >= 0), Named.Others)
+            ? People.PlainOccasion(
+                this,
+                [Named.Person],
+                Array.FindAll([.. Named.Forms, Named.By, .. Named.Conditions], j => j >= 0),
+                Named.Others
+            )
             : Named.Occasion;
 
     private IEnumerable<PlacedText> TextsOfScores() =>

@@ -64,8 +64,7 @@ internal sealed class ScoreColumns(Plan plan, int[] candidates)
         Head head = plan.Head;
         string[] present = Array.ConvertAll(plan.Present(j), cell => plan.Bare(j, cell));
         bool isTime = plan.Units[j] == Unit.Clock || 2 * head.Rows.Count(row => row.KindOf(j) == CellKind.Time) > present.Length;
-        string? reason =
-            head.Columns[j].Omitted
+        string? reason = head.Columns[j].Omitted
             ?? Bookkeeping.Reason(head.Columns, j)
             ?? (head.Columns[j].IsKey ? "from the names of folders" : null)
             ?? (HeaderRows.IsSurveyRecord(head.Header, j) ? "the survey's own record" : null)

@@ -32,7 +32,8 @@ internal static class Formats
             : Has("SPSS PORT FILE") ? "an SPSS portable file. Save it as sav or CSV."
             : Starts("RDX") || start is [(byte)'X', 10, 0, ..] ? "a data file of R. Export the data with write.csv."
             : Starts("%PDF") ? "a PDF document. Export the data themselves as CSV."
-            : start is [>= 102 and <= 108, 0 or 1 or 2, 1, _, _, 0, ..] ? "a Stata file from before Stata 7. Save it again in a later Stata, or as CSV."
+            : start is [>= 102 and <= 108, 0 or 1 or 2, 1, _, _, 0, ..]
+                ? "a Stata file from before Stata 7. Save it again in a later Stata, or as CSV."
             : start.Contains((byte)0)
                 ? $"not text, nor any format that Wilks reads. Export the data as CSV; if it is text, name its encoding with {Remedy.Encoding}."
             : null;

@@ -68,7 +68,9 @@ internal abstract class ParquetColumn
             (PhysicalType.Int64, DecimalLogicalType) => OfNumbers<long>(value => Scaled(value, scale, unit)),
             (PhysicalType.Int64, _) => OfCells<long>(value => isUnsigned ? Cell.OfWhole((ulong)value) : Cell.OfWhole(value)),
             (PhysicalType.Int96, _) => OfCells<Int96>(JulianMoment),
-            (PhysicalType.ByteArray, DecimalLogicalType) => OfNumbers<ByteArray>(value => Scaled(Whole(Bytes(value.Pointer, value.Length)), scale, unit)),
+            (PhysicalType.ByteArray, DecimalLogicalType) => OfNumbers<ByteArray>(value =>
+                Scaled(Whole(Bytes(value.Pointer, value.Length)), scale, unit)
+            ),
             (PhysicalType.ByteArray, _) => OfCells<ByteArray>(value => Cell.OfBytes(Bytes(value.Pointer, value.Length))),
             (_, DecimalLogicalType) => OfNumbers<FixedLenByteArray>(value => Scaled(Whole(Bytes(value.Pointer, length)), scale, unit)),
             (_, Float16LogicalType) => OfNumbers<FixedLenByteArray>(value =>

@@ -34,7 +34,9 @@ internal sealed class ByteReader(Stream file)
     /// <summary>A number that a file spells out.</summary>
     public static T Parse<T>(ReadOnlySpan<char> text)
         where T : ISpanParsable<T> =>
-        T.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out T? value) ? value : throw Damage("a number in it is faulty");
+        T.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out T? value)
+            ? value
+            : throw Damage("a number in it is faulty");
 
     /// <summary>Text up to its first zero byte.</summary>
     public static ReadOnlySpan<byte> Terminated(ReadOnlySpan<byte> text) => text.Contains((byte)0) ? text[..text.IndexOf((byte)0)] : text;

@@ -45,7 +45,8 @@ internal static class TableLogs
         {
             ["", "started", string job] => !File.Exists(Path.Join(marker.DirectoryName, $"_committed_{job}"))
                 && Parts().Any(part => part.Contains($"-tid-{job}-", StringComparison.Ordinal)),
-            ["", "committed", _] when marker.Length <= Limits.JsonBytes => File.ReadAllText(marker.FullName).Split("\"removed\"") is [_, string rest]
+            ["", "committed", _] when marker.Length <= Limits.JsonBytes => File.ReadAllText(marker.FullName).Split("\"removed\"")
+                is [_, string rest]
                 && Parts().Intersect(rest.Split(']')[0].Split('"')).Any(),
             _ => false,
         };

@@ -60,7 +60,12 @@ internal static class JsonFile
     /// <summary>Passes the text on as it is written, so that no more than one matrix of it is held.</summary>
     public static void Write(TextWriter output, Action<Utf8JsonWriter> write)
     {
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = Encoder() };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = Encoder(),
+        };
         using (var writer = new Utf8JsonWriter(new TextSink(output), options))
         {
             write(writer);

@@ -49,7 +49,8 @@ internal static class CellReading
         IEnumerable<CellRow> first = records
             .Where(record => record.Line >= plan.Head.Rows[0].Line)
             .Select(record => new CellRow(record.Line, record.Typed));
-        return ByRow(plan, first.Concat(Remaining(rows)), reportProgress).ForEachSubset(summary => summary.With(summary.Provenance.Noting(remarks.Notes)));
+        return ByRow(plan, first.Concat(Remaining(rows)), reportProgress)
+            .ForEachSubset(summary => summary.With(summary.Provenance.Noting(remarks.Notes)));
     }
 
     public static Summary ByRow(Plan plan, IEnumerable<CellRow> rows, Action? reportProgress)
@@ -107,9 +108,7 @@ internal static class CellReading
     private static void Fill(RowBuilder builder, Plan plan, ColumnBlock block, bool[] wanted, int first, int end)
     {
         double[]?[] plain = Array.ConvertAll(plan.Scores, j => plan.IsPlainScore(j) && j < wanted.Length ? block.Numbers[j] : null);
-        int[] others = Array.FindAll(Vectors.Indices(wanted.Length), j =>
-            wanted[j] && (!plan.IsPlainScore(j) || block.Numbers[j] is null)
-        );
+        int[] others = Array.FindAll(Vectors.Indices(wanted.Length), j => wanted[j] && (!plan.IsPlainScore(j) || block.Numbers[j] is null));
         for (int row = first; row < end; row++)
         {
             Span<double> scores = builder.Batch.NextValues;

@@ -25,7 +25,13 @@ internal sealed class NumberReading : IDisposable
             throw new DesignException($"The groups are given twice. Pass either a name for each row or {Remedy.Group}.");
         }
 
-        string[] roles = [.. new[] { options.Group, options.Weight, options.Cluster }.OfType<string>().Concat(options.Where.Select(condition => condition.Column)).Select(Names.Key)];
+        string[] roles =
+        [
+            .. new[] { options.Group, options.Weight, options.Cluster }
+                .OfType<string>()
+                .Concat(options.Where.Select(condition => condition.Column))
+                .Select(Names.Key),
+        ];
         options = options with
         {
             Columns = options.Columns

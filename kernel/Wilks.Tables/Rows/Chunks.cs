@@ -24,7 +24,8 @@ internal sealed class Chunks<T>(T filling)
     }
 
     /// <summary>Reads without taking up memory.</summary>
-    public T Peek(int index) => index >> Shift < chunks.Length && chunks[index >> Shift] is { } chunk ? chunk[index & ((1 << Shift) - 1)] : filling;
+    public T Peek(int index) =>
+        index >> Shift < chunks.Length && chunks[index >> Shift] is { } chunk ? chunk[index & ((1 << Shift) - 1)] : filling;
 
     private T[] NewChunk()
     {

@@ -55,7 +55,13 @@ internal sealed class ColumnEvidence(Plan plan)
         string? unmet = excluded > 0 && plan.Options.Where.Count > 0 ? $"{Remedy.Where} left out {Phrases.Count(excluded, "row")}." : null;
         plan.Show(Array.ConvertAll(all, j => reasons[j] ?? UseOf(plan, j)));
 
-        Summary whole = sink.Finish(plan.Provenance.Noting(note, skipped, unmet, WordsLeftOut(plan, reasons)) with { Words = plan.Answers?.Words ?? [], AreWordsOrdered = plan.Answers?.AreOrdered == true });
+        Summary whole = sink.Finish(
+            plan.Provenance.Noting(note, skipped, unmet, WordsLeftOut(plan, reasons)) with
+            {
+                Words = plan.Answers?.Words ?? [],
+                AreWordsOrdered = plan.Answers?.AreOrdered == true,
+            }
+        );
         return whole.ForEachSubset(summary =>
         {
             summary = used.Length < plan.Scores.Length ? summary.Select(used) : summary;

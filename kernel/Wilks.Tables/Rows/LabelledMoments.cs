@@ -26,7 +26,13 @@ internal sealed record LabelledMoments(string[] Labels, Moments[] Moments, int[]
         bool repays = labels.Count <= MostLabels && ColumnsPerRow * batch.Count > batch.Width * labels.Count;
         return !repays || (grouped && labels.Contains(""))
             ? null
-            : new([.. labels], Vectors.Tabulate(labels.Count, label => labels.Count == 1 ? Kernel.Moments.OfFew(batch.Values, batch.Width) : Gather(batch, labelOfRow, label)), labelOfRow);
+            : new(
+                [.. labels],
+                Vectors.Tabulate(labels.Count, label =>
+                    labels.Count == 1 ? Kernel.Moments.OfFew(batch.Values, batch.Width) : Gather(batch, labelOfRow, label)
+                ),
+                labelOfRow
+            );
     }
 
     private static Moments Gather(Batch batch, int[] labelOfRow, int label)

@@ -45,13 +45,15 @@ internal sealed class Partition(Plan plan, Func<IRowSink> newSink) : IRowSink
 
         Subset[] subsets = [.. byKey.Values.Select(Finished)];
         Summary[] read = [.. subsets.Select(subset => subset.Data).OfType<Summary>()];
-        Summary first =
-            read.FirstOrDefault() ?? throw subsets.FirstOrDefault()?.Refusal ?? new InputException(plan.Source, $"no row has a value of {column}.");
-        return first.With(first.Provenance with
-        {
-            Subsets = subsets,
-            Range = (read.Min(data => data.Provenance.Range.Lowest), read.Max(data => data.Provenance.Range.Highest)),
-        });
+        Summary first = read.FirstOrDefault()
+            ?? throw subsets.FirstOrDefault()?.Refusal ?? new InputException(plan.Source, $"no row has a value of {column}.");
+        return first.With(
+            first.Provenance with
+            {
+                Subsets = subsets,
+                Range = (read.Min(data => data.Provenance.Range.Lowest), read.Max(data => data.Provenance.Range.Highest)),
+            }
+        );
     }
 
     private Share ShareOf(string label)
@@ -59,7 +61,8 @@ internal sealed class Partition(Plan plan, Func<IRowSink> newSink) : IRowSink
         if (!byLabel.TryGetValue(label, out Share? share))
         {
             string key = Names.Key(label);
-            byLabel[label] = share = byKey.GetValueOrDefault(key) ?? new Share(label, newSink(), new Batch(plan.Scores.Length, plan.Labels.Length));
+            byLabel[label] = share = byKey.GetValueOrDefault(key)
+                ?? new Share(label, newSink(), new Batch(plan.Scores.Length, plan.Labels.Length));
             byKey[key] = share;
             Limits.Check(byKey.Count, Limits.Groups, "subsets", plan.Source, $"Check that {Remedy.By} does not name an identifier.");
         }

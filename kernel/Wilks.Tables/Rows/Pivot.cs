@@ -137,7 +137,11 @@ internal sealed class Pivot(Plan plan) : IRowSink
             : null;
         return differs is null
             ? last.Occasion
-            : throw new InputException(plan.Source, $"this person has another {differs} on line {known.Line}. Give all of a person's rows the same {differs}.", seen.Line);
+            : throw new InputException(
+                plan.Source,
+                $"this person has another {differs} on line {known.Line}. Give all of a person's rows the same {differs}.",
+                seen.Line
+            );
     }
 
     /// <summary>A row with no score keeps its turn, so that replicates that are paired by their order stay in step.</summary>

@@ -12,7 +12,9 @@ internal sealed class RowBuilder(Plan plan)
     private readonly bool[] identifies = Kernel.Vectors.Tabulate(plan.Roles.Length, j => Array.IndexOf(plan.Identifiers, j) >= 0);
 
     // For each score, the missing codes as its column would store them.
-    private readonly double[][] codes = Array.ConvertAll(plan.Scores, j => plan.Answers is null ? plan.Cells.NumericCodesAs(plan.Head.Columns[j].Storage) : []);
+    private readonly double[][] codes = Array.ConvertAll(plan.Scores, j =>
+        plan.Answers is null ? plan.Cells.NumericCodesAs(plan.Head.Columns[j].Storage) : []
+    );
 
     // Of the row that is being filled.
     private double weight = 1;
@@ -61,14 +63,19 @@ internal sealed class RowBuilder(Plan plan)
         }
 
         // A labelled code meets a condition by its code or by its label.
-        isExcluded |= plan.Conditions[column] is { } condition && !condition.Admits(cell.Digits) && !condition.Admits(cell.Text ?? cell.Plain);
+        isExcluded |=
+            plan.Conditions[column] is { } condition && !condition.Admits(cell.Digits) && !condition.Admits(cell.Text ?? cell.Plain);
         Role role = plan.Roles[column];
         bool isNumber = cell.Kind == CellKind.Number || (cell.Kind == CellKind.Time && role == Role.Score);
         if (role is not (Role.Unused or Role.Text) && cell.Kind == CellKind.Fault && !IsDeclaredMissing(cell.Text!))
         {
             fault ??= new InputException(plan.Source, cell.Text!, line, plan.Names[column]);
         }
-        else if (isNumber && role is Role.Score or Role.Undecided or Role.Text or Role.Weight && (plan.Answers is null || role != Role.Score))
+        else if (
+            isNumber
+            && role is Role.Score or Role.Undecided or Role.Text or Role.Weight
+            && (plan.Answers is null || role != Role.Score)
+        )
         {
             SetNumber(column, cell.IsMerged && role != Role.Text ? throw Merged(column, line) : cell.Number, line);
         }
@@ -83,7 +90,13 @@ internal sealed class RowBuilder(Plan plan)
         else if (role != Role.Unused || cell.Kind != CellKind.Number || identifies[column])
         {
             bool isCode = role is Role.Person or Role.Cluster || (isNumber && plan.Cells.IsMissing(cell.Plain));
-            Use(column, cell.Kind == CellKind.Fault ? "" : isCode ? cell.Digits : cell.Text ?? cell.Plain, line);
+            Use(
+                column,
+                cell.Kind == CellKind.Fault ? ""
+                    : isCode ? cell.Digits
+                    : cell.Text ?? cell.Plain,
+                line
+            );
         }
     }
 

@@ -73,12 +73,14 @@ internal sealed class StatisticRows(int width, bool scoresAreWhole, bool areKept
         bool isStray = FollowsStatistics && caption is null && batch.Count - row <= 2;
         if (
             !areKept
-            && (isStray
-            || (
-                isPlainCaption
-                && !FollowsStatistics
-                && Enumerable.Range(row, batch.Count - row).All(later => batch.Tag(later).Caption is not null)
-            ))
+            && (
+                isStray
+                || (
+                    isPlainCaption
+                    && !FollowsStatistics
+                    && Enumerable.Range(row, batch.Count - row).All(later => batch.Tag(later).Caption is not null)
+                )
+            )
         )
         {
             string sign = isStray ? "it stands below a row of statistics" : $"it is labelled {Phrases.Quote(caption!)}";

@@ -113,7 +113,9 @@ internal sealed class Strata(int variables, string source)
             {
                 ReadOnlySpan<double> rows = CollectionsMarshal.AsSpan(Rows),
                     weights = CollectionsMarshal.AsSpan(Weights);
-                Merge(weights.ContainsAnyExcept(1) ? Reduction.OfWeighted(rows, weights) : Moments.OfFew(rows, rows.Length / weights.Length));
+                Merge(
+                    weights.ContainsAnyExcept(1) ? Reduction.OfWeighted(rows, weights) : Moments.OfFew(rows, rows.Length / weights.Length)
+                );
                 Rows.Clear();
                 Weights.Clear();
             }

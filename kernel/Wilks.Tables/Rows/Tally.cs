@@ -217,7 +217,9 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
                 group,
                 batch.Row(row),
                 batch.Weights[row],
-                lacksCluster ? throw new InputException(source, "this row has no cluster. Fill it in.", tag.Line, clustering.Name) : tag.Unit
+                lacksCluster
+                    ? throw new InputException(source, "this row has no cluster. Fill it in.", tag.Line, clustering.Name)
+                    : tag.Unit
             );
         }
 

@@ -59,7 +59,10 @@ internal sealed class Widening(Plan plan, List<LongForm> forms, Chunks<Occasion>
             people.Length,
             person => occasions[people[person][0]],
             Score,
-            provenance with { Replicates = columns > used.Length ? sets : [] }
+            provenance with
+            {
+                Replicates = columns > used.Length ? sets : [],
+            }
         );
     }
 
@@ -88,7 +91,14 @@ internal sealed class Widening(Plan plan, List<LongForm> forms, Chunks<Occasion>
             byPerson ? plan.Named.Person : -1
         );
 
-    private Summary Reduce(string[] names, int rows, Func<int, Occasion> occasionOf, Func<int, int, double> score, Provenance provenance, int person = -1)
+    private Summary Reduce(
+        string[] names,
+        int rows,
+        Func<int, Occasion> occasionOf,
+        Func<int, int, double> score,
+        Provenance provenance,
+        int person = -1
+    )
     {
         int cluster = plan.Named.Cluster >= 0 ? plan.Named.Cluster : person;
         var tally = new Tally(Names.OfVariables(names, plan.Source), plan.Named.Group >= 0, plan.Options, plan.Source)
@@ -124,7 +134,9 @@ internal sealed class Widening(Plan plan, List<LongForm> forms, Chunks<Occasion>
             .. Enumerable
                 .Range(0, count)
                 .GroupBy(occasion => occasions[occasion].Person)
-                .Select(own => plan.Occasion < 0 ? own.ToArray() : [.. own.OrderBy(occasion => occasions[occasion].Label, StringComparer.Ordinal)]),
+                .Select(own =>
+                    plan.Occasion < 0 ? own.ToArray() : [.. own.OrderBy(occasion => occasions[occasion].Label, StringComparer.Ordinal)]
+                ),
         ];
 
     /// <summary>The labels 1 and 11 make the same name as 11 and 1, and are then set apart.</summary>

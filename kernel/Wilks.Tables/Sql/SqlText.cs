@@ -204,5 +204,5 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
         dialect == SqlDialect.Sqlite ? $"`{name.Replace("`", "``", StringComparison.Ordinal)}`"
         : dialect == SqlDialect.ClickHouse
             ? $"`{name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("`", "\\`", StringComparison.Ordinal)}`"
-            : $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        : $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 }

@@ -108,7 +108,11 @@ internal sealed class KeptRows
         double Weight(KeptRow row) => row.Count * Math.Max(1, thresholds[row.Group] / row.Size);
         var totals = new double[counts.Length];
         Array.ForEach(byGroup, row => totals[row.Group] += Weight(row));
-        Row Weighed(KeptRow row) => new(row.Group, row.Values, row.Count, Weight(row) * (counts[row.Group] / totals[row.Group])) { Cluster = clustering is null ? -1 : Number(row) };
+        Row Weighed(KeptRow row) =>
+            new(row.Group, row.Values, row.Count, Weight(row) * (counts[row.Group] / totals[row.Group]))
+            {
+                Cluster = clustering is null ? -1 : Number(row),
+            };
         return new(byGroup, Array.ConvertAll(byGroup, Weighed), AreAll);
     }
 

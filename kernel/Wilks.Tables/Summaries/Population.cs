@@ -84,9 +84,15 @@ public sealed class Population
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
     public Population WithDesign(params IEnumerable<(string[] Observed, double Share)> design) =>
         WithDesign([
-            .. NotNull.Each(design).Select(part =>
-                (Observed: Names.Find(Variables, NotNull.Each(part.Observed), "column", Truth.Provenance.Name), (Dense?)null, part.Share)
-            ),
+            .. NotNull
+                .Each(design)
+                .Select(part =>
+                    (
+                        Observed: Names.Find(Variables, NotNull.Each(part.Observed), "column", Truth.Provenance.Name),
+                        (Dense?)null,
+                        part.Share
+                    )
+                ),
         ]);
 
     /// <summary>The same population, with the time of each column for linear means, autoregression and lags.</summary>
@@ -118,7 +124,10 @@ public sealed class Population
 
     /// <summary>Pilot data stand for a population by their estimates, their groups and their patterns of missing values.</summary>
     internal static Population OfPilot(Summary pilot, Estimate estimate, IEnumerable<string> notes) =>
-        new(AsTruth(pilot, estimate, pilot.Provenance.Noting(notes) with { Rows = null, HasMeans = true }), pilot.Sample.Strata) { Pilot = pilot };
+        new(AsTruth(pilot, estimate, pilot.Provenance.Noting(notes) with { Rows = null, HasMeans = true }), pilot.Sample.Strata)
+        {
+            Pilot = pilot,
+        };
 
     internal Population WithDesign((int[] Observed, Dense? Combinations, double Share)[] design)
     {

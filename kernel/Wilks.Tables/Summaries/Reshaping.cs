@@ -52,7 +52,9 @@ internal static class Reshaping
         HashSet<KeptRow> leaving = new(rows, ReferenceEqualityComparer.Instance);
         KeptRows others = summary.Provenance.Rows!.Where(row => !leaving.Contains(row));
         Sample? rest = summary.Sample.Without([.. rows.Select(Plain)], others.AreAll ? Array.ConvertAll(others.Rows, Plain) : null);
-        return rest is null || (summary.Provenance.Clustering is not null && !others.AreAll) ? null : new(summary.Variables, summary.Groups, rest.Strata, summary.Provenance with { Rows = others, Distinct = null });
+        return rest is null || (summary.Provenance.Clustering is not null && !others.AreAll)
+            ? null
+            : new(summary.Variables, summary.Groups, rest.Strata, summary.Provenance with { Rows = others, Distinct = null });
     }
 
     public static Summary Merge(Summary[] parts)
@@ -82,11 +84,15 @@ internal static class Reshaping
         );
         KeptRows? Whole(Provenance part) => part.Rows is { AreAll: true } all ? KeptRows.OfAll(all.Rows, groups.Length) : null;
         KeptRows? Merged(Func<Provenance, KeptRows?> kind) =>
-            Array.ConvertAll(aligned, part => kind(part.Provenance)) is var rows && rows.Contains(null) ? null : KeptRows.Merge(rows!, variables.Length);
+            Array.ConvertAll(aligned, part => kind(part.Provenance)) is var rows && rows.Contains(null)
+                ? null
+                : KeptRows.Merge(rows!, variables.Length);
         Provenance provenance = Provenance.Merge(Array.ConvertAll(parts, part => part.Provenance.Noting(Lacking(part, variables)))) with
         {
             Rows = Merged(part => part.Rows),
-            Condensed = Array.Exists(aligned, part => part.Provenance.Clustering is not null) ? Merged(part => part.Condensed ?? Whole(part)) : null,
+            Condensed = Array.Exists(aligned, part => part.Provenance.Clustering is not null)
+                ? Merged(part => part.Condensed ?? Whole(part))
+                : null,
             Distinct = Merged(part => part.Distinct),
         };
         return new Summary(variables, groups, aligned.SelectMany(part => part.Sample.Strata), provenance);

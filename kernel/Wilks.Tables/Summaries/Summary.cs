@@ -74,8 +74,7 @@ public sealed partial class Summary
     /// <param name="columns">The names of the columns.</param>
     /// <exception cref="UnknownNameException">There is no such column.</exception>
     /// <exception cref="ArgumentNullException">An argument is null.</exception>
-    public Summary Select(params IEnumerable<string> columns) =>
-        Reshaping.Select(this, Provenance.Find(Variables, NotNull.Each(columns)));
+    public Summary Select(params IEnumerable<string> columns) => Reshaping.Select(this, Provenance.Find(Variables, NotNull.Each(columns)));
 
     /// <summary>The same data, with the time of each column for linear means, autoregression and lags. A saved summary does not keep them.</summary>
     /// <param name="times">The time of each column, in order.</param>

@@ -16,7 +16,8 @@ internal abstract class WritingConverter<T> : JsonConverter<T>
 /// <summary>An F# union, as its text.</summary>
 internal sealed class TextConverter : WritingConverter<object>
 {
-    public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+    public override void Write(Utf8JsonWriter writer, object value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value.ToString());
 }
 
 /// <summary>A matrix as its rows, with null where it is not finite.</summary>

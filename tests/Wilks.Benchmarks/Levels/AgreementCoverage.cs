@@ -25,11 +25,8 @@ internal sealed class AgreementCoverage(int trials)
         {
             foreach (Scores scores in Scores.All)
             {
-                double?[][] covered = Replicates.Run(
-                    trials,
-                    1999,
-                    new Work(Environment.ProcessorCount, null, default),
-                    random => Covered(random, scores, people, replicates, missing)
+                double?[][] covered = Replicates.Run(trials, 1999, new Work(Environment.ProcessorCount, null, default), random =>
+                    Covered(random, scores, people, replicates, missing)
                 );
                 IEnumerable<string> rates = covered[0].Select((_, k) => $"{100 * covered.Average(trial => trial[k]):F1}");
                 Console.WriteLine($"| {name} | {people} | {scores.Name} | {string.Join(" | ", rates)} |");

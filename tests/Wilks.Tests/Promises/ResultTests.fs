@@ -40,7 +40,7 @@ let private results () : obj list =
 
 /// One value of each of our types that can be reached from some results.
 let private parts (roots: obj list) =
-    let found, waiting = Generic.Dictionary<Type, obj>(), Generic.Queue<obj> roots
+    let found, waiting = ConcurrentDictionary<Type, obj>(), Generic.Queue<obj> roots
 
     while waiting.Count > 0 do
         match waiting.Dequeue() with

@@ -176,7 +176,10 @@ internal sealed class SasColumns
     {
         const int Longest = 256;
         ByteReader.Require(texts.Count > 0 && IsPresent(place) && place.Length <= Longest, "the name of a column is faulty");
-        ByteReader.Require(place.Length == 0 || place.Offset + place.Length <= texts[place.Block].Length, "the name of a column is cut short");
+        ByteReader.Require(
+            place.Length == 0 || place.Offset + place.Length <= texts[place.Block].Length,
+            "the name of a column is cut short"
+        );
         return place.Length == 0 ? "" : Decode(ByteReader.Terminated(texts[place.Block].AsSpan(place.Offset, place.Length)));
     }
 

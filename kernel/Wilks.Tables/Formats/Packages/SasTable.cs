@@ -87,7 +87,8 @@ internal static class SasTable
             stem is ['N', 'L', ..] or "EURDF"
             || (name.Length == stem.Length + 1 && stem.Contains("YY", StringComparison.Ordinal) && "BCDNPSR".Contains(name[^1]))
             || (stem.EndsWith("DAT", StringComparison.Ordinal) && name[stem.Length..] is "E" or "X");
-        bool IsAmong(string[] stems) => stems.Any(stem => name == stem || (name.StartsWith(stem, StringComparison.Ordinal) && IsVariant(stem)));
+        bool IsAmong(string[] stems) =>
+            stems.Any(stem => name == stem || (name.StartsWith(stem, StringComparison.Ordinal) && IsVariant(stem)));
         return IsAmong(Moments) ? seconds => Cell.OfTime(1960, seconds).StoredAs(seconds)
             : IsAmong(Durations) ? Cell.OfDuration
             : IsAmong(Days) ? days => Cell.OfTime(1960, days * 86_400).StoredAs(days)

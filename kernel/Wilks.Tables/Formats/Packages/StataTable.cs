@@ -41,7 +41,8 @@ internal sealed class StataTable
 
     private bool HasManyVariables => release is 119 or 121;
 
-    public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith("<stata_dta>"u8) || start is [110 or 111 or 113 or 114 or 115, 1 or 2, 1, 0, ..];
+    public static bool Recognises(ReadOnlySpan<byte> start) =>
+        start.StartsWith("<stata_dta>"u8) || start is [110 or 111 or 113 or 114 or 115, 1 or 2, 1, 0, ..];
 
     public static CellTable Read(OpenFile file)
     {

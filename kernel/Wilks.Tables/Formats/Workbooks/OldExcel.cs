@@ -11,7 +11,9 @@ internal static class OldExcel
     public static CellTable Read(OpenFile file)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        IExcelDataReader reader = Ask(() => ExcelReaderFactory.CreateReader(file.Stream, new ExcelReaderConfiguration { LeaveOpen = true }));
+        IExcelDataReader reader = Ask(() =>
+            ExcelReaderFactory.CreateReader(file.Stream, new ExcelReaderConfiguration { LeaveOpen = true })
+        );
         List<Sheet> sheets = [];
         do
         {

@@ -29,7 +29,9 @@ internal static class Sheets
         {
             Part = others.Length > 0 ? sheet : null,
             Note =
-                others.Length > 0 && file.Options.Sheet is null ? $"Read the {sheet}. Use {Remedy.Sheet} for {Phrases.List(others)}." : null,
+                others.Length > 0 && file.Options.Sheet is null
+                    ? $"Read the {sheet}. Use {Remedy.Sheet} for {Phrases.List(others)}."
+                    : null,
             Owner = owner,
         };
     }
