@@ -140,7 +140,9 @@ module internal Pairs =
         if data.Sample.RowsWithBoth(0, first.Columns[0], second.Columns[0]) < FewestPeople then
             None
         else
-            let pair = Tables.Reshaping.Select(data, [| first.Columns[0]; second.Columns[0] |])
+            let needsRows = checksTails || not data.Sample.IsComplete
+            let source = if needsRows then data else Tables.Reshaping.WithoutRows data
+            let pair = Tables.Reshaping.Select(source, [| first.Columns[0]; second.Columns[0] |])
             let both = pair.Listwise()
             let moments = both.Sample.Strata[0].Moments
             let ofComplete = plainly data (first, second) CompletePairs moments (exact.Of moments)

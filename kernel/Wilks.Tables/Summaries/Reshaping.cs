@@ -17,6 +17,20 @@ internal static class Reshaping
         return WithoutEmptyGroups(selected, EmptyRowsNote(summary.Count - selected.Count));
     }
 
+    /// <summary>The moments alone, which are quick to select from.</summary>
+    public static Summary WithoutRows(Summary summary) =>
+        new(
+            summary.Variables,
+            summary.Groups,
+            summary.Sample.Strata,
+            summary.Provenance with
+            {
+                Rows = null,
+                Condensed = null,
+                Distinct = null,
+            }
+        );
+
     public static Summary Listwise(Summary summary)
     {
         if (summary.IncompleteCount == 0)
