@@ -76,6 +76,17 @@ let private refitted (call: Call) (observed: Observed) (data: Summary) : Observe
     let plain = Observed.Plain(inner, Fitting.ordered call inner (refit observed.Outer))
     defaultArg plain.Modified plain
 
+/// Our own bound on Mardia's relative kurtosis, which exponential scores stay under and lognormal ones pass.
+[<Literal>]
+let private WildKurtosis = 2.0
+
+/// Far rows may be the law of the scores, if the others have such tails too. To take them from one group would then set it apart.
+let private mayBeOwnTail (trimmed: Trimmed) : bool =
+    match trimmed.Shape.Tails with
+    | NotNormal(_, kurtosis, _) -> trimmed.Rest.Groups.Count > 1 && kurtosis.Relative > WildKurtosis
+    | LikeNormal
+    | Unseen -> false
+
 /// The best p-value that the data allow. Far rows can neither make a difference nor hide one: with them, p is held
 /// between that of the other rows and a multiple of it. Gross ones have no say at all.
 let best (call: Call) (shape: Shape) (observed: Observed) : Evidence =
@@ -93,6 +104,9 @@ let best (call: Call) (shape: Shape) (observed: Observed) : Evidence =
         let far = trimmed.Far
         let all, most = ofAll (call.Part(0.5, 1.0)), rest.LogP + log SecondLookFactor
 
-        if all.LogP < rest.LogP then rest.Overruled(Safeguard.WithoutFarRows far, rest.LogP)
-        elif all.LogP > most then rest.Overruled(Safeguard.HiddenByFarRows far, most)
-        else all
+        if all.LogP < rest.LogP then
+            rest.Overruled(Safeguard.WithoutFarRows far, rest.LogP)
+        elif all.LogP > most && not (mayBeOwnTail trimmed) then
+            rest.Overruled(Safeguard.HiddenByFarRows far, most)
+        else
+            all
