@@ -97,7 +97,8 @@ type Difference
 
 /// Means that should be equal: the forms of a set, or the groups on one column. Members are single columns.
 [<Sealed>]
-type internal Peers(alpha: float, t: float -> float -> float, fit: Fit, precision: Precision, members: Total array) =
+type internal Peers
+    (alpha: float, t: float -> float -> float, fit: Fit, precision: Precision, members: Total array, isSkewed: bool) =
     let data, point = fit.Data, fit.Point
     let rows = members |> Array.map (fun m -> data.Sample.RowsWith(m.Group, m.Columns[0]))
     let unbias = rows |> Array.map (fun n -> n / (n - 1.0))
@@ -110,9 +111,14 @@ type internal Peers(alpha: float, t: float -> float -> float, fit: Fit, precisio
             Group = data.Groups[members[i].Group]
         }
 
+    // A skewed sample that lacks its tail has errors that are too small, and cannot show it. Our own bound, from simulation.
+    let peoplePerDegree = 6.0
+
     /// Forms share their people. Groups do not, and take Satterthwaite's degrees of freedom.
     let freedom (own: int) (among: int array) =
-        if data.Groups.Count = 1 then
+        if data.Groups.Count = 1 && isSkewed then
+            min (rows[own] - 1.0) (2.0 + rows[own] / peoplePerDegree)
+        elif data.Groups.Count = 1 then
             rows[own] - 1.0
         else
             let part i =
@@ -188,5 +194,5 @@ module internal Differences =
         [
             for set in sets do
                 call.StopIfCancelled()
-                Peers(call.Alpha, t, fit, precision, set)
+                Peers(call.Alpha, t, fit, precision, set, study.Settings.Calibrate && study.Shape.OfBulk.IsSkewed)
         ]

@@ -80,10 +80,12 @@ let private refitted (call: Call) (observed: Observed) (data: Summary) : Observe
 [<Literal>]
 let private WildKurtosis = 2.0
 
-/// Far rows may be the law of the scores, if the others have such tails too. To take them from one group would then set it apart.
+/// Far rows may be the law of the scores, if the others have such tails too. To take them out would then make a difference.
+/// Groups have less power to spare than one sample has, so they need plainer signs of that.
 let private mayBeOwnTail (trimmed: Trimmed) : bool =
     match trimmed.Shape.Tails with
-    | NotNormal(_, kurtosis, _) -> trimmed.Rest.Groups.Count > 1 && kurtosis.Relative > WildKurtosis
+    | NotNormal(_, kurtosis, _) when trimmed.Rest.Groups.Count > 1 -> kurtosis.Relative > WildKurtosis
+    | NotNormal _ -> trimmed.Shape.IsSkewed
     | LikeNormal
     | Unseen -> false
 

@@ -44,6 +44,12 @@ type internal Shape =
     /// The shape that such rows do not distort.
     member shape.OfBulk: Shape = shape.Trimmed |> Option.map _.Shape |> Option.defaultValue shape
 
+    member shape.IsSkewed: bool =
+        match shape.Tails with
+        | NotNormal(abnormality, _, _) -> abnormality.IsSkewed
+        | Unseen
+        | LikeNormal -> false
+
     /// The likelihood fills gaps by linear regressions, which skewed or bounded scores do not follow.
     member shape.AreGapsMisleading: bool =
         match shape.Tails with

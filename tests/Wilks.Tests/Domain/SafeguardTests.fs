@@ -137,6 +137,14 @@ let private shapeTests =
             mentions [ "\"rejected\": false"; "\"outcome\": \"no verdict\"" ] (undecided.ToJson())
         }
 
+        test "neither far rows nor single forms raise the level of ten lognormal forms" {
+            let rejects seed =
+                let rows = rowsOf ScoreLaw.Lognormal Gaps.None 50 10 Departure.None seed
+                (rows |> summarise |> Symmetry.test AllColumns).Outcome.IsRejected
+
+            within 0.02 0.08 (share 400 rejects)
+        }
+
         test "a small skewed group beside a large normal one is seldom called different" {
             let rejects seed =
                 let study = RandomStudy([| 30; 150 |], 3, ScoreLaw.Mixed, 0.3, Gaps.None, 0, 1.0, 0.0)
