@@ -31,7 +31,11 @@ let private FewestToLookNormal = 50.0
 
 /// A test without far rows is a second look, so it rejects by itself only at alpha divided by this.
 [<Literal>]
-let SecondLookFactor = 4.0
+let private SecondLookFactor = 4.0
+
+/// The same where the far rows may be the scores' own tail. Both are our own, from simulation.
+[<Literal>]
+let private WarySecondLookFactor = 100.0
 
 /// Permutations give every group the shape of the largest, whose tails are then too light for the others.
 let private areGroupsUnlike (shape: Shape) (observed: Observed) (found: Abnormality) (rows: WeighedRows) : bool =
@@ -80,7 +84,7 @@ let private refitted (call: Call) (observed: Observed) (data: Summary) : Observe
 [<Literal>]
 let private WildKurtosis = 2.0
 
-/// Far rows may be the law of the scores, if the others have such tails too. To take them out would then make a difference.
+/// Far rows may be the law of the scores, if the others have such tails too. To take them out can then make a difference.
 /// Groups have less power to spare than one sample has, so they need plainer signs of that.
 let private mayBeOwnTail (trimmed: Trimmed) : bool =
     match trimmed.Shape.Tails with
@@ -104,11 +108,9 @@ let best (call: Call) (shape: Shape) (observed: Observed) : Evidence =
     | Some(trimmed, rest) when trimmed.AreGross -> rest.Overruled(Safeguard.WithoutFarRows trimmed.Far, rest.LogP)
     | Some(trimmed, rest) ->
         let far = trimmed.Far
-        let all, most = ofAll (call.Part(0.5, 1.0)), rest.LogP + log SecondLookFactor
+        let factor = if mayBeOwnTail trimmed then WarySecondLookFactor else SecondLookFactor
+        let all, most = ofAll (call.Part(0.5, 1.0)), rest.LogP + log factor
 
-        if all.LogP < rest.LogP then
-            rest.Overruled(Safeguard.WithoutFarRows far, rest.LogP)
-        elif all.LogP > most && not (mayBeOwnTail trimmed) then
-            rest.Overruled(Safeguard.HiddenByFarRows far, most)
-        else
-            all
+        if all.LogP < rest.LogP then rest.Overruled(Safeguard.WithoutFarRows far, rest.LogP)
+        elif all.LogP > most then rest.Overruled(Safeguard.HiddenByFarRows(far, factor), most)
+        else all

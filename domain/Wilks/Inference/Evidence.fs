@@ -29,7 +29,7 @@ type internal Safeguard =
     /// These rows are gross, or would lower p, so it is that of the others.
     | WithoutFarRows of KeptRow list
     /// These rows would raise p far above that of the others, so it is a multiple of that.
-    | HiddenByFarRows of KeptRow list
+    | HiddenByFarRows of KeptRow list * factor: float
     /// One factor of the test, or one form against the rest, shows a difference beyond doubt.
     | OnePart
 

@@ -33,7 +33,7 @@ let private recommended (best: Evidence) =
         for simulation in Option.toList best.Simulation do
             "replicates", Json.whole simulation.Replicates
         match best.Safeguard with
-        | Some(Safeguard.WithoutFarRows rows | Safeguard.HiddenByFarRows rows) ->
+        | Some(Safeguard.WithoutFarRows rows | Safeguard.HiddenByFarRows(rows, _)) ->
             "withoutLines", Json.Numbers [| for row in rows -> float row.Line |]
         | Some Safeguard.OnePart -> "fromOnePart", Json.Flag true
         | None -> ()

@@ -31,8 +31,8 @@ let safeguard (test: LikelihoodRatio) (evidence: Evidence) : string list =
         match evidence.Safeguard with
         | Some(Safeguard.WithoutFarRows rows) ->
             $"The first p-value leaves out {named rows}, so that no far row can decide it."
-        | Some(Safeguard.HiddenByFarRows rows) ->
-            $"So that a few far rows cannot hide a difference, the first p-value is {Calibration.SecondLookFactor} times that without {named rows}."
+        | Some(Safeguard.HiddenByFarRows(rows, factor)) ->
+            $"So that a few far rows cannot hide a difference, the first p-value is {factor} times that without {named rows}."
         | Some Safeguard.OnePart ->
             $"The test of everything at once misses this difference ({test.Recommended.Phrase}), so the first p-value is that of the clearest part, adjusted for the search."
         | None -> ()
@@ -98,8 +98,8 @@ let forPaper (evidence: Evidence) : string =
 let safeguardForPaper (evidence: Evidence) : string =
     match evidence.Safeguard with
     | Some(Safeguard.WithoutFarRows rows) -> $""" (without {Phrases.Count(float rows.Length, "outlying row")})"""
-    | Some(Safeguard.HiddenByFarRows rows) ->
-        $""" (without {Phrases.Count(float rows.Length, "outlying row")}, and multiplied by {Calibration.SecondLookFactor})"""
+    | Some(Safeguard.HiddenByFarRows(rows, factor)) ->
+        $""" (without {Phrases.Count(float rows.Length, "outlying row")}, and multiplied by {factor})"""
     | Some Safeguard.OnePart -> " (from its clearest part, with a Bonferroni adjustment)"
     | None -> ""
 
