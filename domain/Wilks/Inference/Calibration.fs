@@ -86,10 +86,11 @@ let private WildKurtosis = 2.0
 
 /// Far rows may be the law of the scores, if the others have such tails too. To take them out can then make a difference.
 /// Groups have less power to spare than one sample has, so they need plainer signs of that.
-let private mayBeOwnTail (trimmed: Trimmed) : bool =
+/// A pattern with no permutations rejects too seldom on such scores, and needs no more caution.
+let private mayBeOwnTail (observed: Observed) (trimmed: Trimmed) : bool =
     match trimmed.Shape.Tails with
     | NotNormal(_, kurtosis, _) when trimmed.Rest.Groups.Count > 1 -> kurtosis.Relative > WildKurtosis
-    | NotNormal _ -> trimmed.Shape.IsSkewed
+    | NotNormal _ -> trimmed.Shape.IsSkewed && not (isNull observed.Inner.Compiled.Model.Exchangeability)
     | LikeNormal
     | Unseen -> false
 
@@ -108,7 +109,7 @@ let best (call: Call) (shape: Shape) (observed: Observed) : Evidence =
     | Some(trimmed, rest) when trimmed.AreGross -> rest.Overruled(Safeguard.WithoutFarRows trimmed.Far, rest.LogP)
     | Some(trimmed, rest) ->
         let far = trimmed.Far
-        let factor = if mayBeOwnTail trimmed then WarySecondLookFactor else SecondLookFactor
+        let factor = if mayBeOwnTail observed trimmed then WarySecondLookFactor else SecondLookFactor
         let all, most = ofAll (call.Part(0.5, 1.0)), rest.LogP + log factor
 
         if all.LogP < rest.LogP then rest.Overruled(Safeguard.WithoutFarRows far, rest.LogP)
