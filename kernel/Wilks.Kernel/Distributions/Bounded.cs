@@ -26,6 +26,11 @@ internal sealed record Bounded(double Estimate, double Lower, double Upper)
 
     public bool Excludes(double value) => Lower > value || Upper < value;
 
-    /// <summary>Widened, where need be, to hold the other interval too.</summary>
-    public Bounded Holding(Bounded other) => this with { Lower = Math.Min(Lower, other.Lower), Upper = Math.Max(Upper, other.Upper) };
+    /// <summary>Widened, where need be, to hold the other interval too, as far as that is known.</summary>
+    public Bounded Holding(Bounded other) =>
+        this with
+        {
+            Lower = double.MinNumber(Lower, other.Lower),
+            Upper = double.MaxNumber(Upper, other.Upper),
+        };
 }

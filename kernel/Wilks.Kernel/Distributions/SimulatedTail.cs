@@ -36,6 +36,14 @@ internal sealed record SimulatedTail(double LogP, double Error, ScaledChiSquare 
         return disagrees || (count >= ManyReplicates && beyond >= ManyBeyond) ? counted : smooth;
     }
 
+    /// <summary>For a law with several humps, which no matched law follows: the count, unless no statistic reaches the observed one.</summary>
+    public static SimulatedTail Lumpy(double statistic, double[] simulated, double degreesOfFreedom)
+    {
+        SimulatedTail counted = Counted(statistic, simulated, degreesOfFreedom),
+            smooth = Smoothed(statistic, simulated, degreesOfFreedom);
+        return Beyond(statistic, simulated) > 0 || counted.LogP < smooth.LogP ? counted : smooth;
+    }
+
     /// <summary>The tail of a law whose mean and variance come from so many statistics, and whose scale may have a relative error of its own.</summary>
     public static SimulatedTail OfLaw(double statistic, ScaledChiSquare law, int replicates, double scaleError = 0)
     {

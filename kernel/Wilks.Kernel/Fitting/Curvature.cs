@@ -14,7 +14,8 @@ internal static class Curvature
         int p = sample.Variables;
         var mean = new Dense(pattern.Mean.Parameters, pattern.Mean.Parameters);
         var covariance = new TraceForm(pattern, pattern, work.Threads);
-        for (int g = 0; g < sample.Groups; g++)
+        ILookup<bool, int> byProduct = Vectors.Indices(sample.Groups).ToLookup(g => EntryCurvature.Pays(sample, pattern, point, g));
+        foreach (int g in byProduct[false])
         {
             var margins = new Margins(point.CovarianceOf(g));
             var total = new Dense(p, p);
@@ -31,7 +32,23 @@ internal static class Curvature
             AddMeanBlock(mean, pattern.Mean.ByEntry, g, total);
         }
 
-        return (mean, covariance.Result);
+        Dense ofCovariances = covariance.Result;
+        if (byProduct.Contains(true))
+        {
+            // With rows of zeros, the negative Hessian is the information, but for the sign of the covariances' block.
+            var hessian = new Dense(pattern.Parameters, pattern.Parameters);
+            foreach (int g in byProduct[true])
+            {
+                new EntryCurvature(sample, g, point, _ => new Dense(1, p), work).AddTo(hessian, pattern, g);
+            }
+
+            int[] all = Vectors.Indices(pattern.Parameters);
+            Dense.MirrorUpper(hessian.Values, all.Length);
+            mean.AddPicked(hessian, all.AsSpan(..mean.Rows));
+            ofCovariances.Add(-1, hessian.Pick(all.AsSpan(mean.Rows..), all.AsSpan(mean.Rows..)));
+        }
+
+        return (mean, ofCovariances);
     }
 
     /// <summary>The same as one matrix in (β, σ). Means and covariances are independent (his Lemma 3.5).</summary>
@@ -56,9 +73,9 @@ internal static class Curvature
     /// <summary>That of a linear pattern, with blocks n Z'KZ, n Z'K G_g K d and tr(G_g K G_h (KCK - nK/2)), summed over strata.</summary>
     private static Dense OfTangent(Likelihood likelihood, LinearPattern pattern, Estimate point, Work work)
     {
-        int r = pattern.Mean.Parameters;
+        (Sample sample, int r) = (likelihood.Sample, pattern.Mean.Parameters);
         int[] all = Vectors.Indices(pattern.Parameters);
-        ILookup<bool, int> byProduct = Vectors.Indices(pattern.Groups).ToLookup(g => EntryCurvature.Pays(likelihood.Sample, point, g));
+        ILookup<bool, int> byProduct = Vectors.Indices(pattern.Groups).ToLookup(g => EntryCurvature.Pays(sample, pattern, point, g));
         var hessian = new Dense(all.Length, all.Length);
         if (byProduct.Contains(false))
         {
@@ -75,7 +92,8 @@ internal static class Curvature
 
         foreach (int g in byProduct[true])
         {
-            new EntryCurvature(likelihood, g, point, work).AddTo(hessian, pattern, g);
+            Dense RowsOf(int s) => sample.Lifted[g][s].Rows(likelihood.Residual(g, s, point));
+            new EntryCurvature(sample, g, point, RowsOf, work).AddTo(hessian, pattern, g);
         }
 
         Dense.MirrorUpper(hessian.Values, all.Length);
@@ -93,7 +111,7 @@ internal static class Curvature
     )
     {
         var margins = new Margins(point.CovarianceOf(group));
-        Dense z = pattern.Mean.ByEntry.Block(group * pattern.Variables, pattern.Variables);
+        var byEntry = new Dense(pattern.Variables, pattern.Parameters); // Σ n K [Z, G_g K d], which Z' then takes to the means
         TraceTerm Term(int s)
         {
             LiftedStratum stratum = likelihood.Sample.Lifted[group][s];
@@ -103,16 +121,24 @@ internal static class Curvature
             if (meanRows.Rows > 0)
             {
                 Dense directions = pattern.Directions(group, precision.Times(residual));
-                meanRows.Add(stratum.Count, precision.TransposeTimes(z).TransposeTimes(directions));
+                byEntry.Add(stratum.Count, precision.TransposeTimes(directions));
             }
 
             Dense weighted = stratum.Rows(residual).Times(precision);
-            Dense excess = weighted.TransposeTimes(weighted);
+            Dense excess = weighted.Gram();
             excess.Add(-stratum.Count / 2, precision);
             return new TraceTerm(1, precision, excess);
         }
 
         covariance.Add(group, likelihood.Sample.Lifted[group].Length, Term);
+        Sparse z = pattern.Mean.ByEntry;
+        for (int i = 0, entry = group * pattern.Variables; i < pattern.Variables; i++, entry++)
+        {
+            for (int k = 0; k < z.Indices(entry).Length; k++)
+            {
+                Vectors.AddMultiple(meanRows.Row(z.Indices(entry)[k]), z.Values(entry)[k], byEntry.Row(i));
+            }
+        }
     }
 
     private static void AddMeanBlock(Dense information, Sparse z, int group, Dense precision)

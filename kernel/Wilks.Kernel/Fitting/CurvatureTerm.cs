@@ -6,13 +6,12 @@ internal sealed class CurvatureTerm
     /// <summary>With more rows than this, it is quicker to sum their products once.</summary>
     private const int MostRows = 4;
 
-    /// <summary>K times a row that is completed by its expectation is K_α times the row.</summary>
-    public CurvatureTerm(LiftedStratum stratum, ReadOnlySpan<double> residual, Dense precision)
+    /// <summary>K times a row that is completed by its expectation is K_α times the row. The rows are overwritten.</summary>
+    public CurvatureTerm(LiftedStratum stratum, Dense rows, Dense precision)
     {
         (Count, Missing) = (stratum.Count, stratum.Missing!);
         Block = new double[Missing.Length * Missing.Length];
         _ = Completion.InvertBlock(precision, Missing, Block);
-        Dense rows = stratum.Rows(residual);
         Span<double> work = stackalloc double[rows.Columns];
         for (int r = 0; r < rows.Rows; r++)
         {
@@ -22,7 +21,7 @@ internal sealed class CurvatureTerm
         }
 
         Pulls = rows;
-        Products = rows.Rows > MostRows ? rows.TransposeTimes(rows) : null;
+        Products = rows.Rows > MostRows ? rows.Gram() : null;
     }
 
     public double Count { get; }

@@ -25,9 +25,10 @@ internal sealed class EntryCurvature
     // Row ij holds Σ K_α[ij] r_α.
     private readonly Dense sums;
 
-    public EntryCurvature(Likelihood likelihood, int group, Estimate point, Work work)
+    /// <summary><paramref name="rowsOf"/> gives a stratum's <see cref="LiftedStratum.Rows"/>, by its number.</summary>
+    public EntryCurvature(Sample sample, int group, Estimate point, Func<int, Dense> rowsOf, Work work)
     {
-        LiftedStratum[] strata = likelihood.Sample.Lifted[group];
+        LiftedStratum[] strata = sample.Lifted[group];
         p = point.Variables;
         pairs = p * (p + 1) / 2;
         threads = (double)strata.Length * pairs > ThreadedWork ? work.Threads : 1;
@@ -37,9 +38,7 @@ internal sealed class EntryCurvature
         for (int first = 0; first < strata.Length;)
         {
             var terms = new CurvatureTerm[CountThatFits(strata.AsSpan(first))];
-            Threads.For(terms.Length, threads, s =>
-                terms[s] = new CurvatureTerm(strata[first + s], likelihood.Residual(group, first + s, point), precision)
-            );
+            Threads.For(terms.Length, threads, s => terms[s] = new CurvatureTerm(strata[first + s], rowsOf(first + s), precision));
             AddTerms(terms, total, work);
             first += terms.Length;
         }
@@ -47,9 +46,13 @@ internal sealed class EntryCurvature
         Threads.For(((sums.Columns - 1) / p) + 1, threads, band => Surround(band * p, Math.Min((band + 1) * p, sums.Columns), total));
     }
 
-    /// <summary>With few strata there is nothing to gain, and with many columns the p⁴/4 sums take too much memory.</summary>
-    public static bool Pays(Sample sample, Estimate point, int group) =>
+    /// <summary>
+    /// This takes about p⁵ steps, and each stratum by itself p³ for each of up to p parameters.
+    /// With many columns the p⁴/4 sums take too much memory.
+    /// </summary>
+    public static bool Pays(Sample sample, LinearPattern pattern, Estimate point, int group) =>
         sample.Lifted[group].Length >= FewestStrata
+        && sample.Lifted[group].Length * Math.Min(pattern.CovarianceParameters, point.Variables) >= point.Variables * point.Variables
         && point.Variables <= MostVariables
         && !sample.HasCombinations
         && Factor.Of(point.CovarianceOf(group)) is not null;

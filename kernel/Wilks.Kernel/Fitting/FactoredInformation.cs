@@ -19,20 +19,28 @@ internal sealed class FactoredInformation
     public static FactoredInformation? Of(Dense information, int[] free) =>
         Factor.Overwriting(information.Pick(free, free)) is { } factor ? new(factor, free, information.Rows) : null;
 
-    /// <summary>Rows of scores, as columns whose covariance under the model is the identity.</summary>
-    public Dense Whiten(Dense scores) => factor.Whiten(FreePart(scores));
-
-    /// <summary>G A⁻¹ G', for a gradient in each row of G.</summary>
-    public Dense CovarianceOf(Dense gradients)
+    /// <summary>So many rows of scores, as columns whose covariance under the model is the identity.</summary>
+    public Dense Whiten(Dense scores, int first, int count)
     {
-        Dense white = Whiten(gradients);
-        return white.TransposeTimes(white);
+        Dense columns = FreePart(scores, first, count);
+        factor.Whiten(columns.Values);
+        return columns;
     }
 
-    /// <summary>A⁻¹ G'.</summary>
-    public Dense Solve(Dense gradients) => Spread(factor.Solve(FreePart(gradients)), Vectors.Indices(gradients.Rows), gradients.Rows);
+    /// <summary>G A⁻¹ G', for a gradient in each row of G.</summary>
+    public Dense CovarianceOf(Dense gradients) => Whiten(gradients, 0, gradients.Rows).Gram();
 
-    private Dense FreePart(Dense gradients) => gradients.Pick(Vectors.Indices(gradients.Rows), free).Transpose();
+    /// <summary>A⁻¹ G'.</summary>
+    public Dense Solve(Dense gradients) =>
+        Spread(factor.Solve(FreePart(gradients, 0, gradients.Rows)), Vectors.Indices(gradients.Rows), gradients.Rows);
+
+    /// <summary>So many rows as columns, without the other parameters.</summary>
+    private Dense FreePart(Dense gradients, int first, int count)
+    {
+        var columns = new Dense(free.Length, count);
+        gradients.TransposeTo(columns.Values, first, count, free);
+        return columns;
+    }
 
     /// <summary>Puts zeros in the rows of the other parameters.</summary>
     private Dense Spread(Dense block, int[] columns, int width)

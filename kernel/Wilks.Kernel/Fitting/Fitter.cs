@@ -168,13 +168,16 @@ internal sealed class Fitter
     {
         (Pattern pattern, double[] origin) = (model.Pattern, shift);
 
+        // A closed form's matrices are exactly symmetric.
+        bool hasNoTies = solution.Closed is not null && pattern.HasFreeCovariances;
+
         // Averaging over labels makes entries that are one parameter equal to the last bit.
         static double[] Snap(LinearMap map, double[] entries) => map.IsLabelling ? map.Project(entries) : entries;
         Estimate Restore(Estimate shifted) =>
             shifted with
             {
                 Mean = Vectors.Plus(Snap(pattern.Mean, shifted.Mean), 1, origin),
-                Covariance = Snap(pattern.UsualTangent.Covariance, shifted.Covariance),
+                Covariance = hasNoTies ? shifted.Covariance : Snap(pattern.UsualTangent.Covariance, shifted.Covariance),
             };
         return solution with { Estimate = new(() => Restore(solution.Estimate.Value)) };
     }

@@ -89,7 +89,7 @@ internal sealed class Likelihood
                 weighted = rows.Times(precision);
             deviance += (stratum.Count * logDeterminant) + Vectors.Dot(rows.Values, weighted.Values);
             Vectors.AddMultiple(byMean, Math.Sqrt(stratum.Count), weighted.Row(0));
-            byCovariance.Add(0.5, weighted.TransposeTimes(weighted));
+            byCovariance.Add(0.5, weighted.Gram());
             byCovariance.Add(-stratum.Count / 2, precision);
         }
 

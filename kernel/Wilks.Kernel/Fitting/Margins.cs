@@ -23,7 +23,7 @@ internal sealed class Margins
 
     public double LogDeterminant { get; }
 
-    /// <summary>K_α and ln|Σ_α|, or null if Σ_α is not positive definite. The next call may overwrite K_α.</summary>
+    /// <summary>K_α and ln|Σ_α|, or null if Σ_α is not positive definite. K_α is only lent, until the next call.</summary>
     public (Dense Precision, double LogDeterminant)? Of(LiftedStratum lifted)
     {
         if (lifted.Stratum.Combinations is not { } e)
@@ -38,6 +38,11 @@ internal sealed class Margins
     public (Dense Precision, double LogDeterminant)? Without(ReadOnlySpan<int> missing)
     {
         int p = covariance.Rows;
+        if (Precision is not null && missing.IsEmpty)
+        {
+            return (Precision, LogDeterminant);
+        }
+
         if (Precision is not null && 2 * missing.Length < p)
         {
             downdated ??= new Dense(p, p);

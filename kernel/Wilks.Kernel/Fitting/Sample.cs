@@ -60,17 +60,26 @@ internal sealed class Sample
     }
 
     /// <summary>The sample of one group's rows, by their weights.</summary>
-    public static Sample OfRows(IEnumerable<Row> rows, int variables)
+    public static Sample OfRows(Row[] rows, int variables)
     {
-        int[] ColumnsOf(Row row) => Array.FindAll(Vectors.Indices(variables), j => !double.IsNaN(row.Values[j]));
-        Stratum Reduce(Row[] alike)
+        const int Block = 4096;
+        int[] all = Vectors.Indices(variables);
+        int[] ColumnsOf(Row row) => Array.FindAll(all, j => !double.IsNaN(row.Values[j]));
+        Stratum Reduce(IEnumerable<int> alike)
         {
-            int[] observed = ColumnsOf(alike[0]);
-            double[] scores = [.. alike.SelectMany(row => Vectors.Pick(row.Values, observed))];
-            return new(0, observed, null, Reduction.OfWeighted(scores, Array.ConvertAll(alike, row => row.Weight)));
+            int[] observed = ColumnsOf(rows[alike.First()]);
+            Moments OfBlock(int[] block) =>
+                Reduction.OfWeighted(
+                    Vectors.Tabulate(block.Length * observed.Length, k =>
+                        rows[block[k / observed.Length]].Values[observed[k % observed.Length]]
+                    ),
+                    Array.ConvertAll(block, i => rows[i].Weight)
+                );
+            return new(0, observed, null, Moments.Merge([.. alike.Chunk(Block).Select(OfBlock)]));
         }
 
-        return new(variables, 1, [.. rows.GroupBy(row => string.Join(',', ColumnsOf(row)), (_, alike) => Reduce([.. alike]))]);
+        string PatternOf(int i) => rows[i].Observed == variables ? "" : string.Join(',', ColumnsOf(rows[i]).Append(-1));
+        return new(variables, 1, [.. Enumerable.Range(0, rows.Length).GroupBy(PatternOf, (_, alike) => Reduce(alike))]);
     }
 
     /// <summary>The strata in an order that the design fixes, so that seeded draws do not depend on the order of a file.</summary>

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Wilks.Kernel;
 
 /// <summary>A row-major matrix, for the algebra around the tiles.</summary>
@@ -69,15 +71,28 @@ internal sealed class Dense(int rows, int columns, double[] values)
     public Dense Transpose()
     {
         var transposed = new Dense(columns, rows);
-        for (int i = 0; i < rows; i++)
+        TransposeTo(transposed.Values);
+        return transposed;
+    }
+
+    public void TransposeTo(Span<double> target) => TransposeTo(target, 0, rows, Vectors.Indices(columns));
+
+    /// <summary>Writes some columns of so many rows as rows, in bands that stay in cache.</summary>
+    public void TransposeTo(Span<double> target, int first, int count, ReadOnlySpan<int> pickedColumns)
+    {
+        const int Band = 32;
+        (double[] source, int width) = (values, columns);
+        for (int band = 0; band < count; band += Band)
         {
-            for (int j = 0; j < columns; j++)
+            for (int j = 0; j < pickedColumns.Length; j++)
             {
-                transposed[j, i] = this[i, j];
+                Span<double> run = target.Slice((j * count) + band, Math.Min(Band, count - band));
+                for (int i = 0, place = ((first + band) * width) + pickedColumns[j]; i < run.Length; i++, place += width)
+                {
+                    run[i] = source[place];
+                }
             }
         }
-
-        return transposed;
     }
 
     /// <summary>Transposes a square matrix in place, in bands that stay in cache.</summary>
@@ -116,6 +131,14 @@ internal sealed class Dense(int rows, int columns, double[] values)
         {
             Vectors.Place(Row(targetRows[i]), targetColumns, block.Row(i));
         }
+    }
+
+    /// <summary>This' · this, of which only a triangle is computed.</summary>
+    public Dense Gram()
+    {
+        var gram = new Dense(columns, columns);
+        CrossProduct.Compute(values, new double[columns], new double[columns], gram.Values);
+        return gram;
     }
 
     /// <summary>This' · other.</summary>
@@ -168,7 +191,7 @@ internal sealed class Dense(int rows, int columns, double[] values)
     /// <summary>Σ (a_i·a_j)² over all pairs of rows, which is the same over pairs of columns; so it takes the fewer.</summary>
     public double SquaredProducts()
     {
-        Dense products = rows < columns ? Times(Transpose()) : TransposeTimes(this);
+        Dense products = (rows < columns ? Transpose() : this).Gram();
         return Vectors.Dot(products.Values, products.Values);
     }
 
@@ -193,10 +216,17 @@ internal sealed class Dense(int rows, int columns, double[] values)
     {
         for (int i = 0; i < rows; i++)
         {
+            // Grouped so that the result is exactly symmetric.
             Span<double> row = Row(i);
-            for (int j = 0; j < row.Length; j++)
+            int j = 0;
+            for (; j + Vector<double>.Count <= row.Length; j += Vector<double>.Count)
             {
-                row[j] += multiple * (x[i] * x[j]); // grouped so that the result is exactly symmetric
+                (new Vector<double>(row[j..]) + (multiple * (x[i] * new Vector<double>(x[j..])))).CopyTo(row[j..]);
+            }
+
+            for (; j < row.Length; j++)
+            {
+                row[j] += multiple * (x[i] * x[j]);
             }
         }
     }

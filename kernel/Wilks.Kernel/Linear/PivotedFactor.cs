@@ -72,7 +72,7 @@ internal sealed class PivotedFactor
     /// <summary>A column in which R'R misses A, which shows that A is not semidefinite; otherwise null.</summary>
     public int? IndefiniteColumn(double tolerance)
     {
-        Dense rebuilt = Root.TransposeTimes(Root);
+        Dense rebuilt = Root.Gram();
         for (int j = 0; j < matrix.Rows; j++)
         {
             for (int i = 0; i <= j; i++)

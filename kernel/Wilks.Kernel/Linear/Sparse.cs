@@ -71,9 +71,15 @@ internal sealed class Sparse(int[] starts, int[] indices, double[] values, int c
     /// <summary>target += Σ multiples[i] · row (first + i).</summary>
     public void AddRows(Span<double> target, ReadOnlySpan<double> multiples, int first)
     {
-        for (int i = 0; i < multiples.Length; i++)
+        ReadOnlySpan<int> ends = starts.AsSpan(first + 1, multiples.Length),
+            places = indices;
+        ReadOnlySpan<double> entries = values;
+        for (int i = 0, k = starts[first]; i < multiples.Length; i++)
         {
-            AddRow(target, multiples[i], first + i);
+            for (int end = ends[i]; k < end; k++)
+            {
+                target[places[k]] += multiples[i] * entries[k];
+            }
         }
     }
 

@@ -22,9 +22,10 @@ internal static class Vectors
 
         ReadOnlySpan<Vector128<double>> pairs = Pairs(source);
         Span<Vector128<double>> targets = MemoryMarshal.Cast<double, Vector128<double>>(target)[..pairs.Length];
+        Vector128<double> multiples = Vector128.Create(multiple);
         for (int i = 0; i < pairs.Length; i++)
         {
-            targets[i] += multiple * pairs[i];
+            targets[i] += multiples * pairs[i];
         }
 
         if (source.Length % 2 == 1)
@@ -142,7 +143,12 @@ internal static class Vectors
         return others;
     }
 
-    public static double[] Filled(int count, double value) => Tabulate(count, _ => value);
+    public static double[] Filled(int count, double value)
+    {
+        double[] filled = GC.AllocateUninitializedArray<double>(count);
+        Array.Fill(filled, value);
+        return filled;
+    }
 
     // TensorPrimitives.MultiplyAdd stays in the JIT's first tier for the whole of a short run, and took a tenth of it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -150,9 +156,10 @@ internal static class Vectors
     {
         ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(source);
         Span<Vector<double>> targets = MemoryMarshal.Cast<double, Vector<double>>(target)[..vectors.Length];
+        var multiples = new Vector<double>(multiple);
         for (int i = 0; i < vectors.Length; i++)
         {
-            targets[i] += multiple * vectors[i];
+            targets[i] += multiples * vectors[i];
         }
 
         int done = vectors.Length * Vector<double>.Count;

@@ -57,16 +57,26 @@ internal sealed class ClosedForm(Rotation? rotation, Stage[] stages)
             var regression = Regression.Of(stage.Scatter(groups), given.Length)!;
             Dense residual = regression.Residual;
             Vectors.Scale(residual.Values, 1 / stage.Block(counts, 0).Weight);
+            double[]? designed = stage.Design is null ? null : stage.Fitted(groups);
+
+            // A centre that the groups share is found once.
+            var centres = new double[]?[stage.Replicas.Length];
             for (int k = 0; k < stage.Groups.Length * stage.Replicas.Length; k++)
             {
                 (int g, Replica replica) = (stage.Groups[k / stage.Replicas.Length], stage.Replicas[k % stage.Replicas.Length]);
-                double[] mean = stage.Centre(groups, replica, g, replica.Columns);
+                ref double[]? centre = ref centres[k % stage.Replicas.Length];
+                if (centre is null || replica.Intercept == Intercept.Own)
+                {
+                    centre = stage.Centre(groups, replica, g, [.. given, .. replica.Columns]);
+                }
+
+                double[] mean = designed is null ? centre[given.Length..] : [designed[k]];
                 Dense covariance = residual;
                 if (given.Length > 0)
                 {
                     Dense earlier = covariances[g].Pick(given, given),
                         cross = regression.Slopes.Times(earlier);
-                    double[] offset = Vectors.Plus(Vectors.Pick(means[g], given), -1, stage.Centre(groups, replica, g, given));
+                    double[] offset = Vectors.Plus(Vectors.Pick(means[g], given), -1, centre.AsSpan(..given.Length));
                     Vectors.AddMultiple(mean, 1, regression.Slopes.Times(offset));
                     covariance = regression.Slopes.Around(earlier);
                     covariance.Add(1, residual);

@@ -35,7 +35,7 @@ internal sealed class Congeneric(int variables) : Curve
     public override double[] Locate(Dense covariance)
     {
         Dense r = OffDiagonalCorrelations(covariance),
-            squared = r.TransposeTimes(r);
+            squared = r.Gram();
         double total = Vectors.Dot(r.Values, r.Values);
         double Communality(int i)
         {

@@ -22,10 +22,10 @@ internal sealed record Reported(Meaning Meaning, int? Column, double Value, Slop
     public bool IsImproper { get; init; }
 }
 
-/// <summary>The θ of each group in turn.</summary>
+/// <summary>The θ of each group in turn, or one that all share.</summary>
 internal sealed record Place(Curve Curve, double[] Theta)
 {
-    public double[] OfGroup(int group) => Theta[(group * Curve.Parameters)..((group + 1) * Curve.Parameters)];
+    public double[] OfGroup(int group) => Theta.AsSpan(group * Curve.Parameters % Theta.Length, Curve.Parameters).ToArray();
 
     /// <summary>The first group and column whose parameters are on their way to infinity.</summary>
     public (int Group, int Column)? Runaway()

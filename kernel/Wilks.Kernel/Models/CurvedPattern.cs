@@ -1,9 +1,14 @@
 namespace Wilks.Kernel;
 
-/// <summary>A pattern in which each group has its own point on one <see cref="Kernel.Curve"/>.</summary>
+/// <summary>A pattern in which each group has its own point on one <see cref="Kernel.Curve"/>, or all share one.</summary>
 internal sealed record CurvedPattern(int Variables, int Groups, LinearMap Mean, Curve Curve) : Pattern(Variables, Groups, Mean)
 {
-    public override int CovarianceParameters => Groups * Curve.Parameters;
+    public bool IsShared { get; init; }
+
+    /// <summary>The number of different points.</summary>
+    public int Points => IsShared ? 1 : Groups;
+
+    public override int CovarianceParameters => Points * Curve.Parameters;
 
     public override bool HasFreeCovariances => false;
 
@@ -14,7 +19,7 @@ internal sealed record CurvedPattern(int Variables, int Groups, LinearMap Mean, 
     /// <summary>Members with these means and with covariances near these, for fits to start from.</summary>
     public IEnumerable<Estimate> Starts(Estimate target)
     {
-        double[][][] byGroup = Vectors.Tabulate(Groups, g => Curve.Starts(target.CovarianceOf(g)).ToArray());
+        double[][][] byGroup = Vectors.Tabulate(Points, g => Curve.Starts(Aim(target, g)).ToArray());
         return Vectors.Indices(byGroup[0].Length).Select(k => At(target.Mean, [.. byGroup.SelectMany(starts => starts[k])]));
     }
 
@@ -29,7 +34,7 @@ internal sealed record CurvedPattern(int Variables, int Groups, LinearMap Mean, 
             (int row, int j) = Math.DivRem(entry, p);
             (int g, int i) = Math.DivRem(row, p);
             IEnumerable<Slope> own = Curve.Slopes(thetas[g], Math.Min(i, j), Math.Max(i, j));
-            return g == 0 ? own : own.Select(slope => slope with { Parameter = (g * Curve.Parameters) + slope.Parameter });
+            return g == 0 || IsShared ? own : own.Select(slope => slope with { Parameter = (g * Curve.Parameters) + slope.Parameter });
         }
 
         return new LinearPattern(p, Groups, Mean, LinearMap.OfSlopes(Groups * p * p, CovarianceParameters, Slopes));
@@ -51,7 +56,7 @@ internal sealed record CurvedPattern(int Variables, int Groups, LinearMap Mean, 
         Place place = PlaceOf(member);
         for (int g = 0; g < Groups; g++)
         {
-            int[] own = Vectors.Tabulate(Curve.Parameters, k => Mean.Parameters + (g * Curve.Parameters) + k);
+            int[] own = Vectors.Tabulate(Curve.Parameters, k => Mean.Parameters + (g % Points * Curve.Parameters) + k);
             Dense block = hessian.Pick(own, own);
             block.Add(-1, Curve.Bend(place.OfGroup(g), gradient.Value.CovarianceOf(g)));
             hessian.Place(own, own, block);
@@ -70,7 +75,19 @@ internal sealed record CurvedPattern(int Variables, int Groups, LinearMap Mean, 
     }
 
     protected override Estimate Near(Estimate target) =>
-        At(target.Mean, [.. Vectors.Indices(Groups).SelectMany(g => Curve.Locate(target.CovarianceOf(g)))]);
+        At(target.Mean, [.. Vectors.Indices(Points).SelectMany(g => Curve.Locate(Aim(target, g)))]);
+
+    /// <summary>The matrix that a point should come near: a group's own, or the average of all.</summary>
+    private Dense Aim(Estimate target, int point)
+    {
+        Dense sum = target.CovarianceOf(point);
+        for (int g = 1; IsShared && g < Groups; g++)
+        {
+            sum.Add(1, target.CovarianceOf(g));
+        }
+
+        return IsShared ? sum.Scaled(1.0 / Groups) : sum;
+    }
 
     private Place PlaceOf(Estimate member) => member.Place?.Curve == Curve ? member.Place : Near(member).Place!;
 

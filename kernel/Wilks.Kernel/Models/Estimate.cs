@@ -36,6 +36,14 @@ internal sealed record Estimate(int Variables, double[] Mean, double[] Covarianc
 
     public double[] VariancesOf(int group) => Vectors.Tabulate(Variables, j => CovarianceOf(group, j, j));
 
+    /// <summary>The cells (group × p + column) with the same variance as this one. In a fit, only the model makes two the same.</summary>
+    public int[] SharingVariance(int cell)
+    {
+        double VarianceOf(int other) => CovarianceOf(other / Variables, other % Variables, other % Variables);
+        double own = VarianceOf(cell);
+        return Array.FindAll(Vectors.Indices(Mean.Length), other => Math.Abs(VarianceOf(other) - own) <= Tolerances.Arithmetic * own);
+    }
+
     public void Set(int group, ReadOnlySpan<double> mean, Dense covariance)
     {
         mean.CopyTo(MeanOf(group));

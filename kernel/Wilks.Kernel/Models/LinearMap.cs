@@ -94,6 +94,17 @@ internal sealed class LinearMap
             : new(Vectors.Tabulate(groups * labels.Length, Repeated), groups * Parameters);
     }
 
+    /// <summary>The same pattern in several groups, with the same parameters in all.</summary>
+    public LinearMap Shared(int groups)
+    {
+        int entries = labels?.Length ?? ByEntry.Rows;
+        IEnumerable<Slope> SlopesOf(int entry) =>
+            ByEntry.Indices(entry % entries).ToArray().Zip(ByEntry.Values(entry % entries).ToArray(), (k, value) => new Slope(k, value));
+        return labels is null
+            ? OfSlopes(groups * entries, Parameters, SlopesOf)
+            : new(Vectors.Tabulate(groups * entries, entry => labels[entry % entries]), Parameters);
+    }
+
     /// <summary>The parameter that an entry of a labelling is, or <see cref="Zero"/>.</summary>
     public int Label(int entry) => labels![entry];
 

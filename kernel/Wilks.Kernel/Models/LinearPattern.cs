@@ -45,6 +45,25 @@ internal sealed record LinearPattern(int Variables, int Groups, LinearMap Mean, 
         Covariance.ByEntry.AddRows(target[Mean.Parameters..], byCovariance, group * Variables * Variables);
     }
 
+    /// <summary>The same for one row's ln L, whose gradients are a and (aa' - K)/2. Each G_g is symmetric, so a triangle is enough.</summary>
+    public void AddScore(Span<double> target, int group, ReadOnlySpan<double> pull, Dense precision, Span<double> work)
+    {
+        Mean.ByEntry.AddRows(target, pull, group * Variables);
+        Sparse entries = Covariance.ByEntry;
+        target = target[Mean.Parameters..];
+        for (int i = 0, first = group * pull.Length * pull.Length; i < pull.Length; i++, first += pull.Length)
+        {
+            ReadOnlySpan<double> row = precision.Row(i);
+            for (int j = 0; j <= i; j++)
+            {
+                work[j] = (pull[i] * pull[j]) - row[j];
+            }
+
+            work[i] /= 2;
+            entries.AddRows(target, work[..(i + 1)], first);
+        }
+    }
+
     /// <summary>The p × (r + m) matrix [Z, G_1 u, ..., G_m u] of one group.</summary>
     public Dense Directions(int group, ReadOnlySpan<double> u)
     {

@@ -22,7 +22,7 @@ internal sealed record Regression(Dense Slopes, Dense Residual)
         Dense cross = matrix.Pick(x, y),
             white = factor.Whiten(cross),
             residual = matrix.Pick(y, y);
-        residual.Add(-1, white.TransposeTimes(white));
+        residual.Add(-1, white.Gram());
         return new Regression(factor.Solve(cross).Transpose(), residual);
     }
 }

@@ -21,6 +21,9 @@ internal sealed record Replica(int[] Columns, Intercept Intercept);
 /// </summary>
 internal sealed record Stage(int[] Groups, int[] Given, Replica[] Replicas)
 {
+    /// <summary>Set if single columns have means that lie in its span, in place of their intercepts. It has a row for each replica of each group.</summary>
+    public Dense? Design { get; init; }
+
     public int Dimension => Replicas[0].Columns.Length;
 
     /// <summary>ν = Σ (N - c - s) over the replicas. Bartlett's modification takes <paramref name="reduction"/> from each N_g in the weight.</summary>
@@ -37,7 +40,7 @@ internal sealed record Stage(int[] Groups, int[] Given, Replica[] Replicas)
         );
         return new WishartBlock(
             Dimension,
-            (Replicas.Length * (count - Given.Length)) - intercepts,
+            (Replicas.Length * (count - Given.Length)) - (Design?.Columns ?? intercepts),
             Replicas.Length * (count - (reduction * Groups.Length))
         );
     }
@@ -61,7 +64,30 @@ internal sealed record Stage(int[] Groups, int[] Given, Replica[] Replicas)
             }
         }
 
+        foreach ((int cell, double fitted) in (Design is null ? [] : Fitted(groups)).Index())
+        {
+            Moments moments = groups[Groups[cell / Replicas.Length]];
+            scatter[0, 0] += moments.Count * Math.Pow(moments.MeanLess(Replicas[cell % Replicas.Length].Columns[0], fitted), 2);
+        }
+
         return scatter;
+    }
+
+    /// <summary>The design's means, by least squares with each group's count as its weight.</summary>
+    public double[] Fitted(Moments[] groups)
+    {
+        Dense weighted = Design!.Copy();
+        var means = new double[Design.Rows];
+        for (int cell = 0; cell < means.Length; cell++)
+        {
+            Moments moments = groups[Groups[cell / Replicas.Length]];
+            Vectors.Scale(weighted.Row(cell), moments.Count);
+            means[cell] = moments.Mean[Replicas[cell % Replicas.Length].Columns[0]];
+        }
+
+        return Design.Times(
+            Factor.Of(Design.TransposeTimes(weighted))!.Solve(weighted.TransposeTimes(new Dense(means.Length, 1, means))).Values
+        );
     }
 
     /// <summary>The point that a group's regression passes through.</summary>

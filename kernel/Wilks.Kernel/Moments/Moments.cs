@@ -85,7 +85,7 @@ public sealed class Moments
             Vectors.AddMultiple(deviations.Row(i), Math.Sqrt(parts[i].Count), Vectors.Plus(parts[i].MeanLess(origin), -1, offset));
         }
 
-        Dense scatter = deviations.TransposeTimes(deviations);
+        Dense scatter = deviations.Gram();
         foreach (Moments part in parts)
         {
             if (part.scatter is not null)

@@ -36,6 +36,11 @@ internal static class Reduction
     public static Moments OfWeighted(ReadOnlySpan<double> rows, ReadOnlySpan<double> weights)
     {
         int columns = rows.Length / weights.Length;
+        if (!weights.ContainsAnyExcept(1))
+        {
+            return Moments.OfFew(rows, columns);
+        }
+
         var parts = new Moments[weights.Length];
         for (int i = 0; i < parts.Length; i++)
         {

@@ -46,7 +46,7 @@ internal sealed class Remoteness
     /// <summary>The cap keeps a square of it within range.</summary>
     private double Average(double sum) => double.MinNative(sum * shareOfEach, 1e30);
 
-    public double Plainly(ReadOnlySpan<double> row)
+    private double Plainly(ReadOnlySpan<double> row)
     {
         double sum = 0;
         for (int j = 0; j < columns; j++)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.Wasm;
 
 namespace Wilks.Kernel;
 
@@ -30,8 +31,8 @@ internal sealed class LaneMoments(int variables, double count)
             Mean[i] += wi + xi + (yi + zi);
             for (int j = 0; j < products.Length; j++)
             {
-                Vector<double> sum = Vector.MultiplyAddEstimate(xi, x[j], Vector.MultiplyAddEstimate(wi, w[j], products[j]));
-                products[j] = Vector.MultiplyAddEstimate(zi, z[j], Vector.MultiplyAddEstimate(yi, y[j], sum));
+                Vector<double> sum = MultiplyAdd(xi, x[j], MultiplyAdd(wi, w[j], products[j]));
+                products[j] = MultiplyAdd(zi, z[j], MultiplyAdd(yi, y[j], sum));
             }
         }
     }
@@ -72,6 +73,11 @@ internal sealed class LaneMoments(int variables, double count)
 
         return rotated;
     }
+
+    /// <summary>As <see cref="Simd128.MultiplyAdd"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        PackedSimd.IsSupported ? (a * b) + c : Vector.MultiplyAddEstimate(a, b, c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Dot(ReadOnlySpan<double> weights, ReadOnlySpan<Vector<double>> values)

@@ -46,7 +46,7 @@ internal sealed class NormalDraws(Sample design, Estimate population)
             }
 
             Dense root = factor.Colour(triangle).Transpose();
-            scatter = root.TransposeTimes(root);
+            scatter = root.Gram();
         }
 
         return Moments.About(mean, factor.Colour(error).Values, count, scatter);

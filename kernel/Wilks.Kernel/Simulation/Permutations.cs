@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Wilks.Kernel;
 
 /// <summary>Rearrangements that an exchangeable null leaves equally likely. None changes which values are missing.</summary>
@@ -9,10 +11,14 @@ internal static class Permutations
         bool centred = !trades.HoldsForScores(pattern);
         RowSet residuals = centred ? rows.Shifted(-1, underNull) : rows;
         Func<RowSet, Random, RowSet> ofForms = OfForms(rows, trades.Orbits);
+        int[][] alike =
+        [
+            .. Vectors.Indices(rows.Parts.Length).GroupBy(s => string.Join(',', rows.Parts[s].Observed)).Select(parts => parts.ToArray()),
+        ];
         return random =>
         {
             RowSet permuted = ofForms(residuals, random);
-            permuted = trades.AcrossGroups ? OfGroups(permuted, random) : permuted;
+            permuted = trades.AcrossGroups ? OfGroups(permuted, alike, random) : permuted;
             return (centred ? permuted.Shifted(1, underNull) : permuted).Reduce();
         };
     }
@@ -31,33 +37,41 @@ internal static class Permutations
                 .Where(slots => slots.Length > 1)
                 .ToArray()
         );
-        return (rows, random) =>
-            rows with
-            {
-                Parts = [.. rows.Parts.Select((part, s) => part with { Rows = Shuffle(part.Rows.Copy(), byPart[s], random) })],
-            };
+        RowSet.Part Shuffled(RowSet.Part part, int[][][] own, Random random) =>
+            own.Length == 0 ? part : part with { Rows = Shuffle(part.Rows.Copy(), own, random) };
+        return (rows, random) => rows with { Parts = [.. rows.Parts.Select((part, s) => Shuffled(part, byPart[s], random))] };
     }
 
-    /// <summary>Deals the rows that observe the same columns out to their groups anew.</summary>
-    private static RowSet OfGroups(RowSet rows, Random random)
+    /// <summary>Deals the rows of each set of parts out to their groups anew. The parts of a set observe the same columns.</summary>
+    private static RowSet OfGroups(RowSet rows, int[][] alike, Random random)
     {
-        RowSet.Part[] dealt = Array.ConvertAll(rows.Parts, part => part with { Rows = part.Rows.Copy() });
-        foreach (var alike in dealt.GroupBy(part => string.Join(',', part.Observed)))
+        RowSet.Part[] dealt = [.. rows.Parts];
+        foreach (int[] parts in alike)
         {
-            (Dense Rows, int Index)[] places =
-            [
-                .. alike.SelectMany(part => Enumerable.Range(0, part.Rows.Rows).Select(i => (part.Rows, i))),
-            ];
-            for (int i = places.Length - 1; i > 0; i--)
+            (int width, int length) = (dealt[parts[0]].Rows.Columns, 0);
+            double[] pool = ArrayPool<double>.Shared.Rent(parts.Sum(s => dealt[s].Rows.Values.Length));
+            foreach (int s in parts)
             {
-                var other = places[random.Next(i + 1)];
-                Span<double> a = places[i].Rows.Row(places[i].Index),
-                    b = other.Rows.Row(other.Index);
-                for (int j = 0; j < a.Length; j++)
+                dealt[s].Rows.Values.CopyTo(pool, length);
+                length += dealt[s].Rows.Values.Length;
+            }
+
+            for (int i = (length / width) - 1; i > 0; i--)
+            {
+                for (int a = i * width, b = random.Next(i + 1) * width; a < (i + 1) * width; a++, b++)
                 {
-                    (a[j], b[j]) = (b[j], a[j]);
+                    (pool[a], pool[b]) = (pool[b], pool[a]);
                 }
             }
+
+            length = 0;
+            foreach (int s in parts)
+            {
+                int count = dealt[s].Rows.Rows;
+                dealt[s] = dealt[s] with { Rows = new Dense(count, width, pool[length..(length += count * width)]) };
+            }
+
+            ArrayPool<double>.Shared.Return(pool);
         }
 
         return rows with

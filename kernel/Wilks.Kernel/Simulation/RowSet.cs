@@ -36,6 +36,31 @@ internal sealed record RowSet(int Variables, int Groups, RowSet.Part[] Parts)
         };
     }
 
+    /// <summary>
+    /// A fit with trimmed means in place of its own, where a column has scores. The mean of skewed scores moves with their
+    /// tail, so residuals from it would not be alike in their bulk, and their permutations would reject too often.
+    /// </summary>
+    public Estimate AtTrimmedMeans(Estimate fit)
+    {
+        const double Trimmed = 0.1;
+        double[] means = [.. fit.Mean];
+        foreach (
+            var cell in Parts
+                .SelectMany(part => part.Observed.Select((j, place) => (part, place, j)))
+                .GroupBy(own => (own.part.Group * Variables) + own.j)
+        )
+        {
+            double[] scores = [.. cell.SelectMany(own => Vectors.Tabulate(own.part.Rows.Rows, i => own.part.Rows[i, own.place])).Order()];
+            int cut = (int)(Trimmed * scores.Length);
+            means[cell.Key] = scores[cut..^cut].Average();
+        }
+
+        return fit with
+        {
+            Mean = means,
+        };
+    }
+
     public Sample Reduce()
     {
         static Stratum ReducePart(Part part) => new(part.Group, part.Observed, null, Moments.OfFew(part.Rows.Values, part.Rows.Columns));
@@ -43,12 +68,12 @@ internal sealed record RowSet(int Variables, int Groups, RowSet.Part[] Parts)
     }
 
     private static string Pattern(Row row) =>
-        $"{row.Group} {new string(Vectors.Tabulate(row.Values.Length, j => double.IsNaN(row.Values[j]) ? '-' : '+'))}";
+        $"{row.Group} {new string(Vectors.Tabulate(row.Values.Count, j => double.IsNaN(row.Values[j]) ? '-' : '+'))}";
 
     private static Part Gather(IEnumerable<Row> alike)
     {
         Row first = alike.First();
-        int[] observed = Array.FindAll(Vectors.Indices(first.Values.Length), j => !double.IsNaN(first.Values[j]));
+        int[] observed = Array.FindAll(Vectors.Indices(first.Values.Count), j => !double.IsNaN(first.Values[j]));
         double[][] people = [.. alike.SelectMany(row => Enumerable.Repeat(Vectors.Pick(row.Values, observed), (int)row.Count))];
         return new Part(first.Group, observed, Dense.OfRows(people, observed.Length));
     }

@@ -16,6 +16,9 @@ internal sealed record Total(int Group, int[] Columns, double[] Weights)
         return sum;
     }
 
+    /// <summary>The totals of the group's rows that have all its columns.</summary>
+    public double[] OfEach(Row[] rows) => [.. rows.Where(row => row.Group == Group).Select(Of).Where(double.IsFinite)];
+
     public double Mean(Estimate point) => Vectors.Dot(Weights, Vectors.Pick(point.MeanOf(Group), Columns));
 
     public double Variance(Estimate point) => Covariance(this, point);
