@@ -6,11 +6,30 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed record Contrast(
     double Difference,
+    StandardError DifferenceError,
     double Standardised,
     StandardError StandardisedError,
     double LogSdRatio,
     StandardError LogSdRatioError
-);
+)
+{
+    /// <summary>
+    /// The same with errors no smaller than so many people would give, if they were normal, or if each added <paramref name="noise"/>
+    /// to the variance of ln SD. A small group that happens to lack its tail, or to have two values, has a sandwich error near 0.
+    /// </summary>
+    public Contrast AtLeastThatOf(double people, double noise) =>
+        this with
+        {
+            DifferenceError = DifferenceError with
+            {
+                Value = double.MaxNumber(DifferenceError.Value, Difference / Standardised / Math.Sqrt(people)),
+            },
+            LogSdRatioError = LogSdRatioError with
+            {
+                Value = Math.Max(LogSdRatioError.Value, Math.Sqrt(double.MaxNumber(0.5, noise) / (people - 1))),
+            },
+        };
+}
 
 /// <summary>Contrasts among some totals, with errors by the delta method.</summary>
 internal sealed class Contrasts
@@ -23,14 +42,14 @@ internal sealed class Contrasts
     private readonly JointErrors errors;
 
     /// <summary>Variances are multiplied by <paramref name="unbias"/>, and the errors grow to match.</summary>
-    public Contrasts(Estimate point, Precision precision, Total[] members, double[] unbias)
+    public Contrasts(Measures members, double[] unbias)
     {
         static double[] WithSum(double[] values) => [.. values, Vectors.Sum(values)];
-        means = WithSum(Array.ConvertAll(members, member => member.Mean(point) - members[0].Mean(point)));
-        variances = WithSum(Vectors.Tabulate(members.Length, i => unbias[i] * members[i].Variance(point)));
+        means = WithSum(Array.ConvertAll(members.Means, mean => mean - members.Means[0]));
+        variances = WithSum(Vectors.Tabulate(unbias.Length, i => unbias[i] * members.Variances[i]));
         meanInflation = [.. Array.ConvertAll(unbias, Math.Sqrt), 1];
         varianceInflation = [.. Array.ConvertAll(unbias, factor => factor * factor), 1];
-        errors = precision.Of(members).WithSums(meanInflation[..^1], varianceInflation[..^1]);
+        errors = members.Errors.WithSums(meanInflation[..^1], varianceInflation[..^1]);
     }
 
     /// <summary>The average of the rest is (sum - own)/(k - 1).</summary>
@@ -65,6 +84,7 @@ internal sealed class Contrasts
             ratioByVariance = Inflated(varianceInflation, i => ((i == 0 ? 1 / own : 0) - (inOther[i] / otherVariance)) / 2);
         return new Contrast(
             difference,
+            errors.Of(among, Inflated(meanInflation, i => contrast[i]), new double[among.Length]),
             difference / sd,
             errors.Of(among, gapByMean, gapByVariance),
             Math.Log(own / otherVariance) / 2,

@@ -107,7 +107,7 @@ internal static class FreeErrors
             }
         }
 
-        return squares.TransposeTimes(squares);
+        return squares.Gram();
     }
 
     private static Range[] Places(Row[] byGroup, int groups)

@@ -6,7 +6,8 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed class Precision
 {
-    private const int Block = 512;
+    // Rows whose scores are multiplied at a time. A power of two would put a column into few sets of the cache.
+    private const int Block = 120;
 
     private readonly LinearPattern pattern;
     private readonly Estimate point;
@@ -46,7 +47,7 @@ internal sealed class Precision
     }
 
     /// <summary>The standard error of every mean and covariance.</summary>
-    public Estimate StandardErrors()
+    public Estimate StandardErrors(CancellationToken stop)
     {
         if (counts is not null)
         {
@@ -55,11 +56,14 @@ internal sealed class Precision
                 : FreeErrors.OfEntries(point, counts, rows);
         }
 
-        Dense? covariance = rows is null ? information?.Inverse : information?.Inverse.Around(ScoreProducts(rows));
+        Dense? covariance = rows is null ? information?.Inverse : information?.Inverse.Around(ScoreProducts(rows, stop));
         double[] Roots(Sparse map, int offset) =>
             Vectors.Tabulate(map.Rows, entry => covariance is null ? double.NaN : Math.Sqrt(Quadratic(map, entry, covariance, offset)));
         return new Estimate(point.Variables, Roots(pattern.Mean.ByEntry, 0), Roots(pattern.Covariance.ByEntry, pattern.Mean.Parameters));
     }
+
+    public Measures Measure(Total[] totals) =>
+        new(Array.ConvertAll(totals, total => total.Mean(point)), Array.ConvertAll(totals, total => total.Variance(point)), Of(totals));
 
     public JointErrors Of(Total[] totals)
     {
@@ -135,44 +139,55 @@ internal sealed class Precision
     {
         Dense directions = information!.Solve(gradients);
         Influence[] influences = Vectors.Tabulate(gradients.Rows, _ => new Influence(0, new double[all.Length]));
-        ForEachBlock(all, (first, scores) =>
+
+        // Each column holds a row's score. New matrices for each block would keep the collector busy.
+        (Dense scores, Dense block) = (new(pattern.Parameters, Block), new(gradients.Rows, Block));
+        var residuals = new Residuals(point);
+        var score = new double[pattern.Parameters];
+        for (int first = 0; first < all.Length; first += Block)
         {
-            Dense block = directions.TransposeTimes(scores.Transpose());
+            int count = Math.Min(Block, all.Length - first);
+            for (int i = 0; i < count; i++)
+            {
+                residuals.WriteScore(all[first + i], pattern, score);
+                for (int g = 0; g < score.Length; g++)
+                {
+                    scores[g, i] = score[g];
+                }
+            }
+
+            Product.Compute(directions.Values, directions.Columns, scores.Values, Block, block.Values);
             for (int k = 0; k < influences.Length; k++)
             {
-                block.Row(k).CopyTo(influences[k].Values.AsSpan(first));
+                block.Row(k)[..count].CopyTo(influences[k].Values.AsSpan(first));
             }
-        });
+        }
+
         return influences;
     }
 
-    private Dense ScoreProducts(Row[] all)
+    private Dense ScoreProducts(Row[] all, CancellationToken stop)
     {
         if (Clusters.Of(all) is { } clusters)
         {
-            Dense sums = clusters.Scores(point, pattern);
-            return sums.TransposeTimes(sums).Scaled(clusters.Unbias);
+            Dense sums = clusters.Scores(point, pattern, stop);
+            return sums.Gram().Scaled(clusters.Unbias);
         }
 
         var products = new Dense(pattern.Parameters, pattern.Parameters);
-        ForEachBlock(all, (first, scores) =>
+        var residuals = new Residuals(point);
+        foreach (Row[] block in all.Chunk(Block))
         {
+            stop.ThrowIfCancellationRequested();
+            Dense scores = residuals.Scores(block, pattern);
             for (int i = 0; i < scores.Rows; i++)
             {
-                Vectors.Scale(scores.Row(i), Math.Sqrt(all[first + i].Weight));
+                Vectors.Scale(scores.Row(i), Math.Sqrt(block[i].Weight));
             }
 
-            products.Add(1, scores.TransposeTimes(scores));
-        });
-        return products;
-    }
-
-    private void ForEachBlock(Row[] all, Action<int, Dense> use)
-    {
-        var residuals = new Residuals(point);
-        for (int first = 0; first < all.Length; first += Block)
-        {
-            use(first, residuals.Scores(all.AsSpan(first, Math.Min(Block, all.Length - first)), pattern));
+            products.Add(1, scores.Gram());
         }
+
+        return products;
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Wilks.Kernel;
 
 /// <summary>What one column's values show without any fit: whether they are few, and whether they pile up at either end.</summary>
@@ -24,15 +26,17 @@ internal sealed class ColumnValues
         ColumnValues[] each = Vectors.Tabulate(columns, _ => new ColumnValues());
         foreach (Row row in rows)
         {
+            ReadOnlySpan<double> scores = row.Values;
             for (int j = 0; j < columns; j++)
             {
-                each[j].Add(row.Values[j], row.Weight);
+                each[j].Add(scores[j], row.Weight);
             }
         }
 
         return each;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(double score, double weight)
     {
         if (double.IsNaN(score))

@@ -6,13 +6,6 @@ namespace Wilks.Kernel;
 /// </summary>
 internal sealed record Kurtosis(double Relative, double Z)
 {
-    /// <summary>The same for one total of complete rows in one group.</summary>
-    public static Kurtosis? OfValues(Row[] rows, Func<Row, double> value, double mean, double variance, double count)
-    {
-        Row[] values = Array.FindAll(Array.ConvertAll(rows, row => row with { Values = [value(row)] }), row => row.Observed == 1);
-        return Of(values, Array.ConvertAll(values, row => Math.Pow(row.Values[0] - mean, 2) / variance), [count]);
-    }
-
     /// <summary>Pools the groups that have more rows than it takes to fix their distances; null if none has.</summary>
     public static Kurtosis? Of(Row[] rows, double[] distances, double[] counts)
     {
@@ -24,7 +17,7 @@ internal sealed record Kurtosis(double Relative, double Z)
             double n = counts[rows[i].Group],
                 p = rows[i].Observed,
                 weight = rows[i].Weight;
-            if (n > Math.Max(3, rows[i].Values.Length + 1))
+            if (n > Math.Max(3, rows[i].Values.Count + 1))
             {
                 // The exact mean and variance of b under normality, for complete rows.
                 double mean = p * (p + 2) * (n - 1) / (n + 1),
@@ -36,5 +29,15 @@ internal sealed record Kurtosis(double Relative, double Z)
         }
 
         return variance > 0 ? new Kurtosis(1 + (excess / expected), excess / Math.Sqrt(variance)) : null;
+    }
+
+    /// <summary>Anscombe and Glynn's (1983) transformation of b₂ to a normal deviate, from its exact mean, variance and skewness.</summary>
+    public static double Deviate(double kurtosis, double n)
+    {
+        double standardised = (kurtosis - (3 * (n - 1) / (n + 1))) * (n + 1) / Math.Sqrt(24 * n * (n - 2) * (n - 3) / ((n + 3) * (n + 5))),
+            skewness = 6 * ((n * n) - (5 * n) + 2) / ((n + 7) * (n + 9)) * Math.Sqrt(6 * (n + 3) * (n + 5) / (n * (n - 2) * (n - 3))),
+            freedom = 6 + (8 / skewness * ((2 / skewness) + double.Hypot(1, 2 / skewness))),
+            root = Math.Cbrt((1 - (2 / freedom)) / Math.Max(0, 1 + (standardised * Math.Sqrt(2 / (freedom - 4)))));
+        return (1 - (2 / (9 * freedom)) - root) / Math.Sqrt(2 / (9 * freedom));
     }
 }

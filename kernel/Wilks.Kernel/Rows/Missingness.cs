@@ -1,11 +1,32 @@
 namespace Wilks.Kernel;
 
-/// <summary>People who lack one column score higher or lower on another. <paramref name="Correlation"/> is that of lacking with the score.</summary>
-internal sealed record GapCause(int Lacking, int Deciding, double Correlation);
+/// <summary>What about a score decides who lacks another.</summary>
+internal enum GapRule
+{
+    Level,
+
+    /// <summary>Its distance from the middle, as when borderline cases are tested again.</summary>
+    Extremity,
+
+    /// <summary>Its distance from the person's other scores, as when a third rater settles disputes.</summary>
+    Disagreement,
+}
+
+/// <summary>People who lack one column differ on another. <paramref name="Correlation"/> is that of lacking with what decides.</summary>
+internal sealed record GapCause(int Lacking, int Deciding, double Correlation)
+{
+    public GapRule By { get; init; }
+
+    /// <summary>Every column whose gaps have such a cause.</summary>
+    public int[] Reached { get; init; } = [];
+
+    /// <summary>Whether the groups lose different people.</summary>
+    public bool DiffersByGroup { get; init; }
+}
 
 /// <summary>
 /// Whether the scores that people have tell which they lack, as when one score decides who takes another. For each pair of
-/// columns, r√N is a normal deviate if they do not. Ranks are used where there are rows, so that no far row can pass for a cause.
+/// columns and each <see cref="GapRule"/>, r√N is a normal deviate if they do not. Ranks are used where there are rows, so that no far row can pass for a cause.
 /// </summary>
 internal static class Missingness
 {
@@ -24,28 +45,107 @@ internal static class Missingness
             return null;
         }
 
-        IEnumerable<Row> standardised = rows is null ? StandardisedMeans(sample) : rows.GroupBy(row => row.Group).SelectMany(Ranked);
-        (GapCause Cause, double Deviate)[] causes = [.. standardised.GroupBy(row => row.Group).SelectMany(group => Causes([.. group]))];
-        if (causes.Length == 0)
+        (GapCause Cause, double Deviate)[] causes = rows is null
+            ? [.. StandardisedMeans(sample).GroupBy(row => row.Group).SelectMany(group => Causes([.. group], GapRule.Level))]
+            : [.. rows.GroupBy(row => row.Group).Select(Ranked).SelectMany(CausesOfEachKind)];
+        bool IsCertain((GapCause Cause, double Deviate) found) =>
+            Math.Abs(found.Cause.Correlation) >= WeakestCorrelation
+            && ChiSquare.LogUpperTail(1, found.Deviate * found.Deviate) < Math.Log(Level / causes.Length);
+        GapCause[] certain = [.. causes.Where(IsCertain).OrderByDescending(found => found.Deviate).Select(found => found.Cause)];
+        if (certain.Length == 0)
         {
             return null;
         }
 
-        (GapCause clearest, double deviate) = causes.MaxBy(cause => cause.Deviate);
-        bool isCertain = ChiSquare.LogUpperTail(1, deviate * deviate) < Math.Log(Level / causes.Length);
-        return isCertain && Math.Abs(clearest.Correlation) >= WeakestCorrelation ? clearest : null;
+        return certain[0] with
+        {
+            Reached = [.. certain.Select(cause => cause.Lacking).Distinct().Order()],
+            DiffersByGroup = sample.Groups > 1 && (rows is null || LoseUnlike(rows, certain[0])),
+        };
+    }
+
+    /// <summary>Whether the groups differ in the share who lack a column, or in how many more of those lie on one side of its cause.</summary>
+    private static bool LoseUnlike(Row[] rows, GapCause cause)
+    {
+        double[] scores = [.. rows.Select(row => row.Values[cause.Deciding]).Where(double.IsFinite).Order()];
+        double Lacks(Row row) => double.IsNaN(row.Values[cause.Lacking]) ? 1 : 0;
+        (double low, double high) = cause.By == GapRule.Extremity
+            ? (scores[scores.Length / 4], scores[scores.Length * 3 / 4])
+            : (scores[scores.Length / 2], double.PositiveInfinity);
+        double Side(Row row) => Lacks(row) * (row.Values[cause.Deciding] < low || row.Values[cause.Deciding] > high ? -1 : 1);
+        return Math.Min(LogPOfGroups(rows, Lacks), LogPOfGroups(rows, Side)) < Math.Log(Level / 2);
+    }
+
+    /// <summary>The analysis of variance of a value between groups: on the people, or on the means of any clusters.</summary>
+    private static double LogPOfGroups(Row[] rows, Func<Row, double> value)
+    {
+        (int Group, double Value, double Count)[] units =
+            rows[0].Cluster < 0
+                ? Array.ConvertAll(rows, row => (row.Group, value(row), row.Count))
+                : [.. rows.GroupBy(row => (row.Group, row.Cluster)).Select(cluster => (cluster.Key.Group, cluster.Average(value), 1.0))];
+        double Squares(IEnumerable<(int Group, double Value, double Count)> some)
+        {
+            double mean = some.Sum(unit => unit.Count * unit.Value) / some.Sum(unit => unit.Count);
+            return some.Sum(unit => unit.Count * Math.Pow(unit.Value - mean, 2));
+        }
+
+        double[] within = [.. units.GroupBy(unit => unit.Group).Select(Squares)];
+        double between = within.Length - 1,
+            left = units.Sum(unit => unit.Count) - within.Length;
+        return FRatio.LogUpperTail(between, left, Math.Max(0, Squares(units) - within.Sum()) / between / (within.Sum() / left));
+    }
+
+    private static IEnumerable<(GapCause Cause, double Deviate)> CausesOfEachKind(Row[] ranked)
+    {
+        Row[] extremities = Ranked(ranked.Select(row => row with { Values = Array.ConvertAll(row.Values.ToArray(), Math.Abs) }));
+        return [.. Causes(ranked, GapRule.Level), .. Causes(extremities, GapRule.Extremity), .. ByDisagreement(ranked)];
+    }
+
+    /// <summary>For each column, among the rows that have all the others: the correlation of lacking it with the spread of those.</summary>
+    private static IEnumerable<(GapCause Cause, double Deviate)> ByDisagreement(Row[] ranked)
+    {
+        int p = ranked[0].Values.Count;
+        var totals = new (double People, double Spreads, double Squares, double Lacking, double SpreadsOfLacking)[p];
+        foreach (Row row in ranked.Where(row => p > 2 && row.Observed >= p - 1))
+        {
+            double[] scores = Array.ConvertAll(row.Values.ToArray(), z => double.IsNaN(z) ? 0 : z);
+            (double sum, double squares) = (Vectors.Sum(scores), Vectors.Dot(scores, scores));
+            int lacked = row.Values.AsSpan().IndexOf(double.NaN);
+            for (int j = Math.Max(0, lacked); j <= (lacked < 0 ? p - 1 : lacked); j++)
+            {
+                double others = sum - scores[j],
+                    scatter = Math.Max(0, squares - (scores[j] * scores[j]) - (others * others / (p - 1))),
+                    lacking = j == lacked ? row.Count : 0;
+                totals[j].People += row.Count;
+                totals[j].Spreads += row.Count * Math.Sqrt(scatter);
+                totals[j].Squares += row.Count * scatter;
+                totals[j].Lacking += lacking;
+                totals[j].SpreadsOfLacking += lacking * Math.Sqrt(scatter);
+            }
+        }
+
+        foreach ((int j, (double people, double spreads, double squares, double lacking, double spreadsOfLacking)) in totals.Index())
+        {
+            double mean = spreads / people,
+                variance = (squares / people) - (mean * mean),
+                correlation = (spreadsOfLacking - (lacking * mean)) / Math.Sqrt(variance * lacking * (people - lacking));
+            if (Math.Min(lacking, people - lacking) >= FewestPeople && variance > Tolerances.Typed)
+            {
+                yield return (new(j, j == 0 ? 1 : 0, correlation) { By = GapRule.Disagreement }, Math.Abs(correlation) * Math.Sqrt(people));
+            }
+        }
     }
 
     /// <summary>In one group, r = Σ z/√(n₀n₁), summed over the n₀ people who lack the other column.</summary>
-    private static IEnumerable<(GapCause Cause, double Deviate)> Causes(Row[] rows)
+    private static IEnumerable<(GapCause Cause, double Deviate)> Causes(Row[] rows, GapRule rule)
     {
-        int p = rows[0].Values.Length;
+        int p = rows[0].Values.Count;
         (Dense sums, Dense lacking) = (new Dense(p, p), new Dense(p, p));
         var having = new double[p];
         foreach (Row row in rows)
         {
-            double[] scores = Array.ConvertAll(row.Values, z => double.IsNaN(z) ? 0 : z),
-                present = Array.ConvertAll(row.Values, z => double.IsNaN(z) ? 0.0 : 1);
+            double[] scores = Array.ConvertAll(row.Values.ToArray(), z => double.IsNaN(z) ? 0 : z),
+                present = Array.ConvertAll(row.Values.ToArray(), z => double.IsNaN(z) ? 0.0 : 1);
             Vectors.AddMultiple(having, row.Count, present);
             foreach (int j in Array.FindAll(Vectors.Indices(p), j => present[j] == 0))
             {
@@ -58,7 +158,7 @@ internal static class Missingness
                from k in Vectors.Indices(p)
                where Math.Min(lacking[j, k], having[k] - lacking[j, k]) >= FewestPeople
                let correlation = sums[j, k] / Math.Sqrt(lacking[j, k] * (having[k] - lacking[j, k]))
-               select (new GapCause(j, k, correlation), Math.Abs(correlation) * Math.Sqrt(having[k]));
+               select (new GapCause(j, k, correlation) { By = rule }, Math.Abs(correlation) * Math.Sqrt(having[k]));
     }
 
     /// <summary>Each stratum of plain scores as one row: its means, in standard deviations from those of its group.</summary>
@@ -78,10 +178,10 @@ internal static class Missingness
     }
 
     /// <summary>One group's rows with each score replaced by its mid-rank, scaled to mean 0 and variance 1.</summary>
-    private static IEnumerable<Row> Ranked(IEnumerable<Row> group)
+    private static Row[] Ranked(IEnumerable<Row> group)
     {
-        Row[] rows = [.. group.Select(row => row with { Values = [.. row.Values] })];
-        for (int j = 0; j < rows[0].Values.Length; j++)
+        Row[] rows = [.. group.Select(row => row with { Values = row.Values.ToArray() })];
+        for (int j = 0; j < rows[0].Values.Count; j++)
         {
             Row[] having = Array.FindAll(rows, row => !double.IsNaN(row.Values[j]));
             double[] scores = Array.ConvertAll(having, row => row.Values[j]);
@@ -98,12 +198,12 @@ internal static class Missingness
                 }
 
                 double rank = below + ((tied - people) / 2);
-                Array.ForEach(having[first..end], row => row.Values[j] = rank);
+                Array.ForEach(having[first..end], row => row.Values.AsSpan()[j] = rank);
                 (below, squares) = (below + tied, squares + (tied * rank * rank));
             }
 
             double scale = squares > 0 ? Math.Sqrt(people / squares) : 0;
-            Array.ForEach(having, row => row.Values[j] *= scale);
+            Array.ForEach(having, row => row.Values.AsSpan()[j] *= scale);
         }
 
         return rows;

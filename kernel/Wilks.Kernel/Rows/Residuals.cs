@@ -8,11 +8,12 @@ internal sealed class Residuals(Estimate point)
     private const double ThreadedWork = 2e7;
 
     private readonly int p = point.Variables;
-    private readonly Margins?[] margins = new Margins?[point.Groups];
+    private Margins?[] margins = new Margins?[point.Groups];
 
     // Scratch space, so one instance serves one thread.
     private readonly int[] lacked = new int[point.Variables];
-    private readonly double[] pulls = new double[point.Variables];
+    private readonly double[] centred = new double[point.Variables],
+        pulls = new double[point.Variables];
     private double[] inverse = [];
 
     /// <summary>Mahalanobis's d² = e'K_αe of each row, on its observed columns.</summary>
@@ -39,7 +40,9 @@ internal sealed class Residuals(Estimate point)
         Threads.For(threads, threads, thread =>
         {
             var columns = new double[p * Math.Min(Block, rows.Length)];
-            Residuals own = thread == 0 ? this : new Residuals(point);
+
+            // Every group's factor was found above, so the threads can share them.
+            Residuals own = thread == 0 ? this : new Residuals(point) { margins = margins };
             for (int b = thread; b + 1 < starts.Count; b += threads)
             {
                 Range block = starts[b]..starts[b + 1];
@@ -49,24 +52,25 @@ internal sealed class Residuals(Estimate point)
         return distances;
     }
 
-    /// <summary>Each row's gradient of ln L in (β, σ), from ∂/∂μ = a = K_αe and ∂/∂Σ = (aa' - K_α)/2.</summary>
+    /// <summary>Each row's gradient of ln L in (β, σ).</summary>
     public Dense Scores(ReadOnlySpan<Row> rows, LinearPattern pattern)
     {
         var scores = new Dense(rows.Length, pattern.Parameters);
-        double[] residual = new double[p];
-        var missing = new int[p];
-        var byCovariance = new Dense(p, p);
         for (int i = 0; i < rows.Length; i++)
         {
-            Dense precision = MarginsOf(rows[i].Group).Without(Centre(rows[i], residual, missing))!.Value.Precision;
-            double[] pull = precision.Times(residual);
-            Array.Clear(byCovariance.Values);
-            byCovariance.Add(-0.5, precision);
-            byCovariance.AddOuter(0.5, pull);
-            pattern.AddGradient(scores.Row(i), rows[i].Group, pull, byCovariance.Values);
+            WriteScore(rows[i], pattern, scores.Row(i));
         }
 
         return scores;
+    }
+
+    /// <summary>The same for one row, from its pull a = K_αe.</summary>
+    public void WriteScore(Row row, LinearPattern pattern, Span<double> score)
+    {
+        Dense precision = MarginsOf(row.Group).Without(Centre(row, centred, lacked))!.Value.Precision;
+        precision.Times(centred, pulls);
+        score.Clear();
+        pattern.AddScore(score, row.Group, pulls, precision, centred);
     }
 
     /// <summary>Writes a row's residuals, with each missing one's expectation given the others, and the variance that is left to each.</summary>
@@ -122,11 +126,12 @@ internal sealed class Residuals(Estimate point)
     /// <summary>Writes x - μ with zeros for what is missing, and returns those columns.</summary>
     private ReadOnlySpan<int> Centre(Row row, Span<double> residual, int[] missing)
     {
-        ReadOnlySpan<double> mean = point.MeanOf(row.Group);
+        ReadOnlySpan<double> mean = point.MeanOf(row.Group),
+            scores = row.Values;
         int count = 0;
-        for (int j = 0; j < p; j++)
+        for (int j = 0; j < mean.Length; j++)
         {
-            residual[j] = row.Values[j] - mean[j];
+            residual[j] = scores[j] - mean[j];
             if (double.IsNaN(residual[j]))
             {
                 residual[j] = 0;

@@ -2,15 +2,18 @@ namespace Wilks.Kernel;
 
 /// <summary>
 /// Multiples of the mean and of the degrees of freedom that a law has under normality. <paramref name="Error"/> is the
-/// relative standard error of the first, where it comes from a sample of the rows.
+/// relative standard error of the first, where it comes from a sample of the rows. The second is costly, and often not needed.
 /// </summary>
-internal sealed record Inflation(double Scale, double Shape, double Error = 0)
+internal sealed record Inflation(double Scale, Lazy<double> Shape, double Error = 0)
 {
     public ScaledChiSquare Of(ScaledChiSquare normal) =>
-        new(Scale * normal.Mean, Math.Max(Math.Min(1, normal.DegreesOfFreedom), Shape * normal.DegreesOfFreedom));
+        new(Scale * normal.Mean, Math.Max(Math.Min(1, normal.DegreesOfFreedom), Shape.Value * normal.DegreesOfFreedom));
 }
 
-/// <summary>How a row's part in the scale is corrected for its distance.</summary>
+/// <summary>
+/// How a row's part in the covariances' scale is corrected for its distance. Its part in the means' is left alone: those
+/// parts add up to the degrees of freedom whatever the tails, and with many groups the least bias would reject.
+/// </summary>
 internal enum RowFactor
 {
     /// <summary>Not at all, as Satorra and Bentler have it.</summary>
@@ -28,7 +31,7 @@ internal enum RowFactor
 /// null model, in the metric of the information. So its mean is Σ|u_i|², which over df is Satorra and Bentler's scale,
 /// and its variance is 2 Σ (u_i·u_j)² over pairs of people.
 /// </summary>
-internal sealed class RobustLaw(int degreesOfFreedom, Row[] rows, LinearPattern inner, double[] counts)
+internal sealed class RobustLaw(int degreesOfFreedom, Row[] rows, LinearPattern inner, double[] counts, CancellationToken stop)
 {
     // The products of pairs cost this many squared, times the parameters.
     private const int MostRows = 4000;
@@ -41,8 +44,9 @@ internal sealed class RobustLaw(int degreesOfFreedom, Row[] rows, LinearPattern 
     {
         Row[] used = Thinning.Of(rows, point, MostRows);
         var residuals = new Residuals(point);
-        Dense outside = outer.Outside(residuals.Scores(used, outer.Pattern), inner);
+        Dense outside = outer.Outside(residuals.Scores(used, outer.Pattern), inner, stop);
         double[] distances = residuals.Distances(used);
+        int means = outer.Means;
         double mean = 0,
             selfPairs = 0,
             samplingVariance = 0;
@@ -50,16 +54,22 @@ internal sealed class RobustLaw(int degreesOfFreedom, Row[] rows, LinearPattern 
         {
             (double weight, double count) = (used[i].Weight, used[i].Count);
             double own = FactorOf(factor, distances[i], used[i].Observed, counts[used[i].Group]);
-            double square = own * Vectors.Dot(outside.Row(i), outside.Row(i));
+            Vectors.Scale(outside.Row(i)[..means], Math.Sqrt(weight));
+            Vectors.Scale(outside.Row(i)[means..], Math.Sqrt(weight * own));
+            double square = Vectors.Dot(outside.Row(i), outside.Row(i)) / weight;
             mean += weight * square;
             selfPairs += weight * (weight - count + 1) * square * square;
             samplingVariance += weight * Math.Max(0, weight - count) * square * square; // Horvitz and Thompson's
-            Vectors.Scale(outside.Row(i), Math.Sqrt(weight * own));
         }
 
-        double pairs = outside.SquaredProducts() - selfPairs;
-        double shape = pairs > 0 ? Math.Min(1, mean * mean / pairs / degreesOfFreedom) : 1;
-        return new Inflation(mean / degreesOfFreedom, shape, Math.Sqrt(samplingVariance) / mean);
+        double Shape()
+        {
+            stop.ThrowIfCancellationRequested();
+            double pairs = outside.SquaredProducts() - selfPairs;
+            return pairs > 0 ? Math.Min(1, mean * mean / pairs / degreesOfFreedom) : 1;
+        }
+
+        return new Inflation(mean / degreesOfFreedom, new(Shape), Math.Sqrt(samplingVariance) / mean);
     }
 
     /// <summary>Each factor is 1 at d² = p + 4, the mean of a normal row's d² when rows count by their d⁴.</summary>
