@@ -9,14 +9,13 @@ internal sealed record BiasTrend(double Correlation, bool IsBeyondImprecision)
     // In standard errors of the slope.
     private const double Excess = 2;
 
-    /// <summary>From the moments of the two methods.</summary>
-    public static BiasTrend Of(Moments pair)
+    /// <summary>From the moments of the two methods, and the standard error of the slope.</summary>
+    public static BiasTrend Of(Moments pair, double error)
     {
         Dense scatter = pair.ScatterMatrix;
         double ofDifferences = scatter.Quadratic([1, -1]),
             ofLevels = scatter.Quadratic([0.5, 0.5]),
-            slope = (scatter[0, 0] - scatter[1, 1]) / 2 / ofLevels,
-            error = Math.Sqrt(Math.Max(0, (ofDifferences / ofLevels) - (slope * slope)) / (pair.Count - 2));
+            slope = (scatter[0, 0] - scatter[1, 1]) / 2 / ofLevels;
         return new(slope * Math.Sqrt(ofLevels / ofDifferences), Math.Abs(slope) - (Excess * error) > ofDifferences / (2 * ofLevels));
     }
 }

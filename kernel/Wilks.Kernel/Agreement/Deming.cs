@@ -9,68 +9,87 @@ internal sealed record BoundedLine(Bounded Intercept, Bounded Slope);
 /// </summary>
 internal sealed class Deming
 {
-    private readonly Moments moments;
-    private readonly double ratio,
-        reach;
-    private readonly Reading[] readings;
-    private readonly Straight line;
+    private const int MostRounds = 50;
 
-    // The line without one of each reading.
-    private readonly Straight[] deleted;
+    private readonly Cloud cloud;
+    private readonly ResampledCloud? resampled;
+    private readonly double count,
+        ratio,
+        alpha;
 
-    /// <summary>The moments are those of the first method and the second. Without readings, the errors are those for normal scores.</summary>
-    public Deming(Moments moments, Reading[] readings, double ratio, double alpha)
+    private Deming(Cloud cloud, double count, ResampledCloud? resampled, double ratio, double alpha)
     {
-        (this.moments, this.readings, this.ratio) = (moments, readings, ratio);
-        reach = FRatio.TwoSidedT(moments.Count - 2, alpha);
-        line = Without(new Reading(0, 0, 0), 0);
-        deleted = Array.ConvertAll(readings, reading => Without(reading, 1));
+        (this.cloud, this.count, this.resampled, this.ratio, this.alpha) = (cloud, count, resampled, ratio, alpha);
+        Straight line = LineOf(cloud, ratio);
+        double reach = resampled?.Reach(own => LineOf(own, ratio).Slope, alpha) ?? NormalReach(NormalSlopeError);
+        Line = new(BiasAt(0), Bounded.Around(line.Slope, reach));
     }
 
-    public BoundedLine Line => new(Bounded.Around(line.Intercept, reach * ErrorAt(0)), Bounded.Around(line.Slope, reach * SlopeError));
+    public BoundedLine Line { get; }
 
-    private double SlopeError
+    private double NormalSlopeError =>
+        Math.Abs(LineOf(cloud, ratio).Slope / cloud.XY)
+        * Math.Sqrt(Math.Max(0, (cloud.XX * cloud.YY) - (cloud.XY * cloud.XY)) / (count - 2));
+
+    /// <summary>The moments are those of the first method and the second. Without points, the errors are those for normal scores.</summary>
+    public static Deming Of(Moments moments, Reading[] points, double ratio, double alpha) =>
+        new(Cloud.Of(moments), moments.Count, points.Length > 0 ? new(points, own => new(own.Second, own.First)) : null, ratio, alpha);
+
+    /// <summary>
+    /// Linnet's (1990) line, for errors that grow in step with the level. Each point weighs the inverse square of its estimated true
+    /// level. The errors come from a sample of the points. It is null unless all are positive, and their levels settle.
+    /// </summary>
+    public static Deming? Weighted(Reading[] all, Reading[] sample, double ratio, double alpha, CancellationToken stop)
     {
-        get
+        Straight line = new(0, 1);
+        for (int round = 0; round < MostRounds && all.Length > 0; round++)
         {
-            ReadOnlySpan<double> s = moments.Scatter;
-            return readings.Length > 0
-                ? Jackknife(each => each.Slope)
-                : Math.Abs(line.Slope / s[1]) * Math.Sqrt(Math.Max(0, (s[0] * s[3]) - (s[1] * s[1])) / (moments.Count - 2));
+            stop.ThrowIfCancellationRequested();
+            Straight last = line;
+            Point Place(Reading own) => new(own.Second, own.First, Math.Pow(TrueLevel(own, last, ratio), -2));
+            if (!Array.TrueForAll(all, own => own.First > 0 && own.Second > 0 && TrueLevel(own, last, ratio) > 0))
+            {
+                break;
+            }
+
+            Cloud cloud = new ResampledCloud(all, Place).Whole;
+            line = LineOf(cloud, ratio);
+            if (Math.Abs(line.Slope - last.Slope) <= Tolerances.Typed * Math.Abs(line.Slope))
+            {
+                return new(cloud, all.Length, new(sample, Place), ratio, alpha);
+            }
         }
+
+        return null;
     }
 
     /// <summary>How much higher the first method reads where the second reads this.</summary>
-    public Bounded BiasAt(double level) => Bounded.Around(line.At(level) - level, reach * ErrorAt(level));
-
-    private double ErrorAt(double level)
+    public Bounded BiasAt(double level)
     {
-        double residual = Math.Max(0, moments.ScatterMatrix.Quadratic([1, -line.Slope])) / (moments.Count - 2);
-        return readings.Length > 0
-            ? Jackknife(each => each.At(level))
-            : double.Hypot(Math.Sqrt(residual / moments.Count), (level - moments.Mean[1]) * SlopeError);
+        Straight line = LineOf(cloud, ratio);
+        double residual = Math.Max(0, cloud.YY - (line.Slope * ((2 * cloud.XY) - (line.Slope * cloud.XX)))) / (count - 2);
+        return Bounded.Around(
+            line.At(level) - level,
+            resampled?.Reach(own => LineOf(own, ratio).At(level), alpha)
+                ?? NormalReach(double.Hypot(Math.Sqrt(residual), (level - cloud.X) * NormalSlopeError))
+        );
     }
 
-    private double Jackknife(Func<Straight, double> figure)
+    private static Straight LineOf(Cloud cloud, double ratio)
     {
-        double mean = readings.Zip(deleted, (reading, own) => reading.Weight * figure(own)).Sum() / readings.Sum(reading => reading.Weight),
-            squares = readings.Zip(deleted, (reading, own) => reading.Weight * Math.Pow(figure(own) - mean, 2)).Sum();
-        return Math.Sqrt(squares * (moments.Count - 1) / moments.Count);
-    }
-
-    private Straight Without(Reading reading, double count)
-    {
-        double rest = moments.Count - count,
-            y = reading.First - moments.Mean[0],
-            x = reading.Second - moments.Mean[1],
-            share = count * moments.Count / rest;
-        ReadOnlySpan<double> s = moments.Scatter;
-        double xy = s[1] - (share * x * y),
-            excess = s[0] - (share * y * y) - (ratio * (s[3] - (share * x * x))),
-            root = double.Hypot(excess, 2 * Math.Sqrt(ratio) * xy);
+        double excess = cloud.YY - (ratio * cloud.XX),
+            root = double.Hypot(excess, 2 * Math.Sqrt(ratio) * cloud.XY);
 
         // Of the two forms of the root, the one that does not cancel.
-        double slope = excess >= 0 ? (excess + root) / (2 * xy) : 2 * ratio * xy / (root - excess);
-        return new(moments.Mean[0] - (count * y / rest) - (slope * (moments.Mean[1] - (count * x / rest))), slope);
+        return cloud.Through(excess >= 0 ? (excess + root) / (2 * cloud.XY) : 2 * ratio * cloud.XY / (root - excess));
     }
+
+    /// <summary>The two coordinates of the nearest point of the line, averaged by their methods' precision.</summary>
+    private static double TrueLevel(Reading reading, Straight line, double ratio)
+    {
+        double x = reading.Second + (line.Slope * (reading.First - line.At(reading.Second)) / (ratio + (line.Slope * line.Slope)));
+        return ((ratio * x) + line.At(x)) / (ratio + 1);
+    }
+
+    private double NormalReach(double error) => error * FRatio.TwoSidedT(count - 2, alpha);
 }

@@ -1,6 +1,6 @@
 namespace Wilks.Kernel;
 
-/// <summary>The figures of the two columns of a fit, with errors by the delta method: for gaps, or for the sandwich.</summary>
+/// <summary>The figures of the two columns of a fit, with errors by the delta method, for gaps that the scores decide.</summary>
 internal sealed class FittedPair
 {
     // The totals: each reading, their difference and their mean.
@@ -8,10 +8,6 @@ internal sealed class FittedPair
         Second = 1,
         Difference = 2,
         Level = 3;
-
-    // One far row takes a sandwich's degrees of freedom down to 2. Below 6 they widen the limits' intervals by up to a
-    // third on average, and gain under 2 points of coverage: it is the samples without such a row that miss.
-    private const double FewestDegrees = 6;
 
     private readonly JointErrors errors;
     private readonly double[] variances;
@@ -49,11 +45,12 @@ internal sealed class FittedPair
             return new(limit, Math.Min(inner, outer), Math.Max(inner, outer));
         }
 
-        (double slope, double slopeLogP) = Slope();
-        return new PairFigures(Bounded.Around(bias, biasReach), sd, Limit(-1), Limit(1), Concordance(), slope, slopeLogP);
+        (double slope, StandardError error) = Slope();
+        double logP = FRatio.LogUpperTail(1, Freedom(error), Math.Pow(slope / error.Value, 2) * (people - 2) / people);
+        return new(Bounded.Around(bias, biasReach), sd, Limit(-1), Limit(1), Concordance(), slope, logP) { SlopeError = error.Value };
     }
 
-    private double Freedom(StandardError error) => Math.Min(people - 1, Math.Max(FewestDegrees, error.DegreesOfFreedom));
+    private double Freedom(StandardError error) => Math.Min(people - 1, Math.Max(ResampledCloud.FewestDegrees, error.DegreesOfFreedom));
 
     private double Reach(StandardError error) => FRatio.TwoSidedT(Freedom(error), alpha) * error.Value * Math.Sqrt(people / (people - 1));
 
@@ -71,7 +68,7 @@ internal sealed class FittedPair
         return Bounded.Around(Math.Atanh(rho), Reach(error) / (1 - (rho * rho))).Map(Math.Tanh);
     }
 
-    private (double Slope, double LogP) Slope()
+    private (double Slope, StandardError Error) Slope()
     {
         double slope = (variances[First] - variances[Second]) / 2 / variances[Level];
         StandardError error = errors.Of(
@@ -79,6 +76,6 @@ internal sealed class FittedPair
             [0, 0, 0],
             [0.5 / variances[Level], -0.5 / variances[Level], -slope / variances[Level]]
         );
-        return (slope, FRatio.LogUpperTail(1, Freedom(error), Math.Pow(slope / error.Value, 2) * (people - 2) / people));
+        return (slope, error);
     }
 }

@@ -41,30 +41,27 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
         }
     }
 
-    /// <summary>
-    /// The same with Tian and Cappelleri's (2004) interval, which also holds where a few raters differ much: the quantiles
-    /// of the correlation of the three mean squares, each times df/χ². The draws are always the same.
-    /// </summary>
-    public Bounded AbsoluteAmongAllRaters
-    {
-        get
-        {
-            // χ²/df is this gamma variable. Math.NET's own chi-square sums df squares, and so would take as long as N is large.
-            var random = new Random(1);
-            double Draw(MeanSquare square) => square.Value / Gamma.Sample(random, square.DegreesOfFreedom / 2, square.DegreesOfFreedom / 2);
-            (MeanSquare people, MeanSquare error) = (Noisy(squares.People), Noisy(squares.Error));
-            double estimate = AbsoluteOf(people.Value, squares.Raters.Value, error.Value);
-            if (!double.IsFinite(estimate) || Math.Min(people.DegreesOfFreedom, error.DegreesOfFreedom) <= FewestDegrees)
+    /// <summary>The same with Tian and Cappelleri's (2004) interval, which also holds where a few raters differ much.</summary>
+    public Bounded AbsoluteAmongAllRaters =>
+        Math.Min(Noisy(squares.People).DegreesOfFreedom, Noisy(squares.Error).DegreesOfFreedom) > FewestDegrees
+            ? Pivoted(AbsoluteOf)
+            : Bounded.Unknown with
             {
-                return Bounded.Unknown with { Estimate = estimate };
-            }
+                Estimate = Absolute.Estimate,
+            };
 
-            double[] draws = Vectors.Tabulate(Draws, _ => AbsoluteOf(Draw(people), Draw(squares.Raters), Draw(error)));
-            Array.Sort(draws);
-            int tail = (int)(alpha / 2 * Draws);
-            return new(estimate, Math.Min(estimate, draws[tail]), Math.Max(estimate, draws[^(tail + 1)]));
-        }
-    }
+    /// <summary>The SD of one person's ratings, if these raters are the only ones.</summary>
+    public Bounded MeasurementError =>
+        (squares.Disagreement with { DegreesOfFreedom = Math.Max(1, Noisy(squares.Disagreement).DegreesOfFreedom) })
+            .Interval(alpha)
+            .Map(Math.Sqrt);
+
+    /// <summary>The same for raters who are drawn at random, √(σr² + σe²), with the same pivot as ICC(2,1).</summary>
+    public Bounded MeasurementErrorAmongAllRaters =>
+        Pivoted((_, raters, error) => Math.Sqrt(error + ((raters - error) / squares.RatersCoefficient))) with
+        {
+            Estimate = MeasurementError.Estimate,
+        };
 
     /// <summary>How many times as noisy ln F is as under normality, by the variance and the t that the rows give it.</summary>
     public static double Noise(TwoWayAnova anova, double alpha, Row[] rows)
@@ -101,6 +98,27 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
             {
                 Estimate = square.Value,
             };
+    }
+
+    /// <summary>The quantiles of a figure of the mean squares of people, raters and error, each times df/χ². The draws are always the same.</summary>
+    private Bounded Pivoted(Func<double, double, double, double> figure)
+    {
+        // χ²/df is this gamma variable. Math.NET's own chi-square sums df squares, and so would take as long as N is large.
+        var random = new Random(1);
+        double Divisor(double freedom) => Gamma.Sample(random, freedom / 2, freedom / 2);
+        double Draw(MeanSquare square) => square.Value / Divisor(Math.Max(square.DegreesOfFreedom, FewestDegrees));
+        double estimate = figure(squares.People.Value, squares.Raters.Value, squares.Error.Value);
+        if (!double.IsFinite(estimate))
+        {
+            return Bounded.Unknown;
+        }
+
+        double[] draws = Vectors.Tabulate(Draws, _ =>
+            figure(Draw(Noisy(squares.People)), Draw(squares.Raters), Draw(Noisy(squares.Error)))
+        );
+        Array.Sort(draws);
+        int tail = (int)(alpha / 2 * Draws);
+        return new(estimate, Math.Min(estimate, draws[tail]), Math.Max(estimate, draws[^(tail + 1)]));
     }
 
     private MeanSquare Noisy(MeanSquare square) => square with { DegreesOfFreedom = square.DegreesOfFreedom / noise };

@@ -6,13 +6,6 @@ internal sealed record MeanSquare(double Value, double DegreesOfFreedom)
     public static MeanSquare Of(double sumOfSquares, double degreesOfFreedom) =>
         new(Math.Max(0, sumOfSquares) / degreesOfFreedom, degreesOfFreedom);
 
-    /// <summary>The variance within people, pooled over them.</summary>
-    public static MeanSquare Within(Person[] people, Spread[] spreads) =>
-        Of(
-            people.Zip(spreads, (person, own) => person.Weight * own.Squares).Sum(),
-            people.Zip(spreads, (person, own) => person.Weight * own.Freedom).Sum()
-        );
-
     /// <summary>With a multiple of another that is independent of it, and Satterthwaite's degrees of freedom. One that has none adds nothing.</summary>
     public MeanSquare Plus(double multiple, MeanSquare other)
     {

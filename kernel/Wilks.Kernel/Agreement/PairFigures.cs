@@ -30,7 +30,8 @@ internal sealed record PairFigures(
         double.NaN
     );
 
-    public PairFigures WithLimits(Bounded lower, Bounded upper) => this with { LowerLimit = lower, UpperLimit = upper };
+    /// <summary>The standard error of the slope.</summary>
+    public double SlopeError { get; init; } = double.NaN;
 
     /// <summary>A sandwich is too small whenever the sample has missed the tails, so it may only widen the intervals of normal theory.</summary>
     public PairFigures Holding(PairFigures normal) =>
@@ -75,7 +76,10 @@ internal sealed class ExactPairs(double alpha)
             ofDifferences > explained ? FRatio.LogUpperTail(1, n - 2, (n - 2) * explained / (ofDifferences - explained))
                 : explained > 0 ? double.NegativeInfinity
                 : double.NaN
-        );
+        )
+        {
+            SlopeError = Math.Sqrt(Math.Max(0, ofDifferences - explained) / ofLevels / (n - 2)),
+        };
     }
 
     /// <summary>Lin's (1989) ρc = r·C, with his corrected (2000) variance of Fisher's z.</summary>

@@ -7,7 +7,7 @@ namespace Wilks.Kernel;
 /// <summary>
 /// Passing and Bablok's (1983) line. Its slope is a median of the slopes between all pairs of points, less those of -1, and
 /// shifted by the number below -1. The number of slopes below t is that of the inversions of y - tx in the order of x, so a
-/// slope of any rank is found by bisection, and none is stored.
+/// slope of any rank is bracketed by such counts, and only the few slopes in the last bracket are listed.
 /// </summary>
 internal sealed class PassingBablok
 {
@@ -21,9 +21,15 @@ internal sealed class PassingBablok
     private readonly double[] keys,
         spare;
     private readonly double unit;
+    private readonly Sampled all;
+    private readonly CancellationToken stop;
 
-    public PassingBablok(Reading[] readings)
+    // The number of slopes below each that was tried.
+    private readonly Dictionary<double, long> counted = [];
+
+    public PassingBablok(Reading[] readings, CancellationToken stop)
     {
+        (all, this.stop) = (new(readings), stop);
         bool AreWholeIn(double scale) =>
             Array.TrueForAll(readings, reading => IsWhole(reading.First * scale) && IsWhole(reading.Second * scale));
         double? typed = Enumerable
@@ -53,17 +59,27 @@ internal sealed class PassingBablok
             ofMinusOne = Ties(xs.Zip(ys, (x, y) => x + y)) - identical,
             finite = pairs - Ties(xs),
             slopes = pairs - identical - ofMinusOne,
-            passed = SlopesBelow(-1) + ofMinusOne;
+            passed = Below(-1) + ofMinusOne;
 
         // Points above one another have an infinite slope. The shift puts it last, whichever its sign.
         double Ranked(double rank) => rank >= 1 && rank + passed <= finite ? SlopeOfRank(rank + passed) : double.NaN;
         double middle = (slopes + 1) / 2,
             slope = double.IsInteger(middle) ? Ranked(middle) : (Ranked(Math.Floor(middle)) + Ranked(Math.Ceiling(middle))) / 2,
-            first = Math.Round((slopes + (Normal.InvCDF(0, 1, alpha / 2) * Math.Sqrt(n * (n - 1) * ((2 * n) + 5) / 18))) / 2);
+            kendall = n * (n - 1) * ((2 * n) + 5) / 18 * (all.AreClustered && double.IsFinite(slope) ? n / WorthForSlope(slope, alpha) : 1),
+            first = Math.Round((slopes + (Normal.InvCDF(0, 1, alpha / 2) * Math.Sqrt(kendall))) / 2);
         (double lower, double upper) = (Ranked(first), Ranked(slopes - first + 1));
         double Intercept(double of) => double.IsNaN(of) ? double.NaN : xs.Zip(ys, (x, y) => y - (of * x)).Median() / unit;
         (double one, double other) = (Intercept(upper), Intercept(lower));
-        return new(new(Intercept(slope), Math.Min(one, other), Math.Max(one, other)), new(slope, lower, upper));
+        var intercept = new Bounded(Intercept(slope), Math.Min(one, other), Math.Max(one, other));
+
+        // A person's own bias moves the height of the line, however sure its slope is.
+        if (all.AreClustered && double.IsFinite(slope))
+        {
+            Bounded height = all.Quantiles(own => own.First - (slope * own.Second), [0.5], alpha)[0];
+            intercept = intercept.Plus(height.Map(value => value - height.Estimate));
+        }
+
+        return new(intercept, new(slope, lower, upper));
     }
 
     private static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= Tolerances.Arithmetic / 100 * Math.Abs(value);
@@ -72,20 +88,41 @@ internal sealed class PassingBablok
     private static double Ties<T>(IEnumerable<T> values)
         where T : notnull => values.CountBy(value => value).Sum(alike => alike.Value * (alike.Value - 1.0) / 2);
 
+    /// <summary>A reading's part in Kendall's statistic is the product of its centred ranks along the line and across it.</summary>
+    private double WorthForSlope(double slope, double alpha)
+    {
+        double Along(Reading own) => own.First + (slope * own.Second);
+        double Across(Reading own) => own.First - (slope * own.Second);
+        (OrderStatistics along, OrderStatistics across) = (new(all.Readings, Along), new(all.Readings, Across));
+        return all.Worth(own => (along.ShareUpTo(Along(own)) - 0.5) * (across.ShareUpTo(Across(own)) - 0.5), alpha);
+    }
+
     private double SlopeOfRank(double rank)
     {
-        (double low, double high) = (-1, 2);
-        while (SlopesBelow(high) < rank)
+        double high = 2;
+        while (Below(high) < rank)
         {
-            (low, high) = (high, high * high);
+            high *= high;
         }
+
+        double low = counted.Where(tried => tried.Value < rank).Max(tried => tried.Key);
+        high = counted.Where(tried => tried.Value >= rank).Min(tried => tried.Key);
 
         // A slope of 0 has no relative precision, so it is told from 0 in the units of the line of equality.
         double precision = Math.Pow(10, -Digits - 1);
-        while (high - low > precision * Math.Max(Math.Abs(high), precision))
+        for (int step = 0; high - low > precision * Math.Max(Math.Abs(high), precision); step++)
         {
-            double middle = (low + high) / 2;
-            (low, high) = SlopesBelow(middle) < rank ? (middle, high) : (low, middle);
+            (double before, double inside) = (rank - Below(low), Below(high) - Below(low));
+            if (inside <= 2 * xs.Length && SlopesBetween(low, high) is [_, ..] listed)
+            {
+                high = listed[Math.Min((int)before, listed.Count) - 1];
+                break;
+            }
+
+            // Interpolation aims a little past the rank, so that the far end moves too. Halving in between bounds the steps.
+            double aim = (before + (2 * before < inside ? xs.Length / 2 : -xs.Length / 2)) / inside,
+                next = double.Lerp(low, high, step % 3 == 0 ? 0.5 : Math.Clamp(aim, 0.001, 0.999));
+            (low, high) = Below(next) < rank ? (next, high) : (low, next);
         }
 
         return Math.Abs(high) < precision
@@ -93,14 +130,38 @@ internal sealed class PassingBablok
             : double.Parse(high.ToString($"G{Digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Counts inversions by a merge sort from the bottom up. The keys are centred, so that an offset costs no digits.</summary>
-    private long SlopesBelow(double slope)
+    private long Below(double slope) => counted.TryGetValue(slope, out long count) ? count : counted[slope] = CountBelow(slope);
+
+    /// <summary>The height y - tx of a point. It is centred, so that an offset costs no digits.</summary>
+    private double Key(int point, double slope) =>
+        Math.FusedMultiplyAdd(-slope, xs[point] - xs[xs.Length / 2], ys[point] - ys[ys.Length / 2]);
+
+    /// <summary>Two points trade places as t passes their slope. So an insertion sort from one order to the other meets those slopes alone.</summary>
+    private List<double> SlopesBetween(double low, double high)
     {
+        int[] order = [.. Vectors.Indices(xs.Length).OrderBy(point => Key(point, low))];
+        List<double> slopes = [];
+        for (int i = 1; i < order.Length; i++)
+        {
+            for (int j = i; j > 0 && Key(order[j], high) < Key(order[j - 1], high); j--)
+            {
+                slopes.Add((ys[order[j]] - ys[order[j - 1]]) / (xs[order[j]] - xs[order[j - 1]]));
+                (order[j], order[j - 1]) = (order[j - 1], order[j]);
+            }
+        }
+
+        slopes.Sort();
+        return slopes;
+    }
+
+    /// <summary>Counts inversions by a merge sort from the bottom up.</summary>
+    private long CountBelow(double slope)
+    {
+        stop.ThrowIfCancellationRequested();
         (double[] from, double[] to) = (keys, spare);
-        (double x, double y) = (xs[xs.Length / 2], ys[ys.Length / 2]);
         for (int i = 0; i < from.Length; i++)
         {
-            from[i] = Math.FusedMultiplyAdd(-slope, xs[i] - x, ys[i] - y);
+            from[i] = Key(i, slope);
         }
 
         long inversions = 0;

@@ -6,48 +6,85 @@ internal readonly record struct Spread(double Count, double Mean, double Squares
     public double Freedom => Math.Max(0, Count - 1);
 }
 
-/// <summary>Somebody who was measured on several occasions, and who stands for so many people. An occasion has a score for each method.</summary>
-internal sealed record Person(double Weight, Row[] Occasions)
+/// <summary>
+/// Somebody who was measured on several occasions, and who stands for so many people. An occasion has a score for each method.
+/// <paramref name="Cluster"/> numbers the class or site that the person belongs to, and is -1 if people are independent.
+/// </summary>
+internal readonly record struct Person(double Weight, ArraySegment<Row> Occasions, int Cluster)
 {
-    public static Person[] OfClusters(Row[] rows) => [.. rows.GroupBy(row => row.Cluster, (_, own) => new Person(1, [.. own]))];
+    /// <summary>Each cluster is a person. Its rows must stand together.</summary>
+    public static Person[] OfClusters(Row[] rows, int[][] methods) => OfRuns(rows, methods, row => rows[row].Cluster, areNested: false);
 
-    /// <summary>From rows with a column for each replicate. The i-th replicates of all methods make one occasion.</summary>
-    public static Person[] OfReplicates(Row[] rows, int[][] methods)
+    /// <summary>People within any clusters. Each is one row, unless <paramref name="people"/> gives neighbouring rows one number.</summary>
+    public static Person[] OfRows(Row[] rows, int[][] methods, int[]? people) =>
+        OfRuns(rows, methods, row => people?[row] ?? row, areNested: true);
+
+    /// <summary>The error of an estimate to which each person adds so much. It counts any clusters.</summary>
+    public static StandardError ErrorOf(Person[] people, double[] influences)
     {
-        int most = methods.Max(columns => columns.Length);
-        Row[] Occasions(Row row) =>
-            Vectors.Tabulate(most, i => new Row(
-                0,
-                Array.ConvertAll(methods, own => i < own.Length ? row.Values[own[i]] : double.NaN),
-                1,
-                1
-            ));
-
-        // Those who share a cluster are one unit, however many rows they have.
-        return Clusters.Of(rows) is null
-            ? Array.ConvertAll(rows, row => new Person(row.Weight, Occasions(row)))
-            : OfClusters([
-                .. rows.SelectMany(row => Occasions(row).Select(own => own with { Weight = row.Weight, Cluster = row.Cluster })),
-            ]);
+        double count = people.Sum(person => person.Weight);
+        Reading[] parts = Vectors.Tabulate(people.Length, i => new Reading(influences[i], 0, people[i].Weight, people[i].Cluster));
+        return new ResampledCloud(parts, part => new(0, part.First)).ErrorOf(cloud => count * cloud.Y);
     }
 
     /// <summary>Of a function of the occasions' scores, wherever it is not NaN.</summary>
-    public Spread Of(Func<double[], double> reading)
+    public Spread Of(Func<ArraySegment<double>, double> reading)
     {
         (double count, double mean, double squares) = (0, 0, 0);
-        foreach (Row occasion in Occasions)
+        foreach (Row occasion in Occasions.AsSpan())
         {
-            double gap = reading(occasion.Values) - mean;
+            (double gap, double weight) = (reading(occasion.Values) - mean, occasion.Weight / Weight);
             if (!double.IsNaN(gap))
             {
                 // West's weighted update.
-                count += occasion.Weight;
-                mean += gap * (occasion.Weight / count);
-                squares += occasion.Weight * gap * gap * (1 - (occasion.Weight / count));
+                count += weight;
+                mean += gap * (weight / count);
+                squares += weight * gap * gap * (1 - (weight / count));
             }
         }
 
-        // Fractional weights add up to a whole number, but for rounding.
-        return new Spread(Math.Round(count), count > 0 ? mean : double.NaN, squares);
+        return new Spread(count, count > 0 ? mean : double.NaN, squares);
+    }
+
+    private static Person[] OfRuns(Row[] rows, int[][] methods, Func<int, int> personOf, bool areNested)
+    {
+        int turns = methods.Max(columns => columns.Length);
+        Row[] occasions = OccasionsOf(rows, methods, turns);
+        int[] starts = Enumerable
+            .Range(0, rows.Length + 1)
+            .Where(row => row == 0 || row == rows.Length || personOf(row) != personOf(row - 1))
+            .ToArray();
+        Person Run(int first, int count) =>
+            new(
+                areNested && count == 1 ? rows[first].Weight : 1,
+                new(occasions, first * turns, count * turns),
+                areNested ? rows[first].Cluster : -1
+            );
+        return Vectors.Tabulate(starts.Length - 1, i => Run(starts[i], starts[i + 1] - starts[i]));
+    }
+
+    /// <summary>A row has a column for each replicate, and the i-th replicates of all methods make one occasion.</summary>
+    private static Row[] OccasionsOf(Row[] rows, int[][] methods, int turns)
+    {
+        if (turns == 1 && methods.Select(columns => columns[0]).SequenceEqual(Vectors.Indices(rows[0].Values.Count)))
+        {
+            return rows;
+        }
+
+        var scores = new double[rows.Length * turns * methods.Length];
+        return Vectors.Tabulate(rows.Length * turns, place =>
+        {
+            (Row row, int turn) = (rows[place / turns], place % turns);
+            var own = new ArraySegment<double>(scores, place * methods.Length, methods.Length);
+            for (int j = 0; j < methods.Length; j++)
+            {
+                own[j] = turn < methods[j].Length ? row.Values[methods[j][turn]] : double.NaN;
+            }
+
+            return row with
+            {
+                Values = own,
+            };
+        });
     }
 }

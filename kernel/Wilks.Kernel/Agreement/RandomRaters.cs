@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace Wilks.Kernel;
 
@@ -30,6 +31,41 @@ internal sealed record RandomRepeats(int[] Readings, double Movement, double Bia
     }
 }
 
+/// <summary>
+/// Two methods whose differences have a known law, of mean 0 and variance 1. A share of that variance is each person's own, and is normal.
+/// True values have the SD 3, and move by twice as much within a person. The first method reads <paramref name="Slope"/> times the true value.
+/// </summary>
+internal sealed record RandomDifferences(int[] Readings, ScoreLaw Law, double OwnShare, double Slope = 1)
+{
+    // A quantile of so many draws is right to about a hundredth of an SD.
+    private const int Draws = 200_000;
+
+    /// <summary>The 2.5% and 97.5% quantiles of the differences, if the slope is 1.</summary>
+    public double[] Limits()
+    {
+        Random random = Replicates.Stream(0, 0);
+        double[] differences = Vectors.Tabulate(Draws, _ => Own(random) + Error(random));
+        return [ArrayStatistics.QuantileInplace(differences, 0.025), ArrayStatistics.QuantileInplace(differences, 0.975)];
+    }
+
+    /// <summary>A row for each reading, in order of person.</summary>
+    public double[][] Rows(Random random)
+    {
+        double[][] Of(int readings)
+        {
+            (double level, double own) = (Normal.Sample(random, 0, 3), Own(random));
+            double[] Read(double truth, double difference) => [(Slope * truth) + (difference / 2), truth - (difference / 2)];
+            return Vectors.Tabulate(readings, _ => Read(level + (readings > 1 ? Normal.Sample(random, 0, 6) : 0), own + Error(random)));
+        }
+
+        return [.. Readings.SelectMany(Of)];
+    }
+
+    private double Own(Random random) => Normal.Sample(random, 0, Math.Sqrt(OwnShare));
+
+    private double Error(Random random) => Math.Sqrt(1 - OwnShare) * ScoreLaws.Row(Law, random, 1, 0, null)[0];
+}
+
 /// <summary>Raters who each know a person's category with the chance <paramref name="Skill"/>, and otherwise guess by the categories' shares.</summary>
 internal sealed record RandomRaters(int People, int Raters, double[] Shares, double Skill, double Missing)
 {
@@ -48,5 +84,18 @@ internal sealed record RandomRaters(int People, int Raters, double[] Shares, dou
             : Categorical.Sample(random, Shares);
         double[] Rate(int truth) => Vectors.Tabulate(Raters, _ => Rating(truth));
         return Vectors.Tabulate(People, _ => Rate(Categorical.Sample(random, Shares)));
+    }
+}
+
+/// <summary>Raters who are drawn at random, each with a severity of their own. People have the SD 2, and errors the SD 1.</summary>
+internal sealed record RandomJudges(int People, int Raters, double Severity, ScoreLaw Law)
+{
+    public double MeasurementError => double.Hypot(1, Severity);
+
+    public double[][] Rows(Random random)
+    {
+        double[] severities = Vectors.Tabulate(Raters, _ => Normal.Sample(random, 0, Severity));
+        double[] Rate(double truth) => Array.ConvertAll(severities, own => truth + own + ScoreLaws.Row(Law, random, 1, 0, null)[0]);
+        return Vectors.Tabulate(People, _ => Rate(Normal.Sample(random, 0, 2)));
     }
 }

@@ -8,55 +8,46 @@ namespace Wilks.Kernel;
 internal sealed class RepeatedPair
 {
     private readonly Person[] people;
-    private readonly Spread[] firsts,
+    private readonly Spreads firsts,
         seconds;
-    private readonly Spread[]? differences;
+    private readonly Spreads? differences;
 
     public RepeatedPair(Person[] all, int first, int second, bool areLinked)
     {
-        Func<double[], double> Reading(int own, int other) => scores => areLinked && double.IsNaN(scores[other]) ? double.NaN : scores[own];
-        (Spread[] a, Spread[] b) = (
-            Array.ConvertAll(all, person => person.Of(Reading(first, second))),
-            Array.ConvertAll(all, person => person.Of(Reading(second, first)))
-        );
-        int[] both = Array.FindAll(Vectors.Indices(all.Length), i => a[i].Count > 0 && b[i].Count > 0);
-        (people, firsts, seconds) = (
-            Array.ConvertAll(both, i => all[i]),
-            Array.ConvertAll(both, i => a[i]),
-            Array.ConvertAll(both, i => b[i])
-        );
-        differences = areLinked ? Array.ConvertAll(people, person => person.Of(scores => scores[first] - scores[second])) : null;
-        Means = Vectors.Tabulate(people.Length, i => new Reading(firsts[i].Mean, seconds[i].Mean, people[i].Weight));
+        var (ofFirst, ofSecond) = (Reading(first, second, areLinked), Reading(second, first, areLinked));
+        bool Has(Person person) => HasBoth(person, first, second, areLinked);
+        people = Array.TrueForAll(all, Has) ? all : Array.FindAll(all, Has);
+        (firsts, seconds) = (new(people, ofFirst), new(people, ofSecond));
+        differences = areLinked ? new(people, scores => scores[first] - scores[second]) : null;
         Count = Math.Round(people.Sum(person => person.Weight));
     }
 
     /// <summary>The number of people who have both.</summary>
     public double Count { get; }
 
-    /// <summary>Each one's mean by each method.</summary>
-    public Reading[] Means { get; }
+    public bool AreLinked => differences is not null;
 
-    public Moments MomentsOfMeans => field ??= PairedReadings.MomentsOf(Means, reading => reading.First, reading => reading.Second);
+    /// <summary>Each one's mean by each method.</summary>
+    public Reading[] Means =>
+        field ??= Vectors.Tabulate(people.Length, i => new Reading(firsts[i].Mean, seconds[i].Mean, people[i].Weight, people[i].Cluster));
+
+    public Moments MomentsOfMeans => field ??= PairedReadings.MomentsOf(Means);
 
     /// <summary>The variance of linked differences within people; without degrees of freedom if they are not linked.</summary>
-    public MeanSquare WithinDifferences => MeanSquare.Within(people, differences ?? []);
+    public MeanSquare WithinDifferences => differences?.Within ?? MeanSquare.Of(0, 0);
 
     /// <summary>The ratio of the error variances of the people's means, where replicates are not linked; otherwise NaN.</summary>
     public double ErrorRatio =>
-        differences is null
-            ? MeanSquare.Within(people, firsts).Value
-                * (1 - ShareLost(firsts))
-                / (MeanSquare.Within(people, seconds).Value * (1 - ShareLost(seconds)))
-            : double.NaN;
+        differences is null ? firsts.Within.Value * (1 - firsts.ShareLost) / (seconds.Within.Value * (1 - seconds.ShareLost)) : double.NaN;
+
+    /// <summary>The <see cref="Count"/> that such a pair would have.</summary>
+    public static double CountOf(Person[] all, int first, int second, bool areLinked) =>
+        all.Sum(person => HasBoth(person, first, second, areLinked) ? person.Weight : 0);
 
     /// <summary>The log of the p-value that linked readings do not rise and fall together within people; NaN if nothing shows it.</summary>
     public double LogPOfLink()
     {
-        (double a, double b, MeanSquare d) = (
-            MeanSquare.Within(people, firsts).Value,
-            MeanSquare.Within(people, seconds).Value,
-            WithinDifferences
-        );
+        (double a, double b, MeanSquare d) = (firsts.Within.Value, seconds.Within.Value, WithinDifferences);
         double squared = Math.Pow((a + b - d.Value) / 2, 2) / (a * b),
             freedom = d.DegreesOfFreedom - 1;
         return !(freedom >= 1 && a * b > 0) ? double.NaN
@@ -69,18 +60,13 @@ internal sealed class RepeatedPair
     public PairFigures Figures(ExactPairs exact, bool allowsForTails)
     {
         Moments means = MomentsOfMeans;
-        PairFigures ofMeans = exact.Of(means);
+        PairFigures ofMeans =
+            allowsForTails && people[0].Cluster >= 0 ? ResampledPair.WithBias(exact.Of(means), Means, exact.Alpha) : exact.Of(means);
         var between = new MeanSquare(ofMeans.Sd * ofMeans.Sd, Count - 1);
         double Excess(Reading own) => (Math.Pow(own.Difference - ofMeans.Bias.Estimate, 2) - between.Value) / (Count - 1);
-        between = allowsForTails ? between.NoSurerThan(ErrorOf(Array.ConvertAll(Means, Excess))) : between;
-        Bounded Within(Spread[] spreads)
-        {
-            MeanSquare pooled = MeanSquare.Within(people, spreads);
-            double Influence(Spread own) => (own.Squares - (own.Freedom * pooled.Value)) / pooled.DegreesOfFreedom;
-            MeanSquare used = allowsForTails ? pooled.NoSurerThan(ErrorOf(Array.ConvertAll(spreads, Influence))) : pooled;
-            return pooled.DegreesOfFreedom > 0 ? used.Interval(exact.Alpha).Times(ShareLost(spreads)) : new(0, 0, 0);
-        }
-
+        between = allowsForTails ? between.NoSurerThan(Person.ErrorOf(people, Array.ConvertAll(Means, Excess))) : between;
+        Bounded Within(Spreads own) =>
+            own.Within.DegreesOfFreedom > 0 ? own.WithinFor(allowsForTails).Interval(exact.Alpha).Times(own.ShareLost) : new(0, 0, 0);
         (Bounded first, Bounded second) = (Within(firsts), Within(seconds));
         Bounded within = differences is null ? first.Plus(second) : Within(differences),
             sd = between.Interval(exact.Alpha).Plus(within).Map(variance => Math.Sqrt(Math.Max(0, variance)));
@@ -98,8 +84,18 @@ internal sealed class RepeatedPair
         };
     }
 
-    private StandardError ErrorOf(double[] influences) => SandwichErrors.OfUnits(influences, i => people[i].Weight);
+    private static Func<ArraySegment<double>, double> Reading(int own, int other, bool areLinked) =>
+        scores => areLinked && double.IsNaN(scores[other]) ? double.NaN : scores[own];
 
-    /// <summary>The share 1 - 1/m of the variance within people that their means have lost.</summary>
-    private double ShareLost(Spread[] spreads) => 1 - (people.Zip(spreads, (person, own) => person.Weight / own.Count).Sum() / Count);
+    private static bool HasBoth(Person person, int first, int second, bool areLinked)
+    {
+        (bool hasFirst, bool hasSecond, bool hasPair) = (false, false, false);
+        foreach (Row occasion in person.Occasions.AsSpan())
+        {
+            (bool a, bool b) = (!double.IsNaN(occasion.Values[first]), !double.IsNaN(occasion.Values[second]));
+            (hasFirst, hasSecond, hasPair) = (hasFirst || a, hasSecond || b, hasPair || (a && b));
+        }
+
+        return areLinked ? hasPair : hasFirst && hasSecond;
+    }
 }

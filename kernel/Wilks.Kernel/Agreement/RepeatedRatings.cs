@@ -5,45 +5,41 @@ internal sealed class RepeatedRatings
 {
     private readonly Person[] people;
 
-    // By method, and then by person.
-    private readonly Spread[][] spreads;
+    // By method.
+    private readonly Spreads[] spreads;
 
     public RepeatedRatings(Person[] people, int methods)
     {
         this.people = people;
-        spreads = Vectors.Tabulate(methods, j => Array.ConvertAll(people, person => person.Of(scores => scores[j])));
-        Means = Vectors.Tabulate(people.Length, i => new Row(
-            0,
-            Array.ConvertAll(spreads, own => own[i].Mean),
-            people[i].Weight,
-            people[i].Weight
-        ));
+        spreads = Vectors.Tabulate(methods, j => new Spreads(people, scores => scores[j]));
     }
 
-    public Row[] Means { get; }
+    /// <summary>Each person's mean by each method.</summary>
+    public Row[] Means()
+    {
+        int methods = spreads.Length;
+        double[] means = Vectors.Tabulate(people.Length * methods, k => spreads[k % methods][k / methods].Mean);
+        return Vectors.Tabulate(people.Length, i => new Row(0, new(means, i * methods, methods), people[i].Weight, people[i].Weight)
+        {
+            Cluster = people[i].Cluster,
+        });
+    }
 
     /// <summary>One method's variance within people. Real people also show how noisy it is, if that is to be allowed for.</summary>
-    public MeanSquare Within(int method, bool allowsForTails)
-    {
-        MeanSquare pooled = MeanSquare.Within(people, spreads[method]);
-        double[] influences = Array.ConvertAll(spreads[method], own =>
-            (own.Squares - (own.Freedom * pooled.Value)) / pooled.DegreesOfFreedom
-        );
-        return allowsForTails ? pooled.NoSurerThan(SandwichErrors.OfUnits(influences, i => people[i].Weight)) : pooled;
-    }
+    public MeanSquare Within(int method, bool allowsForTails) => spreads[method].WithinFor(allowsForTails);
 
     /// <summary>The one-way correlation of two of one method's readings of a person, with its F interval.</summary>
     public Bounded SelfAgreement(int method, double alpha, bool allowsForTails)
     {
-        (double Weight, Spread Own)[] read =
-        [
-            .. people.Select(person => person.Weight).Zip(spreads[method]).Where(each => each.Second.Count > 0),
-        ];
-        double count = read.Sum(each => each.Weight),
-            readings = read.Sum(each => each.Weight * each.Own.Count),
-            mean = read.Sum(each => each.Weight * each.Own.Count * each.Own.Mean) / readings,
-            size = (readings - (read.Sum(each => each.Weight * each.Own.Count * each.Own.Count) / readings)) / (count - 1);
-        var between = MeanSquare.Of(read.Sum(each => each.Weight * each.Own.Count * Math.Pow(each.Own.Mean - mean, 2)), count - 1);
+        double Sum(Func<Spread, double> term) =>
+            Enumerable
+                .Range(0, people.Length)
+                .Sum(i => spreads[method][i] is { Count: > 0 } own ? people[i].Weight * own.Count * term(own) : 0);
+        double count = spreads[method].People,
+            readings = Sum(_ => 1),
+            mean = Sum(own => own.Mean) / readings,
+            size = (readings - (Sum(own => own.Count) / readings)) / (count - 1);
+        var between = MeanSquare.Of(Sum(own => (own.Mean - mean) * (own.Mean - mean)), count - 1);
         return Intraclass.OfRatio(between, Within(method, allowsForTails), size, alpha);
     }
 
@@ -53,13 +49,9 @@ internal sealed class RepeatedRatings
     /// </summary>
     public MeanSquares OfSingleReadings(MeanSquares ofMeans, RepeatedPair[] linked)
     {
-        (double Weight, Spread Own)[] cells =
-        [
-            .. spreads.SelectMany(own => people.Select(person => person.Weight).Zip(own)).Where(cell => cell.Second.Count > 0),
-        ];
-        double lost = 1 - (cells.Sum(cell => cell.Weight / cell.Own.Count) / cells.Sum(cell => cell.Weight)),
+        double lost = 1 - (spreads.Sum(own => own.InverseCounts) / spreads.Sum(own => own.People)),
             k = ofMeans.PeopleCoefficient;
-        var within = MeanSquare.Of(cells.Sum(cell => cell.Weight * cell.Own.Squares), cells.Sum(cell => cell.Weight * cell.Own.Freedom));
+        var within = MeanSquare.Of(spreads.Sum(own => own.Squares), spreads.Sum(own => own.Within.DegreesOfFreedom));
         MeanSquare[] pairs = Array.FindAll(Array.ConvertAll(linked, pair => pair.WithinDifferences), pair => pair.DegreesOfFreedom > 0);
         (MeanSquare error, MeanSquare common) = (within, within);
         if (pairs.Length > 0)

@@ -110,22 +110,30 @@ internal sealed class TwoWayAnova
     {
         (double Between, double Within, double Freedom) Parts(Row row)
         {
-            double[] residuals = Array.FindAll(Vectors.Plus(row.Values, -1, raterEffects), double.IsFinite);
-            double mean = Vectors.Sum(residuals) / residuals.Length;
-            return (residuals.Length * Math.Pow(mean - grandMean, 2), residuals.Sum(e => (e - mean) * (e - mean)), residuals.Length - 1);
+            (double count, double mean, double squares) = (0, 0, 0);
+            for (int j = 0; j < raterEffects.Length; j++)
+            {
+                if (row.Values[j] - raterEffects[j] - mean is var gap and not double.NaN)
+                {
+                    mean += gap / ++count;
+                    squares += gap * gap * (1 - (1 / count));
+                }
+            }
+
+            return (count * (mean - grandMean) * (mean - grandMean), squares, count - 1);
         }
 
-        var parts = Array.ConvertAll(rows, Parts);
-        double Sum(Func<int, double> part) => Vectors.Sum(Vectors.Tabulate(rows.Length, i => rows[i].Weight * part(i)));
-        (double people, double between, double within, double freedom) = (
-            Sum(_ => 1),
-            Sum(i => parts[i].Between),
-            Sum(i => parts[i].Within),
-            Sum(i => parts[i].Freedom)
-        );
-        double[] influences = Array.ConvertAll(parts, part =>
-            (part.Between / between) - (1 / people) - (part.Within / within) + (part.Freedom / freedom)
-        );
+        (double people, double between, double within, double freedom) = (0, 0, 0, 0);
+        foreach (Row row in rows)
+        {
+            (var own, double weight) = (Parts(row), row.Weight);
+            (people, freedom) = (people + weight, freedom + (weight * own.Freedom));
+            (between, within) = (between + (weight * own.Between), within + (weight * own.Within));
+        }
+
+        double Influence((double Between, double Within, double Freedom) own) =>
+            (own.Between / between) - (1 / people) - (own.Within / within) + (own.Freedom / freedom);
+        double[] influences = Array.ConvertAll(rows, row => Influence(Parts(row)));
         return SandwichErrors.OfInfluences(rows, influences);
     }
 }
