@@ -1,77 +1,67 @@
+using MathNet.Numerics.Distributions;
+
 namespace Wilks.Kernel;
 
-/// <summary>What one row adds to one of some sums.</summary>
-internal readonly record struct Addend(int Sum, double Value);
+/// <summary>How far apart two categories are.</summary>
+internal enum Apart
+{
+    /// <summary>Any two that differ are as far apart as any others.</summary>
+    Alike,
+    Linear,
+    Quadratic,
+}
 
-/// <summary>A coefficient 1 - D/E, where the observed disagreement D and the expected one E are functions of sums over the rows.</summary>
+/// <summary>A coefficient 1 - D/E, where the observed disagreement D and the expected one E are functions of sums over the cases.</summary>
 internal static class ChanceCorrected
 {
-    // Central differences with this relative step are good to about ten digits.
-    private const double Step = 1e-5;
-
-    public static double[] Sums(Row[] rows, int count, Func<Row, IEnumerable<Addend>> parts)
+    /// <summary>The distances among categories that stand at these places.</summary>
+    public static Dense Distances(double[] places, Apart apart)
     {
-        var sums = new double[count];
-        foreach (Row row in rows)
-        {
-            foreach ((int sum, double value) in parts(row))
+        double Between(double a, double b) =>
+            apart switch
             {
-                sums[sum] += row.Weight * value;
-            }
-        }
-
-        return sums;
+                Apart.Linear => Math.Abs(a - b),
+                Apart.Quadratic => (a - b) * (a - b),
+                _ => a == b ? 0 : 1,
+            };
+        return new(places.Length, places.Length, [.. places.SelectMany(a => places.Select(b => Between(a, b)))]);
     }
 
     /// <summary>
-    /// With an interval by the delta method, on the arcsine scale, on which agreement has a steady variance. If nobody
-    /// disagrees, the lower bound allows for as many disagreements as could have been missed.
+    /// The jackknife's interval. A cell that is empty by chance adds nothing to that. So it also holds the plain interval with the
+    /// <paramref name="added"/> cases, as Agresti and Coull's (1998) does for a share.
     /// </summary>
-    public static Bounded Of(
-        Row[] rows,
-        int count,
-        Func<Row, IEnumerable<Addend>> parts,
-        Func<double[], (double Observed, double Expected)> disagreement,
-        double alpha
-    )
+    public static Bounded Of<T>(T[] cases, IEnumerable<T> added, Jackknife<T>.Adder add, int width, OfSums figure, double alpha)
+        where T : IWeighted
     {
-        double[] sums = Sums(rows, count, parts);
-        double Value(double[] of) => disagreement(of) is var (observed, expected) ? 1 - (observed / expected) : double.NaN;
-        double Slope(int k)
-        {
-            double[] moved = [.. sums];
-            moved[k] = sums[k] * (1 + Step);
-            double above = Value(moved);
-            moved[k] = sums[k] * (1 - Step);
-            return (above - Value(moved)) / (2 * Step * sums[k]);
-        }
-
-        (double estimate, double people) = (Value(sums), rows.Sum(row => row.Weight));
-        if (!double.IsFinite(estimate) || people < 2)
+        const double Step = 1e-5;
+        (Jackknife<T> plain, Jackknife<T> padded) = (new(cases, width, add), new([.. cases, .. added], width, add));
+        (double estimate, double centre) = (figure(plain.Sums), figure(padded.Sums));
+        if (!double.IsFinite(estimate) || plain.People < 2)
         {
             return Bounded.Unknown;
         }
 
-        if (estimate >= 1)
-        {
-            double missed = 1 - Math.Pow(alpha / 2, 1 / (Clusters.Of(rows)?.Count ?? people));
-            return new(1, Math.Max(-1, 1 - (missed / disagreement(sums).Expected)), 1);
-        }
-
-        double[] gradient = Vectors.Tabulate(count, k => sums[k] > 0 ? Slope(k) : 0);
-        StandardError error = SandwichErrors.OfInfluences(
-            rows,
-            Array.ConvertAll(rows, row => parts(row).Sum(part => gradient[part.Sum] * part.Value))
-        );
-        double reach =
-            FRatio.TwoSidedT(Math.Clamp(error.DegreesOfFreedom, 1, people - 1), alpha) * error.Value * Math.Sqrt(people / (people - 1));
-        return estimate <= -1
-            ? Bounded.Around(estimate, reach)
-            : Bounded
-                .Around(Math.Asin(estimate), reach / Math.Sqrt(1 - (estimate * estimate)))
-                .Map(angle => Math.Sin(Math.Clamp(angle, -Math.PI / 2, Math.PI / 2))) with
-            {
-                Estimate = estimate,
-            };
+        double Tangent(ReadOnlySpan<double> sums) =>
+            (figure(Vectors.Plus(padded.Sums, Step, Vectors.Plus(sums, -1, padded.Sums))) - centre) / Step;
+        return new Bounded(estimate, estimate, estimate)
+            .Holding(OnArcsine(estimate, plain.ErrorOf(figure).Value * FRatio.TwoSidedT(plain.People - 1, alpha)))
+            .Holding(OnArcsine(centre, padded.ErrorOf(Tangent).Value * -Normal.InvCDF(0, 1, alpha / 2)));
     }
+
+    /// <summary>Two cases, each spread over the categories: one that agrees, and one that takes a category for the next. With no order, the last has the first for its next.</summary>
+    public static IEnumerable<Reading> TwoMoreCases(int size, bool areOrdered)
+    {
+        int links = areOrdered ? size - 1 : size;
+        Reading[] Misses(int a) => [new(a, (a + 1) % size, 0.5 / links), new((a + 1) % size, a, 0.5 / links)];
+        return Enumerable.Range(0, size).Select(a => new Reading(a, a, 1.0 / size)).Concat(Enumerable.Range(0, links).SelectMany(Misses));
+    }
+
+    /// <summary>On that scale agreement has a steady variance.</summary>
+    private static Bounded OnArcsine(double value, double reach) =>
+        Math.Abs(value) >= 1
+            ? Bounded.Around(value, reach).Map(bound => Math.Min(1, bound))
+            : Bounded
+                .Around(Math.Asin(value), reach / Math.Sqrt(1 - (value * value)))
+                .Map(angle => Math.Sin(Math.Clamp(angle, -Math.PI / 2, Math.PI / 2)));
 }

@@ -10,7 +10,7 @@ internal sealed record EqualUsage(double LogP, int Rater, int Category, bool IsM
     private const int MostCounts = 1500;
 
     /// <summary>Null if there are too many raters and categories. The rows hold the numbers of the categories.</summary>
-    public static EqualUsage? Of(Row[] rows, int raters, int size)
+    public static EqualUsage? Of(Row[] rows, int raters, int size, CancellationToken stop)
     {
         if (raters * size > MostCounts)
         {
@@ -23,6 +23,7 @@ internal sealed record EqualUsage(double LogP, int Rater, int Category, bool IsM
         var covariance = new Dense(raters * size, raters * size);
         foreach (Row row in rows.Where(row => row.Observed > 1))
         {
+            stop.ThrowIfCancellationRequested();
             Add(row, size, excess.Row(Math.Max(0, row.Cluster)), covariance);
         }
 
@@ -42,7 +43,7 @@ internal sealed record EqualUsage(double LogP, int Rater, int Category, bool IsM
 
     private static void Add(Row row, int size, Span<double> excess, Dense covariance)
     {
-        int[] raters = Array.FindAll(Vectors.Indices(row.Values.Length), j => !double.IsNaN(row.Values[j]));
+        int[] raters = Array.FindAll(Vectors.Indices(row.Values.Count), j => !double.IsNaN(row.Values[j]));
         double m = raters.Length;
         (int Category, double Share)[] used = [.. raters.CountBy(j => (int)row.Values[j]).Select(each => (each.Key, each.Value / m))];
         foreach (int j in raters)
