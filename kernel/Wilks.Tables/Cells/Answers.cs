@@ -40,7 +40,7 @@ internal sealed class Answers
 
         lock (adding)
         {
-            return byKey.TryGetValue(Names.Key(text.ToString()), out int found) ? byText[text] = found : null;
+            return byKey.TryGetValue(Labels.Key(text.ToString()), out int found) ? byText[text] = found : null;
         }
     }
 
@@ -57,7 +57,7 @@ internal sealed class Answers
 
     private bool Add(string word)
     {
-        bool isNew = byKey.TryAdd(Names.Key(word), words.Count + 1);
+        bool isNew = byKey.TryAdd(Labels.Key(word), words.Count + 1);
         if (isNew)
         {
             words.Add(word.Trim());

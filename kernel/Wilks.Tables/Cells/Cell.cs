@@ -11,8 +11,11 @@ internal enum CellKind : byte
     Number,
     Text,
 
-    /// <summary>A date, whose number is what its file stores, or else its days since 1970; or a time of day or a duration, whose number is its minutes.</summary>
-    Time,
+    /// <summary>A date, whose number is what its file stores, or else its days since 1970; NaN if that is lost.</summary>
+    Date,
+
+    /// <summary>A duration or a time of day, whose number is its minutes.</summary>
+    Duration,
 
     /// <summary>A value that cannot be used. Its text says why, and what to do.</summary>
     Fault,
@@ -33,6 +36,9 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
     /// <summary>The same, with all the digits of a whole number that a double cannot hold.</summary>
     public string Digits => Kind == CellKind.Number && Math.Abs(Number) > (1L << 53) ? Text ?? Plain : Plain;
 
+    /// <summary>Its value label if it has one, and otherwise its text.</summary>
+    public string Shown => Text ?? Plain;
+
     /// <summary>NaN is missing.</summary>
     public static Cell Of(double number, string? label = null) =>
         double.IsNaN(number) ? new(CellKind.Empty, number, null) : new(CellKind.Number, number, label);
@@ -49,14 +55,14 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
         bool inRange = seconds < TwoThousandYears && seconds > -(epoch - DateTime.MinValue).TotalSeconds;
         return double.IsNaN(seconds) ? default
             : inRange ? OfValue(epoch.AddSeconds(Math.Round(seconds)))
-            : OfDuration(seconds);
+            : OfDuration(seconds) with { Kind = CellKind.Date };
     }
 
     public static Cell OfDuration(double seconds) =>
-        double.IsNaN(seconds) ? default : new(CellKind.Time, seconds / 60, Durations.Text(seconds));
+        double.IsNaN(seconds) ? default : new(CellKind.Duration, seconds / 60, Durations.Text(seconds));
 
     /// <summary>A date with the number that its file holds, which is its score if the user says that it is one.</summary>
-    public Cell StoredAs(double number) => Kind == CellKind.Time ? this with { Number = number } : this;
+    public Cell StoredAs(double number) => Kind == CellKind.Date ? this with { Number = number } : this;
 
     /// <summary>Text if the bytes are text, and otherwise their hexadecimal digits, so that different bytes stay different.</summary>
     public static Cell OfBytes(ReadOnlySpan<byte> bytes) =>
@@ -81,7 +87,7 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
             System.Numerics.BigInteger whole => Of((double)whole, whole.ToString(CultureInfo.InvariantCulture)),
             Half half => Of((double)half),
             DateTime moment => new(
-                CellKind.Time,
+                CellKind.Date,
                 (moment - DateTime.UnixEpoch).TotalDays,
                 moment.ToString("s", CultureInfo.InvariantCulture)
             ),

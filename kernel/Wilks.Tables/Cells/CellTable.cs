@@ -10,7 +10,7 @@ internal sealed record CellRow(long Line, Cell[] Cells)
     public bool HasEmptyResult { get; init; }
 }
 
-/// <summary>How a column stores its numbers. A missing code is matched as it would be stored.</summary>
+/// <summary>How a column stores its numbers. A code or a condition is matched as it would be stored.</summary>
 internal enum Storage
 {
     Double,
@@ -21,11 +21,24 @@ internal enum Storage
 /// <summary>What a format knows of a column. <paramref name="Omitted"/> is why it cannot be read, if it cannot.</summary>
 internal sealed record ColumnHead(string Name, Storage Storage = Storage.Double, string? Omitted = null)
 {
-    /// <summary>Whether its values come from the names of folders.</summary>
-    public bool IsKey { get; init; }
-
     /// <summary>What the file itself says that the column is for, if that is not scores.</summary>
     public string? Purpose { get; init; }
+
+    /// <summary>Whether a program gave its texts as labels, so that only an empty one is missing.</summary>
+    public bool IsLiteral { get; init; }
+
+    /// <summary>The label of each code that is not declared missing.</summary>
+    public IReadOnlyDictionary<double, string> ValueLabels { get; init; } =
+        System.Collections.ObjectModel.ReadOnlyDictionary<double, string>.Empty;
+
+    /// <summary>A number as the column would hold it: -99.9 in single precision is not -99.9.</summary>
+    public double AsStored(double number) =>
+        Storage switch
+        {
+            Storage.Single => (float)number,
+            Storage.Half => (double)(Half)number,
+            _ => number,
+        };
 }
 
 /// <summary>Some rows by column: plain numbers with NaN for missing, or cells, or neither if the column was not wanted.</summary>
@@ -53,6 +66,9 @@ internal sealed record CellTable(ColumnHead[]? Columns, IEnumerable<CellRow> Row
 
     /// <summary>The delimiter, if the cells were split from text.</summary>
     public char? Delimiter { get; init; }
+
+    /// <summary>Whether some of the text so far was not UTF-8, and nothing named its encoding.</summary>
+    public Func<bool> IsEncodingGuessed { get; init; } = () => false;
 
     /// <summary>The wanted columns of the same rows, from a format that is quicker by column. Each block overwrites the last.</summary>
     public Func<bool[], IEnumerable<ColumnBlock>>? Blocks { get; init; }

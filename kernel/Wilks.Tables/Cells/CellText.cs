@@ -50,7 +50,7 @@ internal readonly record struct NumberStyle(char? DecimalMark, bool HasThousands
 /// <summary>Tells missing marks, numbers and text apart.</summary>
 internal sealed class CellText
 {
-    public static readonly string[] UsualMarks = ["", "NA", ".", "NaN", "n/a", "#N/A", "#NULL!"];
+    public static readonly string[] UsualMarks = ["", "NA", ".", "NaN", "n/a", "#N/A", "#NULL!", "\\N"];
     private static readonly int LongestUsualMark = UsualMarks.Max(mark => mark.Length);
     private static readonly CellText Usual = new([]);
 
@@ -73,6 +73,9 @@ internal sealed class CellText
 
     public bool IsMissing(ReadOnlySpan<char> cell) => marks.Contains(cell);
 
+    /// <summary>The same for a label, which may spell a numeric code in another way.</summary>
+    public bool IsMissingLabel(string label) => IsMissing(label) || NumericCodes.Contains(Labels.ValueOf(label) ?? double.NaN);
+
     /// <summary>Whether a cell is missing without any code of the user's.</summary>
     public static bool IsUsualMark(ReadOnlySpan<char> cell) =>
         cell.Length <= LongestUsualMark && cell is not [.., >= '0' and <= '9'] && Usual.IsMissing(cell);
@@ -81,15 +84,6 @@ internal sealed class CellText
     public static bool IsBeyondLimit(string cell) =>
         cell is ['<' or '>' or '≤' or '≥', _, ..]
         || Names.Key(cell) is "LOD" or "LOQ" or "BDL" or "BLD" or "BLQ" or "BQL" or "ND" or "N.D.";
-
-    /// <summary>The numeric codes as a column would hold them: -99.9 in single precision is not -99.9.</summary>
-    public double[] NumericCodesAs(Storage storage) =>
-        storage switch
-        {
-            Storage.Single => Array.ConvertAll(NumericCodes, code => (double)(float)code),
-            Storage.Half => Array.ConvertAll(NumericCodes, code => (double)(Half)code),
-            _ => NumericCodes,
-        };
 
     /// <summary>A number by either convention.</summary>
     public static bool IsNumber(ReadOnlySpan<char> cell) =>

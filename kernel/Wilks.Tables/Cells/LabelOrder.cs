@@ -9,8 +9,8 @@ internal static partial class LabelOrder
 {
     private static readonly string[][] DateStyles =
     [
-        ["yyyy-MM-ddTHH:mm:ss", "yyyy-M-d H:mm:ss", "yyyy-M-d H:mm", "yyyy-M-d", "yyyy/M/d", "yyyy-MM"],
-        ["d/M/yyyy", "d.M.yyyy", "d-M-yyyy", "d/M/yy", "d.M.yy", "d/M/yyyy H:mm"],
+        ["yyyy-MM-ddTHH:mm:ss", "yyyy-MM-ddTHH:mm", "yyyy-M-d H:mm:ss", "yyyy-M-d H:mm", "yyyy-M-d", "yyyy/M/d", "yyyy-MM"],
+        ["d/M/yyyy", "d.M.yyyy", "d-M-yyyy", "d/M/yy", "d.M.yy", "d/M/yyyy H:mm", "d.M.yyyy H:mm"],
         ["M/d/yyyy", "M-d-yyyy", "M/d/yy", "M/d/yyyy H:mm"],
         [
             "d MMM yyyy",
@@ -74,7 +74,7 @@ internal static partial class LabelOrder
             DateTime[] dates = Array.ConvertAll(ticks, tick => new DateTime((long)tick));
             bool areMonthly = dates.DistinctBy(date => (date.Day, date.TimeOfDay)).Count() == 1;
             double[] times = Array.ConvertAll(dates, date => areMonthly ? (12.0 * date.Year) + date.Month : (date - dates[0]).TotalDays);
-            return Array.ConvertAll(times, time => time - times.Min());
+            return Vectors.Plus(times, -times.Min(), Vectors.Filled(times.Length, 1));
         }
 
         double[][] readings = [.. DateStyles.Select(style => Dates(labels, style)).OfType<double[]>().Select(Elapsed)];
@@ -83,11 +83,34 @@ internal static partial class LabelOrder
             : null;
     }
 
-    /// <summary>The one number in each of labels such as week2 and week10; null if they are not all like that.</summary>
-    public static double[]? Embedded(IReadOnlyList<string> labels) =>
-        labels.All(label => Number().Count(label) == 1) && labels.DistinctBy(label => Number().Replace(label, "")).Count() == 1
-            ? Numbers([.. labels.Select(label => Number().Match(label).Value)])
-            : null;
+    /// <summary>
+    /// Whether labels suggest unequal steps in time: week2, week4 and week12 by their numbers; day 1 and week 1 by their units;
+    /// and week 4, week 8 and follow-up by a label that has no number. A first one, such as baseline, counts as 0.
+    /// </summary>
+    public static bool SuggestUnequalSteps(IReadOnlyList<string> labels)
+    {
+        string[] numbered = [.. labels.Where(label => Number().IsMatch(label))];
+        bool hasBaseline = !Number().IsMatch(labels[0]);
+        if (labels.Count < 3 || numbered.Length < 2)
+        {
+            return false;
+        }
+
+        // Of several numbers, as in wave2_q7, those that never change say nothing.
+        double[][] numbers = Array.ConvertAll(numbered, label =>
+            Numbers([.. Number().Matches(label).Select(match => match.Value.Replace(',', '.'))])!
+        );
+        bool IsUneven(int place)
+        {
+            double[] own = Array.ConvertAll(numbers, each => each[place]),
+                times = hasBaseline && own.Distinct().Count() > 1 ? [0, .. own] : own;
+            return times.Skip(1).Zip(times, (next, time) => (float)(next - time)).Distinct().Count() > 1;
+        }
+
+        return numbered.Length + (hasBaseline ? 1 : 0) < labels.Count
+            || numbered.DistinctBy(Words).Count() > 1
+            || Vectors.Indices(numbers[0].Length).Any(IsUneven);
+    }
 
     public static int[] By(double[] values) => [.. Vectors.Indices(values.Length).OrderBy(i => values[i])];
 
@@ -101,8 +124,6 @@ internal static partial class LabelOrder
     /// <summary>Labels that differ only in their numbers, by the first of those, and then by the next.</summary>
     private static int[]? Natural(IReadOnlyList<string> labels)
     {
-        static string Words(string label) =>
-            string.Concat(Names.Key(Number().Replace(label, "#")).Where(c => c is not (' ' or '_'))).TrimEnd('S');
         if (labels.DistinctBy(Words).Count() > 1)
         {
             return null;
@@ -128,6 +149,9 @@ internal static partial class LabelOrder
         double[] letters = Array.ConvertAll(keys, key => (double)key[^1]);
         return keys.DistinctBy(key => key[..^1]).Count() == 1 && letters.Max() - letters.Min() == keys.Length - 1 ? By(letters) : null;
     }
+
+    private static string Words(string label) =>
+        string.Concat(Names.Key(Number().Replace(label, "#")).Where(c => c is not (' ' or '_'))).TrimEnd('S');
 
     [GeneratedRegex("-?[0-9]+([.,][0-9]+)?")]
     private static partial Regex Number();

@@ -1,6 +1,6 @@
 namespace Wilks.Tables;
 
-/// <summary>One of a table's first rows as trimmed text, with its line in the file. Columns and headers are judged by these.</summary>
+/// <summary>One of a table's first rows as trimmed text, with its line in the file. The header is found among these.</summary>
 internal sealed record Record(long Line, string[] Cells)
 {
     /// <summary>Where the row starts in the first block of a text file.</summary>

@@ -14,6 +14,17 @@ internal sealed record Unit(string Text, bool Leads)
     /// <summary>That of <see cref="Durations"/>, which are read as minutes.</summary>
     public static readonly Unit Clock = new("h:mm", Leads: false);
 
+    /// <summary>The same, where 59:39 stands beside 1:00:19.</summary>
+    public static readonly Unit Stopwatch = new("m:ss", Leads: false);
+
+    /// <summary>Times of day on both sides of midnight, which are read as minutes from it: 23:30 is -30.</summary>
+    public static readonly Unit Night = new("hh:mm", Leads: false);
+
+    public bool IsDuration => this == Clock || this == Stopwatch || this == Night;
+
+    /// <summary>The score of a duration of so many minutes.</summary>
+    public double OfMinutes(double minutes) => this == Night && minutes >= Durations.Day / 2 ? minutes - Durations.Day : minutes;
+
     /// <summary>A symbol is surely a unit. Letters may be part of a code, as in 3a.</summary>
     public bool IsSymbol => !Text.Any(char.IsLetter);
 
@@ -48,9 +59,9 @@ internal sealed record Unit(string Text, bool Leads)
     /// <summary>The cell without the unit; null if it lacks it.</summary>
     public string? Strip(ReadOnlySpan<char> cell)
     {
-        if (this == Clock)
+        if (IsDuration)
         {
-            return Durations.Minutes(cell) is { } minutes ? Phrases.Number(minutes) : null;
+            return Durations.Minutes(cell, endsInSeconds: this == Stopwatch) is { } minutes ? Phrases.Number(OfMinutes(minutes)) : null;
         }
 
         int place = Leads ? cell.IndexOf(Text, StringComparison.Ordinal) : cell.LastIndexOf(Text, StringComparison.Ordinal);

@@ -15,6 +15,9 @@ internal static class Limits
     /// <summary>Numbers held at once: by the patterns of a summary, by a long table, by kept rows or by a Parquet row group.</summary>
     public const int HeldNumbers = 1 << 26;
 
+    /// <summary>The same for a table whose rows belong together.</summary>
+    public const int ClusteredNumbers = 1 << 28;
+
     /// <summary>Groups × variables², the entries of one model.</summary>
     public const int ModelEntries = 1 << 24;
 
@@ -45,6 +48,33 @@ internal static class Limits
             "numbers kept for resampling",
             source,
             $"Use {Remedy.Parametric}, which needs no rows."
+        );
+
+    public static void CheckClustered(double rows, int variables, string source) =>
+        Check(
+            rows * (variables + 2),
+            ClusteredNumbers,
+            "numbers held for rows that belong together",
+            source,
+            "Choose fewer columns, or fewer clusters."
+        );
+
+    /// <summary>Does work that holds much, and says what that was if memory runs out.</summary>
+    public static T Holding<T>(string what, string source, string remedy, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (OutOfMemoryException shortage)
+        {
+            throw new InputException(source, $"{Shortage(what)} {remedy}", cause: shortage);
+        }
+    }
+
+    public static string Shortage(string what) =>
+        FormattableString.Invariant(
+            $"there is not enough memory for {what}: this process may use {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20:#,0} MB."
         );
 
     public static void Check(double found, double limit, string what, string source, string remedy)

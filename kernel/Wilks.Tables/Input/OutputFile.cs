@@ -3,8 +3,16 @@ namespace Wilks.Tables;
 /// <summary>Writes a file whole or not at all, and never over an input.</summary>
 internal static class OutputFile
 {
-    public static void Write(string path, string text, IEnumerable<string> inputs)
+    public static void Write(string path, string text, IEnumerable<string> inputs) => Write(path, output => output.Write(text), inputs);
+
+    public static void Write(string path, Action<StreamWriter> write, IEnumerable<string> inputs)
     {
+        void WriteTo(string file)
+        {
+            using var output = new StreamWriter(file);
+            write(output);
+        }
+
         ArgumentNullException.ThrowIfNull(path);
         string? draft = null;
         try
@@ -28,21 +36,16 @@ internal static class OutputFile
 
             if (IsDevice(path) || IsDevice(target))
             {
-                File.WriteAllText(path, text);
+                WriteTo(path);
                 return;
             }
 
             draft = Path.Join(Path.GetDirectoryName(target), $".wilks-{Guid.NewGuid():N}.tmp");
-            File.WriteAllText(draft, text);
+            WriteTo(draft);
             File.Move(draft, target, overwrite: true);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            if (File.Exists(draft))
-            {
-                File.Delete(draft);
-            }
-
             string cause = failure switch
             {
                 DirectoryNotFoundException => "Its folder does not exist.",
@@ -50,6 +53,25 @@ internal static class OutputFile
                 _ => Directory.Exists(path) ? "It is a folder." : Phrases.Printable(failure.Message),
             };
             throw new InputException(path, $"it cannot be written. {cause} Choose another path.", cause: failure);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    public static void MakeFolder(string path)
+    {
+        try
+        {
+            _ = Directory.CreateDirectory(path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(path, "no folder can be made there. Choose another path.", cause: failure);
         }
     }
 

@@ -25,17 +25,25 @@ internal sealed class Source : ForwardStream
         return count > 0 ? count : inner.Read(buffer);
     }
 
-    /// <summary>All the bytes that are left, up to a limit.</summary>
-    public MemoryStream ReadAll(int limit, string what, string name)
+    /// <summary>All the bytes that are left, up to a limit. They are not copied as they grow, and not held at all if their known <paramref name="length"/> is past it.</summary>
+    public MemoryStream ReadAll(int limit, string what, string name, long length = 0)
     {
-        var all = new MemoryStream();
-        var block = new byte[1 << 16];
-        for (int count; (count = Read(block)) > 0; all.Write(block, 0, count))
+        const string Advice = "Split the data, or save them as CSV.";
+        return Limits.Holding($"{what}, which is held whole", name, Advice, () =>
         {
-            Limits.Check(all.Length + count, limit, $"bytes for {what}", name, "Split the data, or save them as CSV.");
-        }
+            (List<ArraySegment<byte>> blocks, long total) = ([], 0);
+            do
+            {
+                Limits.Check(Math.Max(length, total), limit, $"bytes for {what}", name, Advice);
+                var block = new byte[1 << 16];
+                blocks.Add(new(block, 0, ReadAtLeast(block, block.Length, throwOnEndOfStream: false)));
+                total += blocks[^1].Count;
+            } while (blocks[^1].Count > 0);
 
-        all.Position = 0;
-        return all;
+            var all = new MemoryStream((int)total);
+            blocks.ForEach(block => all.Write(block));
+            all.Position = 0;
+            return all;
+        });
     }
 }

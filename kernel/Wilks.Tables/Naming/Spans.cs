@@ -5,7 +5,7 @@ namespace Wilks;
 /// <summary>Columns by position, as #7, and by range, as A1:A5 or #9:#12. A column of that very name comes first.</summary>
 internal static class Spans
 {
-    /// <summary>The position of each column that the names, positions and ranges stand for. None may occur twice.</summary>
+    /// <summary>The position of each column that the names, positions and ranges stand for. Ranges may overlap, but no column may be named twice.</summary>
     public static int[] Find(IReadOnlyList<string> known, IEnumerable<string> wanted, string kind, string source)
     {
         string[] asked = [.. wanted];
@@ -33,13 +33,13 @@ internal static class Spans
                 : throw new InputException(source, $"the range {Phrases.Quote(text)} runs backwards. Name its first {kind} first.");
         }
 
-        // An anchor or a reference may be named by itself, and lie in a range too.
+        // An anchor or a reference may be named by itself or as a range, and lie in another range too.
         int[][] spans = Array.ConvertAll(asked, text => Span(text).ToArray());
         HashSet<int> inRanges = [.. spans.Where(span => span.Length > 1).SelectMany(span => span)];
-        int[] positions = [.. spans.Where(span => span.Length > 1 || !inRanges.Contains(span[0])).SelectMany(span => span)];
-        return positions.GroupBy(position => position).FirstOrDefault(alike => alike.Count() > 1) is { } twice
+        int[][] needed = Array.FindAll(spans, span => span.Length > 1 || !inRanges.Contains(span[0]));
+        return needed.Where(span => span.Length == 1).GroupBy(span => span[0]).FirstOrDefault(alike => alike.Count() > 1) is { } twice
             ? throw Names.NamedTwice(known[twice.Key], kind)
-            : positions;
+            : [.. needed.SelectMany(span => span).Distinct()];
     }
 
     /// <summary>The same as names. The others stay as they were given, to be found among the columns that were read.</summary>
@@ -49,7 +49,7 @@ internal static class Spans
         return [.. wanted.SelectMany(Named)];
     }
 
-    private static bool MayBeSpan(string text) => text.Contains(':') || PositionIn(text) is not null;
+    public static bool MayBeSpan(string text) => text.Contains(':') || PositionIn(text) is not null;
 
     private static int? PositionIn(string text) =>
         text.Trim() is ['#', .. string digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int position)

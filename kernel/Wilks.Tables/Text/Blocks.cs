@@ -5,54 +5,54 @@ internal sealed class Blocks(Stream stream, string source)
 {
     private const int Size = 1 << 20;
 
-    // The 40 rows by which a wide table is judged, and room for titles.
-    private const int FewestLinesOfHead = 50;
+    // A table takes this much of the text; or if the first lines are longer on average, enough for a header and a row at the limit.
+    private const int SizeOfTable = 4 << 20,
+        LongestShortLine = 400;
 
-    private byte[] rest = [];
+    // What has been read from the stream, and not yet taken.
+    private ReadOnlyMemory<byte> rest;
     private bool ended;
 
     /// <summary>The line on which the next block starts.</summary>
     public long Line { get; private set; } = 1;
 
+    /// <summary>Whether nothing lies beyond what <see cref="Peek"/> shows.</summary>
     public bool HasEnded => ended;
+
+    /// <summary>The number of bytes that have been read from the stream, and not yet taken.</summary>
+    public int Ahead => rest.Length;
+
+    public bool IsOneBlock => ended && rest.Length <= Size;
 
     /// <summary>The start of the text up to its last line end, without taking it.</summary>
     public ReadOnlySpan<byte> Peek()
     {
-        // Enough for a header and a row at the limit.
-        byte[] buffer = [];
-        int length = Fill(ref buffer, Size);
-        if (!ended && Fields.CountLines(buffer.AsSpan(0, length)) < FewestLinesOfHead)
-        {
-            rest = buffer[..length];
-            length = Fill(ref buffer, 2 * Limits.LineBytes);
-        }
-
-        rest = buffer[..length];
-        int whole = 0;
+        const int First = Size / 16;
+        ReadAhead(First);
+        ReadAhead(ended || Fields.CountLines(rest.Span[..First]) * LongestShortLine >= First ? SizeOfTable : 2 * Limits.LineBytes);
+        (int whole, int length) = (0, rest.Length);
         while (whole < length)
         {
             // A line is within the limit if it ends within it.
-            ReadOnlySpan<byte> reach = rest.AsSpan(whole, Math.Min(length - whole, Limits.LineBytes + 1));
+            ReadOnlySpan<byte> reach = rest.Span.Slice(whole, Math.Min(length - whole, Limits.LineBytes + 1));
             int lineEnd = reach.LastIndexOfAny(Fields.Return, Fields.Feed);
             if (lineEnd < 0)
             {
-                return reach.Length > Limits.LineBytes ? throw TooLong(Fields.CountLines(rest.AsSpan(0, whole))) : rest.AsSpan(0, whole);
+                return reach.Length > Limits.LineBytes ? throw TooLong(Fields.CountLines(rest.Span[..whole])) : rest.Span[..whole];
             }
 
             whole += lineEnd + 1;
         }
 
-        return rest;
+        return rest.Span;
     }
 
     /// <summary>The whole of a text that holds a matrix, or a table that is to be transposed.</summary>
     public ReadOnlySpan<byte> PeekAll()
     {
-        byte[] buffer = [];
-        int length = Fill(ref buffer, ended ? 0 : 24 * Limits.Variables * Limits.Variables);
+        ReadAhead(24 * Limits.Variables * Limits.Variables);
         return ended
-            ? buffer.AsSpan(0, length)
+            ? rest.Span
             : throw new InputException(
                 source,
                 $"this is too large for a matrix, or to transpose. If its rows are people, leave out {Remedy.MatrixCount} and {Remedy.Transpose}."
@@ -62,7 +62,7 @@ internal sealed class Blocks(Stream stream, string source)
     /// <summary>Passes over bytes that <see cref="Peek"/> showed.</summary>
     public void Skip(int bytes)
     {
-        Line += Fields.CountLines(rest.AsSpan(0, bytes));
+        Line += Fields.CountLines(rest.Span[..bytes]);
         rest = rest[bytes..];
     }
 
@@ -71,10 +71,11 @@ internal sealed class Blocks(Stream stream, string source)
     {
         for (int wanted = Size; ; wanted *= 2)
         {
-            int length = Fill(ref buffer, wanted),
-                whole = ended ? length : Fields.WholeRecords(buffer.AsSpan(0, length), delimiter);
-            rest = buffer[whole..length];
-            if (whole > 0 || ended)
+            int length = Fill(ref buffer, wanted);
+            bool isLast = ended && length >= rest.Length;
+            int whole = isLast ? length : Fields.WholeRecords(buffer.AsSpan(0, length), delimiter);
+            rest = length < rest.Length ? rest[whole..] : buffer.AsSpan(whole..length).ToArray();
+            if (whole > 0 || isLast)
             {
                 Line += Fields.CountLines(buffer.AsSpan(0, whole));
                 return whole;
@@ -100,14 +101,24 @@ internal sealed class Blocks(Stream stream, string source)
         }
     }
 
-    /// <summary>Puts the bytes left over, and then new ones, into the buffer. The text's last line always gets a line end.</summary>
+    private void ReadAhead(int wanted)
+    {
+        if (!ended && rest.Length < wanted)
+        {
+            byte[] buffer = [];
+            int length = Fill(ref buffer, wanted);
+            rest = buffer.AsMemory(0, length);
+        }
+    }
+
+    /// <summary>Copies up to so many bytes into the buffer: those not yet taken, and then new ones. The text's last line always gets a line end.</summary>
     private int Fill(ref byte[] buffer, int wanted)
     {
-        wanted = Math.Max(wanted, rest.Length);
-        buffer = buffer.Length > wanted ? buffer : GC.AllocateUninitializedArray<byte>(wanted + 1);
-        rest.CopyTo(buffer, 0);
-        int length = rest.Length;
-        if (!ended)
+        buffer =
+            buffer.Length > wanted ? buffer : GC.AllocateUninitializedArray<byte>((ended ? Math.Min(wanted, rest.Length) : wanted) + 1);
+        int length = Math.Min(wanted, rest.Length);
+        rest.Span[..length].CopyTo(buffer);
+        if (!ended && length < wanted)
         {
             length += stream.ReadAtLeast(buffer.AsSpan(length..wanted), wanted - length, throwOnEndOfStream: false);
             ended = length < wanted;

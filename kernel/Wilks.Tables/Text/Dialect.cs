@@ -26,16 +26,17 @@ internal static class Dialect
         }
 
         // Spaces also split labels such as "Form 1", so they must win clearly.
-        (byte best, double most) = ((byte)',', 0);
+        (byte best, double most, List<Record>? ofBest) = ((byte)',', 0, null);
         foreach (byte candidate in "\t;|, "u8)
         {
-            if (candidate == Fields.Space && HasSpacesOnlyInLabels(Split(text, best, skip, Sniffed)))
+            if (candidate == Fields.Space && HasSpacesOnlyInLabels(ofBest ?? Split(text, best, skip, Sniffed)))
             {
                 break;
             }
 
-            double score = NumericBytes(Split(text, candidate, skip, Sniffed)) / (candidate == Fields.Space ? 2.0 : 1);
-            (best, most) = score > most ? (candidate, score) : (best, most);
+            List<Record> records = Split(text, candidate, skip, Sniffed);
+            double score = NumericBytes(records) / (candidate == Fields.Space ? 2.0 : 1);
+            (best, most, ofBest) = score > most ? (candidate, score, records) : (best, most, ofBest);
         }
 
         return (best, skip);
@@ -72,12 +73,14 @@ internal static class Dialect
     }
 
     /// <summary>Ratings such as "grade 2" have no numbers of their own to speak for their delimiter.</summary>
-    private static bool HasSpacesOnlyInLabels(List<Record> records) =>
-        records.TrueForAll(record =>
-            record.Cells.Length > 1
-            && record.Cells.Length == records[0].Cells.Length
-            && record.Cells.All(cell => !cell.Contains(' ') || char.IsLetter(cell[0]))
-        );
+    private static bool HasSpacesOnlyInLabels(List<Record> records)
+    {
+        // What stands above the table is a title only if a header follows it.
+        Record[] table = [.. records.SkipWhile(record => record.Cells.Length == 1)];
+        bool IsLabel(string cell) => !cell.Contains(' ') || char.IsLetter(cell[0]) || char.IsLetter(cell[^1]);
+        return (table.Length == records.Count || (table.Length > 1 && !table[0].Cells.Any(cell => CellText.IsNumber(cell))))
+            && Array.TrueForAll(table, record => record.Cells.Length == table[0].Cells.Length && record.Cells.All(IsLabel));
+    }
 
     private static int SkipLines(ReadOnlySpan<byte> text, int lines)
     {

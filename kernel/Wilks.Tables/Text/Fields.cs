@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Wilks.Tables;
@@ -66,8 +67,32 @@ internal static class Fields
     public static InputException OpenQuote(string source, long line, string? column) =>
         new(source, "a quote opens here and is not closed. Close it, or remove it.", line, column);
 
-    public static int CountLines(ReadOnlySpan<byte> text) =>
-        text.Count(Feed) + (text.Count(Return) is > 0 and int returns ? returns - text.Count("\r\n"u8) : 0);
+    /// <summary>One pass counts the line feeds and looks for returns, since other threads wait for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int CountLines(ReadOnlySpan<byte> text)
+    {
+        (int feeds, Vector<byte> returns, int position) = (0, Vector<byte>.Zero, 0);
+        while (position + Vector<byte>.Count <= text.Length)
+        {
+            // Each byte counts for its own place, up to 255.
+            Vector<byte> counts = Vector<byte>.Zero;
+            for (
+                int end = Math.Min(text.Length, position + (255 * Vector<byte>.Count));
+                position + Vector<byte>.Count <= end;
+                position += Vector<byte>.Count
+            )
+            {
+                var bytes = Vector.LoadUnsafe(in text[position]);
+                counts -= Vector.Equals(bytes, new Vector<byte>(Feed));
+                returns |= Vector.Equals(bytes, new Vector<byte>(Return));
+            }
+
+            feeds += Vector.Sum(Vector.WidenLower(counts) + Vector.WidenUpper(counts));
+        }
+
+        bool hasReturns = returns != Vector<byte>.Zero || text[position..].Contains(Return);
+        return feeds + text[position..].Count(Feed) + (hasReturns ? text.Count(Return) - text.Count("\r\n"u8) : 0);
+    }
 
     public static string Decode(ReadOnlySpan<byte> field, bool quoted) =>
         Encodings.Of(field).GetString(field) is var cell && quoted ? cell.Replace("\"\"", "\"", StringComparison.Ordinal) : cell;

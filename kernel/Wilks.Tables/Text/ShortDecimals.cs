@@ -24,10 +24,9 @@ internal static unsafe class ShortDecimals
         Vector256<byte> marks = Vector256.Create((byte)(mark ^ '0'));
         for (nint i = 0; i < cells; i += Lanes)
         {
-            // A length is next - start - 1, which is next + ~start.
             Vector256<long> words = Vector256.Create(Words(text, starts + i), Words(text, starts + i + 2)),
-                lengths = Avx2.ConvertToVector256Int64(Vector128.Load(starts + i + 1) + ~Vector128.Load(starts + i));
-            Fractions(words, lengths, marks).Store((short*)(values + i));
+                room = Avx2.ConvertToVector256Int64(Vector128.Load(starts + i) + Vector128.Create(Longest + 1) - Vector128.Load(starts + i + 1));
+            Fractions(words, room, marks).Store((short*)(values + i));
         }
 
         for (nint i = 0; i < cells; i += Lanes)
@@ -40,14 +39,16 @@ internal static unsafe class ShortDecimals
     private static Vector128<long> Words(byte* text, int* starts) =>
         Sse2.LoadHigh(Sse2.LoadScalarVector128((double*)(text + starts[0])), (double*)(text + starts[1])).AsInt64();
 
-    /// <summary>Numerators and denominators, in digits of base 10,000. A comparison gives all ones, which is -1, where it holds.</summary>
+    /// <summary>
+    /// Numerators and denominators, in digits of base 10,000, of cells that leave so much room in their words.
+    /// A comparison gives all ones, which is -1, where it holds.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<short> Fractions(Vector256<long> words, Vector256<long> lengths, Vector256<byte> marks)
+    private static Vector256<short> Fractions(Vector256<long> words, Vector256<long> room, Vector256<byte> marks)
     {
         // Digits become 0 to 9, and a leading minus 0. Then the cell moves to the top of its lane, with zeros before it.
         Vector256<long> zero = Vector256<long>.Zero,
             one = Vector256<long>.One,
-            room = Vector256.Create((long)Longest) - lengths,
             isNegative = Vector256.Equals(words & Vector256.Create(0xFFL), Vector256.Create((long)'-')),
             digits = words ^ Vector256.Create((byte)'0').AsInt64() ^ (isNegative & Vector256.Create((long)('-' ^ '0')));
         digits = Avx2.ShiftLeftLogicalVariable(digits, (room << 3).AsUInt64());
@@ -61,11 +62,11 @@ internal static unsafe class ShortDecimals
 
         // An empty cell becomes 0/0, and any other that is no number 1/0.
         Vector256<long> areDigits = Vector256.Equals(Avx2.SubtractSaturate(digits.AsByte(), Vector256.Create((byte)9)).AsInt64(), zero),
-            hasDigits = Vector256.GreaterThan(lengths + isNegative - isWhole, one),
+            hasDigits = Vector256.LessThan(room - isNegative + isWhole, Vector256.Create(Longest - 1L)),
             isNumber = Vector256.AndNot(areDigits & hasDigits, Vector256.LessThan(room, zero));
         Vector256<sbyte> signed = digits.AsSByte() ^ isNegative.AsSByte(),
             numerator = Avx2.BlendVariable(
-                (one + Vector256.Equals(lengths, zero)).AsSByte(),
+                (one + Vector256.Equals(room, Vector256.Create((long)Longest))).AsSByte(),
                 signed - isNegative.AsSByte(),
                 isNumber.AsSByte()
             );

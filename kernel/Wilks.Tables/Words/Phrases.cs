@@ -42,6 +42,7 @@ internal static class Phrases
             name => Shorten(name, longest),
             name => Shorten(FromEnd(name, Math.Min(shared, name.Length - longest + 3)), longest),
             name => FromEnd(name, name.Length - longest + 3),
+            name => name.Length <= longest ? name : Shorten(name, (longest / 2) + 2) + FromEnd(name, name.Length - ((longest - 4) / 2))[3..],
             name => name,
         ];
         return ways.Select(way => names.Select(way).ToArray()).First(made => made.Distinct().Count() == names.Distinct().Count());

@@ -15,32 +15,39 @@ internal static class SpssTable
         var bytes = new ByteReader(file.Stream);
         var dictionary = new SpssDictionary(bytes, file);
         ByteReader.Require(dictionary.Compression is >= 0 and <= 2, "its compression is unknown");
-        ColumnHead Head(SpssVariable variable) => new(variable.Name) { Purpose = variable.Name == dictionary.Weight ? Weight : null };
-        return new CellTable([.. dictionary.Variables.Select(Head)], Rows(bytes, dictionary));
-    }
 
-    private static IEnumerable<CellRow> Rows(ByteReader bytes, SpssDictionary dictionary)
-    {
         // Variables that share their labels share their table.
         Dictionary<object, object> tables = [];
-        Dictionary<TKey, string> Table<TKey>(SpssVariable variable, Func<byte[], TKey> key, Func<TKey, string> show)
+        ValueLabels<TKey> Table<TKey>(SpssVariable variable, Func<byte[], TKey> key, Func<TKey, string> show)
             where TKey : notnull
         {
-            if (tables.GetValueOrDefault(variable.Labels) is not Dictionary<TKey, string> table)
+            if (tables.GetValueOrDefault(variable.Labels) is not ValueLabels<TKey> table)
             {
                 Dictionary<TKey, string> stored = [];
                 variable.Labels.ForEach(pair => stored[key(pair.Value)] = dictionary.Decode(pair.Label));
-                tables[variable.Labels] = table = ValueLabels.Apart(stored, show);
+                tables[variable.Labels] = table = new(stored, show);
             }
 
             return table;
         }
 
-        Func<byte[], Cell> Reader(SpssVariable variable) =>
-            variable.Width == 0
-                ? NumberReader(variable, bytes, Table(variable, value => bytes.Double(value), Phrases.Number))
-                : TextReader(variable, dictionary.Decode, Table(variable, value => dictionary.Decode(value), code => code));
-        Func<byte[], Cell>[] readers = [.. dictionary.Variables.Select(Reader)];
+        (ColumnHead Head, Func<byte[], Cell> Reader) Describe(SpssVariable variable)
+        {
+            var head = new ColumnHead(variable.Name) { Purpose = variable.Name == dictionary.Weight ? Weight : null };
+            return variable.Width == 0
+                ? OfNumbers(head, variable, bytes, Table(variable, value => bytes.Double(value), Phrases.Number))
+                : (head, TextReader(variable, dictionary.Decode, Table(variable, value => dictionary.Decode(value), code => code)));
+        }
+
+        (ColumnHead Head, Func<byte[], Cell> Reader)[] columns = [.. dictionary.Variables.Select(Describe)];
+        return new CellTable(
+            [.. columns.Select(column => column.Head)],
+            Rows(bytes, dictionary, [.. columns.Select(column => column.Reader)])
+        );
+    }
+
+    private static IEnumerable<CellRow> Rows(ByteReader bytes, SpssDictionary dictionary, Func<byte[], Cell>[] readers)
+    {
         var cases = new SpssCases(bytes, dictionary);
         var slots = new byte[8 * dictionary.Slots];
         long line = 0;
@@ -55,24 +62,36 @@ internal static class SpssTable
         );
     }
 
-    private static Func<byte[], Cell> NumberReader(SpssVariable variable, ByteReader order, Dictionary<double, string> labels)
+    private static (ColumnHead, Func<byte[], Cell>) OfNumbers(
+        ColumnHead head,
+        SpssVariable variable,
+        ByteReader order,
+        ValueLabels<double> labels
+    )
     {
         double[] missing = [double.MinValue, .. variable.Missing.Select(value => order.Double(value))];
-        return slots =>
+        bool IsMissing(double value) =>
+            missing.Contains(value) || (value >= variable.MissingRange.Low && value <= variable.MissingRange.High);
+        Cell Read(byte[] slots)
         {
             double value = order.Double(slots.AsSpan(8 * variable.FirstSlot));
-            return missing.Contains(value) || (value >= variable.MissingRange.Low && value <= variable.MissingRange.High) ? default
+            return IsMissing(value) ? default
                 : variable.IsDate ? Cell.OfTime(1582, value + SecondsInto1582).StoredAs(value)
                 : variable.IsDuration ? Cell.OfDuration(value)
-                : Cell.Of(value, labels.GetValueOrDefault(value));
-        };
+                : Cell.Of(value, labels.Of(value));
+        }
+
+        bool labelsMissing = labels.All.Keys.Any(IsMissing);
+        return (
+            head with
+            {
+                ValueLabels = labelsMissing ? labels.All.Where(pair => !IsMissing(pair.Key)).ToDictionary() : labels.All,
+            },
+            Read
+        );
     }
 
-    private static Func<byte[], Cell> TextReader(
-        SpssVariable variable,
-        Func<ReadOnlySpan<byte>, string> decode,
-        Dictionary<string, string> labels
-    )
+    private static Func<byte[], Cell> TextReader(SpssVariable variable, Func<ReadOnlySpan<byte>, string> decode, ValueLabels<string> labels)
     {
         string[] missing = [.. variable.Missing.Select(value => decode(value))];
         SpssVariable[] parts = [variable, .. variable.Segments];
@@ -83,7 +102,7 @@ internal static class SpssTable
                     ? slots.AsSpan(8 * variable.FirstSlot, variable.Width).ToArray()
                     : [.. parts.SelectMany(part => slots.AsSpan(8 * part.FirstSlot, part.Width).ToArray())];
             string text = decode(ByteReader.Terminated(stored));
-            return missing.Contains(text) ? default : Cell.Of(labels.GetValueOrDefault(text, text));
+            return missing.Contains(text) ? default : Cell.Of(labels.Of(text) ?? text);
         };
     }
 }

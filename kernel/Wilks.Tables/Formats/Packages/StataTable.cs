@@ -17,7 +17,7 @@ internal sealed class StataTable
     private readonly OpenFile file;
     private readonly Func<ReadOnlySpan<byte>, string> decode;
     private readonly int release;
-    private readonly Dictionary<string, Dictionary<int, string>> labelSets = [];
+    private readonly Dictionary<string, ValueLabels<double>> labelSets = [];
     private readonly Dictionary<(long Variable, long Row), string> longStrings = [];
     private Variable[] variables = [];
     private long rows,
@@ -56,8 +56,11 @@ internal sealed class StataTable
             table.ReadTaggedLayout();
         }
 
-        static ColumnHead Head(Variable variable) =>
-            new(variable.Name, variable.Type == ShortReal ? Storage.Single : Storage.Double, variable.Type == Alias ? "an alias" : null);
+        ColumnHead Head(Variable variable) =>
+            new(variable.Name, variable.Type == ShortReal ? Storage.Single : Storage.Double, variable.Type == Alias ? "an alias" : null)
+            {
+                ValueLabels = table.labelSets.GetValueOrDefault(variable.LabelSet)?.All ?? [],
+            };
         return new CellTable(Array.ConvertAll(table.variables, Head), table.Rows());
     }
 
@@ -195,14 +198,14 @@ internal sealed class StataTable
         int[] offsets = Kernel.Vectors.Tabulate(count, _ => bytes.Int32()),
             values = Kernel.Vectors.Tabulate(count, _ => bytes.Int32());
         byte[] text = bytes.Bytes(textLength);
-        Dictionary<int, string> labels = [];
+        Dictionary<double, string> labels = [];
         for (int k = 0; k < count; k++)
         {
             ByteReader.Require(offsets[k] >= 0 && offsets[k] < text.Length, "a value label is faulty");
             labels[values[k]] = decode(ByteReader.Terminated(text.AsSpan(offsets[k], Math.Min(LongestLabel, text.Length - offsets[k]))));
         }
 
-        labelSets[name] = ValueLabels.Apart(labels, code => Phrases.Number(code));
+        labelSets[name] = new(labels, Phrases.Number);
     }
 
     private IEnumerable<CellRow> Rows()
@@ -248,11 +251,8 @@ internal sealed class StataTable
         return !(value < firstMissing) ? default
             : variable.Format is ['%', 't', 'c' or 'C', ..] ? Cell.OfTime(1960, value / 1000).StoredAs(value)
             : variable.Format is ['%', 't', 'd', ..] or ['%', 'd', ..] ? Cell.OfTime(1960, value * 86_400).StoredAs(value)
-            : variable.Format is ['%', 't', ..] ? new Cell(CellKind.Time, value, $"period {Phrases.Number(value)}")
-            : Cell.Of(
-                value,
-                double.IsInteger(value) ? labelSets.GetValueOrDefault(variable.LabelSet)?.GetValueOrDefault((int)value) : null
-            );
+            : variable.Format is ['%', 't', ..] ? new Cell(CellKind.Date, value, $"period {Phrases.Number(value)}")
+            : Cell.Of(value, labelSets.GetValueOrDefault(variable.LabelSet)?.Of(value));
     }
 
     /// <summary>The 8 bytes hold a variable and a row. ReadStat splits them in format 119 as in 118.</summary>

@@ -13,14 +13,6 @@ internal sealed class ExcelBook
     private readonly List<Look> styles = [];
     private bool countsFrom1904;
 
-    /// <summary>What a style shows a number as.</summary>
-    private enum Look
-    {
-        Number,
-        Date,
-        Duration,
-    }
-
     /// <summary>Whether the writer asks for every formula to be computed on opening. XlsxWriter then stores 0 for each.</summary>
     public bool AwaitsComputing { get; private set; }
 
@@ -89,34 +81,10 @@ internal sealed class ExcelBook
         return styles.ElementAtOrDefault(ByteReader.Parse<int>(style ?? "0")) switch
         {
             Look.Number => Cell.Of(value),
+            Look.Percent => Looks.Percent(value),
             Look.Duration => Cell.OfDuration(value * Day),
             _ => (countsFrom1904 ? Cell.OfTime(1904, value * Day) : Cell.OfTime(1900, (value - 2) * Day)).StoredAs(value),
         };
-    }
-
-    /// <summary>By a format code's letters for a year, month, day, hour or second, outside quotes, escapes and brackets such as [Red].</summary>
-    private static Look LookOf(string code)
-    {
-        HashSet<char> letters = [];
-        for (int i = 0; i < code.Length; i++)
-        {
-            char c = char.ToLowerInvariant(code[i]);
-            bool isElapsed = c == '[' && code.AsSpan(i + 1).TrimStart("hmsHMS") is [']', ..];
-            _ = letters.Add(isElapsed ? 'h' : c);
-            int end = c switch
-            {
-                '"' => code.IndexOf('"', i + 1),
-                '[' => code.IndexOf(']', i),
-                '\\' or '_' or '*' => i + 1,
-                _ => i,
-            };
-            i = end < 0 ? code.Length : end;
-        }
-
-        return letters.Overlaps("yd") ? Look.Date
-            : letters.Overlaps("hs") ? Look.Duration
-            : letters.Contains('m') ? Look.Date
-            : Look.Number;
     }
 
     private void ReadStrings(Archive archive, string? part)
@@ -143,12 +111,13 @@ internal sealed class ExcelBook
             int Format() => ByteReader.Parse<int>(xml.GetAttribute("numFmtId") ?? "0");
             if (list == "numFmts" && xml.LocalName == "numFmt")
             {
-                custom[Format()] = LookOf(xml.GetAttribute("formatCode") ?? "");
+                custom[Format()] = Looks.Of(xml.GetAttribute("formatCode") ?? "");
             }
             else if (list == "cellXfs" && xml.LocalName == "xf")
             {
                 Look builtIn = Format() switch
                 {
+                    9 or 10 => Look.Percent,
                     (>= 18 and <= 21) or (>= 45 and <= 47) => Look.Duration,
                     (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 50 and <= 58) => Look.Date,
                     _ => Look.Number,

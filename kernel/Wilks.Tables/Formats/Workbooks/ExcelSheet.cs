@@ -98,7 +98,8 @@ internal sealed class ExcelSheet(ExcelBook book, Archive archive, string part)
             "str" or "inlineStr" => Cell.Of(value),
             "b" => Cell.OfValue(value is "1" or "true"),
             "e" => Sheets.Error(value),
-            "d" => new Cell(CellKind.Time, 0, value),
+            "d" when !value.Contains('-') && Durations.Minutes(value.Trim('T', 'Z')) is { } minutes => Cell.OfDuration(60 * minutes),
+            "d" => Looks.Date(value),
             _ => book.Number(ByteReader.Parse<double>(value), style),
         };
     }

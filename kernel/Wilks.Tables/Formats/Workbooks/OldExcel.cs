@@ -46,9 +46,20 @@ internal static class OldExcel
         }
     }
 
-    /// <summary>Excel counts days from the end of 1899, so a moment before 1900 is only a time.</summary>
-    private static Cell OfMoment(DateTime moment) =>
-        moment.Year < 1900 ? Cell.OfValue(moment.TimeOfDay) : Cell.OfValue(moment).StoredAs(moment.ToOADate());
+    /// <summary>
+    /// The library adds a day to small numbers that it turns into dates, or 1,462 in a workbook that counts from 1904, and does
+    /// not say which. A duration is far shorter than that. But the number behind a date is lost.
+    /// </summary>
+    private static Cell CellOf(object? value, Look look) =>
+        value switch
+        {
+            DateTime moment when look == Look.Duration || moment.Year < 1900 => Cell.OfDuration(
+                (moment - (moment.Year < 1904 ? new DateTime(1899, 12, 31) : new DateTime(1904, 1, 1))).TotalSeconds
+            ),
+            DateTime moment => Cell.OfValue(moment).StoredAs(double.NaN),
+            double or int when look == Look.Percent => Looks.Percent(Cell.OfValue(value).Number),
+            _ => Cell.OfValue(value),
+        };
 
     private static IEnumerable<CellRow> Rows(IExcelDataReader reader, int sheet)
     {
@@ -59,6 +70,8 @@ internal static class OldExcel
         }
 
         ByteReader.Require(reader.FieldCount <= MostColumns, "a sheet is too wide");
+        Dictionary<string, Look> looks = [];
+        Look LookOf(string code) => looks.TryGetValue(code, out Look known) ? known : looks[code] = Looks.Of(code);
         var cells = new Cell[reader.FieldCount];
         for (long line = 1; Ask(reader.Read); line++)
         {
@@ -67,7 +80,7 @@ internal static class OldExcel
             {
                 object? value = reader.GetValue(j);
                 hasEmptyResult |= value is "";
-                cells[j] = value is DateTime moment ? OfMoment(moment) : Cell.OfValue(value);
+                cells[j] = CellOf(value, value is null or string ? Look.Number : LookOf(Ask(() => reader.GetNumberFormatString(j)) ?? ""));
             }
 
             if (Array.Exists(cells, cell => cell.Kind != CellKind.Empty))

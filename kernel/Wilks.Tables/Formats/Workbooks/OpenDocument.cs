@@ -73,8 +73,9 @@ internal sealed class OpenDocument(Archive archive, string source)
         {
             "float" when hasFormula && shown is null && value == "0" => Sheets.Uncomputed(),
             "time" when value is ['P' or '-', ..] => Cell.OfDuration(Duration(value).TotalSeconds),
-            "float" or "percentage" or "currency" => Cell.Of(ByteReader.Parse<double>(value ?? "")),
-            "date" or "time" => new Cell(CellKind.Time, 0, value ?? shown),
+            "percentage" => Looks.Percent(ByteReader.Parse<double>(value ?? "")),
+            "float" or "currency" => Cell.Of(ByteReader.Parse<double>(value ?? "")),
+            "date" or "time" => Looks.Date(value ?? shown),
             "boolean" => Cell.OfValue(value == "true"),
             null when hasFormula && shown is null => Sheets.Uncomputed(),
             _ => Cell.Of(string.IsNullOrEmpty(value) ? shown : value),
