@@ -2,19 +2,21 @@ using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>The names of a table's columns, and its first rows of data, from which their roles are judged.</summary>
+/// <summary>The names of a table's columns, and the first rows of data, by which they were found.</summary>
 internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
 {
     /// <summary>The number of rows that readers look at before they start.</summary>
     public const int Size = 200;
 
-    /// <summary>How many of a table's last rows may be statistics.</summary>
-    public const int MostStatistics = 12;
-
     private const int MostHeaderRows = 5;
 
     /// <summary>The rows that the names came from. Joined files repeat them.</summary>
     public Record[] Header { get; init; } = [];
+
+    /// <summary>A column with no name is called by its position.</summary>
+    public string[] Names => [.. Columns.Select((column, j) => column.Name.Length > 0 ? column.Name : $"V{j + 1}")];
+
+    public Preview Preview(string[]? uses) => new(Names, Array.ConvertAll(Rows, row => Vectors.Tabulate(Columns.Length, row.Shown)), uses);
 
     /// <summary>A wide table shows as much in fewer rows, and judging a cell costs many times what reading it does.</summary>
     public static int SizeFor(int columns) => Math.Clamp(20_000 / Math.Max(1, columns), 40, Size);
@@ -67,7 +69,11 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
     {
         Record? fullest = shape.Above.Where(row => shape.Words(row) > 0 || shape.Numeric.Length == 0).MaxBy(row => row.Filled);
         Record first = rows.FirstOrDefault(row => shape.Words(row) == 0 && shape.Numbers(row) > 0) ?? rows[0];
-        bool isWideEnough = shape.Usual == 1 || (fullest?.Filled >= shape.Usual - 1 && fullest.Filled > 1);
+
+        // A header may leave some columns unnamed, but then still has a cell for each.
+        bool namesMost = fullest?.Filled >= shape.Usual - 1,
+            namesSome = fullest?.Cells.Length >= shape.Usual && shape.Words(fullest) > 1 && shape.Numbers(fullest) == 0,
+            isWideEnough = shape.Usual == 1 || (fullest?.Filled > 1 && (namesMost || namesSome));
         header = isWideEnough ? fullest : null;
         switch (options.Header)
         {
@@ -97,7 +103,7 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
             && header[0].Length > 0
             && data.All(row => row.Cells.Length == header.Cells.Length + 1)
             && data.Any(row => row.Extent > header.Cells.Length)
-            && ColumnRoles.AreRowNames([.. data.Select(row => row[0])]);
+            && HeaderRows.AreRowNames([.. data.Select(row => row[0])]);
         string[] names = rowNames ? ["", .. header.Cells] : header.Cells;
         return names[..Math.Min(names.Length, Math.Max(header.Extent + (rowNames ? 1 : 0), Widest(data)))];
     }
@@ -174,8 +180,8 @@ internal sealed record Head(ColumnHead[] Columns, Record[] Rows, string[] Notes)
         // A quoted cell may hold line ends.
         private static bool Adjoins(Record upper, Record lower) => lower.Line - upper.Line <= 1 + upper.Cells.Sum(cell => cell.Count('\n'));
 
-        private static long[]? Ascending(string[] cells) =>
-            ColumnRoles.Steps(cells) is [_, ..] steps && steps.All(step => step > 0) ? steps : null;
+        private static double[]? Ascending(string[] cells) =>
+            HeaderRows.Steps(cells) is [_, ..] steps && steps.All(step => step > 0) ? steps : null;
 
         /// <summary>"5 min" is a number in a column of minutes, and a name above a column of plain numbers.</summary>
         private bool IsNumeric(Record row, int column) =>

@@ -39,7 +39,7 @@ internal static class HeaderRows
         ];
         return spans.Length > 1
             && spans.All(span => span.SequenceEqual(spans[0]))
-            && ColumnRoles.Steps(spans[0]) is [_, ..] steps
+            && Steps(spans[0]) is [_, ..] steps
             && steps.All(step => step == 1);
     }
 
@@ -56,6 +56,16 @@ internal static class HeaderRows
         rows.Any(row =>
             row[column].Contains("\"ImportId\"", StringComparison.Ordinal) && !IsQuestion(row[column]) && row.Cells.Any(IsQuestion)
         );
+
+    public static bool AreRowNames(string[] cells) =>
+        cells.Distinct().Count() == cells.Length
+        && (!cells.Any(cell => CellText.IsNumber(cell)) || Steps(cells)?.All(step => step > 0) == true);
+
+    /// <summary>The differences of successive cells, if all are whole numbers.</summary>
+    public static double[]? Steps(string[] cells) =>
+        cells.Length > 0 && LabelOrder.Numbers(cells) is { } numbers && numbers.All(double.IsInteger)
+            ? Vectors.Plus(numbers.AsSpan(1..), -1, numbers.AsSpan(..^1))
+            : null;
 
     private static bool IsQuestion(string cell) => cell.Contains("QID", StringComparison.Ordinal);
 

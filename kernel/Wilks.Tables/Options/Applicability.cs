@@ -39,6 +39,12 @@ internal static class Applicability
         }
 
         Needs(Honours.Roles | Honours.Group, options.Group is not null, Remedy.Group);
+        Needs(Honours.Roles, options.Order is not null, Remedy.Order);
+        if (options.Order is not null && (options.Group is not null || options.Replicates))
+        {
+            throw new InputException(source, $"{Remedy.Order} cannot be combined with groups or replicates. For one analysis of each group, use {Remedy.By}.");
+        }
+
         Needs(Honours.Roles, options.Weight is not null, Remedy.Weight);
         Needs(Honours.Roles, options.Layout is not null, Remedy.Layout);
         Needs(Honours.Roles | Honours.Codes, options.MissingCodes.Count + options.TypedCodes.Count > 0, Remedy.MissingCodes);
@@ -50,10 +56,20 @@ internal static class Applicability
         Needs(Honours.Roles, options.Reverse.Count > 0, Remedy.Reverse);
         Needs(Honours.Roles, options.Levels.Count > 0, Remedy.Levels);
         Needs(Honours.None, options.Occasion is not null && !options.Replicates, $"{Remedy.Occasion} without {Remedy.Layout}");
+        Needs(Honours.None, options.Ends is not null && options.Reverse.Count == 0, $"{Remedy.Ends} without {Remedy.Reverse}");
         Needs(Honours.None, options.Replicates && options.Layout is null, "ReadOptions.Replicates without a Layout");
         Needs(Honours.Table, options.Skip != 0, Remedy.Skip);
         Needs(Honours.Table, options.DecimalMark is not null, Remedy.DecimalMark.With($"{options.DecimalMark}"));
         Needs(Honours.Table, options.Transpose, Remedy.Transpose);
+        Needs(Honours.Table, options.Frequencies, Remedy.Frequencies);
+        bool hasOwnRoles =
+            (options.Group ?? options.Order ?? options.Weight ?? options.Cluster ?? options.By) is not null || options.Layout is not null;
+        Needs(Honours.None, options.Frequencies && hasOwnRoles, $"{Remedy.Frequencies} beside groups, counts or clusters");
+        Needs(Honours.Table, options.Crosstab, Remedy.Crosstab);
+        Needs(Honours.Roles, options.Tallies, Remedy.Tallies);
+        bool rescores =
+            options.Layout is not null || options.Logarithms || options.Listwise || options.Reverse.Count + options.Levels.Count > 0;
+        Needs(Honours.None, options.Tallies && (rescores || options.Crosstab), $"{Remedy.Tallies} beside options that change the scores");
         Needs(Honours.Table, options.IsMatrix, Remedy.MatrixCount);
         Needs(Honours.Header, options.Header == false, Remedy.Header.With("no"));
         Needs(Honours.Sheet, options.Sheet is not null, Remedy.Sheet);
@@ -86,10 +102,16 @@ internal static class Applicability
         }
 
         options.Cancellation.ThrowIfCancellationRequested();
+        options = options.Tallies ? options with { Categories = true } : options;
         options = options.Progress is { } handler ? options with { Progress = new Listener(handler) } : options;
         if (options.Logarithms && options.Reverse.Count > 0)
         {
             throw new DesignException($"{Remedy.Reverse} cannot be joined with {Remedy.Logarithms}. Leave out one of them.");
+        }
+
+        if (options.Ends is { } ends && !(ends.Lowest < ends.Highest && double.IsFinite(ends.Highest - ends.Lowest)))
+        {
+            throw new DesignException($"{Remedy.Ends} needs the lowest possible score, and then the highest.");
         }
 
         if (options.Threads < 1)

@@ -11,15 +11,25 @@ public enum Divisor
 }
 
 /// <summary>The three columns of a table with one row for each score.</summary>
-/// <param name="Id">Who was measured.</param>
-/// <param name="Form">With which form. Join columns with + where it takes several to say so.</param>
+/// <param name="Id">Who was measured. Here and for the form, join columns with + where it takes several to say so.</param>
+/// <param name="Form">With which form.</param>
 /// <param name="Score">The score.</param>
 public sealed record LongLayout(string Id, string Form, string Score);
 
 /// <summary>A condition that a row must meet to be read.</summary>
 /// <param name="Column">The column to look at.</param>
-/// <param name="Values">The values that it may have. They match as names do, and numbers match by value.</param>
+/// <param name="Values">The values that it may have. They match as labels do: whatever their case, and numbers and dates by value.</param>
 public sealed record RowCondition(string Column, IReadOnlyList<string> Values);
+
+/// <summary>The ends of a scale, whether or not anybody chose them.</summary>
+/// <param name="Lowest">The lowest possible score.</param>
+/// <param name="Highest">The highest possible score.</param>
+public sealed record ScaleEnds(double Lowest, double Highest);
+
+/// <summary>Columns that are analysed together, and apart from the others: a subscale, or one outcome's readings.</summary>
+/// <param name="Name">What to call them.</param>
+/// <param name="Columns">Their names, ranges or positions.</param>
+public sealed record ColumnSet(string Name, IReadOnlyList<string> Columns);
 
 /// <summary>How to read data. Whatever is left unset is worked out from the file, and a source refuses what it cannot honour.</summary>
 public sealed record ReadOptions
@@ -27,7 +37,7 @@ public sealed record ReadOptions
     /// <summary>The score columns, in order; A1:A5 is a range, and #7 a position. By default, all that hold scores.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
-    /// <summary>The column that names each row's group.</summary>
+    /// <summary>The column that names each row's group. Here, and for a cluster or an occasion, + joins several columns.</summary>
     public string? Group { get; init; }
 
     /// <summary>A column of frequency weights: each row stands for that many people.</summary>
@@ -72,6 +82,21 @@ public sealed record ReadOptions
     /// <summary>Whether the table's rows are the forms, and its columns the people.</summary>
     public bool Transpose { get; init; }
 
+    /// <summary>
+    /// The column with the order in which each person took the forms: their names in turn, or for two forms the first alone.
+    /// In the long layout it may give each score's place. The orders become the groups, as with <see cref="Summary.InOrders"/>.
+    /// </summary>
+    public string? Order { get; init; }
+
+    /// <summary>Whether the first column holds the possible scores, and each other one counts a group's people with that score.</summary>
+    public bool Frequencies { get; init; }
+
+    /// <summary>For agreement: whether the rows are one rater's categories, the columns another's, and a cell counts cases.</summary>
+    public bool Crosstab { get; init; }
+
+    /// <summary>For agreement: whether each row is a case, each column a category, and a cell counts raters.</summary>
+    public bool Tallies { get; init; }
+
     /// <summary>Whether every row is a different person, though it may look like maximum marks or averages, or repeat an identifier.</summary>
     public bool AllRows { get; init; }
 
@@ -90,13 +115,16 @@ public sealed record ReadOptions
     /// <summary>Only rows that meet all of these are read.</summary>
     public IReadOnlyList<RowCondition> Where { get; init; } = [];
 
-    /// <summary>Columns that are keyed the other way: x becomes lowest + highest - x, for the ends of all the scores.</summary>
+    /// <summary>Columns that are keyed the other way: x becomes lowest + highest - x, for the <see cref="Ends"/> of the scale.</summary>
     public IReadOnlyList<string> Reverse { get; init; } = [];
+
+    /// <summary>For <see cref="Reverse"/>. By default they are those of the levels or the value labels, or else the lowest and the highest score.</summary>
+    public ScaleEnds? Ends { get; init; }
 
     /// <summary>The answers of a scale in words, from the lowest. They are scored 1, 2, 3 and so on.</summary>
     public IReadOnlyList<string> Levels { get; init; } = [];
 
-    /// <summary>Whether the scores may be ratings in categories, for an analysis of agreement. Words then need no <see cref="Levels"/>.</summary>
+    /// <summary>Whether the scores may be ratings in categories, for an analysis of agreement. Words then need no <see cref="Levels"/>, and every row is kept, up to two million scores.</summary>
     public bool Categories { get; init; }
 
     /// <summary>The most threads that read. The result does not depend on it.</summary>
@@ -116,6 +144,15 @@ public sealed record ReadOptions
 
     /// <summary>Whether a program or an engine wrote the table, so that no row holds maximum marks or statistics.</summary>
     internal bool HasOnlyPeople { get; init; }
+
+    /// <summary>Whether <see cref="AllRows"/> was set for plain numbers, and not by the caller.</summary>
+    internal bool IsAllRowsOurs { get; init; }
+
+    /// <summary>Whether an earlier reading found that an identifier repeats past the end of the table.</summary>
+    internal bool PeopleRepeat { get; init; }
+
+    /// <summary>Whether the columns are one of several sets, so that items to reverse may lie in the others.</summary>
+    internal bool IsOneOfSeveralSets { get; init; }
 
     /// <summary>The column whose values each get a summary of their own.</summary>
     internal string? By { get; init; }
