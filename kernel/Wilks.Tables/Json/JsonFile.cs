@@ -14,9 +14,13 @@ internal static class JsonFile
             || (text is [(byte)'/', (byte)'/' or (byte)'*', ..] or [(byte)'`', ..] && text.IndexOf("\"format\""u8) >= 0)
         );
 
-    public static T Read<T>(Source text, string source, Func<Node, T> read)
+    public static T Read<T>(Source text, string source, Func<Node, T> read, long length = 0) =>
+        Limits.Holding("its JSON, which is held whole", source, "Merge its samples, or choose fewer variables.", () =>
+            Parse(text.ReadAll(Limits.JsonBytes, "JSON", source, length), source, read)
+        );
+
+    private static T Parse<T>(MemoryStream bytes, string source, Func<Node, T> read)
     {
-        using MemoryStream bytes = text.ReadAll(Limits.JsonBytes, "JSON", source);
         ReadOnlyMemory<byte> json = bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
         if (!Utf8.IsValid(json.Span))
         {

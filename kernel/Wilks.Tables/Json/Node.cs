@@ -51,17 +51,17 @@ internal sealed class Node(JsonElement element, string path, string source)
     }
 
     /// <summary>Checks the format's name, and that this release can read its version.</summary>
-    public void Expect(string format)
+    public void Expect(string format, int latest = 1)
     {
         if (this["format"].Text != format)
         {
             throw Fault($"the format must be \"{format}\", not {Phrases.Quote(this["format"].Text)}.");
         }
 
-        if (this["version"].Number != 1)
+        if (!Enumerable.Range(1, latest).Any(version => version == this["version"].Number))
         {
             throw Fault(
-                $"this release reads version 1 of the format, not {Phrases.Number(this["version"].Number)}. Use a newer release of Wilks."
+                $"this release reads the format up to version {latest}, not {Phrases.Number(this["version"].Number)}. Use a newer release of Wilks."
             );
         }
     }

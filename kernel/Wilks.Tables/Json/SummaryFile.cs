@@ -3,19 +3,22 @@ using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>The format wilks-summary, version 1.</summary>
+/// <summary>The format wilks-summary. Version 2 adds the field "cluster", and is written only where that is needed.</summary>
 internal static class SummaryFile
 {
     private const string Format = "wilks-summary";
 
     public static Summary Read(Node root, Provenance provenance, ReadOptions options)
     {
-        root.Expect(Format);
-        string[] variables = Names.OfVariables(root.Allow("format", "version", "variables", "samples")["variables"].Texts, provenance.Name);
+        root.Expect(Format, latest: 2);
+        string[] variables = Names.OfVariables(
+            root.Allow("format", "version", "variables", "cluster", "samples")["variables"].Texts,
+            provenance.Name
+        );
         Node[] samples = root["samples"].Items;
         Limits.Check(samples.Length, Limits.Patterns, "samples", provenance.Name, "Merge those of one group and pattern.");
         string[] labels = Array.ConvertAll(samples, sample => sample.Optional("group")?.Text ?? ""),
-            groups = [.. labels.DistinctBy(Names.Key)];
+            groups = [.. labels.DistinctBy(Labels.Key)];
         int withMeans = samples.Count(sample => sample.Optional("mean") is not null);
         if (samples.Length == 0 || (groups.Length > 1 && groups.Contains("")) || (withMeans > 0 && withMeans < samples.Length))
         {
@@ -27,18 +30,34 @@ internal static class SummaryFile
         provenance = provenance.Noting(
             Applicability.Check(options, honoured, groups is [""] ? "a summary without groups" : "a summary", provenance.Name)
         );
-        Dictionary<string, int> numbers = groups.Index().ToDictionary(group => Names.Key(group.Item), group => group.Index);
-        Stratum[] strata = [.. samples.Select((sample, s) => ReadSample(sample, numbers[Names.Key(labels[s])], variables))];
-        return Reshaping.Choose(new Summary(variables, groups, strata, provenance with { HasMeans = withMeans > 0 }), options);
+        Dictionary<string, int> numbers = groups.Index().ToDictionary(group => Labels.Key(group.Item), group => group.Index);
+        Stratum[] strata = [.. samples.Select((sample, s) => ReadSample(sample, numbers[Labels.Key(labels[s])], variables))];
+        Clustering? clustering = root.Optional("cluster") is { } cluster
+            ? new(cluster.Text, SpansGroups: true, ClusterLevel.Unknown)
+            : null;
+        provenance = provenance.Noting(clustering is null ? null : Loss(clustering));
+        return Reshaping.Choose(
+            new Summary(variables, groups, strata, provenance, new() { HasMeans = withMeans > 0, Clustering = clustering }),
+            options
+        );
     }
 
-    public static string Write(Summary summary) =>
-        JsonFile.Write(writer =>
+    /// <summary>What whoever writes or opens the summary of clustered rows must know.</summary>
+    public static string Loss(Clustering clustering) =>
+        $"Warning: rows with the same {Phrases.Quote(clustering.Name)} belong together, and a summary does not keep who is who. So it gives no verdict, and its intervals are too short. Analyse the rows themselves.";
+
+    public static Action<Utf8JsonWriter> Writing(Summary summary) =>
+        writer =>
         {
             writer.WriteStartObject();
             writer.WriteString("format", Format);
-            writer.WriteNumber("version", 1);
+            writer.WriteNumber("version", summary.Traits.Clustering is null ? 1 : 2);
             JsonFile.WriteTexts(writer, "variables", summary.Variables);
+            if (summary.Traits.Clustering is { } clustering)
+            {
+                writer.WriteString("cluster", clustering.Name);
+            }
+
             writer.WriteStartArray("samples");
             foreach (Stratum stratum in summary.Sample.Strata)
             {
@@ -47,7 +66,7 @@ internal static class SummaryFile
 
             writer.WriteEndArray();
             writer.WriteEndObject();
-        });
+        };
 
     private static Stratum ReadSample(Node sample, int group, string[] variables)
     {

@@ -19,6 +19,10 @@ internal sealed class Extremes(int width)
 
     public ReadOnlySpan<double> Highest => highest;
 
+    /// <summary>Of all the columns together.</summary>
+    public (double Lowest, double Highest) Range =>
+        (lowest.Append(double.PositiveInfinity).Min(), highest.Append(double.NegativeInfinity).Max());
+
     /// <summary>Looks at rows, and says whether they are all complete.</summary>
     public bool Survey(ReadOnlySpan<double> rows) =>
         rows.Length > width && width >= Vector<double>.Count ? SurveyInVectors(rows) : SurveyPlainly(rows);

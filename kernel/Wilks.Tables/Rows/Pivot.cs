@@ -1,169 +1,218 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Wilks.Tables;
 
-/// <summary>A form of a long table, with its score on each occasion. It is known by its labels, and not by the name that they make.</summary>
+/// <summary>A form of a long table, with its score on each occasion.</summary>
 internal sealed record LongForm(string[] Labels, bool IsChosen)
 {
     /// <summary>Marks a place that no row has filled, not even with a missing score. No score is infinite.</summary>
     public const double Untouched = double.NegativeInfinity;
 
-    public Chunks<double> Scores { get; } = new(Untouched);
+    public Side<double> Scores { get; } = new(Untouched);
 
-    public string Name => string.Concat(Labels);
+    /// <summary>The number of each score's label in a column of orders, or -1.</summary>
+    public Side<int> Places { get; } = new(-1);
 
-    public double ScoreOn(int occasion) => Scores.Peek(occasion) is double score and not Untouched ? score : double.NaN;
+    public double ScoreOn(int occasion) => Scores[occasion] is double score and not Untouched ? score : double.NaN;
 }
 
-/// <summary>One occasion of one person. Without replicates a person has only one.</summary>
-internal record struct Occasion(ulong Person, ulong Cluster, string Group, string Label, double Weight, long Line);
-
-/// <summary>Collects the long layout by occasion. A person is an identifier within a group.</summary>
-internal sealed class Pivot(Plan plan) : IRowSink
+/// <summary>
+/// Collects the long layout by occasion, for <see cref="Widening"/>. A person is an identifier within a group. Without replicates
+/// each has one occasion; with them, one for each label, and further ones in turn for readings that share a label.
+/// </summary>
+internal sealed class Pivot(Roles roles, RowLabels labels) : IRowSink
 {
-    // What an occasion takes beside the scores, in numbers.
-    private const int Bookkeeping = 10;
-
+    private readonly Numbering formNumbers = new(labels.Form.Vocabulary),
+        groupNumbers = new(labels.Group.Vocabulary),
+        occasionNumbers = new(labels.Occasion.Vocabulary);
     private readonly List<LongForm> forms = [];
-    private readonly Dictionary<string, int> formsByLabel = [],
-        formsByKey = [];
-    private readonly Dictionary<string, ulong> hashesOfGroups = [];
-    private readonly Chunks<Occasion> occasions = new(default);
 
-    // By the hash of a person and any label. Readings that share both take further occasions, in turn.
-    private readonly Dictionary<ulong, int> firstOccasions = [];
-    private readonly Dictionary<(int First, int Form), int> latest = [];
-    private readonly Dictionary<int, int> following = [];
+    // All that is known of each occasion but its scores.
+    private readonly RowStore occasions = new(0);
+    private readonly Dictionary<(int Occasion, int Form), int> turns = [];
+    private readonly bool isPlain =
+        !labels.Group.IsUsed && !labels.Occasion.IsUsed && roles.Cluster.Length == 0 && roles.Table.Named.Weight < 0;
+    private readonly bool hasOrders = roles.Options.Order is not null;
+    private HashIndex byKey = new();
     private (ulong Key, int Occasion) last;
-    private int count;
 
-    public Action Prepare(Batch batch) =>
+    public Extremes Extremes { get; private set; } = new(0);
+
+    public static void CheckSize(double numbers, string source) =>
+        Limits.Check(
+            numbers,
+            Limits.HeldNumbers,
+            "numbers held for the long layout",
+            source,
+            "Summarize it in parts, or use the wide layout."
+        );
+
+    public Action Prepare(RowStore batch) =>
         () =>
         {
+            const int Bookkeeping = 10, // what an occasion takes beside its scores, in numbers
+                RowsAhead = 16,
+                MostForeseen = 1 << 20;
+            bool isFirst = occasions.Count == 0;
             for (int row = 0; row < batch.Count; row++)
             {
+                byKey.Expect(batch.People[row + RowsAhead]);
                 Add(batch, row);
             }
 
-            Limits.Check(
-                ((double)Bookkeeping * count) + forms.Sum(form => form.Scores.Held),
-                Limits.HeldNumbers,
-                "numbers held for the long layout",
-                plan.Source,
-                "Summarize it in parts, or use the wide layout."
-            );
+            // The first rows show about how many people there are. An index that grew by doubling would touch twice the memory.
+            byKey.Reserve(isFirst ? (int)Math.Min(MostForeseen, roles.ExpectedRows * occasions.Count / (batch.Count + 1)) : 0);
+            CheckSize(((double)Bookkeeping * occasions.Count) + forms.Sum(form => form.Scores.Held), roles.Source);
         };
 
-    public Summary Finish(Provenance provenance) => new Widening(plan, forms, occasions, count).Finish(provenance);
-
-    private void Add(Batch batch, int row)
+    public Summary Finish(Provenance provenance)
     {
-        (double score, RowTag tag) = (batch.Row(row)[0], batch.Tag(row));
-        ReadOnlySpan<string> labels = batch.Labels(row),
-            parts = labels.Slice(plan.Slots[plan.Named.Forms[0]], plan.Named.Forms.Length);
-        if (tag.Identity == 0 || parts.Contains(""))
-        {
-            if (!double.IsNaN(score))
-            {
-                throw new InputException(plan.Source, "this score has no person or no form. Fill in both on every row.", tag.Line);
-            }
+        bool mayHaveReplicates = roles.Options.Replicates && (turns.Count > 0 || labels.Occasion.IsUsed);
+        byKey = new();
+        LabelRole group =
+            hasOrders && forms.Exists(form => form.IsChosen)
+                ? TakenOrders.Assign(occasions, forms, occasionNumbers.Names, roles.Source)
+                : labels.Group;
+        (Summary summary, Extremes) = new Widening(roles, group, forms, occasions).Finish(
+            provenance,
+            mayHaveReplicates ? occasionNumbers.Names : null
+        );
+        return summary;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(RowStore batch, int row)
+    {
+        double score = batch.Scores[row];
+        if (batch.People[row] == 0 || batch.Forms[row] == 0)
+        {
+            _ = double.IsNaN(score)
+                ? 0
+                : throw new InputException(
+                    roles.Source,
+                    "this score has no person or no form. Fill in both on every row.",
+                    batch.Lines[row]
+                );
             return;
         }
 
-        int number = FormOf(parts);
-        LongForm form = forms[number];
-        if (form.IsChosen && plan.Options.Logarithms && score <= 0)
+        int number = formNumbers.NumberOf(batch.Forms[row]);
+        LongForm form = number < forms.Count ? forms[number] : NewForm(formNumbers.Parts[number]);
+        if (score <= 0 && form.IsChosen && roles.Options.Logarithms)
         {
-            throw Tally.NoLogarithm(plan.Source, score, tag.Line, plan.Variables[0]);
+            throw Tally.NoLogarithm(roles.Source, score, batch.Lines[row], roles.Variables[0]);
         }
 
-        string group = plan.Named.Group < 0 ? "" : labels[0],
-            label = plan.Occasion < 0 ? "" : labels[plan.Slots[plan.Occasion]];
-        var seen = new Occasion(tag.Identity + HashOf(group), tag.Cluster, group, label, batch.Weights[row], tag.Line);
-        int occasion = FirstOccasion(seen);
-        if (plan.Options.Replicates && form.Scores[occasion] != LongForm.Untouched)
+        ulong key = Identify(batch, row);
+        int occasion = OccasionOf(key, batch, row);
+        if (form.Scores[occasion] != LongForm.Untouched && roles.Options.Replicates)
         {
-            occasion = NextOccasion(occasion, number, seen);
+            // A row with no score keeps its turn, so that replicates that are paired by their order stay in step.
+            int turn = ++CollectionsMarshal.GetValueRefOrAddDefault(turns, (occasion, number), out _);
+            occasion = OccasionOf(Identities.Join(~key, (ulong)turn), batch, row);
         }
 
-        ref double place = ref form.Scores[occasion];
-        if (!double.IsNaN(score) && double.IsFinite(place))
+        if (hasOrders && batch.Occasions[row] != 0)
         {
-            throw SecondScore(batch.Person(row), string.Concat(parts), tag.Line);
+            form.Places[occasion] = occasionNumbers.NumberOf(batch.Occasions[row]);
         }
 
-        place = double.IsFinite(place) ? place : score;
+        if (!double.IsFinite(form.Scores[occasion]))
+        {
+            form.Scores[occasion] = score;
+        }
+        else if (!double.IsNaN(score))
+        {
+            throw SecondScore(
+                occasion,
+                string.Concat(labels.Form.Vocabulary[batch.Forms[row]].Split(Vocabulary.Between)),
+                batch.Lines[row]
+            );
+        }
     }
 
-    private ulong HashOf(string group) =>
-        group.Length == 0 ? 0
-        : hashesOfGroups.TryGetValue(group, out ulong hash) ? hash
-        : hashesOfGroups[group] = Repeats.Hash(0, Names.Key(group));
-
-    private int FormOf(ReadOnlySpan<string> parts)
+    /// <summary>Makes the row's person and occasion the same whatever their labels' spelling, and returns the key of both.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Identify(RowStore batch, int row)
     {
-        string label = parts.Length == 1 ? parts[0] : string.Join('\0', parts);
-        if (!formsByLabel.TryGetValue(label, out int number))
+        if (labels.Group.IsUsed)
         {
-            if (formsByKey.TryAdd(Names.Key(label), forms.Count))
-            {
-                string key = Names.Key(string.Concat(parts));
-                forms.Add(new LongForm([.. parts], plan.Options.Columns?.Any(chosen => Names.Key(chosen) == key) ?? true));
-                string remedy = $"Check that {Remedy.Layout} names the person first and the form second.";
-                Limits.Check(forms.Count, Limits.Variables, "forms", plan.Source, remedy);
-            }
-
-            formsByLabel[label] = number = formsByKey[Names.Key(label)];
+            batch.People[row] = Identities.Join(batch.People[row], Identities.Of(groupNumbers.KeyOf(batch.Groups[row])));
         }
 
-        return number;
+        return labels.Occasion.IsUsed && !hasOrders
+            ? Identities.Join(batch.People[row], (ulong)(batch.Occasions[row] = occasionNumbers.NumberOf(batch.Occasions[row])))
+            : batch.People[row];
     }
 
-    private int FirstOccasion(in Occasion seen)
+    private LongForm NewForm(string[] parts)
+    {
+        string key = Labels.Key(string.Concat(parts));
+        bool MayMean(string chosen) => Labels.Key(chosen) == key || chosen.AsSpan().ContainsAny(':', '#', '+');
+        forms.Add(new LongForm(parts, roles.Options.Columns?.Any(MayMean) ?? true));
+        Limits.Check(
+            forms.Count,
+            Limits.Variables,
+            "forms",
+            roles.Source,
+            $"Check that {Remedy.Layout} names the person first and the form second."
+        );
+        return forms[^1];
+    }
+
+    private int OccasionOf(ulong key, RowStore batch, int row)
     {
         // A person's rows mostly stand together.
-        ulong key = seen.Label.Length == 0 ? seen.Person : Repeats.Hash(seen.Person, seen.Label);
         if (key != last.Key)
         {
-            ref int first = ref CollectionsMarshal.GetValueRefOrAddDefault(firstOccasions, key, out bool isKnown);
-            last = (key, first = isKnown ? first : New(seen));
+            last = (key, byKey.NumberOf(key));
+            if (last.Occasion == occasions.Count)
+            {
+                Open(batch, row);
+            }
         }
 
-        ref Occasion known = ref occasions[last.Occasion];
         string? differs =
-            known.Weight != seen.Weight ? "count"
-            : known.Cluster != seen.Cluster ? "cluster"
+            batch.Counts.IsUsed && occasions.Counts[last.Occasion] != batch.Counts[row] ? "count"
+            : batch.Clusters.IsUsed && occasions.Clusters[last.Occasion] != batch.Clusters[row] ? "cluster"
             : null;
         return differs is null
             ? last.Occasion
             : throw new InputException(
-                plan.Source,
-                $"this person has another {differs} on line {known.Line}. Give all of a person's rows the same {differs}.",
-                seen.Line
+                roles.Source,
+                $"this person has another {differs} on line {occasions.Lines[last.Occasion]}. Give all of a person's rows the same {differs}; or if numbers start again, name the person by two columns, as in {Remedy.Layout.With("site+id,form,score")}.",
+                batch.Lines[row]
             );
     }
 
-    /// <summary>A row with no score keeps its turn, so that replicates that are paired by their order stay in step.</summary>
-    private int NextOccasion(int first, int form, in Occasion seen)
+    /// <summary>Starts an occasion. A plain long table needs to know no more of it than its person and line, and is much quicker so.</summary>
+    private void Open(RowStore batch, int row)
     {
-        int previous = latest.GetValueOrDefault((first, form), first);
-        ref int next = ref CollectionsMarshal.GetValueRefOrAddDefault(following, previous, out bool isKnown);
-        return latest[(first, form)] = next = isKnown ? next : New(seen);
+        if (isPlain && !batch.Sources.IsUsed)
+        {
+            occasions.People[occasions.Count] = batch.People[row];
+            occasions.Commit(1, batch.Lines[row]);
+        }
+        else
+        {
+            occasions.AppendSides(batch, [row]);
+        }
     }
 
-    private int New(in Occasion seen)
+    private InputException SecondScore(int occasion, string form, long line)
     {
-        occasions[count] = seen;
-        return count++;
-    }
-
-    private InputException SecondScore(string person, string form, long line) =>
-        new(
-            plan.Source,
-            $"{Phrases.Quote(person)} has a second score for {Phrases.Quote(form)}. "
+        int first = Array.IndexOf(roles.Table.Lines, occasions.Lines[occasion]);
+        string who =
+            first >= 0
+                ? Phrases.Quote(string.Join('+', roles.People!.Columns.Select(j => roles.Table[j][first].Digits)))
+                : $"the person of line {occasions.Lines[occasion]}";
+        return new(
+            roles.Source,
+            $"{who} has a second score for {Phrases.Quote(form)}. "
                 + $"Keep one; or, if another column tells them apart, join it to the form's with +, as in {Remedy.Layout.With("id,form+visit,score")}. "
                 + $"If they are replicates, use {Remedy.RepeatedReadings}.",
             line
         );
+    }
 }

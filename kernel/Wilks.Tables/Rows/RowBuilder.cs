@@ -1,310 +1,375 @@
 using System.Runtime.CompilerServices;
+using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>Puts cells into a batch according to the plan. Every format reads a cell through here. Each thread has its own.</summary>
-internal sealed class RowBuilder(Plan plan)
+/// <summary>Puts cells into a batch of rows according to their roles. Every format reads a cell through here. Each thread has its own.</summary>
+internal sealed class RowBuilder
 {
-    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> knownLabels = new Dictionary<string, string>(
-        StringComparer.Ordinal
-    ).GetAlternateLookup<ReadOnlySpan<char>>();
-
-    private readonly bool[] identifies = Kernel.Vectors.Tabulate(plan.Roles.Length, j => Array.IndexOf(plan.Identifiers, j) >= 0);
+    private readonly Roles roles;
+    private readonly RowLabels labels;
+    private readonly Use?[] uses;
+    private readonly int[] person,
+        cluster;
+    private readonly int filledDown;
+    private readonly bool hasCounts;
+    private readonly long lastSkipped;
 
     // For each score, the missing codes as its column would store them.
-    private readonly double[][] codes = Array.ConvertAll(plan.Scores, j =>
-        plan.Answers is null ? plan.Cells.NumericCodesAs(plan.Head.Columns[j].Storage) : []
-    );
+    private readonly double[][] codes;
 
-    // Of the row that is being filled.
-    private double weight = 1;
-    private ulong identity,
-        cluster;
+    // Of the row that is being filled, by column.
+    private readonly int[] cellCodes;
+    private readonly ulong[] cellHashes;
+
+    private double count = 1;
+    private Cell above;
     private bool isExcluded;
 
     // A bad cell is no fault in a row that a condition leaves out, and the condition may come after it.
     private InputException? fault;
-    private string? caption;
-    private PlacedText? headerCell;
-    private string[] keys = [];
 
-    public Batch Batch { get; } = new(plan.Scores.Length, plan.Labels.Length);
+    // Joined files repeat their header. This is the fault that a name is if it stands beside a score.
+    private InputException? headerCell;
+    private Part? part;
 
-    public ColumnEvidence Evidence { get; } = new(plan);
-
-    public bool HasKeys => keys.Length > 0;
-
-    /// <summary>Empties the batch, for rows from one part of a folder or from a file by itself.</summary>
-    public void Start(Part? part)
+    public RowBuilder(Roles roles, RowLabels labels)
     {
-        Batch.Clear();
-        (Batch.Source, keys) = (part?.Path, part?.Keys ?? []);
+        (this.roles, this.labels, person, lastSkipped) = (
+            roles,
+            labels,
+            roles.People?.Columns ?? [],
+            roles.SkippedLines.DefaultIfEmpty().Max()
+        );
+        (cluster, hasCounts, filledDown) = (roles.Cluster, roles.Table.Named.Weight >= 0, roles.FilledDown ?? -1);
+        (cellCodes, cellHashes, Batch, Sightings) = (new int[Width], new ulong[Width], new(roles.Scores.Length), new(roles));
+        codes = Array.ConvertAll(roles.Scores, j =>
+            roles.Answers is null ? Array.ConvertAll(roles.Marks.NumericCodes, roles.Table[j].Head.AsStored) : []
+        );
+        Dictionary<int, int> slots = roles.Scores.Index().ToDictionary(score => score.Item, score => score.Index);
+        uses = Vectors.Tabulate(Width, j =>
+        {
+            int slot = slots.GetValueOrDefault(j, -1);
+            ScoreReader? reader = slot >= 0 || j == roles.Table.Named.Weight ? new ScoreReader(roles, j) : null;
+            bool? joins =
+                roles.Cluster.Contains(j) ? true
+                : person.Contains(j) ? roles.People!.JoinsSpellings
+                : null;
+            var use = new Use(slot, reader, labels.OfColumns[j], joins, roles.Conditions[j]);
+            return use is (_, null, null, null, null) ? null : use;
+        });
     }
 
-    public void SetText(int column, ReadOnlySpan<char> text, long line)
-    {
-        text = text.Trim();
-        if (column >= plan.Roles.Length)
-        {
-            RefuseUnlessEmpty(text, line);
-            return;
-        }
+    public int Width => roles.Reasons.Length;
 
-        isExcluded |= plan.Conditions[column]?.Admits(text.ToString()) == false;
-        Use(column, text, line);
+    public RowStore Batch { get; }
+
+    public Sightings Sightings { get; }
+
+    /// <summary>The scores of the row that is being filled.</summary>
+    public Span<double> Next => Batch.Room(1);
+
+    public bool IsWanted(int column) => column >= uses.Length || uses[column] is not null;
+
+    /// <summary>A column's place among the scores, if a reader may store its numbers as they are; otherwise -1.</summary>
+    public int PlainSlot(int column) => uses[column] is { Reader.IsPlain: true, Condition: null } use ? use.Slot : -1;
+
+    /// <summary>Whether rows from this line on may be ended many at a time.</summary>
+    public bool TakesRuns(long line) => line > lastSkipped && part is not { Keys.Length: > 0 };
+
+    /// <summary>Empties the batch, for rows from one part of a folder or from a file by itself.</summary>
+    public void Start(Part? from)
+    {
+        Batch.Truncate(0);
+        part = from;
+    }
+
+    public void SetText(int column, ReadOnlySpan<char> text, long line) => SetTrimmed(column, text.Trim(), line);
+
+    /// <summary>Text that is only a label needs no more than its code or its hash.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetTrimmed(int column, ReadOnlySpan<char> text, long line)
+    {
+        if (column < uses.Length && column != filledDown && uses[column] is null or { Reader: null, Condition: null })
+        {
+            SetLabel(column, uses[column], text, text);
+        }
+        else
+        {
+            SetAnyText(column, text, line);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SetAnyText(int column, ReadOnlySpan<char> text, long line)
+    {
+        if (column == filledDown)
+        {
+            SetOrCarry(Cell.Of(text.ToString()), line);
+        }
+        else
+        {
+            PutText(column, text, line);
+        }
     }
 
     public void Set(int column, in Cell cell, long line)
     {
-        if (column >= plan.Roles.Length)
+        if (column == filledDown)
         {
-            RefuseUnlessEmpty(cell.Kind == CellKind.Fault ? "" : cell.Plain, line);
-            return;
+            SetOrCarry(cell, line);
         }
-
-        // A labelled code meets a condition by its code or by its label.
-        isExcluded |=
-            plan.Conditions[column] is { } condition && !condition.Admits(cell.Digits) && !condition.Admits(cell.Text ?? cell.Plain);
-        Role role = plan.Roles[column];
-        bool isNumber = cell.Kind == CellKind.Number || (cell.Kind == CellKind.Time && role == Role.Score);
-        if (role is not (Role.Unused or Role.Text) && cell.Kind == CellKind.Fault && !IsDeclaredMissing(cell.Text!))
+        else
         {
-            fault ??= new InputException(plan.Source, cell.Text!, line, plan.Names[column]);
-        }
-        else if (
-            isNumber
-            && role is Role.Score or Role.Undecided or Role.Text or Role.Weight
-            && (plan.Answers is null || role != Role.Score)
-        )
-        {
-            SetNumber(column, cell.IsMerged && role != Role.Text ? throw Merged(column, line) : cell.Number, line);
-        }
-        else if (role == Role.Label && cell is { Kind: CellKind.Number, Text: { } label } && !IsMissingLabel(column, cell.Plain))
-        {
-            Batch.NextLabels[plan.Slots[column]] = label;
-            if (plan.Named.Forms.Contains(column))
-            {
-                plan.LabelCodes[label] = cell.Number;
-            }
-        }
-        else if (role != Role.Unused || cell.Kind != CellKind.Number || identifies[column])
-        {
-            bool isCode = role is Role.Person or Role.Cluster || (isNumber && plan.Cells.IsMissing(cell.Plain));
-            Use(
-                column,
-                cell.Kind == CellKind.Fault ? ""
-                    : isCode ? cell.Digits
-                    : cell.Text ?? cell.Plain,
-                line
-            );
+            Put(column, cell, line);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetOrCarry(in Cell cell, long line) => Put(filledDown, above = CellText.IsUsualMark(cell.Plain) ? above : cell, line);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PutText(int column, ReadOnlySpan<char> text, long line)
+    {
+        if (column >= uses.Length)
+        {
+            RefuseUnlessEmpty(text, line);
+        }
+        else if (uses[column] is { } use)
+        {
+            if (use.Condition is not null)
+            {
+                Test(column, Cell.Of(text.ToString()));
+            }
+
+            if (use.Reader is { } reader)
+            {
+                SetNumber(column, use, reader.Of(text) ?? Unread(column, reader, Cell.Of(text.ToString()), line), line);
+            }
+
+            SetLabel(column, use, text, text);
+        }
+    }
+
+    private void Put(int column, in Cell cell, long line)
+    {
+        if (cell.Kind == CellKind.Text || column >= uses.Length)
+        {
+            PutText(column, cell.Kind == CellKind.Fault ? "" : cell.Plain.AsSpan().Trim(), line);
+        }
+        else if (uses[column] is { } use)
+        {
+            if (use.Condition is not null)
+            {
+                Test(column, cell);
+            }
+
+            if (use.Reader is { } reader)
+            {
+                fault ??= cell.IsMerged
+                    ? Refusal("this score is merged with another cell, so it is unclear whose it is. Unmerge the cells.", line, column)
+                    : null;
+                SetNumber(column, use, reader.Of(cell) ?? Unread(column, reader, cell, line), line);
+            }
+            else if (cell.Kind == CellKind.Fault)
+            {
+                fault ??=
+                    use.Vocabulary is null || roles.Marks.IsMissing(cell.Text!.Split(' ')[0]) ? null : Refusal(cell.Text!, line, column);
+                SetLabel(column, use, "", "");
+            }
+            else if (use.Vocabulary is not null || use.JoinsSpellings is not null)
+            {
+                // A labelled code is missing by its code, and known by its label.
+                string digits = cell.Digits;
+                SetLabel(column, use, cell.Text is null || use.Vocabulary?.CodeOf(digits) is null or 0 ? digits : cell.Text, digits);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EndRow(int cells, long line)
     {
-        if (HasKeys)
+        if (part is { Keys.Length: > 0 } || cells < uses.Length)
         {
             SetKeys(cells, line);
-        }
-        else if (cells < plan.Roles.Length)
-        {
-            throw TooShort(cells, line);
-        }
-
-        if (codes[0].Length > 0)
-        {
-            BlankCodes(Batch.NextValues);
         }
 
         if (headerCell is not null)
         {
-            SkipRepeatedHeader();
+            Sightings.RepeatedHeaders += fault is null && !Next.ContainsAnyExcept(double.NaN) ? 1 : throw fault ?? headerCell;
         }
         else if (isExcluded)
         {
-            Evidence.ExcludedRows++;
+            Sightings.ExcludedRows++;
         }
-        else
+        else if (line > lastSkipped || !roles.SkippedLines.Contains(line))
         {
-            Batch.Commit(new RowTag(line, identity, caption, cluster), fault is null ? weight : throw fault);
+            SetSides(fault is null ? Batch.Count : throw fault);
+            EndRows(1, line);
         }
 
-        (identity, cluster, caption, isExcluded, fault) = (0, 0, null, false, null);
+        (isExcluded, fault, headerCell) = (false, null, null);
     }
 
-    /// <summary>Ends rows on consecutive lines, which are nothing but the scores that were put in the batch's room.</summary>
-    public void EndRows(int count, long firstLine)
+    /// <summary>Ends rows on consecutive lines, whose scores were put in the batch's room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EndRows(int rows, long firstLine)
     {
-        Span<double> scores = Batch.Room(count);
-        for (int row = 0; codes[0].Length > 0 && row < count; row++)
+        if (codes[0].Length > 0 || part is not null)
         {
-            BlankCodes(scores.Slice(row * Batch.Width, Batch.Width));
+            Annotate(rows);
         }
 
-        Batch.CommitPlain(count, firstLine);
+        Batch.Commit(rows, firstLine);
     }
 
     /// <summary>A row of empty cells, which is counted and skipped.</summary>
-    public void AddEmptyRow()
+    public void AddEmptyRow(long line)
     {
-        Batch.NextValues.Fill(double.NaN);
-        Batch.NextLabels.Fill("");
-        Batch.Commit(default, 1);
+        Next.Fill(double.NaN);
+        count = 1;
+        Array.Clear(cellCodes);
+        Array.Clear(cellHashes);
+        SetSides(Batch.Count);
+        Batch.Commit(1, line);
     }
 
-    private void Use(int column, ReadOnlySpan<char> text, long line)
+    /// <summary>Blanks the missing codes of rows that are about to end, and names their part.</summary>
+    private void Annotate(int rows)
     {
-        switch (plan.Roles[column])
+        Span<double> scores = Batch.Room(rows);
+        for (int row = 0; row < rows; row++, scores = scores[codes.Length..])
         {
-            case Role.Unused:
-                SeeOtherText(column, text);
-                break;
-            case Role.Label:
-                SetLabel(column, text);
-                break;
-            case Role.Person:
-                identity = CellText.IsUsualMark(text) ? 0 : Repeats.Hash(0, text);
-                Batch.NamePerson(text);
-                break;
-            case Role.Cluster:
-                cluster = CellText.IsUsualMark(text) ? 0 : Repeats.Hash(0, Names.Key(text.ToString()));
-                break;
-            default:
-                SetNumber(column, Parse(column, text, line), line);
-                break;
+            for (int slot = 0; slot < codes.Length; slot++)
+            {
+                scores[slot] = codes[slot].Contains(scores[slot]) ? double.NaN : scores[slot];
+            }
+
+            if (part is not null)
+            {
+                Batch.Sources[Batch.Count + row] = part.Path;
+            }
         }
     }
 
-    /// <summary>NaN for a missing score, or for text in a column that may hold it.</summary>
-    private double Parse(int column, ReadOnlySpan<char> text, long line)
+    private void Test(int column, in Cell cell)
     {
-        Role role = plan.Roles[column];
-        Answers? answers = role == Role.Score ? plan.Answers : null;
-        if (answers?.ScoreOf(text) is { } level)
+        int value = roles.Conditions[column]!.Match(cell);
+        isExcluded |= value < 0;
+        _ = value >= 0 && Sightings.Met.Add((column, value));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetLabel(int column, Use? use, ReadOnlySpan<char> shown, ReadOnlySpan<char> digits)
+    {
+        if (use?.Vocabulary is { } vocabulary)
         {
-            return level;
+            cellCodes[column] = vocabulary.CodeOf(shown);
         }
 
-        if (role == Role.Weight ? CellText.IsUsualMark(text) : plan.Cells.IsMissing(text))
+        if (use?.JoinsSpellings is { } joins)
         {
-            return double.NaN;
+            cellHashes[column] =
+                CellText.IsUsualMark(digits) ? 0
+                : joins ? Identities.OfAnySpelling(digits)
+                : Identities.Of(digits);
+        }
+    }
+
+    private void SetNumber(int column, Use use, double value, long line)
+    {
+        if (use.Slot >= 0)
+        {
+            Next[use.Slot] = value;
+            return;
         }
 
-        ReadOnlySpan<char> number = plan.Units[column] is { } unit && text is not "0" ? unit.Strip(text) : text;
-        NumberStyle style = plan.Units[column] is not null && plan.Units[column] == Unit.Clock ? new('.', false) : plan.Style;
-        if (answers is null && !(role == Role.Text && char.IsLetter(text[0])) && style.TryParse(number, out double value))
+        count = value;
+        if (headerCell is null && !(value >= 0 && value <= Limits.People && double.IsInteger(value)))
         {
-            return value;
+            fault ??= Refusal(
+                $"a count must be a whole number from 0 up, not {(double.IsNaN(value) ? "missing" : Phrases.Number(value))}.",
+                line,
+                column
+            );
+        }
+    }
+
+    /// <summary>A cell that is no score may be a name from a repeated header, or a new category. Any other is a fault.</summary>
+    private double Unread(int column, ScoreReader reader, in Cell cell, long line)
+    {
+        string text = cell.Shown.TrimStart('\uFEFF').Trim('"');
+        if (roles.Table.Head.Header.Any(row => row[column] == text))
+        {
+            headerCell ??= reader.Fault(cell, line);
+        }
+        else if (reader.IsUndecided)
+        {
+            Sightings.LateFaults[column] ??= reader.Fault(cell, line);
+        }
+        else if (!isExcluded && !roles.SkippedLines.Contains(line))
+        {
+            double? category = cell.Kind == CellKind.Fault ? null : reader.OfNewWord(cell.Shown);
+            fault ??= category is null ? reader.Fault(cell, line) : null;
+            return category ?? double.NaN;
         }
 
-        if (role != Role.Text && IsInHeader(column, text))
-        {
-            headerCell ??= new PlacedText(line, plan.Names[column], text.ToString());
-            return role == Role.Weight ? 1 : double.NaN;
-        }
-
-        if (answers is { AreOrdered: false } && answers.Admit(text) is { } category)
-        {
-            return category;
-        }
-
-        if (role is Role.Score or Role.Weight)
-        {
-            fault ??= answers is null
-                ? Complaints.NotANumber(plan, line, column, text.ToString())
-                : Complaints.NotALevel(plan, line, column, text.ToString());
-            return role == Role.Weight ? 1 : double.NaN;
-        }
-
-        Evidence.SeeText(column, text, line);
-        SeeOtherText(column, text);
         return double.NaN;
     }
 
-    /// <summary>The message of an error cell starts with its text, such as #DIV/0!, which may be a missing code.</summary>
-    private bool IsDeclaredMissing(string fault) => plan.Cells.IsMissing(fault.Split(' ')[0]);
-
-    private bool IsInHeader(int column, ReadOnlySpan<char> text)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetSides(int row)
     {
-        string cell = text.TrimStart('\uFEFF').Trim('"').ToString();
-        return plan.Head.Header.Any(row => row[column] == cell);
-    }
-
-    /// <summary>Joined files repeat their header. A name beside a score is a fault.</summary>
-    private void SkipRepeatedHeader()
-    {
-        if (fault is not null)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Label(LabelRole role, Side<int> side)
         {
-            throw fault;
-        }
-
-        if (Batch.NextValues.ContainsAnyExcept(double.NaN))
-        {
-            throw Complaints.NotANumber(plan, headerCell!.Line, Array.IndexOf(plan.Names, headerCell.Column), headerCell.Text);
-        }
-
-        Evidence.RepeatedHeaders++;
-        headerCell = null;
-    }
-
-    private void SeeOtherText(int column, ReadOnlySpan<char> text)
-    {
-        if (identifies[column] && !CellText.IsUsualMark(text))
-        {
-            identity = Repeats.Hash(identity, text);
-        }
-
-        if (caption is null && !text.IsEmpty && !char.IsDigit(text[0]) && Captions.Suggests(text))
-        {
-            caption = text.ToString();
-        }
-    }
-
-    /// <summary>A missing code can blank a group, but never a person or a form that has that number.</summary>
-    private bool IsMissingLabel(int column, ReadOnlySpan<char> text) =>
-        column == plan.Named.Group || column == plan.Named.By ? plan.Cells.IsMissing(text) : CellText.IsUsualMark(text);
-
-    private void SetLabel(int column, ReadOnlySpan<char> text)
-    {
-        if (!knownLabels.TryGetValue(text, out string? label))
-        {
-            label = text.ToString();
-            caption ??= Captions.IsPlain(text) ? label : null;
-            if (knownLabels.Dictionary.Count < 2 * Limits.Variables && caption is null)
+            if (role.IsUsed)
             {
-                knownLabels.Dictionary[label] = label;
+                side[row] = role.CodeOf(cellCodes);
             }
         }
 
-        Batch.NextLabels[plan.Slots[column]] = IsMissingLabel(column, text) ? "" : label;
+        Label(labels.Group, Batch.Groups);
+        Label(labels.Form, Batch.Forms);
+        Label(labels.Occasion, Batch.Occasions);
+        Label(labels.Subset, Batch.Subsets);
+        if (person.Length > 0)
+        {
+            Batch.People[row] = HashOf(person);
+        }
+
+        if (cluster.Length > 0)
+        {
+            Batch.Clusters[row] = HashOf(cluster);
+        }
+
+        if (hasCounts)
+        {
+            Batch.Counts[row] = count;
+        }
     }
 
-    private void SetNumber(int column, double value, long line)
+    /// <summary>0 if any part is missing.</summary>
+    private ulong HashOf(int[] columns)
     {
-        Role role = plan.Roles[column];
-        if (role == Role.Weight)
+        ulong hash = cellHashes[columns[0]];
+        for (int k = 1; k < columns.Length; k++)
         {
-            weight = value >= 0 && value <= Limits.People && double.IsInteger(value) ? value : throw NotACount(column, value, line);
-        }
-        else if (role != Role.Text)
-        {
-            Batch.NextValues[plan.Slots[column]] = value;
+            hash = hash == 0 || cellHashes[columns[k]] == 0 ? 0 : Identities.Join(hash, cellHashes[columns[k]]);
         }
 
-        if (role is Role.Text or Role.Undecided && !double.IsNaN(value))
-        {
-            Evidence.SeeNumber(column);
-        }
+        return hash;
     }
 
+    /// <summary>The last cells of a row may come from the names of its folders.</summary>
     private void SetKeys(int cells, long line)
     {
-        if (cells + keys.Length != plan.Roles.Length)
+        string[] keys = part?.Keys ?? [];
+        if (cells + keys.Length != uses.Length)
         {
+            string remedy = "Write NA for a missing score; delete the row if it is a footnote.";
             throw new InputException(
-                plan.Source,
-                $"this row has {Phrases.Count(cells, "cell")}, but the parts have {plan.Roles.Length - keys.Length} columns.",
+                roles.Source,
+                $"this row has {Phrases.Count(cells, "cell")}, but the table has {uses.Length - keys.Length} columns. {remedy}",
                 line
             );
         }
@@ -315,46 +380,31 @@ internal sealed class RowBuilder(Plan plan)
         }
     }
 
-    private void BlankCodes(Span<double> scores)
-    {
-        for (int slot = 0; slot < scores.Length; slot++)
-        {
-            foreach (double code in codes[slot])
-            {
-                scores[slot] = scores[slot] == code ? double.NaN : scores[slot];
-            }
-        }
-    }
-
     private void RefuseUnlessEmpty(ReadOnlySpan<char> text, long line)
     {
         if (!text.IsEmpty)
         {
             string remedy = "A decimal comma, or a delimiter inside text, needs quotes around its cell.";
-            throw new InputException(plan.Source, $"this row has more cells than the table's {plan.Roles.Length} columns. {remedy}", line);
+            throw new InputException(roles.Source, $"this row has more cells than the table's {uses.Length} columns. {remedy}", line);
         }
     }
 
-    private InputException NotACount(int column, double value, long line) =>
-        new(
-            plan.Source,
-            $"a count must be a whole number from 0 up, not {(double.IsNaN(value) ? "missing" : Phrases.Number(value))}.",
-            line,
-            plan.Names[column]
-        );
+    private InputException Refusal(string why, long line, int column) => new(roles.Source, why, line, roles.Table.Names[column]);
 
-    private InputException Merged(int column, long line) =>
-        new(
-            plan.Source,
-            "this score is merged with another cell, so it is unclear whose it is. Unmerge the cells.",
-            line,
-            plan.Names[column]
-        );
+    /// <summary>All that is done with a column's cells. <paramref name="JoinsSpellings"/> is null unless it names a person or a cluster.</summary>
+    private sealed record Use(int Slot, ScoreReader? Reader, Vocabulary? Vocabulary, bool? JoinsSpellings, Condition? Condition);
+}
 
-    private InputException TooShort(int cells, long line) =>
-        new(
-            plan.Source,
-            $"this row has {Phrases.Count(cells, "cell")}, but the table has {plan.Roles.Length} columns. Write NA for a missing score; delete the row if it is a footnote.",
-            line
-        );
+/// <summary>What one thread saw of a file beside its rows.</summary>
+internal sealed class Sightings(Roles roles)
+{
+    public long RepeatedHeaders { get; set; }
+
+    public long ExcludedRows { get; set; }
+
+    /// <summary>The values of conditions that some row had, by column and place.</summary>
+    public HashSet<(int Column, int Value)> Met { get; } = [];
+
+    /// <summary>The first cell that is no score in each undecided column. It is a fault only if the column has scores too.</summary>
+    public InputException?[] LateFaults { get; } = new InputException?[roles.Reasons.Length];
 }

@@ -7,20 +7,17 @@ namespace Wilks.Tables;
 /// <summary>Sorts rows by group and pattern of missing values. A stratum's rows wait until there are enough for the SIMD kernel.</summary>
 internal sealed class Strata(int variables, string source)
 {
-    // What a cluster's bin takes beside its scores, in numbers.
-    private const int Bookkeeping = 40;
-
     private readonly Dictionary<string, Bin>.AlternateLookup<ReadOnlySpan<char>> bins = new Dictionary<string, Bin>(
         StringComparer.Ordinal
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    // The group, the observed columns, and then any cluster.
-    private readonly char[] key = new char[variables + 1 + (sizeof(ulong) / sizeof(char))];
+    // The group, and then the observed columns.
+    private readonly char[] key = new char[variables + 1];
     private readonly double[] observed = new double[variables];
     private double held;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(int group, ReadOnlySpan<double> row, double weight, ulong cluster = 0)
+    public void Add(int group, ReadOnlySpan<double> row, double weight)
     {
         int count = 0;
         for (int j = 0; j < row.Length; j++)
@@ -29,7 +26,7 @@ internal sealed class Strata(int variables, string source)
             count += double.IsNaN(row[j]) ? 0 : 1;
         }
 
-        Bin bin = Find(group, count, cluster);
+        Bin bin = Find(group, count);
         if (bin.Weights.Count == 1 && bin.Reduced is null)
         {
             Hold(count * (double)count); // from its second row on, a stratum has a scatter matrix
@@ -51,36 +48,34 @@ internal sealed class Strata(int variables, string source)
             key[j + 1] = (char)j;
         }
 
-        Find(group, variables, 0).Merge(moments);
+        Find(group, variables).Merge(moments);
     }
 
-    /// <summary>Each stratum, with its cluster or 0.</summary>
-    public IEnumerable<(Stratum Stratum, ulong Cluster)> Finish()
+    public IEnumerable<Stratum> Finish()
     {
         foreach ((string pattern, Bin bin) in bins.Dictionary)
         {
             bin.Flush();
             int[] columns = Vectors.Tabulate(bin.Reduced!.Dimension, i => (int)pattern[i + 1]);
-            yield return (new Stratum(pattern[0], columns, null, bin.Reduced), bin.Cluster);
+            yield return new Stratum(pattern[0], columns, null, bin.Reduced);
         }
     }
 
-    private Bin Find(int group, int count, ulong cluster)
+    private Bin Find(int group, int count)
     {
         key[0] = (char)group;
-        MemoryMarshal.Write(MemoryMarshal.AsBytes(key.AsSpan(count + 1)), in cluster);
-        ReadOnlySpan<char> used = key.AsSpan(0, count + 1 + (sizeof(ulong) / sizeof(char)));
+        ReadOnlySpan<char> used = key.AsSpan(0, count + 1);
         if (!bins.TryGetValue(used, out Bin? bin))
         {
-            bins[used] = bin = new Bin(cluster);
+            bins[used] = bin = new Bin();
             Limits.Check(
-                cluster == 0 ? bins.Dictionary.Count : 0,
+                bins.Dictionary.Count,
                 Limits.Patterns,
                 "patterns of missing values",
                 source,
                 $"Choose fewer columns, or use {Remedy.Listwise}."
             );
-            Hold((4.0 * count) + (cluster == 0 ? 0 : Bookkeeping));
+            Hold(4.0 * count);
         }
 
         return bin;
@@ -90,15 +85,13 @@ internal sealed class Strata(int variables, string source)
         Limits.Check(
             held += numbers,
             Limits.HeldNumbers,
-            "numbers held for groups, clusters and patterns of missing values",
+            "numbers held for groups and patterns of missing values",
             source,
             $"Choose fewer columns, or use {Remedy.Listwise}."
         );
 
-    private sealed class Bin(ulong cluster)
+    private sealed class Bin
     {
-        public ulong Cluster => cluster;
-
         public List<double> Rows { get; } = [];
 
         public List<double> Weights { get; } = [];
@@ -111,11 +104,7 @@ internal sealed class Strata(int variables, string source)
         {
             if (Weights.Count > 0)
             {
-                ReadOnlySpan<double> rows = CollectionsMarshal.AsSpan(Rows),
-                    weights = CollectionsMarshal.AsSpan(Weights);
-                Merge(
-                    weights.ContainsAnyExcept(1) ? Reduction.OfWeighted(rows, weights) : Moments.OfFew(rows, rows.Length / weights.Length)
-                );
+                Merge(Reduction.OfWeighted(CollectionsMarshal.AsSpan(Rows), CollectionsMarshal.AsSpan(Weights)));
                 Rows.Clear();
                 Weights.Clear();
             }

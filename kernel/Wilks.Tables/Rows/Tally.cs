@@ -1,40 +1,53 @@
+using System.Buffers;
 using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>Reduces rows of the wide layout to a summary, in memory that does not grow with their number.</summary>
-/// <param name="variables">The names of the scores.</param>
-/// <param name="grouped">Whether a row's first label is its group.</param>
-/// <param name="options">How to read.</param>
-/// <param name="source">How messages refer to the data.</param>
-internal sealed class Tally(string[] variables, bool grouped, ReadOptions options, string source) : IRowSink
+/// <summary>Takes batches of rows, and gives their summary.</summary>
+internal interface IRowSink
 {
-    private readonly Strata strata = new(variables.Length, source);
-    private readonly Reservoir kept = new(variables.Length, options.KeepRows, source);
-    private readonly Strata ofClusters = new(variables.Length, source);
-    private readonly DistinctRows? distinct = options.Categories && !grouped ? new(variables.Length, source) : null;
-    private readonly Extremes extremes = new(variables.Length);
-    private readonly List<string> groups = grouped ? [] : [""];
-    private readonly Dictionary<string, int> groupsByLabel = [],
-        groupsByKey = [];
+    /// <summary>The lowest and the highest scores, once it has finished.</summary>
+    Extremes Extremes { get; }
+
+    /// <summary>Whether any row so far has a score in this place.</summary>
+    bool HasScores(int slot) => double.IsFinite(Extremes.Lowest[slot]);
+
+    /// <summary>Does the work that any thread may do, and returns the rest, which must be run in the order of the file. It may change the batch.</summary>
+    Action Prepare(RowStore batch);
+
+    Summary Finish(Provenance provenance);
+}
+
+/// <summary>Reduces rows with a column for each variable to their moments, and keeps some of them. <paramref name="clustering"/> is set if they are known to belong together.</summary>
+internal sealed class Tally(string[] variables, Roles roles, LabelRole group, Clustering? clustering) : IRowSink
+{
+    private readonly Strata strata = new(variables.Length, roles.Source);
+    private readonly Keeper keeper = new(
+        variables.Length,
+        clustering is not null || (roles.HasClusters && roles.Options.Layout is null),
+        roles.ExpectedRows,
+        roles.Options,
+        roles.Source
+    );
+    private readonly Numbering groups = new(group.Vocabulary);
+    private readonly Repeats? repeats =
+        clustering is null && roles is { People: { } people, Options.Layout: null } ? new(roles.Table.NameOf(people.Columns)) : null;
+
+    // The scores that a row must have to be used. An undecided column may turn out to hold none.
+    private readonly int[] required = roles.Options is { Listwise: true, Layout: null }
+        ? Array.FindAll(Vectors.Indices(variables.Length), k =>
+            roles.Table.Named.Scores is not null || roles.Table[roles.Scores[k]].Present > 0
+        )
+        : [];
+
     private double empty,
         incomplete,
         ungrouped;
 
-    // The last rows so far, which wait until it is known whether the table ends with them.
-    private Batch? waiting;
+    public Extremes Extremes { get; } = new(variables.Length);
 
-    /// <summary>The scores that a row must have to be used.</summary>
-    public int[] Required { get; init; } = [];
-
-    /// <summary>Set where some rows may not be people.</summary>
-    public StatisticRows? Statistics { get; init; }
-
-    /// <summary>Set where rows have identifiers.</summary>
-    public Independence? Independence { get; init; }
-
-    /// <summary>Set where rows are known, or expected, to belong together.</summary>
-    public Clustering? Clustering { get; init; }
+    /// <summary>Is told of every row, if the last rows are yet to be judged against them.</summary>
+    public ColumnTotals? Totals { get; init; }
 
     public static InputException NoLogarithm(string source, double score, long line, string column) =>
         new(
@@ -44,239 +57,201 @@ internal sealed class Tally(string[] variables, bool grouped, ReadOptions option
             column
         );
 
-    public Action Prepare(Batch batch)
+    /// <summary>Complete rows of one person each are reduced at once, on any thread. Any others wait for their turn.</summary>
+    public Action Prepare(RowStore batch)
     {
-        if (Statistics is null)
+        var seen = new Extremes(variables.Length);
+        bool isComplete = seen.Survey(batch.Scores);
+        RefuseExcess(seen, batch);
+        if (!isComplete || roles.Options.Logarithms || batch.Counts.IsUsed || ByLabel(batch) is not { } reduced)
         {
-            return PrepareAll(batch);
+            return () => AddEach(batch, seen);
         }
 
-        Batch last = batch.SplitOffLast(Head.MostStatistics);
-        Action addOthers = PrepareAll(batch);
+        Action keep = keeper.Prepare(batch);
         return () =>
         {
-            empty += last.EmptyRows;
-            if (waiting is not null && last.Count < Head.MostStatistics)
+            foreach ((int code, Moments moments) in reduced)
             {
-                waiting.Append(last, 0, last.Count);
-                last = waiting.SplitOffLast(Head.MostStatistics);
+                Totals?.Add(moments, seen.Lowest, seen.Highest);
+                strata.AddComplete(NumberOf(code), moments);
             }
 
-            if (waiting is not null)
-            {
-                PrepareAll(waiting)();
-            }
-
-            addOthers();
-            waiting = last;
+            Follow(batch, seen);
+            keep();
         };
     }
 
     public Summary Finish(Provenance provenance)
     {
-        if (waiting is not null)
-        {
-            AddEach(waiting, Statistics!.IsPersonAtEnd);
-        }
-
-        provenance = provenance.Noting([
-            Statistics?.Note,
+        provenance = provenance.Noting(
             Reshaping.EmptyRowsNote(empty),
             Reshaping.ListwiseNote(incomplete),
             Reshaping.UngroupedNote(ungrouped),
-            Independence?.Note,
-        ]);
-        Stratum[] reduced = [.. strata.Finish().Select(each => each.Stratum)];
+            repeats?.Note
+        );
+        Stratum[] reduced = [.. strata.Finish()];
         if (reduced.Length == 0)
         {
             InputException fault =
                 incomplete > 0
-                    ? Reshaping.NoCompleteRows(source)
-                    : new(source, $"no row has a score{(ungrouped > 0 ? " and a group" : "")}.");
+                    ? Reshaping.NoCompleteRows(roles.Source)
+                    : new(roles.Source, $"no row has a score{(ungrouped > 0 ? " and a group" : "")}.");
             throw fault.Noting(provenance.Notes);
         }
 
-        double people = Vectors.Sum(Array.ConvertAll(reduced, stratum => stratum.Moments.Count));
-        Limits.Check(people, Limits.People, "people", source, "Check the column of counts.");
-        KeptRows rows = kept.Finish();
-        provenance = provenance with
+        double people = reduced.Sum(stratum => stratum.Moments.Count);
+        Limits.Check(people, Limits.People, "people", roles.Source, "Check the column of counts.");
+        var traits = new Traits
         {
-            Rows = rows,
-            Condensed = Clustering is null || rows.AreAll ? null : Condensed(),
-            Distinct = distinct?.Finish(),
-            Range = (extremes.Lowest.ToArray().Min(), extremes.Highest.ToArray().Max()),
-            AreLogarithms = options.Logarithms,
-            Clustering =
-                Independence is null ? Clustering
-                : Independence.Repeating is { } identifier ? new Clustering(identifier, SpansGroups: false)
+            AreLogarithms = roles.Options.Logarithms,
+            AreGroupsOrders = roles.Options.Order is not null,
+            AreRowsPeople = roles.Options is { AllRows: true, IsAllRowsOurs: false },
+            AreTallies = roles.Options.Tallies,
+            Unit = roles.Scores.Select(j => roles.Table[j].Unit).Distinct().ToArray() is [{ } unit]
+                ? (unit.IsDuration ? "min" : unit.Text)
                 : null,
+            LeftOut = roles.LeftOut,
+            Words = roles.Answers?.Words ?? [],
+            AreWordsOrdered = roles.Answers?.AreOrdered == true,
+            Clustering =
+                repeats?.AreMany == true
+                    ? new(roles.Table.NameOf(roles.People!.Columns), SpansGroups: false, ClusterLevel.People)
+                    : clustering,
         };
-        return new Summary(variables, groups, reduced, provenance.Noting(extremes.Warnings(variables, people)));
+        string[] names = group.IsUsed ? groups.Names : [""],
+            farValues = traits.AreTallies ? [] : [.. Extremes.Warnings(variables, people)];
+        provenance = provenance
+            .Noting(farValues)
+            .Excluding(incomplete, Reshaping.Incomplete)
+            .Excluding(ungrouped, "with no group")
+            .Disclosing(farValues.Length > 0 ? "At least one score lay far from the rest of its column." : null);
+        return new Summary(variables, names, reduced, provenance, traits) { Kept = keeper.Finish(names.Length) };
     }
 
-    private Action PrepareAll(Batch batch)
+    /// <summary>The moments of each label's rows, in order of appearance. Null if some row has no group, or if the groups have too few rows to repay a scatter matrix each.</summary>
+    private (int Code, Moments Moments)[]? ByLabel(RowStore batch)
     {
-        var seen = new Extremes(variables.Length);
-        bool isComplete = seen.Survey(batch.Values);
-        RefuseExcess(seen, batch);
-        if (!options.Logarithms)
+        const int ColumnsPerRow = 8,
+            MostLabels = 64;
+        List<int> codes = group.IsUsed ? [] : [0];
+        for (int row = 0; group.IsUsed && row < batch.Count && codes.Count <= MostLabels; row++)
         {
-            kept.Measure(batch);
+            if (!codes.Contains(batch.Groups[row]))
+            {
+                codes.Add(batch.Groups[row]);
+            }
         }
 
-        bool isPlain = isComplete && !batch.HasCaptions && !options.Logarithms && !batch.Weights.ContainsAnyExcept(1);
-        return isPlain && LabelledMoments.Of(batch, grouped) is { } reduced
-            ? () => AddReduced(batch, reduced, seen)
-            : () => AddEach(batch, Statistics is null ? null : Statistics.IsPerson);
+        bool repays = codes.Count <= MostLabels && ColumnsPerRow * batch.Count > batch.Width * codes.Count;
+        return !repays || (group.IsUsed && codes.Contains(0))
+            ? null
+            : [.. codes.Select(code => (code, codes.Count == 1 ? Moments.OfFew(batch.Scores, batch.Width) : Gather(batch, code)))];
     }
 
-    private void AddReduced(Batch batch, LabelledMoments reduced, Extremes seen)
+    private static Moments Gather(RowStore batch, int code)
     {
-        extremes.Merge(seen);
-        int[] groupOfLabel = Array.ConvertAll(reduced.Labels, label => grouped ? Group(label) : 0),
-            groupOfRow = grouped ? Array.ConvertAll(reduced.LabelOfRow, label => groupOfLabel[label]) : reduced.LabelOfRow;
-        kept.Offer(groupOfRow, batch, 0);
-        foreach ((int group, Moments moments) in groupOfLabel.Zip(reduced.Moments))
+        double[] room = ArrayPool<double>.Shared.Rent(batch.Scores.Length);
+        int filled = 0;
+        for (int row = 0; row < batch.Count; row++)
         {
-            Statistics?.AddPeople(moments, seen);
-            strata.AddComplete(group, moments);
+            if (batch.Groups[row] == code)
+            {
+                batch[row].CopyTo(room.AsSpan(filled));
+                filled += batch.Width;
+            }
         }
 
-        bool isFollowed = Independence is not null || Clustering is not null || distinct is { HasGivenUp: false };
-        for (int row = 0; isFollowed && row < batch.Count; row++)
-        {
-            Follow(batch, row, groupOfRow[row]);
-        }
+        Moments moments = Moments.OfFew(room.AsSpan(0, filled), batch.Width);
+        ArrayPool<double>.Shared.Return(room);
+        return moments;
     }
 
-    private void RefuseExcess(Extremes seen, Batch batch)
+    private void RefuseExcess(Extremes seen, RowStore batch)
     {
         if (seen.Excessive() is (int column, double value))
         {
+            string fault =
+                $"{Phrases.Number(value)} is beyond the limit of 1e60 for a score. Rescale the scores, or declare it a missing code with {Remedy.MissingCodes}.";
             throw new InputException(
-                source,
-                $"{Phrases.Number(value)} is beyond the limit of 1e60 for a score. Rescale the scores, or declare it a missing code with {Remedy.MissingCodes}.",
-                batch.Line(Enumerable.Range(0, batch.Count).First(i => batch.Row(i)[column] == value)),
+                roles.Source,
+                fault,
+                batch.Lines[batch.Find(row => batch[row][column] == value)[0]],
                 variables[column]
             );
         }
     }
 
-    private void AddEach(Batch batch, Func<Batch, int, bool>? isPerson)
+    private void AddEach(RowStore batch, Extremes seen)
     {
+        batch.Keep(batch.Find(row => IsUsed(batch, row)));
         for (int row = 0; row < batch.Count; row++)
         {
-            double weight = batch.Weights[row];
-            if (batch.IsEmpty(row))
+            Span<double> scores = batch[row];
+            for (int j = 0; roles.Options.Logarithms && j < scores.Length; j++)
             {
-                empty += weight;
-            }
-            else if (isPerson?.Invoke(batch, row) != false)
-            {
-                _ = extremes.Survey(batch.Row(row));
-                Add(batch, row, weight);
-            }
-        }
-
-        RefuseExcess(extremes, batch);
-    }
-
-    private void Add(Batch batch, int row, double weight)
-    {
-        if (grouped && batch.Labels(row)[0].Length == 0)
-        {
-            ungrouped += weight;
-        }
-        else if (Lacks(batch.Row(row)))
-        {
-            incomplete += weight;
-        }
-        else if (weight > 0)
-        {
-            if (options.Logarithms)
-            {
-                TakeLogarithms(batch.Values.Slice(row * batch.Width, batch.Width), batch.Line(row));
+                scores[j] =
+                    scores[j] <= 0 ? throw NoLogarithm(roles.Source, scores[j], batch.Lines[row], variables[j]) : Math.Log(scores[j]);
             }
 
-            int group = grouped ? Group(batch.Labels(row)[0]) : 0;
-            strata.Add(group, batch.Row(row), weight);
-            kept.Offer([group], batch, row);
-            Follow(batch, row, group);
+            strata.Add(NumberOf(batch.Groups[row]), scores, batch.Counts[row]);
         }
+
+        Follow(batch, seen);
+        keeper.Prepare(batch)();
     }
 
-    /// <summary>Shows a row to those who need to know whose it is.</summary>
-    private void Follow(Batch batch, int row, int group)
+    /// <summary>Counts the rows that are left out, by their reason.</summary>
+    private bool IsUsed(RowStore batch, int row)
     {
-        RowTag tag = batch.Tag(row);
-        Independence?.See(tag, group);
-        if (Clustering is { } clustering)
+        Totals?.Add(batch[row]);
+        double count = batch.Counts[row];
+        if (batch.IsEmpty(row))
         {
-            bool lacksCluster = clustering.SpansGroups && tag.Cluster == 0;
-            ofClusters.Add(
-                group,
-                batch.Row(row),
-                batch.Weights[row],
-                lacksCluster
-                    ? throw new InputException(source, "this row has no cluster. Fill it in.", tag.Line, clustering.Name)
-                    : tag.Unit
-            );
+            empty += count;
         }
-
-        if (distinct is { HasGivenUp: false })
+        else if (group.IsUsed && batch.Groups[row] == 0)
         {
-            distinct.Add(batch.Row(row), batch.Weights[row], Clustering is null ? 0 : tag.Unit);
+            ungrouped += count;
         }
-    }
-
-    private KeptRows Condensed() =>
-        KeptRows.OfAll(
-            [
-                .. ofClusters
-                    .Finish()
-                    .SelectMany(each =>
-                        StandIns
-                            .Of(each.Stratum, variables.Length)
-                            .Select(row => new KeptRow(row.Group, row.Values, row.Count, source, 0) { Cluster = each.Cluster })
-                    ),
-            ],
-            groups.Count
-        );
-
-    private void TakeLogarithms(Span<double> scores, long line)
-    {
-        for (int j = 0; j < scores.Length; j++)
+        else if (required.Length > 0 && Vectors.Pick(batch[row], required).Contains(double.NaN))
         {
-            scores[j] = scores[j] <= 0 ? throw NoLogarithm(source, scores[j], line, variables[j]) : Math.Log(scores[j]);
+            incomplete += count;
         }
-    }
-
-    private bool Lacks(ReadOnlySpan<double> row)
-    {
-        foreach (int j in Required)
+        else
         {
-            if (double.IsNaN(row[j]))
-            {
-                return true;
-            }
+            return count > 0;
         }
 
         return false;
     }
 
-    private int Group(string label)
+    /// <summary>Numbers the rows' groups, and looks at whose they are.</summary>
+    private void Follow(RowStore batch, Extremes seen)
     {
-        if (!groupsByLabel.TryGetValue(label, out int group))
+        Extremes.Merge(seen);
+        for (int row = 0; group.IsUsed && row < batch.Count; row++)
         {
-            if (groupsByKey.TryAdd(Names.Key(label), groups.Count))
-            {
-                groups.Add(label);
-                Limits.CheckShape(variables.Length, groups.Count, source);
-            }
-
-            groupsByLabel[label] = group = groupsByKey[Names.Key(label)];
+            batch.Groups[row] = NumberOf(batch.Groups[row]);
         }
 
-        return group;
+        if (roles.Cluster.Length > 0 && batch.Find(row => batch.Clusters[row] == 0) is [int lacking, ..])
+        {
+            throw new InputException(roles.Source, "this row has no cluster. Fill it in.", batch.Lines[lacking], clustering!.Name);
+        }
+
+        repeats?.See(batch);
+    }
+
+    private int NumberOf(int code)
+    {
+        int known = groups.Count,
+            number = group.IsUsed ? groups.NumberOf(code) : 0;
+        if (groups.Count > known)
+        {
+            Limits.CheckShape(variables.Length, groups.Count, roles.Source);
+        }
+
+        return number;
     }
 }

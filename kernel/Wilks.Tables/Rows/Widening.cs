@@ -6,153 +6,195 @@ namespace Wilks.Tables;
 /// Makes a wide table of a long one's occasions. A few replicates become columns, for which the exact tests hold. Any
 /// more stay as rows, in a cluster for each person.
 /// </summary>
-internal sealed class Widening(Plan plan, List<LongForm> forms, Chunks<Occasion> occasions, int count)
+internal sealed class Widening(Roles roles, LabelRole group, List<LongForm> forms, RowStore occasions)
 {
     // Unequal numbers of replicates need a scatter matrix for each number, so fewer of them fit.
     private const int MostUnequalColumns = 200;
 
-    public Summary Finish(Provenance provenance)
+    /// <summary><paramref name="labels"/> are those of the occasions, or null if nobody can have more than one.</summary>
+    public (Summary Summary, Extremes Extremes) Finish(Provenance provenance, string[]? labels)
     {
-        string[] labels = NamesOfForms();
-        int[]? ordered = plan.Options.Columns is { } chosen ? Spans.Find(InOwnOrder(labels), chosen, "form", plan.Source) : null;
-        int[] own = OwnOrder(labels) ?? Vectors.Indices(labels.Length),
-            positions = ordered is null ? own : Array.ConvertAll(ordered, k => own[k]);
-        (LongForm[] used, string[] names) = (Array.ConvertAll(positions, f => forms[f]), Array.ConvertAll(positions, f => labels[f]));
-        provenance = provenance.Noting(ordered is null ? $"Forms used: {Phrases.List(names, 30)}." : null) with
+        // The labels 1 and 11 make the same name as 11 and 1, and are then set apart.
+        bool areDistinct = forms.DistinctBy(form => Names.Key(string.Concat(form.Labels))).Count() == forms.Count;
+        string[] all = [.. forms.Select(form => string.Join(areDistinct ? "" : "+", form.Labels))];
+        double[]? codes = CodesOf(all);
+        int[]? own =
+            codes is not null ? LabelOrder.By(codes)
+            : all.Length > 0 ? LabelOrder.Of(all)
+            : [];
+        int[] order = own ?? Vectors.Indices(all.Length);
+        if (roles.Options.Columns is { } chosen)
         {
-            IsOrderedByAppearance = ordered is null && OwnOrder(labels) is null,
-            CodedTimes = AreCoded(labels) ? names.ToDictionary(Names.Key, name => plan.LabelCodes[name]) : null,
-        };
+            string[] inOrder = Array.ConvertAll(order, f => all[f]);
+            IEnumerable<string> spelt = chosen.Select(name => Array.Find(inOrder, form => Labels.Key(form) == Labels.Key(name)) ?? name);
+            order = Array.ConvertAll(Spans.Find(inOrder, spelt, "form", roles.Source), k => order[k]);
+        }
 
-        int[][] people = plan.Options.Replicates ? OccasionsByPerson() : [];
-        return people.Length is 0 || people.Length == count
-            ? AsRows(used, names, provenance, byPerson: false)
-            : WithReplicates(used, names, people, provenance);
+        (LongForm[] used, string[] names) = (Array.ConvertAll(order, f => forms[f]), Array.ConvertAll(order, f => all[f]));
+        int[][] people = labels is null ? [] : OccasionsByPerson(labels);
+        bool hasReplicates = people.Length > 0 && people.Length < occasions.Count;
+        if (hasReplicates && MostlyUnshared(used) && Array.TrueForAll(labels!, Labels.IsMoment) && LabelOrder.Times(labels!) is { } times)
+        {
+            people = NearTimes.Join(people, used, occasion => times[occasions.Occasions[occasion]]);
+            provenance = provenance.Noting(
+                people.Sum(person => person.Length) < occasions.Count
+                    ? $"Readings by different methods were paired where they are near in {Phrases.Quote(roles.Table.NameOf(roles.Occasion))}."
+                    : null
+            );
+        }
+
+        Shape shape = hasReplicates ? WithReplicates(used, names, people) : AsRows(used, names, Vectors.Indices(occasions.Count));
+        (Summary summary, Extremes extremes) = Reduce(
+            shape,
+            provenance.Noting(roles.Options.Columns is null ? $"Forms used: {Phrases.List(names, 30)}." : null, shape.Warning)
+        );
+        Traits traits = summary.Traits with
+        {
+            IsOrderedByAppearance = own is null && roles.Options.Columns is null,
+            CodedTimes = codes is null ? null : order.ToDictionary(f => Names.Key(all[f]), f => codes[f]),
+            Occasion = shape.IsPaired ? roles.Table.NameOf(roles.Occasion) : null,
+            IsOccasionNamed = roles.Options.Occasion is not null,
+            IsPairedByOrder = shape.IsByPerson && !shape.IsPaired,
+            Replicates = shape.Sets,
+        };
+        return (summary.With(traits), extremes);
     }
 
-    private Summary WithReplicates(LongForm[] used, string[] names, int[][] people, Provenance provenance)
+    private static Shape AsRows(LongForm[] used, string[] names, int[] rows) =>
+        new(names, rows, (row, column) => used[column].ScoreOn(rows[row]));
+
+    private static bool IsShared(LongForm[] used, int occasion) => used.Count(form => !double.IsNaN(form.ScoreOn(occasion))) > 1;
+
+    private bool MostlyUnshared(LongForm[] used) =>
+        roles.Occasion.Length > 0 && 2 * Enumerable.Range(0, occasions.Count).Count(occasion => IsShared(used, occasion)) < occasions.Count;
+
+    private Shape WithReplicates(LongForm[] used, string[] names, int[][] people)
     {
-        // A column of occasions pairs nothing if each reading has its own.
-        bool IsShared(int occasion) => used.Count(form => !double.IsNaN(form.ScoreOn(occasion))) > 1;
-        bool isPaired = plan.Occasion >= 0 && Enumerable.Range(0, count).Any(IsShared);
-        provenance = provenance with { Occasion = isPaired ? plan.Names[plan.Occasion] : null, IsOccasionNamed = plan.Named.Occasion >= 0 };
+        // A column of occasions pairs nothing if each reading has its own. It then only puts each form's readings in order.
+        bool isPaired = roles.Occasion.Length > 0 && Enumerable.Range(0, occasions.Count).Any(occasion => IsShared(used, occasion));
         int[] Turns(int[] person, LongForm form) =>
-            plan.Occasion < 0 || isPaired ? person : Array.FindAll(person, occasion => !double.IsNaN(form.ScoreOn(occasion)));
-
-        int[][][] turns = Array.ConvertAll(used, form => Array.ConvertAll(people, person => Turns(person, form)));
-        int[][] places = Vectors.Tabulate(used.Length, f => Filled(used[f], turns[f]));
-        int columns = places.Sum(own => own.Length);
-        bool areEqual = Array.TrueForAll(turns, own => Array.TrueForAll(own, person => person.Length == own[0].Length));
-        if (columns > Math.Max(used.Length, areEqual ? Limits.Variables : MostUnequalColumns))
+            roles.Occasion.Length == 0 || isPaired ? person : Array.FindAll(person, occasion => !double.IsNaN(form.ScoreOn(occasion)));
+        Replicated[] each = Array.ConvertAll(used, form => new Replicated(form, Array.ConvertAll(people, person => Turns(person, form))));
+        (Replicated Form, int Turn)[] columns = [.. each.SelectMany(form => form.FilledTurns().Select(turn => (form, turn)))];
+        bool areWords = roles.Answers is { AreOrdered: false } && columns.Length > used.Length;
+        if (areWords && !isPaired)
         {
-            return AsRows(used, names, provenance with { IsPairedByOrder = !isPaired }, byPerson: true);
+            throw new InputException(
+                roles.Source,
+                $"a rater has several ratings of one {Phrases.Quote(roles.Table.NameOf(roles.People!.Columns))}, and only their order could pair them. Name the column that does with {Remedy.Occasion}."
+            );
         }
 
-        string[][] sets = Vectors.Tabulate(used.Length, f =>
-            places[f].Length > 1 ? Vectors.Tabulate(places[f].Length, k => $"{names[f]} #{k + 1}") : [names[f]]
-        );
-        (int Form, int Place)[] cells = [.. places.SelectMany((own, f) => own.Select(place => (f, place)))];
-        double Score(int person, int column) =>
-            cells[column] is var (f, place) && place < turns[f][person].Length ? used[f].ScoreOn(turns[f][person][place]) : double.NaN;
-        return Reduce(
-            [.. sets.SelectMany(set => set)],
-            people.Length,
-            person => occasions[people[person][0]],
-            Score,
-            provenance with
-            {
-                Replicates = columns > used.Length ? sets : [],
-            }
-        );
-    }
-
-    /// <summary>A form's places among the replicates, less those that nobody has a score for.</summary>
-    private static int[] Filled(LongForm form, int[][] people)
-    {
-        var isFilled = new bool[people.Max(person => person.Length)];
-        foreach (int[] person in people)
+        string? warning =
+            !isPaired
+            && columns.Length > used.Length
+            && people.Any(person =>
+                used.Select(form => person.Count(own => form.Scores[own] != LongForm.Untouched)).Where(rows => rows > 0).Distinct().Count()
+                > 1
+            )
+                ? $"Warning: some people have more rows for one method than for another, so their order may pair the wrong readings. If they were taken together, name the column that says so with {Remedy.Occasion}."
+                : null;
+        if (areWords || columns.Length > Math.Max(used.Length, each.All(form => form.IsBalanced) ? Limits.Variables : MostUnequalColumns))
         {
-            for (int k = 0; k < person.Length; k++)
-            {
-                isFilled[k] |= !double.IsNaN(form.ScoreOn(person[k]));
-            }
+            return AsRows(used, names, [.. people.SelectMany(person => person).Order()]) with { IsByPerson = true, IsPaired = isPaired, Warning = warning };
         }
 
-        return Array.FindAll(Vectors.Indices(isFilled.Length), k => isFilled[k]) is [_, ..] filled ? filled : [0];
-    }
-
-    private Summary AsRows(LongForm[] used, string[] names, Provenance provenance, bool byPerson) =>
-        Reduce(
-            names,
-            count,
-            row => byPerson && plan.Named.Cluster < 0 ? occasions[row] with { Cluster = occasions[row].Person } : occasions[row],
-            (row, column) => used[column].ScoreOn(row),
-            provenance,
-            byPerson ? plan.Named.Person : -1
-        );
-
-    private Summary Reduce(
-        string[] names,
-        int rows,
-        Func<int, Occasion> occasionOf,
-        Func<int, int, double> score,
-        Provenance provenance,
-        int person = -1
-    )
-    {
-        int cluster = plan.Named.Cluster >= 0 ? plan.Named.Cluster : person;
-        var tally = new Tally(Names.OfVariables(names, plan.Source), plan.Named.Group >= 0, plan.Options, plan.Source)
+        string[] Set(string name, int count) => count > 1 ? Vectors.Tabulate(count, k => $"{name} #{k + 1}") : [name];
+        string[][] sets = [.. names.Zip(each, (name, form) => Set(name, columns.Count(column => column.Form == form)))];
+        return new([.. sets.SelectMany(set => set)], Array.ConvertAll(people, person => person[0]), (person, k) =>
+            columns[k].Form.Score(person, columns[k].Turn)
+        )
         {
-            Clustering = cluster < 0 ? null : new Clustering(plan.Names[cluster], SpansGroups: true),
+            Sets = columns.Length > used.Length ? sets : [],
+            IsPaired = isPaired,
+            Warning = warning,
         };
-        var batch = new Batch(names.Length, 1);
-        for (int row = 0; row < rows; row++)
+    }
+
+    private (Summary, Extremes) Reduce(Shape shape, Provenance provenance)
+    {
+        Clustering? clustering =
+            roles.Cluster.Length > 0
+                ? new(
+                    roles.Table.NameOf(roles.Cluster),
+                    SpansGroups: true,
+                    roles.Cluster.SequenceEqual(roles.People!.Columns) ? ClusterLevel.People : ClusterLevel.AbovePeople
+                )
+            : shape.IsByPerson ? new(roles.Table.NameOf(roles.People!.Columns), SpansGroups: true, ClusterLevel.People)
+            : null;
+        var tally = new Tally(Names.OfVariables(shape.Variables, roles.Source), roles, group, clustering);
+        var batch = new RowStore(shape.Variables.Length);
+        int size = Math.Max(1, RowStore.BatchNumbers / batch.Width);
+        for (int first = 0; first < shape.Rows.Length; first += size)
         {
-            Occasion occasion = occasionOf(row);
-            Span<double> scores = batch.NextValues;
-            for (int column = 0; column < scores.Length; column++)
+            roles.Options.Cancellation.ThrowIfCancellationRequested();
+            batch.Truncate(0);
+            Span<double> room = batch.Room(Math.Min(size, shape.Rows.Length - first));
+            for (int place = 0, row = first; place < room.Length; row++)
             {
-                scores[column] = score(row, column);
+                for (int column = 0; column < batch.Width; column++)
+                {
+                    room[place++] = shape.Score(row, column);
+                }
             }
 
-            batch.NextLabels[0] = occasion.Group;
-            batch.Commit(new RowTag(occasion.Line, Cluster: occasion.Cluster), occasion.Weight);
-            if (batch.IsFull || row == rows - 1)
-            {
-                plan.Options.Cancellation.ThrowIfCancellationRequested();
-                tally.Prepare(batch)();
-                batch.Clear();
-            }
+            batch.AppendSides(occasions, shape.Rows.AsSpan(first, room.Length / batch.Width));
+            tally.Prepare(batch)();
         }
 
-        return tally.Finish(provenance);
+        return (tally.Finish(provenance), tally.Extremes);
     }
 
     /// <summary>Each person's occasions, by their labels and then in turn, so that the order of labelled rows has no say.</summary>
-    private int[][] OccasionsByPerson() =>
-        [
-            .. Enumerable
-                .Range(0, count)
-                .GroupBy(occasion => occasions[occasion].Person)
-                .Select(own =>
-                    plan.Occasion < 0 ? own.ToArray() : [.. own.OrderBy(occasion => occasions[occasion].Label, StringComparer.Ordinal)]
-                ),
-        ];
-
-    /// <summary>The labels 1 and 11 make the same name as 11 and 1, and are then set apart.</summary>
-    private string[] NamesOfForms()
+    private int[][] OccasionsByPerson(string[] labels)
     {
-        bool areDistinct = forms.DistinctBy(form => Names.Key(form.Name)).Count() == forms.Count;
-        return [.. forms.Select(form => areDistinct ? form.Name : string.Join('+', form.Labels))];
+        (double, string)[] keys = Array.ConvertAll(labels, label => (Labels.ValueOf(label) ?? 0, Labels.Key(label)));
+        var inOrder = Comparer<(double Value, string Text)>.Create(
+            (a, b) => a.Value != b.Value ? a.Value.CompareTo(b.Value) : string.CompareOrdinal(a.Text, b.Text)
+        );
+        IEnumerable<IEnumerable<int>> people = Enumerable.Range(0, occasions.Count).GroupBy(occasion => occasions.People[occasion]);
+        return
+        [
+            .. people.Select(own =>
+                (keys.Length == 0 ? own : own.OrderBy(occasion => keys[occasions.Occasions[occasion]], inOrder)).ToArray()
+            ),
+        ];
     }
 
-    private bool AreCoded(string[] labels) => labels.Length > 0 && Array.TrueForAll(labels, plan.LabelCodes.ContainsKey);
+    /// <summary>The code behind each form, if all are value labels.</summary>
+    private double[]? CodesOf(string[] names)
+    {
+        ILookup<string, double> codes = roles
+            .Table[roles.Table.Named.Forms[0]]
+            .Head.ValueLabels.ToLookup(pair => pair.Value, pair => pair.Key);
+        return names.Length > 0 && names.All(codes.Contains) ? Array.ConvertAll(names, name => codes[name].First()) : null;
+    }
 
-    /// <summary>Labelled forms follow their codes.</summary>
-    private int[]? OwnOrder(string[] labels) =>
-        labels.Length == 0 ? []
-        : AreCoded(labels) ? LabelOrder.By(Array.ConvertAll(labels, label => plan.LabelCodes[label]))
-        : LabelOrder.Of(labels);
+    /// <summary>A wide table: its columns, the occasion that speaks for each of its rows, and its scores by row and column.</summary>
+    private sealed record Shape(string[] Variables, int[] Rows, Func<int, int, double> Score)
+    {
+        public string[][] Sets { get; init; } = [];
 
-    private string[] InOwnOrder(string[] labels) => OwnOrder(labels) is { } order ? Array.ConvertAll(order, f => labels[f]) : labels;
+        public bool IsByPerson { get; init; }
+
+        public bool IsPaired { get; init; }
+
+        public string? Warning { get; init; }
+    }
+
+    /// <summary>A form, with each person's occasions in turn.</summary>
+    private sealed class Replicated(LongForm form, int[][] people)
+    {
+        public bool IsBalanced => Array.TrueForAll(people, person => person.Length == people[0].Length);
+
+        public double Score(int person, int turn) => turn < people[person].Length ? form.ScoreOn(people[person][turn]) : double.NaN;
+
+        /// <summary>The turns on which somebody has a score, or else the first.</summary>
+        public IEnumerable<int> FilledTurns() =>
+            people
+                .SelectMany(person => Enumerable.Range(0, person.Length).Where(turn => !double.IsNaN(form.ScoreOn(person[turn]))))
+                .Distinct()
+                .Order()
+                .DefaultIfEmpty();
+    }
 }

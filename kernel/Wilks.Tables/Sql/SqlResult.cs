@@ -15,7 +15,8 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
     private readonly List<string> groups = [];
     private readonly string source = provenance.Name;
     private readonly Dictionary<int, double> shifts = [];
-    private string? text;
+    private string? text,
+        doubt;
     private double counted,
         empty,
         ungrouped;
@@ -44,12 +45,13 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
         return null;
     }
 
-    public static Summary Read(IEnumerable<CellRow> rows, Provenance provenance, ReadOptions options) =>
-        new SqlResult(provenance, options).Read(rows);
+    /// <summary><paramref name="isText"/> says that a client wrote the result, and spelt its nulls in some way of its own.</summary>
+    public static Summary Read(IEnumerable<CellRow> rows, Provenance provenance, ReadOptions options, bool isText) =>
+        new SqlResult(provenance, options).Read(rows, isText);
 
     private static bool IsHeader(string? cell) => SqlLayout.MarkColumn.Equals(cell, StringComparison.OrdinalIgnoreCase);
 
-    private Summary Read(IEnumerable<CellRow> rows)
+    private Summary Read(IEnumerable<CellRow> rows, bool isText)
     {
         (SqlLayout? layout, SqlRow? last, CellText? marks) = (null, null, null);
         IEnumerable<CellRow> fromMark = rows.SkipWhile(row => !Claims(row.Cells.Select(cell => cell.Text)));
@@ -64,7 +66,7 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
             }
 
             last = new SqlRow(cells, first, layout, source);
-            Add(last, layout.Group is null ? null : marks ??= new CellText(layout.MissingCodes));
+            Add(last, layout.Group is null ? null : marks ??= new CellText(layout.MissingCodes), isText);
             Limits.Check(strata.Count, Limits.Patterns, "patterns of missing values", source, "Choose fewer columns.");
             Limits.Check(
                 (double)strata.Count * layout.Width,
@@ -104,21 +106,28 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
     }
 
     /// <summary><paramref name="marks"/> tells which groups are missing, and is null if there are no groups.</summary>
-    private void Add(SqlRow row, CellText? marks)
+    private void Add(SqlRow row, CellText? marks, bool isText)
     {
         counted += row.Count;
         string label = marks is null ? "" : row.Group;
-        if (row.ToStratum(groupsByKey.GetValueOrDefault(Names.Key(label), groups.Count)) is not { } stratum)
+        if (row.ToStratum(groupsByKey.GetValueOrDefault(Labels.Key(label), groups.Count)) is not { } stratum)
         {
             empty += row.Count;
         }
-        else if (marks?.IsMissing(label) == true)
+        else if (marks?.IsMissingLabel(label) == true || (isText && label == "NULL"))
         {
             ungrouped += row.Count;
+            doubt ??= marks!.IsMissingLabel(label)
+                ? null
+                : "Warning: the group NULL was taken for no group, as some clients write it. If it is a real one, save the result as Parquet, or rename it.";
         }
         else
         {
-            if (groupsByKey.TryAdd(Names.Key(label), groups.Count))
+            doubt ??=
+                isText && label == "null"
+                    ? $"Warning: 'null' was taken for a group. If the client writes that for no group, make the query again with {Remedy.MissingCodes.With(label)}"
+                    : null;
+            if (groupsByKey.TryAdd(Labels.Key(label), groups.Count))
             {
                 groups.Add(label);
                 Limits.CheckShape(stratum.Observed.Length, groups.Count, source);
@@ -137,7 +146,8 @@ internal sealed class SqlResult(Provenance provenance, ReadOptions options)
         Provenance noted = provenance.Noting(
             Applicability.Check(options, honoured | Honours.Delimiter | Honours.Encoding, "the result of a query", source),
             Reshaping.EmptyRowsNote(empty),
-            Reshaping.UngroupedNote(ungrouped)
+            Reshaping.UngroupedNote(ungrouped),
+            doubt
         );
         string[] sorted = [.. groups.Order(StringComparer.Ordinal)];
         string[] names = Array.ConvertAll((sorted.Length > 1 ? LabelOrder.Of(sorted) : null) ?? Vectors.Indices(sorted.Length), g =>

@@ -6,7 +6,7 @@ namespace Wilks.Tables;
 /// <summary>One row of a summarising query's result. Its mark is in the cell <paramref name="first"/>, after any index that an export added.</summary>
 internal sealed class SqlRow(CellRow row, int first, SqlLayout layout, string source)
 {
-    public string Group => IsNull(SqlLayout.GroupAt) ? "" : At(SqlLayout.GroupAt).Text ?? At(SqlLayout.GroupAt).Plain;
+    public string Group => At(SqlLayout.GroupAt).Shown;
 
     public double Count => Whole(SqlLayout.CountAt);
 

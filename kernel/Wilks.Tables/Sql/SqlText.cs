@@ -30,7 +30,7 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
     public static string Select(SqlDialect dialect, string table, ReadOptions options)
     {
         _ = Applicability.Check(options, Honours.Group | Honours.Codes, "a query that an engine reduces", table);
-        string[] columns = [.. options.Columns ?? []];
+        string[] columns = [.. (options.Columns ?? []).Select(Literal)];
         var layout = new SqlLayout(columns, options.Group, [.. MissingCodes.Listed(options).Where(code => code.Length > 0)]);
         Check(dialect, table, layout);
         var text = new SqlText(dialect, table, layout);
@@ -41,6 +41,14 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
             _ => text.Standard(),
         };
     }
+
+    /// <summary>A query cannot see the table's columns, so it takes no range and no position. A backslash keeps a colon or a # in a name.</summary>
+    private static string Literal(string column) =>
+        Spans.MayBeSpan(column.Replace("\\:", "", StringComparison.Ordinal))
+            ? throw new DesignException(
+                $"{Phrases.Quote(column)} is a range or a position, and a query cannot see the table's columns. Name each one. If that is its name, put a backslash before the colon or the #."
+            )
+            : column.Replace("\\:", ":", StringComparison.Ordinal).Replace("\\#", "#", StringComparison.Ordinal);
 
     /// <summary>PostgreSQL selects at most 1,664 values, SQLite 2,000, and some other engines 1,000. ClickHouse's and DuckDB's limits are on the size of a query.</summary>
     private static int MostColumns(SqlDialect dialect) =>
@@ -181,7 +189,7 @@ internal sealed class SqlText(SqlDialect dialect, string table, SqlLayout layout
                 SqlDialect.Sqlite => OfAnyType(name),
                 _ => $"CAST({name} AS DOUBLE PRECISION)",
             };
-        double[] codes = new CellText(layout.MissingCodes).NumericCodesAs(Storage.Double);
+        double[] codes = new CellText(layout.MissingCodes).NumericCodes;
         IEnumerable<double> stored = codes.Union(codes.Select(code => (double)(float)code).Where(double.IsFinite));
         return stored.Aggregate(score, (sql, code) =>
             $"{(dialect == SqlDialect.ClickHouse ? "nullIf" : "NULLIF")}({sql}, {code.ToString("E16", CultureInfo.InvariantCulture)})"

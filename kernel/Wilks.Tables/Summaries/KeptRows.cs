@@ -2,151 +2,135 @@ using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>A row that a summary kept, with its place in its source.</summary>
-internal sealed record KeptRow(int Group, double[] Values, double Count, string Source, long Line)
+/// <summary>Which rows a summary keeps, if they are many.</summary>
+internal enum Keeping
 {
-    /// <summary>A hash of whatever it would belong to, if rows belong together.</summary>
-    public ulong Cluster { get; init; }
+    Sample,
 
-    public double Size { get; init; } = 1;
+    /// <summary>All of them, for their clusters or their single readings. The checks of shape still use a sample.</summary>
+    All,
 
-    /// <summary>The size over a uniform draw.</summary>
-    public double Priority { get; init; } = 1;
+    /// <summary>All of them, for every purpose.</summary>
+    ForResampling,
 }
 
-/// <summary>Kept rows in order of group, each beside the kernel's view of it.</summary>
-internal sealed record WeighedRows(KeptRow[] Kept, Row[] Weighted, bool AreAll);
+/// <summary>Writes the scores that a row is to have in place of these.</summary>
+internal delegate void ScoreMap(ReadOnlySpan<double> scores, Span<double> mapped);
 
-/// <summary>
-/// All the rows of a summary, or a bounded priority sample of them (Duffield, Lund and Thorup 2007): those whose
-/// priority passes their group's threshold τ. A row's chance is then min(1, size/τ), so far rows are kept for certain,
-/// weighted sums are unbiased, and samples merge.
-/// </summary>
+/// <summary>All the rows of a summary, or a <see cref="Sampler"/>'s sample of them with each group's threshold.</summary>
 internal sealed class KeptRows
 {
-    // Thresholds are powers of this, so that they do not depend on the order in which samples were merged.
-    private const double Step = 1.125;
-
     // Lazy, so that choosing columns costs nothing until the rows are needed.
-    private readonly Lazy<KeptRow[]> rows;
-    private readonly double[] thresholds;
+    private readonly Lazy<RowStore> store;
+    private readonly Lazy<KeptRows> bounded;
 
-    public KeptRows(Func<KeptRow[]> rows, double[] thresholds, bool isUnbounded) =>
-        (this.rows, this.thresholds, IsUnbounded) = (new(rows), thresholds, isUnbounded);
+    public KeptRows(RowStore rows, double[] thresholds, Keeping keeping)
+        : this(() => rows, thresholds, keeping, all => rows.Count > Sampler.MostWhole(rows.Width) ? all.Ranked(isSample: true) : all) { }
 
-    public KeptRow[] Rows => rows.Value;
+    private KeptRows(Func<RowStore> rows, double[] thresholds, Keeping keeping, Func<KeptRows, KeptRows> bound) =>
+        (store, Thresholds, Keeping, bounded) = (new(rows), thresholds, keeping, new(() => keeping == Keeping.All ? bound(this) : this));
 
-    /// <summary>Whether the reader was asked to keep every row, however many.</summary>
-    public bool IsUnbounded { get; }
+    public RowStore Store => store.Value;
 
-    public bool AreAll => !thresholds.AsSpan().ContainsAnyExcept(0);
+    public double[] Thresholds { get; }
 
-    public static KeptRows OfAll(KeptRow[] rows, int groups) => new(() => rows, new double[groups], isUnbounded: true);
+    public Keeping Keeping { get; }
 
-    /// <summary>How many rows are held, given the groups' thresholds: all up to a bound, and past it a sample of a quarter as many.</summary>
-    public static int Capacity(int columns, ReadOnlySpan<double> thresholds)
+    public bool AreAll => !Thresholds.AsSpan().ContainsAnyExcept(0);
+
+    /// <summary>These rows, or a sample of them if they are too many for the checks of shape.</summary>
+    public KeptRows Bounded => bounded.Value;
+
+    /// <summary>The rows of all the parts, which must have the same columns and groups, each with the name of its source.</summary>
+    public static KeptRows Merge((KeptRows Rows, string Source)[] parts)
     {
-        const int Fewest = 2000,
-            ForEachGroup = 25;
-        int all = Math.Clamp((1 << 19) / columns, Fewest, 25_000);
-        return thresholds.ContainsAnyExcept(0) ? Math.Clamp(Math.Max(all / 4, ForEachGroup * thresholds.Length), Fewest, all) : all;
-    }
-
-    /// <summary>Raises the threshold of whichever group has the most rows, until the rest can be held.</summary>
-    public static void Trim(List<KeptRow> rows, Span<double> thresholds, int columns)
-    {
-        // The search reads copies of the priorities, since to visit a row is a miss of the cache.
-        double[] counts = new double[thresholds.Length],
-            raised = new double[thresholds.Length];
-        rows.ForEach(row => counts[row.Group]++);
-        double[][] priorities = Array.ConvertAll(counts, count => new double[(int)count]);
-        var filled = new int[thresholds.Length];
-        rows.ForEach(row => priorities[row.Group][filled[row.Group]++] = row.Priority);
-        for (int held = rows.Count; held > Capacity(columns, thresholds);)
+        Keeping keeping = Array.TrueForAll(parts, part => part.Rows.AreAll) ? parts.Max(part => part.Rows.Keeping) : Keeping.Sample;
+        var merged = new RowStore(parts[0].Rows.Store.Width);
+        var thresholds = new double[parts[0].Rows.Thresholds.Length];
+        foreach ((KeptRows rows, string source) in parts)
         {
-            int group = Vectors.IndexOfLargest(counts);
-            raised[group] = thresholds[group] = Math.Max(Step, thresholds[group] * Step);
-            int passing = CountAbove(priorities[group], raised[group]);
-            (held, counts[group]) = (held - (int)counts[group] + passing, passing);
-        }
-
-        _ = rows.RemoveAll(row => row.Priority <= raised[row.Group]);
-    }
-
-    /// <summary>The sample of all the parts' rows. They must have the same columns and groups.</summary>
-    public static KeptRows Merge(KeptRows[] parts, int columns)
-    {
-        double[] thresholds = Vectors.Tabulate(parts[0].thresholds.Length, g => parts.Max(part => part.thresholds[g]));
-        bool isUnbounded = Array.Exists(parts, part => part.IsUnbounded);
-        List<KeptRow> rows = [];
-        foreach (KeptRows part in parts)
-        {
-            bool passes = part.thresholds.AsSpan().SequenceEqual(thresholds);
-            rows.AddRange(passes ? part.Rows : Array.FindAll(part.Rows, row => row.Priority > thresholds[row.Group]));
-        }
-
-        if (!isUnbounded)
-        {
-            Trim(rows, thresholds, columns);
-        }
-
-        KeptRow[] merged = [.. rows];
-        return new KeptRows(() => merged, thresholds, isUnbounded);
-    }
-
-    /// <summary>A group's weights sum to its count. Any clusters are numbered as they come.</summary>
-    public WeighedRows Weigh(double[] counts, Clustering? clustering)
-    {
-        Dictionary<(ulong Cluster, int Group), int> numbers = [];
-        int Number(KeptRow row)
-        {
-            (ulong, int) key = (row.Cluster, clustering!.SpansGroups ? 0 : row.Group);
-            return numbers.TryGetValue(key, out int number) ? number : numbers[key] = numbers.Count;
-        }
-
-        KeptRow[] byGroup = counts.Length == 1 ? Rows : [.. Rows.OrderBy(row => row.Group)];
-        double Weight(KeptRow row) => row.Count * Math.Max(1, thresholds[row.Group] / row.Size);
-        var totals = new double[counts.Length];
-        Array.ForEach(byGroup, row => totals[row.Group] += Weight(row));
-        Row Weighed(KeptRow row) =>
-            new(row.Group, row.Values, row.Count, Weight(row) * (counts[row.Group] / totals[row.Group]))
+            KeptRows own = keeping == Keeping.Sample && !rows.Store.Priorities.IsUsed ? rows.Ranked(isSample: false) : rows;
+            thresholds = [.. thresholds.Zip(own.Thresholds, Math.Max)];
+            merged.Append(own.Store);
+            for (int row = merged.Count - own.Store.Count; row < merged.Count; row++)
             {
-                Cluster = clustering is null ? -1 : Number(row),
-            };
-        return new(byGroup, Array.ConvertAll(byGroup, Weighed), AreAll);
+                merged.Sources[row] ??= source;
+            }
+        }
+
+        void DropThoseBelow() => merged.Keep(merged.Find(row => Sampler.Passes(merged, row, thresholds[merged.Groups[row]])));
+        if (keeping == Keeping.Sample)
+        {
+            DropThoseBelow();
+            bool isSample = thresholds.Max() > 0 || merged.Count > Sampler.MostWhole(merged.Width, thresholds.Length);
+            Sampler.Raise(thresholds, merged, isSample ? Sampler.Capacity(merged.Width, thresholds.Length) : merged.Count);
+            DropThoseBelow();
+        }
+        else
+        {
+            merged.Priorities.Clear();
+        }
+
+        return new KeptRows(merged, thresholds, keeping);
     }
 
-    public KeptRows Where(Predicate<KeptRow> wanted) => new(() => Array.FindAll(Rows, wanted), thresholds, IsUnbounded);
+    public KeptRows Where(Func<RowStore, int[]> find) => Derive(own => (() => own.Store.Pick(find(own.Store)), own.Thresholds));
 
     /// <summary>Rows that are left with no score go.</summary>
-    public KeptRows MapScores(Func<double[], double[]> map)
+    public KeptRows MapScores(int width, ScoreMap map)
     {
-        KeptRow[] Mapped() => Array.ConvertAll(Rows, row => row with { Values = map(row.Values) });
-        return new(() => Array.FindAll(Mapped(), row => row.Values.AsSpan().ContainsAnyExcept(double.NaN)), thresholds, IsUnbounded);
+        RowStore Mapped(RowStore rows)
+        {
+            var mapped = new RowStore(width);
+            Span<double> room = mapped.Room(rows.Count);
+            for (int row = 0; row < rows.Count; row++)
+            {
+                map(rows[row], room.Slice(row * width, width));
+            }
+
+            mapped.AppendSides(rows, Vectors.Indices(rows.Count));
+            mapped.Keep(mapped.Find(row => !mapped.IsEmpty(row)));
+            return mapped;
+        }
+
+        return Derive(own => (() => Mapped(own.Store), own.Thresholds));
     }
 
     /// <summary>Moves group g to <paramref name="targets"/>[g]; a negative target leaves it out.</summary>
     public KeptRows Regroup(int[] targets, int groups)
     {
-        var moved = new double[groups];
-        foreach (int g in Array.FindAll(Vectors.Indices(targets.Length), g => targets[g] >= 0))
+        RowStore Moved(RowStore rows, double[] thresholds)
         {
-            moved[targets[g]] = Math.Max(moved[targets[g]], thresholds[g]);
+            int Target(int row) => targets[rows.Groups[row]];
+            int[] staying = rows.Find(row => Target(row) >= 0 && Sampler.Passes(rows, row, thresholds[Target(row)]));
+            RowStore moved = rows.Pick(staying);
+            for (int i = 0; i < staying.Length; i++)
+            {
+                moved.Groups[i] = Target(staying[i]);
+            }
+
+            return moved;
         }
 
-        bool Stays(KeptRow row) => targets[row.Group] >= 0 && row.Priority > moved[targets[row.Group]];
-        KeptRow[] Moved() => Array.ConvertAll(Array.FindAll(Rows, Stays), row => row with { Group = targets[row.Group] });
-        return new(targets.AsSpan().SequenceEqual(Vectors.Indices(targets.Length)) ? () => Rows : Moved, moved, IsUnbounded);
+        bool movesNone = targets.AsSpan().SequenceEqual(Vectors.Indices(targets.Length));
+        return Derive(own =>
+        {
+            double[] thresholds = Vectors.Tabulate(groups, to => own.Thresholds.Where((_, g) => targets[g] == to).DefaultIfEmpty().Max());
+            return (() => movesNone ? own.Store : Moved(own.Store, thresholds), thresholds);
+        });
     }
 
-    private static int CountAbove(ReadOnlySpan<double> priorities, double threshold)
+    /// <summary>Changes the rows and any sample of them alike, so that a change needs no new sample.</summary>
+    private KeptRows Derive(Func<KeptRows, (Func<RowStore> Rows, double[] Thresholds)> change)
     {
-        int count = 0;
-        foreach (double priority in priorities)
-        {
-            count += priority > threshold ? 1 : 0;
-        }
+        (Func<RowStore> rows, double[] thresholds) = change(this);
+        return new(rows, thresholds, Keeping, Keeping == Keeping.All ? all => Bounded == this ? all : Bounded.Derive(change) : all => all);
+    }
 
-        return count;
+    /// <summary>These rows with their priorities, or a sample by those.</summary>
+    private KeptRows Ranked(bool isSample)
+    {
+        (RowStore rows, double[] thresholds) = new Sampler(Store, isSample).Finish(Thresholds.Length);
+        return new KeptRows(rows, thresholds, Keeping.Sample);
     }
 }

@@ -21,7 +21,8 @@ public sealed class Population
             truth.Variables,
             truth.Groups,
             design.Select(s => s.Expecting(s.Moments.Count / total, Moments.MeanOf(s.Group), Moments.CovarianceOf(s.Group))),
-            truth.Provenance
+            truth.Provenance,
+            truth.Traits
         );
     }
 
@@ -124,10 +125,7 @@ public sealed class Population
 
     /// <summary>Pilot data stand for a population by their estimates, their groups and their patterns of missing values.</summary>
     internal static Population OfPilot(Summary pilot, Estimate estimate, IEnumerable<string> notes) =>
-        new(AsTruth(pilot, estimate, pilot.Provenance.Noting(notes) with { Rows = null, HasMeans = true }), pilot.Sample.Strata)
-        {
-            Pilot = pilot,
-        };
+        new(AsTruth(pilot, estimate, pilot.Provenance.Noting(notes)), pilot.Sample.Strata) { Pilot = pilot };
 
     internal Population WithDesign((int[] Observed, Dense? Combinations, double Share)[] design)
     {
@@ -172,7 +170,16 @@ public sealed class Population
     private static Summary AsTruth(Summary named, Estimate estimate, Provenance provenance)
     {
         Moments[] groups = Vectors.Tabulate(estimate.Groups, g => new Moments(1, estimate.MeanOf(g).ToArray(), estimate.CovarianceOf(g)));
-        return new Summary(named.Variables, named.Groups, Sample.OfGroups(groups).Strata, provenance);
+        return new Summary(
+            named.Variables,
+            named.Groups,
+            Sample.OfGroups(groups).Strata,
+            provenance,
+            named.Traits with
+            {
+                HasMeans = true,
+            }
+        );
     }
 
     private static Stratum Sized(Stratum stratum, double count) =>

@@ -5,6 +5,8 @@ namespace Wilks.Tables;
 /// <summary>New summaries from old, each equal to the summary of the rows reshaped in the same way.</summary>
 internal static class Reshaping
 {
+    public const string Incomplete = "with a missing score";
+
     public static Summary Select(Summary summary, int[] columns)
     {
         if (columns.SequenceEqual(Vectors.Indices(summary.Variables.Count)))
@@ -17,19 +19,15 @@ internal static class Reshaping
         return WithoutEmptyGroups(selected, EmptyRowsNote(summary.Count - selected.Count));
     }
 
+    /// <summary>Some columns, which keep their times and their places in any orders.</summary>
+    public static Summary InPlace(Summary summary, int[] columns, double[] times)
+    {
+        Summary timed = Select(summary, columns).AtTimes(Vectors.Pick(times, columns));
+        return timed.With(timed.Traits with { OrderedForms = [.. summary.Variables] });
+    }
+
     /// <summary>The moments alone, which are quick to select from.</summary>
-    public static Summary WithoutRows(Summary summary) =>
-        new(
-            summary.Variables,
-            summary.Groups,
-            summary.Sample.Strata,
-            summary.Provenance with
-            {
-                Rows = null,
-                Condensed = null,
-                Distinct = null,
-            }
-        );
+    public static Summary WithoutRows(Summary summary) => summary.With(summary.Sample.Strata, null);
 
     public static Summary Listwise(Summary summary)
     {
@@ -38,16 +36,13 @@ internal static class Reshaping
             return summary;
         }
 
-        Provenance provenance = summary.Provenance.MapRows(rows => rows.Where(row => !row.Values.Contains(double.NaN)));
-        var complete = new Summary(
-            summary.Variables,
-            summary.Groups,
+        Summary complete = summary.With(
             summary.Sample.Strata.Where(s => s.IsComplete(summary.Variables.Count)),
-            provenance
+            summary.Kept?.Where(rows => rows.Find(row => !rows[row].Contains(double.NaN)))
         );
         return complete.Count > 0
-            ? WithoutEmptyGroups(complete, ListwiseNote(summary.IncompleteCount))
-            : throw NoCompleteRows(provenance.Name);
+            ? WithoutEmptyGroups(complete, ListwiseNote(summary.IncompleteCount)).Excluding(summary.IncompleteCount, Incomplete)
+            : throw NoCompleteRows(summary.Provenance.Name);
     }
 
     /// <summary>Moves group g to <paramref name="targets"/>[g]; a negative target leaves it out.</summary>
@@ -56,19 +51,34 @@ internal static class Reshaping
             summary.Variables,
             groups,
             summary.Sample.Strata.Where(s => targets[s.Group] >= 0).Select(s => s with { Group = targets[s.Group] }),
-            summary.Provenance.MapRows(rows => rows.Regroup(targets, groups.Count))
-        );
+            summary.Provenance,
+            summary.Traits
+        )
+        {
+            Kept = summary.Kept?.Regroup(targets, groups.Count),
+        };
 
     /// <summary>The summary without some of the rows that it kept; null if rounding has lost what the others would give.</summary>
     public static Summary? Without(Summary summary, IEnumerable<KeptRow> rows)
     {
-        static Row Plain(KeptRow row) => new(row.Group, row.Values, row.Count, row.Count);
-        HashSet<KeptRow> leaving = new(rows, ReferenceEqualityComparer.Instance);
-        KeptRows others = summary.Provenance.Rows!.Where(row => !leaving.Contains(row));
-        Sample? rest = summary.Sample.Without([.. rows.Select(Plain)], others.AreAll ? Array.ConvertAll(others.Rows, Plain) : null);
-        return rest is null || (summary.Provenance.Clustering is not null && !others.AreAll)
-            ? null
-            : new(summary.Variables, summary.Groups, rest.Strata, summary.Provenance with { Rows = others, Distinct = null });
+        KeptRow[] leaving = [.. rows];
+        int[] Staying(RowStore store)
+        {
+            // Rows with the same line, group and scores are interchangeable, so each takes the first of those.
+            List<KeptRow> unfound = [.. leaving];
+            HashSet<long> lines = [.. leaving.Select(row => row.Line)];
+            bool Is(int row, KeptRow own) =>
+                (own.Line, own.Group) == (store.Lines[row], store.Groups[row]) && store[row].SequenceEqual(own.Values);
+            return store.Find(row => !lines.Contains(store.Lines[row]) || !unfound.Remove(unfound.Find(own => Is(row, own))!));
+        }
+
+        KeptRows others = summary.Kept!.Where(Staying);
+        Row Plain(int row) => new(others.Store.Groups[row], others.Store.View(row), others.Store.Counts[row], others.Store.Counts[row]);
+        Sample? rest = summary.Sample.Without(
+            Array.ConvertAll(leaving, row => new Row(row.Group, row.Values, row.Count, row.Count)),
+            others.AreAll ? Vectors.Tabulate(others.Store.Count, Plain) : null
+        );
+        return rest is null ? null : summary.With(rest.Strata, others);
     }
 
     public static Summary Merge(Summary[] parts)
@@ -80,7 +90,7 @@ internal static class Reshaping
 
         string name = Provenance.Merge(Array.ConvertAll(parts, part => part.Provenance)).Name;
         string[] variables = Names.OfVariables(Union(parts.Select(part => part.Variables)), name);
-        string[] groups = [.. parts.SelectMany(part => part.Groups).DistinctBy(Names.Key)];
+        string[] groups = [.. parts.SelectMany(part => part.Groups).DistinctBy(Labels.Key)];
         if (groups.Length > 1 && Array.Find(parts, part => part.Groups is [""]) is { } ungrouped)
         {
             throw new InputException(
@@ -89,27 +99,41 @@ internal static class Reshaping
             );
         }
 
+        string[] keys = Array.ConvertAll(groups, Labels.Key);
         Summary[] aligned = Array.ConvertAll(parts, part =>
             Regroup(
                 Rearrange(part, variables, Names.Find(variables, part.Variables, "column", name)),
                 groups,
-                Names.Find(groups, part.Groups, "group", name)
+                [.. part.Groups.Select(group => Array.IndexOf(keys, Labels.Key(group)))]
             )
         );
-        KeptRows? Whole(Provenance part) => part.Rows is { AreAll: true } all ? KeptRows.OfAll(all.Rows, groups.Length) : null;
-        KeptRows? Merged(Func<Provenance, KeptRows?> kind) =>
-            Array.ConvertAll(aligned, part => kind(part.Provenance)) is var rows && rows.Contains(null)
-                ? null
-                : KeptRows.Merge(rows!, variables.Length);
-        Provenance provenance = Provenance.Merge(Array.ConvertAll(parts, part => part.Provenance.Noting(Lacking(part, variables)))) with
+        Provenance provenance = Provenance.Merge(Array.ConvertAll(parts, part => part.Provenance.Noting(Lacking(part, variables))));
+        Traits traits = Traits.Merge(Array.ConvertAll(parts, part => part.Traits));
+        bool allHaveRows = Array.TrueForAll(aligned, part => part.Kept is not null);
+        provenance = provenance.Noting(allHaveRows && traits.Clustering is null ? SharedPeople(aligned) : null);
+        return new Summary(variables, groups, aligned.SelectMany(part => part.Sample.Strata), provenance, traits)
         {
-            Rows = Merged(part => part.Rows),
-            Condensed = Array.Exists(aligned, part => part.Provenance.Clustering is not null)
-                ? Merged(part => part.Condensed ?? Whole(part))
-                : null,
-            Distinct = Merged(part => part.Distinct),
+            Kept = allHaveRows ? KeptRows.Merge(Array.ConvertAll(aligned, part => (part.Kept!, part.Provenance.Name))) : null,
         };
-        return new Summary(variables, groups, aligned.SelectMany(part => part.Sample.Strata), provenance);
+    }
+
+    /// <summary>A file for each visit has the same people, and shards that are each numbered from 1 do not. Only the user knows.</summary>
+    private static string? SharedPeople(Summary[] parts)
+    {
+        ulong[] people =
+        [
+            .. parts
+                .Select(part => part.Kept!.Store)
+                .Where(rows => rows.People.IsUsed)
+                .SelectMany(rows =>
+                    rows.Find(row => rows.People[row] != 0)
+                        .Select(row => Identities.Join(rows.People[row], (ulong)rows.Groups[row]))
+                        .Distinct()
+                ),
+        ];
+        return people.Length - people.Distinct().Count() > Limits.RepeatedSlips * people.Length
+            ? $"Warning: the same identifiers occur in several of the files. If they are the same people, the rows are not independent: stack the files in one table, or use {Remedy.Cluster}."
+            : null;
     }
 
     /// <summary>Applies the choices of columns and of rows to data that arrived already summarised.</summary>
@@ -153,7 +177,7 @@ internal static class Reshaping
             kept.Length > 0
                 ? Regroup(summary, names, Vectors.Tabulate(summary.Groups.Count, g => Array.IndexOf(kept, g)))
                 : throw new InputException(summary.Provenance.Name, $"no row has a score in {Phrases.List(summary.Variables)}.");
-        return new Summary(result.Variables, names, result.Sample.Strata, result.Provenance.Noting(note, lost));
+        return result.Noting(note, lost);
     }
 
     /// <summary>Moves column j to <paramref name="targets"/>[j]; a negative target leaves it out.</summary>
@@ -165,7 +189,7 @@ internal static class Reshaping
         }
 
         int[] sources = Vectors.Tabulate(variables.Length, j => Array.IndexOf(targets, j));
-        double[] Move(double[] values, double absent) => Array.ConvertAll(sources, j => j < 0 ? absent : values[j]);
+        double[] Move(double[] weights) => Array.ConvertAll(sources, j => j < 0 ? 0 : weights[j]);
         Stratum? MoveStratum(Stratum stratum)
         {
             int[] observed = Array.FindAll(Vectors.Indices(sources.Length), j => Array.BinarySearch(stratum.Observed, sources[j]) >= 0);
@@ -177,7 +201,7 @@ internal static class Reshaping
                     {
                         Observed = observed,
                         Combinations = Dense.OfRows(
-                            [.. Enumerable.Range(0, e.Rows).Select(i => Move(e.Row(i).ToArray(), 0))],
+                            [.. Enumerable.Range(0, e.Rows).Select(i => Move(e.Row(i).ToArray()))],
                             variables.Length
                         ),
                     }
@@ -186,15 +210,18 @@ internal static class Reshaping
                 );
         }
 
-        Provenance provenance = summary.Provenance.MapRows(rows => rows.MapScores(scores => Move(scores, double.NaN)));
-        return new Summary(
-            variables,
-            summary.Groups,
-            summary.Sample.Strata.Select(MoveStratum).OfType<Stratum>(),
-            provenance with
+        void MoveScores(ReadOnlySpan<double> scores, Span<double> moved)
+        {
+            for (int j = 0; j < moved.Length; j++)
             {
-                IsOrderedByAppearance = false,
+                moved[j] = sources[j] < 0 ? double.NaN : scores[sources[j]];
             }
-        );
+        }
+
+        IEnumerable<Stratum> strata = summary.Sample.Strata.Select(MoveStratum).OfType<Stratum>();
+        return new Summary(variables, summary.Groups, strata, summary.Provenance, summary.Traits with { IsOrderedByAppearance = false })
+        {
+            Kept = summary.Kept?.MapScores(variables.Length, MoveScores),
+        };
     }
 }

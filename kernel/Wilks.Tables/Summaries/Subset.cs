@@ -2,13 +2,13 @@ using System.Text.Json.Serialization;
 
 namespace Wilks;
 
-/// <summary>The rows of a table that have one value in some column: a site, a subgroup or an outcome.</summary>
+/// <summary>The rows of a table that have one value in some column: a site, a subgroup or an outcome. Or one set of its columns.</summary>
 public sealed class Subset
 {
     internal Subset(string column, string name, Summary? data, WilksException? refusal) =>
         (Column, Name, Data, Refusal) = (column, name, data, refusal);
 
-    /// <summary>The column that tells the subsets apart.</summary>
+    /// <summary>The column that tells the subsets apart; "Columns" for sets of columns.</summary>
     public string Column { get; }
 
     /// <summary>Its value here.</summary>

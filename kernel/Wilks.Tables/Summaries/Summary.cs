@@ -9,10 +9,20 @@ namespace Wilks;
 /// </summary>
 public sealed partial class Summary
 {
-    internal Summary(IReadOnlyList<string> variables, IReadOnlyList<string> groups, IEnumerable<Stratum> strata, Provenance provenance)
+    // Weak, since a view takes more memory than its rows, and a report on many subsets holds them all.
+    private readonly WeakReference<WeighedRows?> boundedView = new(null),
+        wholeView = new(null);
+
+    internal Summary(
+        IReadOnlyList<string> variables,
+        IReadOnlyList<string> groups,
+        IEnumerable<Stratum> strata,
+        Provenance provenance,
+        Traits? traits = null
+    )
     {
         Limits.CheckShape(variables.Count, groups.Count, provenance.Name);
-        (Variables, Groups, Provenance) = (variables, groups, provenance);
+        (Variables, Groups, Provenance, Traits) = (variables, groups, provenance, traits ?? Traits.Plain);
         Stratum[] merged = [.. strata.GroupBy(stratum => stratum, SameDesign.Instance).OrderBy(alike => alike.Key.Group).Select(Join)];
         Sample = new Sample(variables.Count, groups.Count, merged);
     }
@@ -33,7 +43,7 @@ public sealed partial class Summary
             : (long)Sample.Strata.Where(stratum => !stratum.IsComplete(Variables.Count)).Sum(stratum => stratum.Moments.Count);
 
     /// <summary>False for a covariance matrix given without means. Only tests that need no means then run.</summary>
-    public bool HasMeans => Provenance.HasMeans;
+    public bool HasMeans => Traits.HasMeans;
 
     /// <summary>What the reader chose or noticed: the columns used and left out, rows skipped, suspect values.</summary>
     public IReadOnlyList<string> Notes => [.. Provenance.Notes.Select(Remedy.WordForProgram)];
@@ -43,25 +53,31 @@ public sealed partial class Summary
 
     /// <summary>The columns of each form, if the data were read with <see cref="ReadOptions.Replicates"/> and have some; otherwise empty.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Replicates =>
-        [.. Provenance.Replicates.Select(set => Array.FindAll(set, Variables.Contains)).Where(set => set.Length > 0)];
+        [.. Traits.Replicates.Select(set => Array.FindAll(set, Variables.Contains)).Where(set => set.Length > 0)];
 
     internal Sample Sample { get; }
 
     internal Provenance Provenance { get; }
 
-    /// <summary>The kept rows with their weights; null if only moments were given.</summary>
-    internal WeighedRows? Rows => field ??= Provenance.Rows?.Weigh(Sample.Counts, Provenance.Clustering);
+    internal Traits Traits { get; }
 
-    /// <summary>If rows belong together: all of them, or stand-ins with each cluster's moments. Null if they do not, or were not followed.</summary>
-    internal Row[]? ClusterRows =>
-        field ??=
-            Provenance.Clustering is not { } clustering ? null
-            : Rows is { AreAll: true } all ? all.Weighted
-            : Provenance.Condensed?.Weigh(Sample.Counts, clustering).Weighted;
+    /// <summary>The rows themselves, or a random sample of them; null if only moments were given.</summary>
+    internal KeptRows? Kept { get; init; }
 
-    /// <summary>All the rows, with those that are alike perhaps counted together; null if they were too many to hold.</summary>
-    internal Row[]? RatedRows =>
-        Rows is { AreAll: true } all ? all.Weighted : Provenance.Distinct?.Weigh(Sample.Counts, Provenance.Clustering).Weighted;
+    /// <summary>Those rows with their weights, or no more of them than the checks of shape need.</summary>
+    internal WeighedRows? Rows => Kept is null ? null : View(Kept.Bounded);
+
+    /// <summary>Every row, with those that are alike perhaps counted together; null if they were too many to hold.</summary>
+    internal WeighedRows? AllRows =>
+        Kept is not { AreAll: true } ? null
+        : KnowsClusters ? field ??= View(Kept)
+        : View(Kept);
+
+    /// <summary>Whether rows belong together, and all were kept with their clusters.</summary>
+    internal bool KnowsClusters =>
+        Traits.Clustering is not null && Kept is { AreAll: true } && (Kept.Store.People.IsUsed || Kept.Store.Clusters.IsUsed);
+
+    internal Row[]? ClusterRows => KnowsClusters ? AllRows!.Weighted : null;
 
     /// <summary>The summary of all the rows of several summaries. Columns and groups are matched by name.</summary>
     /// <param name="summaries">The summaries. Columns and groups are matched by name.</param>
@@ -91,16 +107,11 @@ public sealed partial class Summary
             );
         }
 
-        return new Summary(
-            Variables,
-            Groups,
-            Sample.Strata,
-            Provenance with
-            {
-                Times = Variables.Select(Names.Key).Zip(given).ToDictionary(),
-            }
-        );
+        return With(Traits with { Times = Variables.Select(Names.Key).Zip(given).ToDictionary() });
     }
+
+    /// <summary>The same rows, with their groups taken as the orders that their names spell, such as AB and BA. Symmetry and equating then allow for practice.</summary>
+    public Summary InOrders() => With(Traits with { AreGroupsOrders = true });
 
     /// <summary>Only the rows that have every score.</summary>
     public Summary Listwise() => Reshaping.Listwise(this);
@@ -120,13 +131,16 @@ public sealed partial class Summary
         + (Groups is [""] ? "" : $", in {Phrases.Count(Groups.Count, "group")}: {Phrases.List(Groups)}")
         + (IncompleteCount == 0 ? "" : $"; {Phrases.Count(IncompleteCount, "row")} incomplete");
 
-    internal Summary With(Provenance provenance) => new(Variables, Groups, Sample.Strata, provenance);
+    internal Summary With(Traits traits) => new(Variables, Groups, Sample.Strata, Provenance, traits) { Kept = Kept };
 
-    /// <summary>Changes the summary; or if it carries subsets, each of those.</summary>
-    internal Summary ForEachSubset(Func<Summary, Summary> change) =>
-        Provenance.Subsets is [_, ..] subsets
-            ? With(Provenance with { Subsets = Array.ConvertAll(subsets, subset => subset.Map(change)) })
-            : change(this);
+    internal Summary With(IEnumerable<Stratum> strata, KeptRows? kept) =>
+        new(Variables, Groups, strata, Provenance, Traits) { Kept = kept };
+
+    internal Summary Noting(params IEnumerable<string?> notes) =>
+        new(Variables, Groups, Sample.Strata, Provenance.Noting(notes), Traits) { Kept = Kept };
+
+    internal Summary Excluding(double rows, string why) =>
+        new(Variables, Groups, Sample.Strata, Provenance.Excluding(rows, why), Traits) { Kept = Kept };
 
     internal bool HoldsTheSameAs(Summary other) =>
         Variables.SequenceEqual(other.Variables)
@@ -134,6 +148,17 @@ public sealed partial class Summary
         && Sample
             .Strata.Zip(other.Sample.Strata, (a, b) => (A: a.Moments, B: b.Moments))
             .All(m => m.A.Count == m.B.Count && m.A.Mean.SequenceEqual(m.B.Mean) && m.A.Scatter.SequenceEqual(m.B.Scatter));
+
+    private WeighedRows View(KeptRows rows)
+    {
+        WeakReference<WeighedRows?> cache = rows == Kept ? wholeView : boundedView;
+        if (!cache.TryGetTarget(out WeighedRows? view))
+        {
+            cache.SetTarget(view = new WeighedRows(rows, Sample.Counts, Traits.Clustering, Provenance.Name));
+        }
+
+        return view;
+    }
 
     private Stratum Join(IEnumerable<Stratum> alike)
     {
