@@ -2,15 +2,12 @@ using System.IO.Compression;
 
 namespace Wilks.Tables;
 
-/// <summary>What a file holds: scores or their summary, or a population.</summary>
-internal sealed record Contents(Summary? Scores, Population? Population = null);
-
 /// <summary>Opens a file, unpacks it, and hands it to the reader of its format, which is known by content and never by name.</summary>
 internal static class DataFile
 {
     public static Contents Read(string path, ReadOptions options) =>
         Directory.Exists(path)
-            ? new(FolderReading.Read(path, options))
+            ? Rereading(options, own => FolderReading.Read(path, own))
             : Files.Open(path, (stream, provenance) => Read(stream, provenance, options));
 
     public static Contents Read(Stream stream, Provenance provenance, ReadOptions options)
@@ -18,36 +15,61 @@ internal static class DataFile
         long origin = stream.CanSeek ? stream.Position : 0,
             length = stream.CanSeek ? stream.Length - origin : 0;
         double reported = 0;
-        void ReportProgress()
+        void ReportProgress(int ahead)
         {
             if (length > 0 && options.Progress is { } progress)
             {
-                progress.Report(reported = Math.Max(reported, (double)(stream.Position - origin) / length));
+                progress.Report(reported = Math.Max(reported, (double)(stream.Position - origin - ahead) / length));
             }
         }
 
-        Contents contents = Files.Guard(provenance.Name, () => Unpack(stream, provenance, options, ReportProgress, mayBeArchive: true));
+        Contents ReadOnce(ReadOptions own) => Files.Guard(provenance.Name, () =>
+            {
+                if (stream.CanSeek)
+                {
+                    stream.Position = origin;
+                }
+
+                return Unpack(stream, length, provenance, own, ReportProgress, mayBeArchive: true);
+            });
+        Contents contents = stream.CanSeek ? Rereading(options, ReadOnce) : ReadOnce(options);
         options.Progress?.Report(1);
         return contents;
     }
 
-    private static Contents Unpack(Stream stream, Provenance provenance, ReadOptions options, Action reportProgress, bool mayBeArchive)
+    /// <summary>An identifier may first repeat past the end of the table, when rows that its clusters need have been let go.</summary>
+    private static Contents Rereading(ReadOptions options, Func<ReadOptions, Contents> read)
+    {
+        Contents first = read(options);
+        bool lacksRows = first.Summaries.Any(summary => summary is { Traits.Clustering: not null, Kept: not null, KnowsClusters: false });
+        return lacksRows ? read(options with { PeopleRepeat = true, Progress = null }) : first;
+    }
+
+    /// <summary><paramref name="length"/> is that of the stream, or 0 if it is not known.</summary>
+    private static Contents Unpack(
+        Stream stream,
+        long length,
+        Provenance provenance,
+        ReadOptions options,
+        Action<int> reportProgress,
+        bool mayBeArchive
+    )
     {
         bool isSeekable = stream.CanSeek && stream.Position == 0;
         var source = new Source(stream);
         if (source.Start is [0x1F, 0x8B, ..])
         {
-            (source, isSeekable) = (new Source(new Gzip(source, provenance.Name)), false);
+            (source, isSeekable, length) = (new Source(new Gzip(source, provenance.Name)), false, 0);
         }
 
         if (!Formats.IsBinary(source.Start))
         {
-            return ReadText(Encodings.ToUtf8(source, options.Encoding, provenance.Name), provenance, options, reportProgress);
+            return ReadText(Encodings.ToUtf8(source, options.Encoding, provenance.Name), length, provenance, options, reportProgress);
         }
 
         Stream seekable = isSeekable
             ? stream
-            : source.ReadAll(Limits.UnpackedBytes, "a binary file that is piped or packed", provenance.Name);
+            : source.ReadAll(Limits.UnpackedBytes, "a binary file that is piped or packed", provenance.Name, length);
         var file = new OpenFile(seekable, provenance.Name, options);
         if (Formats.Of(source.Start, file) is { } format)
         {
@@ -55,8 +77,12 @@ internal static class DataFile
                 Applicability.Check(options, format.Honours | Honours.Roles | Honours.Table, format.Name, provenance.Name)
             );
             seekable.Position = 0;
-            return new(
-                Files.Decode(provenance.Name, format.Name, () => CellReading.Read(format.Read(file), provenance, options, reportProgress))
+            Contents ReadCells() =>
+                CellReading.Read(format.Read(file) with { IsEncodingGuessed = () => file.IsEncodingGuessed }, provenance, options, () =>
+                    reportProgress(0)
+                );
+            return Limits.Holding("its texts and first rows", provenance.Name, "Save it as CSV.", () =>
+                Files.Decode(provenance.Name, format.Name, ReadCells)
             );
         }
 
@@ -67,6 +93,7 @@ internal static class DataFile
             using Stream inner = archive.Open(entry);
             Contents contents = Unpack(
                 inner,
+                entry.Length,
                 provenance with
                 {
                     Name = $"{provenance.Name}, {entry.FullName}",
@@ -80,20 +107,20 @@ internal static class DataFile
         });
     }
 
-    private static Contents ReadText(Source text, Provenance provenance, ReadOptions options, Action reportProgress)
+    private static Contents ReadText(Source text, long length, Provenance provenance, ReadOptions options, Action<int> reportProgress)
     {
         Formats.RefuseIfForeign(text.Start, provenance.Name);
         if (!JsonFile.IsJson(text.Start))
         {
             const Honours All = Honours.Roles | Honours.Table | Honours.Header | Honours.Delimiter | Honours.Encoding;
             provenance = provenance.Noting(Applicability.Check(options, All, "a text file", provenance.Name));
-            return new(TextReading.Read(text, provenance, options, reportProgress));
+            return TextReading.Read(text, length, provenance, options, reportProgress);
         }
 
-        return JsonFile.Read<Contents>(text, provenance.Name, root =>
+        Contents FromJson(Node root) =>
             PopulationFile.Claims(root)
                 ? new(null, PopulationFile.Read(root, provenance, options))
-                : new(SummaryFile.Read(root, provenance, options))
-        );
+                : new(SummaryFile.Read(root, provenance, options));
+        return JsonFile.Read(text, provenance.Name, FromJson, length);
     }
 }

@@ -22,7 +22,7 @@ public sealed partial class Summary
     }
 
     /// <summary>Runs the query of <see cref="SqlFor"/>, with no time limit. Only sums cross the connection, so the summary has no rows.</summary>
-    /// <param name="connection">An open connection, which is left open.</param>
+    /// <param name="connection">An open connection. It is left open, unless its driver must close it to stop a cancelled query.</param>
     /// <param name="dialect">The engine's kind of SQL.</param>
     /// <param name="table">A table or view. Dots separate its schema; write \. for a dot inside a name.</param>
     /// <param name="options">The score columns, and any group, missing codes and token.</param>
@@ -49,11 +49,14 @@ public sealed partial class Summary
         try
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            using DbDataReader reader = command.ExecuteReader();
+
+            // Npgsql sends only one request, which the server may drop. In this call alone it then gives up the connection.
+            using DbDataReader reader = command.ExecuteReaderAsync(options.Cancellation).GetAwaiter().GetResult();
             Summary summary = SqlResult.Read(
                 DatabaseTable.Of(reader).Rows,
                 new Provenance(table),
-                new() { Listwise = options.Listwise, Cancellation = options.Cancellation }
+                new() { Listwise = options.Listwise, Cancellation = options.Cancellation },
+                isText: false
             );
             options.Progress?.Report(1);
             return summary;

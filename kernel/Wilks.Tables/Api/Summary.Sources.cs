@@ -28,7 +28,32 @@ public sealed partial class Summary
     public static IReadOnlyList<Subset> FromFileBy(string path, string column, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(column);
-        return FromFile(path, (options ?? new()) with { By = column }).Provenance.Subsets;
+        return DataFile.Read(path, Applicability.OrDefault(options) with { By = column }).Subsets;
+    }
+
+    /// <summary>Gives a summary for each set of columns, as if the file had been read for that set alone.</summary>
+    /// <param name="path">The path of the file, or "-" for standard input.</param>
+    /// <param name="sets">The subscales or outcomes.</param>
+    /// <param name="options">How to read the data. Items to reverse may lie in any of the sets.</param>
+    /// <exception cref="InputException">The data cannot be read as they are, or an option cannot apply.</exception>
+    /// <exception cref="UnknownNameException">The data have no such column or sheet.</exception>
+    /// <exception cref="DesignException">There are no sets, two have one name, or the options name columns too.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    public static IReadOnlyList<Subset> FromFileEach(string path, IEnumerable<ColumnSet> sets, ReadOptions? options = null)
+    {
+        ColumnSet[] all = [.. NotNull.Each(sets)];
+        MemoryStream? piped =
+            path == "-"
+                ? Files.Open(path, (stream, own) =>
+                    new Source(stream).ReadAll(Limits.UnpackedBytes, "input that is read several times", own.Name)
+                )
+                : null;
+        return ColumnSets.Read(all, options ?? new(), own =>
+            piped is null
+                ? FromFile(path, own)
+                : FromStream(new MemoryStream(piped.GetBuffer(), 0, (int)piped.Length), "standard input", own)
+        );
     }
 
     /// <summary>Reads the bytes of any such file, and leaves the stream open.</summary>
@@ -239,18 +264,24 @@ public sealed partial class Summary
     )
     {
         ArgumentNullException.ThrowIfNull(covariance);
-        var provenance = new Provenance("The covariance matrix") { HasMeans = mean is not null };
+        var provenance = new Provenance("The covariance matrix");
         string[] variables = Names.OfVariables(names, provenance.Name);
         var given = new GivenMoments(variables, message => new InputException(provenance.Name, message));
         Moments moments = given.FromCovariance(count, mean?.ToArray(), given.Symmetric(covariance.ToRowArrays()), divisor);
-        return new Summary(variables, [""], [new Stratum(0, Vectors.Indices(variables.Length), null, moments)], provenance);
+        return new Summary(
+            variables,
+            [""],
+            [new Stratum(0, Vectors.Indices(variables.Length), null, moments)],
+            provenance,
+            new Traits { HasMeans = mean is not null }
+        );
     }
 
     private static Summary FromCells(CellTable table, string source, string kind, ReadOptions? given)
     {
         ReadOptions options = Applicability.OrDefault(given);
         _ = Applicability.Check(options, Honours.Roles | Honours.Table, kind, source);
-        Summary summary = CellReading.Read(table, new Provenance(source), options);
+        Summary summary = Only(CellReading.Read(table, new Provenance(source), options));
         options.Progress?.Report(1);
         return summary;
     }

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Wilks.Tables;
 
@@ -8,7 +11,7 @@ namespace Wilks.Tables;
 /// </summary>
 internal sealed class BlockParser
 {
-    private readonly Plan plan;
+    private readonly Table table;
     private readonly byte delimiter,
         mark;
 
@@ -20,10 +23,10 @@ internal sealed class BlockParser
     private readonly CellScanner? scanner;
     private char[] characters = new char[256];
 
-    public BlockParser(Plan plan, byte delimiter)
+    public BlockParser(Roles roles, RowBuilder any, byte delimiter)
     {
-        (this.plan, this.delimiter, mark) = (plan, delimiter, (byte)(plan.Style.DecimalMark ?? '.'));
-        quickSlots = Kernel.Vectors.Tabulate(plan.Roles.Length, j => plan.IsPlainScore(j) ? plan.Slots[j] : -1);
+        (table, this.delimiter, mark) = (roles.Table, delimiter, (byte)(roles.Style.DecimalMark ?? '.'));
+        quickSlots = Kernel.Vectors.Tabulate(any.Width, any.PlainSlot);
         runs = Runs(quickSlots);
         scanner = CellScanner.Serves(delimiter) ? new CellScanner(delimiter, mark) : null;
     }
@@ -41,7 +44,7 @@ internal sealed class BlockParser
             {
                 line += count - 1;
             }
-            else if (char.IsAsciiDigit((char)text[position]) || !SkipIfBlank(text, ref position, rows))
+            else if (char.IsAsciiLetterOrDigit((char)text[position]) || !SkipIfBlank(text, ref position, line, rows))
             {
                 (position, line) = ReadRecord(text, position, line, rows);
             }
@@ -54,7 +57,7 @@ internal sealed class BlockParser
     /// </summary>
     private int ReadWholeRows(ReadOnlySpan<byte> text, ref int position, long line, RowBuilder rows)
     {
-        if (scanner is null || runs[0] != runs.Length || runs.Length == 1 || rows.HasKeys)
+        if (scanner is null || runs[0] != runs.Length || runs.Length == 1 || !rows.TakesRuns(line))
         {
             return 0;
         }
@@ -68,7 +71,7 @@ internal sealed class BlockParser
     private (int Position, long Line) ReadRecord(ReadOnlySpan<byte> text, int position, long line, RowBuilder rows)
     {
         (long first, int column) = (line, 0);
-        Span<double> scores = rows.Batch.NextValues;
+        Span<double> scores = rows.Next;
         do
         {
             (int cells, int bytes) = ReadScores(text, position, column, scores);
@@ -143,7 +146,7 @@ internal sealed class BlockParser
     }
 
     /// <summary>Passes over a line of nothing but blanks and delimiters.</summary>
-    private bool SkipIfBlank(ReadOnlySpan<byte> text, ref int position, RowBuilder rows)
+    private bool SkipIfBlank(ReadOnlySpan<byte> text, ref int position, long line, RowBuilder rows)
     {
         int end = position;
         while (text[end] is Fields.Space or Fields.Tab || text[end] == delimiter)
@@ -158,33 +161,57 @@ internal sealed class BlockParser
 
         if (text[position..end].Contains(delimiter) && delimiter != Fields.Space)
         {
-            rows.AddEmptyRow();
+            rows.AddEmptyRow(line);
         }
 
         position = end + (text[end..].StartsWith("\r\n"u8) ? 2 : 1);
         return true;
     }
 
-    private bool IsPlain(byte b) => b is > Fields.Quote and < 0x80 && b != delimiter;
+    /// <summary>Puts the plain letters and digits at the start of a text among the characters, and returns their number. Near an end it gives up, with 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int WidenPlain(ReadOnlySpan<byte> text)
+    {
+        Span<ushort> wide = MemoryMarshal.Cast<char, ushort>(characters.AsSpan());
+        for (int length = 0; length + Vector128<byte>.Count <= Math.Min(text.Length, wide.Length); length += Vector128<byte>.Count)
+        {
+            Vector128<byte> bytes = Vector128.Create(text[length..]);
+            Vector128.WidenLower(bytes).CopyTo(wide[length..]);
+            Vector128.WidenUpper(bytes).CopyTo(wide[(length + Vector128<ushort>.Count)..]);
 
+            // With a sign, the bytes past ASCII lie below the quote, as blanks and line ends do.
+            Vector128<byte> ends =
+                Vector128.LessThanOrEqual(bytes.AsSByte(), Vector128.Create((sbyte)Fields.Quote)).AsByte()
+                | Vector128.Equals(bytes, Vector128.Create(delimiter));
+            if (ends != Vector128<byte>.Zero)
+            {
+                return length + BitOperations.TrailingZeroCount(ends.ExtractMostSignificantBits());
+            }
+        }
+
+        return 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int Position, long Line) ReadCell(ReadOnlySpan<byte> text, int position, int column, long line, RowBuilder rows)
     {
         // Most identifiers and labels are a few plain letters and digits, which need no grammar and no decoding.
-        int length = 0;
-        for (; length < characters.Length && IsPlain(text[position + length]); length++)
-        {
-            characters[length] = (char)text[position + length];
-        }
-
+        int length = WidenPlain(text[position..]);
         if (length > 0 && (text[position + length] == delimiter || text[position + length] is Fields.Feed or Fields.Return))
         {
-            rows.SetText(column, characters.AsSpan(0, length), line);
+            rows.SetTrimmed(column, characters.AsSpan(0, length), line);
             return (position + length, line);
         }
 
+        return ReadAnyCell(text, position, column, line, rows);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private (int Position, long Line) ReadAnyCell(ReadOnlySpan<byte> text, int position, int column, long line, RowBuilder rows)
+    {
         if (!Fields.TryRead(text, delimiter, ref position, out ReadOnlySpan<byte> field, out bool quoted))
         {
-            throw Fields.OpenQuote(plan.Source, line, plan.Names.ElementAtOrDefault(column));
+            throw Fields.OpenQuote(table.Source, line, table.Names.ElementAtOrDefault(column));
         }
 
         if (quoted && field.Contains(Fields.Quote))

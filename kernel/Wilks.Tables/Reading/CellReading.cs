@@ -3,10 +3,10 @@ using Wilks.Kernel;
 
 namespace Wilks.Tables;
 
-/// <summary>From any format's cells to a summary: the head, the columns' roles, and then the rows.</summary>
+/// <summary>From any format's cells to a summary: the table, its roles, and then all the rows.</summary>
 internal static class CellReading
 {
-    public static Summary Read(CellTable table, Provenance provenance, ReadOptions options, Action? reportProgress = null)
+    public static Contents Read(CellTable table, Provenance provenance, ReadOptions options, Action? reportProgress = null)
     {
         using IDisposable? owner = table.Owner;
         provenance = provenance.Noting(table.Note) with
@@ -23,101 +23,108 @@ internal static class CellReading
 
         using IEnumerator<CellRow> rows = table.Rows.GetEnumerator();
         List<Record> records = First(rows, Head.Size + (options.IsMatrix ? Limits.Variables : 0), keepEmpty: table.Columns is not null);
+        List<Record> named = table.Columns is null
+            ? records
+            : [new Record(0, Array.ConvertAll(table.Columns, column => column.Name)), .. records];
         if (options.IsMatrix)
         {
-            List<Record> names = table.Columns is null ? [] : [new Record(0, Array.ConvertAll(table.Columns, column => column.Name))];
-            return MatrixReading.Read([.. names, .. records], table.Delimiter, provenance, options);
+            return new(MatrixReading.Read(named, table.Delimiter, provenance, options));
         }
 
         if (SqlResult.Claims(table.Columns?.Select(column => column.Name) ?? records.FirstOrDefault()?.Cells ?? []))
         {
-            return SqlResult.Read(
-                records.Select(record => new CellRow(record.Line, record.Typed)).Concat(Remaining(rows)),
-                provenance,
-                options
-            );
+            return new(SqlResult.Read(Replayed(records, rows), provenance, options, isText: table.Columns is null));
+        }
+
+        if (options.Crosstab || Crosstab.IsSeen(named, options, provenance.Name))
+        {
+            return Crosstab.Read(named, provenance, options);
         }
 
         MatrixReading.RefuseIfMatrix(records, provenance.Name);
         Head head = table.Columns is null ? Head.Find(records, options, provenance.Name) : new Head(table.Columns, [.. records], []);
-        var plan = new Plan(head, table.Delimiter, provenance, options);
-        if (table.Blocks is { } blocks && records.Count == Head.Size)
+        int most = Table.RowsFor(head.Columns.Length);
+        IEnumerable<Record> data = records.Where(record => table.Columns is not null || record.Line >= head.Rows.FirstOrDefault()?.Line);
+        List<CellRow> first = [.. Replayed(data, rows).Take(Math.Max(most, records.Count + 1))];
+        bool isWhole = first.Count < Math.Max(most, records.Count + 1);
+        Table start = new TableBuilder(head, options, provenance.Name, table.Delimiter, first.Count)
+            .Add(first)
+            .Finish(isWhole, table.IsEncodingGuessed());
+        if (options.Frequencies)
         {
-            return ByColumn(plan, blocks);
+            (CellTable stacked, ReadOptions counted) = Frequencies.Stacked(start);
+            return Read(stacked, provenance, counted);
         }
 
-        IEnumerable<CellRow> first = records
-            .Where(record => record.Line >= plan.Head.Rows[0].Line)
-            .Select(record => new CellRow(record.Line, record.Typed));
-        return ByRow(plan, first.Concat(Remaining(rows)), reportProgress)
-            .ForEachSubset(summary => summary.With(summary.Provenance.Noting(remarks.Notes)));
+        var intake = new Intake(start, provenance);
+        return table.Blocks is { } blocks && !isWhole && intake.Roles.FilledDown is null
+            ? ByColumn(intake, blocks)
+            : intake
+                .Read(() => ByRow(intake, first.Concat(Replayed([], rows)), reportProgress))
+                .Map(summary => summary.Noting(remarks.Notes));
     }
 
-    public static Summary ByRow(Plan plan, IEnumerable<CellRow> rows, Action? reportProgress)
+    /// <summary>Each block is cut into a fixed number of batches, which are built side by side and added in order.</summary>
+    public static Contents ByColumn(Intake intake, Func<bool[], IEnumerable<ColumnBlock>> read) =>
+        intake.Read(() =>
+        {
+            const int Parts = 4;
+            RowBuilder[] builders = Vectors.Tabulate(Parts, _ => intake.NewBuilder());
+            bool[] wanted = Vectors.Tabulate(builders[0].Width, builders[0].IsWanted);
+            var additions = new Action[Parts];
+            foreach (ColumnBlock block in read(wanted))
+            {
+                intake.Options.Cancellation.ThrowIfCancellationRequested();
+                int first = block.Part is not null ? 0 : (int)Math.Clamp(intake.Options.Skip + 1 - block.FirstLine, 0, block.Count);
+                int Bound(int part) => first + ((block.Count - first) * part / Parts);
+                Action Prepare(int part)
+                {
+                    builders[part].Start(block.Part);
+                    Fill(builders[part], block, Bound(part), Bound(part + 1));
+                    return intake.Prepare(builders[part].Batch);
+                }
+
+                Threads.For(Parts, intake.Threads, part => additions[part] = OrderedWork.Deferring(block.Part, () => Prepare(part)));
+                Array.ForEach(additions, add => add());
+            }
+        });
+
+    private static void ByRow(Intake intake, IEnumerable<CellRow> rows, Action? reportProgress)
     {
-        var builder = new RowBuilder(plan);
-        IRowSink sink = Sinks.For(plan);
+        RowBuilder builder = intake.NewBuilder();
         foreach ((long line, Cell[] cells) in rows)
         {
-            int width = Math.Max(cells.Length, plan.Roles.Length);
+            int width = Math.Max(cells.Length, builder.Width);
             for (int j = 0; j < width; j++)
             {
                 builder.Set(j, j < cells.Length ? cells[j] : default, line);
             }
 
             builder.EndRow(width, line);
-            plan.Options.Cancellation.ThrowIfCancellationRequested();
+            intake.Options.Cancellation.ThrowIfCancellationRequested();
             if (builder.Batch.IsFull)
             {
-                sink.Prepare(builder.Batch)();
-                builder.Batch.Clear();
+                intake.Prepare(builder.Batch)();
+                builder.Start(null);
                 reportProgress?.Invoke();
             }
         }
 
-        sink.Prepare(builder.Batch)();
-        return ColumnEvidence.Conclude(plan, [builder.Evidence], sink);
-    }
-
-    /// <summary>Each block is cut into a fixed number of batches, which are built side by side and added in order.</summary>
-    public static Summary ByColumn(Plan plan, Func<bool[], IEnumerable<ColumnBlock>> read)
-    {
-        const int Parts = 4;
-        bool[] wanted = Vectors.Tabulate(plan.Roles.Length, plan.IsWanted);
-        RowBuilder[] builders = Vectors.Tabulate(Parts, _ => new RowBuilder(plan));
-        IRowSink sink = Sinks.For(plan);
-        var additions = new Action[Parts];
-        foreach (ColumnBlock block in read(wanted))
-        {
-            plan.Options.Cancellation.ThrowIfCancellationRequested();
-            int first = block.Part is not null ? 0 : (int)Math.Clamp(plan.Head.Rows[0].Line - block.FirstLine, 0, block.Count);
-            int Bound(int part) => first + ((block.Count - first) * part / Parts);
-            Threads.For(Parts, plan.Options.Threads, part => additions[part] = OrderedWork.Deferring(block.Part, () =>
-                {
-                    builders[part].Start(block.Part);
-                    Fill(builders[part], plan, block, wanted[..block.Numbers.Length], Bound(part), Bound(part + 1));
-                    return sink.Prepare(builders[part].Batch);
-                }));
-            Array.ForEach(additions, add => add());
-        }
-
-        return ColumnEvidence.Conclude(plan, Array.ConvertAll(builders, builder => builder.Evidence), sink);
+        intake.Prepare(builder.Batch)();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Fill(RowBuilder builder, Plan plan, ColumnBlock block, bool[] wanted, int first, int end)
+    private static void Fill(RowBuilder builder, ColumnBlock block, int first, int end)
     {
-        double[]?[] plain = Array.ConvertAll(plan.Scores, j => plan.IsPlainScore(j) && j < wanted.Length ? block.Numbers[j] : null);
-        int[] others = Array.FindAll(Vectors.Indices(wanted.Length), j => wanted[j] && (!plan.IsPlainScore(j) || block.Numbers[j] is null));
+        int[] wanted = Array.FindAll(Vectors.Indices(block.Numbers.Length), builder.IsWanted),
+            others = Array.FindAll(wanted, j => builder.PlainSlot(j) < 0 || block.Numbers[j] is null);
+        (int Slot, double[] Numbers)[] plain = [.. wanted.Except(others).Select(j => (builder.PlainSlot(j), block.Numbers[j]!))];
         for (int row = first; row < end; row++)
         {
-            Span<double> scores = builder.Batch.NextValues;
-            for (int slot = 0; slot < plain.Length; slot++)
+            Span<double> scores = builder.Next;
+            foreach ((int slot, double[] numbers) in plain)
             {
-                if (plain[slot] is { } numbers)
-                {
-                    scores[slot] = numbers[row];
-                }
+                scores[slot] = numbers[row];
             }
 
             foreach (int j in others)
@@ -125,7 +132,7 @@ internal static class CellReading
                 builder.Set(j, block[row, j], block.FirstLine + row);
             }
 
-            builder.EndRow(wanted.Length, block.FirstLine + row);
+            builder.EndRow(block.Numbers.Length, block.FirstLine + row);
         }
     }
 
@@ -144,8 +151,14 @@ internal static class CellReading
         return records;
     }
 
-    private static IEnumerable<CellRow> Remaining(IEnumerator<CellRow> rows)
+    /// <summary>Rows that were taken as records, and then the rest.</summary>
+    public static IEnumerable<CellRow> Replayed(IEnumerable<Record> taken, IEnumerator<CellRow> rows)
     {
+        foreach (Record record in taken)
+        {
+            yield return new CellRow(record.Line, record.Typed);
+        }
+
         while (rows.MoveNext())
         {
             yield return rows.Current;

@@ -1,7 +1,7 @@
 namespace Wilks.Tables;
 
 /// <summary>
-/// Reads a folder of CSV or Parquet parts as one table, with one plan and one reduction. The largest part speaks for the
+/// Reads a folder of CSV or Parquet parts as one table, with one set of roles and one reduction. The largest part speaks for the
 /// columns, and each key=value folder adds one.
 /// </summary>
 internal sealed class FolderReading
@@ -23,12 +23,12 @@ internal sealed class FolderReading
         provenance = new Provenance(folder) { Paths = Array.ConvertAll(files, file => Path.GetFullPath(file.Path)) };
     }
 
-    public static Summary Read(string folder, ReadOptions options)
+    public static Contents Read(string folder, ReadOptions options)
     {
         var reading = new FolderReading(folder, options);
-        Summary summary = Files.Guard(folder, () => IsParquet(reading.largest) ? reading.ReadParquet() : reading.ReadText());
+        Contents contents = Files.Guard(folder, () => IsParquet(reading.largest) ? reading.ReadParquet() : reading.ReadText());
         options.Progress?.Report(1);
-        return summary;
+        return contents;
     }
 
     private static FileStream Open(PartFile file) =>
@@ -50,21 +50,18 @@ internal sealed class FolderReading
         }
     }
 
-    private Summary ReadParquet()
+    private Contents ReadParquet()
     {
-        (ColumnHead[] columns, List<Record> records) = FromTable(largest, null, table =>
-            {
-                using IEnumerator<CellRow> rows = table.Rows.GetEnumerator();
-                return new[]
-                {
-                    (table.Columns!, Files.Decode(largest.Path, Parquet, () => CellReading.First(rows, Head.Size, keepEmpty: true))),
-                };
-            })
+        (ColumnHead[] columns, CellRow[] first) = FromTable(largest, null, table =>
+                new[] { table }.Select(own => (own.Columns!, own.Rows.Take(Table.RowsFor(own.Columns!.Length)).ToArray()))
+            )
             .Single();
         string[] names = Array.ConvertAll(columns, column => column.Name);
         if (SqlResult.Claims(names))
         {
-            return SqlResult.Read(InTurn().SelectMany(file => FromTable(file, names, table => table.Rows)), provenance, options);
+            return new(
+                SqlResult.Read(InTurn().SelectMany(file => FromTable(file, names, table => table.Rows)), provenance, options, isText: false)
+            );
         }
 
         IEnumerable<ColumnBlock> Blocks(bool[] wanted) =>
@@ -73,27 +70,35 @@ internal sealed class FolderReading
                     FromTable(file, names, table => table.Blocks!(wanted[..names.Length]))
                         .Select(block => block with { Part = PartOf(file) })
                 );
-        return CellReading.ByColumn(PlanFor(new Head(columns, [.. records], []), null, Honours.None), Blocks);
+        Head head = WithKeys(new Head(columns, [.. first.Take(Head.Size).Select(Record.Of)], []));
+        Table table = new TableBuilder(head, options, provenance.Name, null, first.Length)
+            .Add(first)
+            .Finish(isWhole: false, isEncodingGuessed: false);
+        return CellReading.ByColumn(IntakeOf(table, Honours.None), Blocks);
     }
 
-    private Summary ReadText()
+    private Contents ReadText()
     {
         using FileStream stream = Open(largest);
-        ReadOnlySpan<byte> start = TextOf(largest, stream).Peek();
+        Blocks text = TextOf(largest, stream);
+        ReadOnlySpan<byte> start = text.Peek();
         if (SqlResult.DelimiterIn(start) is { } ofResult)
         {
-            return SqlResult.Read(Texts(ofResult, []).SelectMany(text => text.Blocks.AsCells(ofResult)), provenance, options);
+            return new(
+                SqlResult.Read(Texts(ofResult, []).SelectMany(part => part.Blocks.AsCells(ofResult)), provenance, options, isText: true)
+            );
         }
 
         (byte delimiter, int skip) = Dialect.Detect(start, options);
         List<Record> records = Dialect.Split(start, delimiter, skip, Head.Size);
         Head head = Head.Find(records, options, largest.Path);
-        Plan plan = PlanFor(head, (char)delimiter, Honours.Header | Honours.Delimiter | Honours.Encoding);
+        Table table = TextReading.TableOf(text, WithKeys(head), delimiter, options, provenance.Name) with { IsWhole = false };
+        Intake intake = IntakeOf(table, Honours.Header | Honours.Delimiter | Honours.Encoding);
         Record[] above = [.. Dialect.Split(start, delimiter, 0, Head.Size).TakeWhile(record => record.Line < head.Rows[0].Line)];
-        return TextReading.Read(Texts(delimiter, above), delimiter, plan, () => { }, plan.Options.Threads);
+        return TextReading.Read(Texts(delimiter, above), delimiter, intake, _ => { }, intake.Threads);
     }
 
-    private Plan PlanFor(Head head, char? delimiter, Honours honours)
+    private Intake IntakeOf(Table table, Honours honours)
     {
         string? idle = Applicability.Check(
             options with
@@ -104,26 +109,19 @@ internal sealed class FolderReading
             "a folder of parts",
             provenance.Name
         );
-        int stored = head.Columns.Length;
+        return new Intake(table, provenance.Noting(idle, $"Read {Phrases.Count(files.Length, "part file")} as one table."));
+    }
+
+    /// <summary>The head with a further column for each key. In the table, those stay empty.</summary>
+    private Head WithKeys(Head head)
+    {
         keys = Array.FindAll(Kernel.Vectors.Indices(largest.Keys.Length), k =>
             !head.Columns.Any(column => Names.Key(column.Name) == Names.Key(largest.Keys[k]))
         );
-        Head whole = head with
+        return head with
         {
-            Columns = [.. head.Columns, .. keys.Select(k => new ColumnHead(largest.Keys[k]) { IsKey = true })],
-            Rows = Array.ConvertAll(head.Rows, row =>
-                row with
-                {
-                    Cells = [.. Kernel.Vectors.Tabulate(stored, j => row[j]), .. PartOf(largest).Keys],
-                }
-            ),
+            Columns = [.. head.Columns, .. keys.Select(k => new ColumnHead(largest.Keys[k]) { Purpose = "from the names of folders" })],
         };
-        return new Plan(
-            whole,
-            delimiter,
-            provenance.Noting(idle, $"Read {Phrases.Count(files.Length, "part file")} as one table."),
-            options
-        );
     }
 
     private Part PartOf(PartFile file) => new(file.Path, Array.ConvertAll(keys, k => file.Values[k]));
@@ -163,7 +161,8 @@ internal sealed class FolderReading
         {
             using FileStream stream = Open(file);
             Blocks blocks = TextOf(file, stream);
-            ReadOnlySpan<byte> start = Files.Guard(file.Path, () => blocks.Peek().ToArray());
+            _ = Files.Guard(file.Path, () => blocks.Peek().Length);
+            ReadOnlySpan<byte> start = blocks.Peek();
             List<Record> top = Dialect.Split(start, delimiter, 0, above.Length + 1);
             for (int i = 0; i < Math.Min(above.Length, top.Count); i++)
             {

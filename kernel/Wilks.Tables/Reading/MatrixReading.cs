@@ -71,13 +71,13 @@ internal static class MatrixReading
         }
 
         Moments moments = given.FromCovariance(count, Extra("mean"), matrix, divisor);
-        provenance = provenance with { HasMeans = Extra("mean") is not null };
         return Reshaping.Choose(
             new Summary(
                 names,
                 [""],
                 [new Stratum(0, Vectors.Indices(names.Length), null, moments)],
-                provenance.Noting($"Columns used: {Phrases.List(names, 30)}.")
+                provenance.Noting($"Columns used: {Phrases.List(names, 30)}."),
+                new Traits { HasMeans = Extra("mean") is not null }
             ),
             options
         );
@@ -101,7 +101,8 @@ internal static class MatrixReading
         {
             throw new InputException(
                 source,
-                $"this looks like a covariance or correlation matrix, not rows of scores. Give the number of people with {Remedy.MatrixCount}, and {Remedy.MatrixDivisor}."
+                $"this looks like a covariance or correlation matrix, not rows of scores. Give the number of people with {Remedy.MatrixCount}, and {Remedy.MatrixDivisor}. "
+                    + $"If it counts what two raters said, use {Remedy.Agreement} with {Remedy.Crosstab}."
             );
         }
     }

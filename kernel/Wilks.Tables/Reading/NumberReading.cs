@@ -10,9 +10,8 @@ internal sealed class NumberReading : IDisposable
 
     private readonly IEnumerator<string>? groups;
     private readonly long? expectedRows;
-    private readonly Plan plan;
+    private readonly Intake intake;
     private readonly RowBuilder builder;
-    private readonly IRowSink sink;
     private readonly bool isPlain;
     private long rows;
 
@@ -27,8 +26,9 @@ internal sealed class NumberReading : IDisposable
 
         string[] roles =
         [
-            .. new[] { options.Group, options.Weight, options.Cluster }
+            .. new[] { options.Group, options.Order, options.Weight, options.Cluster }
                 .OfType<string>()
+                .SelectMany(name => name.Split('+').Append(name))
                 .Concat(options.Where.Select(condition => condition.Column))
                 .Select(Names.Key),
         ];
@@ -38,13 +38,18 @@ internal sealed class NumberReading : IDisposable
                 ?? (options.Layout is null ? Array.FindAll(variables, name => !roles.Contains(Names.Key(name))) : null),
             Group = groups is null ? options.Group : GroupColumn,
             AllRows = true,
+            IsAllRowsOurs = !options.AllRows,
             HasOnlyPeople = true,
         };
-        ColumnHead[] columns = Array.ConvertAll(groups is null ? variables : [.. variables, GroupColumn], name => new ColumnHead(name));
-        plan = new Plan(new Head(columns, [new Record(1, [])], []), null, new Provenance(Source), options);
+        ColumnHead[] columns = Array.ConvertAll(groups is null ? variables : [.. variables, GroupColumn], name => new ColumnHead(name)
+        {
+            IsLiteral = name == GroupColumn,
+        });
+        var empty = new TableBuilder(new Head(columns, [new Record(1, [])], []), options, Source, null, 0);
+        intake = new Intake(empty.Finish(isWhole: false, isEncodingGuessed: false), new Provenance(Source));
         (Width, this.groups, this.expectedRows) = (variables.Length, groups?.GetEnumerator(), expectedRows);
-        (builder, sink) = (new RowBuilder(plan), Sinks.For(plan));
-        isPlain = plan.Scores.AsSpan().SequenceEqual(Kernel.Vectors.Indices(Width)) && Array.TrueForAll(plan.Scores, plan.IsPlainScore);
+        builder = intake.NewBuilder();
+        isPlain = Enumerable.Range(0, Width).All(j => builder.PlainSlot(j) == j);
     }
 
     public int Width { get; }
@@ -60,7 +65,7 @@ internal sealed class NumberReading : IDisposable
 
         if (isPlain)
         {
-            row.CopyTo(builder.Batch.NextValues);
+            row.CopyTo(builder.Next);
         }
 
         for (int j = 0; j < Width && !isPlain; j++)
@@ -70,24 +75,23 @@ internal sealed class NumberReading : IDisposable
 
         if (groups is not null)
         {
-            builder.Batch.NextLabels[0] = groups.MoveNext() ? groups.Current?.Trim() ?? "" : throw UnequalLengths();
+            builder.SetText(Width, groups.MoveNext() ? groups.Current : throw UnequalLengths(), rows);
         }
 
-        builder.EndRow(plan.Roles.Length, rows);
+        builder.EndRow(builder.Width, rows);
         if (builder.Batch.IsFull)
         {
-            plan.Options.Cancellation.ThrowIfCancellationRequested();
-            sink.Prepare(builder.Batch)();
-            builder.Batch.Clear();
-            plan.Options.Progress?.Report((double?)rows / expectedRows ?? 0);
+            intake.Options.Cancellation.ThrowIfCancellationRequested();
+            intake.Prepare(builder.Batch)();
+            builder.Start(null);
+            intake.Options.Progress?.Report((double?)rows / expectedRows ?? 0);
         }
     }
 
     public Summary Finish()
     {
-        sink.Prepare(builder.Batch)();
-        Summary summary = groups?.MoveNext() == true ? throw UnequalLengths() : ColumnEvidence.Conclude(plan, [builder.Evidence], sink);
-        plan.Options.Progress?.Report(1);
+        Summary summary = groups?.MoveNext() == true ? throw UnequalLengths() : intake.Read(intake.Prepare(builder.Batch)).Scores!;
+        intake.Options.Progress?.Report(1);
         return summary;
     }
 

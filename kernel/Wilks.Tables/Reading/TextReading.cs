@@ -7,32 +7,37 @@ internal sealed record TextRows(Blocks Blocks, Part? Part);
 /// Reads delimited text. Threads take blocks in turn, parse them side by side, and add them in the order of the
 /// file; so the result, and the first error, are the same on any number of threads.
 /// </summary>
-internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, Plan plan, Action reportProgress)
+internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, Intake intake, Action<int> reportProgress)
 {
     private const int MostThreads = 8;
 
-    private readonly IRowSink sink = Sinks.For(plan);
     private readonly Lock reading = new();
     private TextRows? current;
     private int taken;
 
-    public static Summary Read(Stream text, Provenance provenance, ReadOptions options, Action reportProgress)
+    /// <summary><paramref name="length"/> is that of the text in bytes, or 0 if it is not known.</summary>
+    public static Contents Read(Stream text, long length, Provenance provenance, ReadOptions options, Action<int> reportProgress)
     {
         var blocks = new Blocks(text, provenance.Name);
         ReadOnlySpan<byte> start = blocks.Peek();
         if (SqlResult.DelimiterIn(start) is { } ofResult)
         {
-            return SqlResult.Read(blocks.AsCells(ofResult), provenance, options);
+            return new(SqlResult.Read(blocks.AsCells(ofResult), provenance, options, isText: true));
         }
 
         (byte delimiter, int skip) = Dialect.Detect(start, options);
-        if (options.IsMatrix || options.Transpose)
+        if (options.IsMatrix || options.Transpose || options.Frequencies)
         {
-            // Neither can be read a row at a time.
-            IEnumerable<CellRow> rows = Dialect
-                .Split(blocks.PeekAll(), delimiter, skip, Limits.Columns + 1, wholeText: provenance.Name)
-                .Select(record => new CellRow(record.Line, Array.ConvertAll(record.Cells, Cell.Of)));
-            return CellReading.Read(new CellTable(null, rows) { Delimiter = (char)delimiter }, provenance, options);
+            // None can be read a row at a time.
+            return Limits.Holding("its cells, which are all held", provenance.Name, "Save the table with one row for each person.", () =>
+            {
+                ReadOnlySpan<byte> all = blocks.PeekAll();
+                Transposition.CheckSize(delimiter == Fields.Space ? 0 : all.Count(delimiter), provenance.Name);
+                IEnumerable<CellRow> rows = Dialect
+                    .Split(all, delimiter, skip, Limits.Columns + 1, wholeText: provenance.Name)
+                    .Select(record => new CellRow(record.Line, Array.ConvertAll(record.Cells, Cell.Of)));
+                return CellReading.Read(new CellTable(null, rows) { Delimiter = (char)delimiter }, provenance, options);
+            });
         }
 
         List<Record> records = Dialect.Split(
@@ -41,43 +46,57 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
             skip,
             Head.SizeFor(Dialect.Split(start, delimiter, skip, 2).LastOrDefault()?.Extent ?? 0)
         );
-        MatrixReading.RefuseIfMatrix(records, provenance.Name);
-        Head head = Head.Find(records, options, provenance.Name);
-        if (!System.Text.Unicode.Utf8.IsValid(start))
+        if (options.Crosstab || Crosstab.IsSeen(records, options, provenance.Name))
         {
-            provenance = provenance.Noting(
-                $"The text is not UTF-8, so names were read as Windows-1252. If they look wrong, name the encoding with {Remedy.Encoding}."
-            );
+            return Crosstab.Read(records, provenance, options);
         }
 
-        var plan = new Plan(head, (char)delimiter, provenance, options);
-        blocks.Skip(plan.Head.Rows[0].Start);
-        return Read([new TextRows(blocks, null)], delimiter, plan, reportProgress, blocks.HasEnded ? 1 : options.Threads);
+        MatrixReading.RefuseIfMatrix(records, provenance.Name);
+        Head head = Head.Find(records, options, provenance.Name);
+        Table table = TableOf(blocks, head, delimiter, options, provenance.Name) with
+        {
+            ExpectedRows = (double)length / start.Length * Fields.CountLines(start),
+        };
+        string? guessed = table.IsEncodingGuessed
+            ? $"The text is not UTF-8, so names were read as Windows-1252. If they look wrong, name the encoding with {Remedy.Encoding}."
+            : null;
+        var intake = new Intake(table, provenance.Noting(guessed));
+        blocks.Skip(head.Rows[0].Start);
+        return Read([new TextRows(blocks, null)], delimiter, intake, reportProgress, blocks.IsOneBlock ? 1 : intake.Threads);
+    }
+
+    /// <summary>The table of a text's start, which stays to be read.</summary>
+    public static Table TableOf(Blocks blocks, Head head, byte delimiter, ReadOptions options, string source)
+    {
+        ReadOnlySpan<byte> start = blocks.Peek();
+        int rows = Math.Min(Table.RowsFor(head.Columns.Length), Fields.CountLines(start));
+        var builder = new TableBuilder(head, options, source, (char)delimiter, rows);
+        bool tookAll = builder.Add(start[head.Rows[0].Start..], head.Rows[0].Line);
+        return builder.Finish(isWhole: tookAll && blocks.HasEnded, isEncodingGuessed: !System.Text.Unicode.Utf8.IsValid(start));
     }
 
     /// <summary>Reads texts of the same columns as one table.</summary>
-    public static Summary Read(IEnumerable<TextRows> texts, byte delimiter, Plan plan, Action reportProgress, int threads)
+    public static Contents Read(IEnumerable<TextRows> texts, byte delimiter, Intake intake, Action<int> reportProgress, int threads)
     {
         using IEnumerator<TextRows> each = texts.GetEnumerator();
-        return new TextReading(each, delimiter, plan, reportProgress).Run(Math.Min(MostThreads, threads));
+        return intake.Read(() => new TextReading(each, delimiter, intake, reportProgress).Run(Math.Min(MostThreads, threads)));
     }
 
-    private Summary Run(int threads)
+    private void Run(int threads)
     {
         // With a spare builder each, threads go on while a block waits for its turn.
-        RowBuilder[] builders = Kernel.Vectors.Tabulate(threads > 1 ? 2 * threads : 1, _ => new RowBuilder(plan));
+        RowBuilder[] builders = Kernel.Vectors.Tabulate(threads > 1 ? 2 * threads : 1, _ => intake.NewBuilder());
         var turns = new Turns<RowBuilder>(builders);
-        Thread[] helpers = Kernel.Vectors.Tabulate(threads - 1, _ => new Thread(() => Work(turns)) { IsBackground = true });
+        BlockParser[] parsers = Kernel.Vectors.Tabulate(threads, _ => new BlockParser(intake.Roles, builders[0], delimiter));
+        Thread[] helpers = Array.ConvertAll(parsers[1..], parser => new Thread(() => Work(turns, parser)) { IsBackground = true });
         Array.ForEach(helpers, helper => helper.Start());
-        Work(turns);
+        Work(turns, parsers[0]);
         Array.ForEach(helpers, helper => helper.Join());
         turns.RaiseFailure();
-        return ColumnEvidence.Conclude(plan, Array.ConvertAll(builders, builder => builder.Evidence), sink);
     }
 
-    private void Work(Turns<RowBuilder> turns)
+    private void Work(Turns<RowBuilder> turns, BlockParser parser)
     {
-        var parser = new BlockParser(plan, delimiter);
         byte[] buffer = [];
         for (int length = 1; length > 0 && turns.Borrow() is { } rows;)
         {
@@ -90,7 +109,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
                 readingFailure = OrderedWork.FailureOf(() =>
                 {
                     (length, line, lines, part) = NextBlock(ref buffer);
-                    reportProgress();
+                    reportProgress(current?.Blocks.Ahead ?? 0);
                 });
             }
 
@@ -98,7 +117,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
             {
                 rows.Start(part);
                 parser.Parse(buffer.AsSpan(0, length), line, lines, rows);
-                return sink.Prepare(rows.Batch);
+                return intake.Prepare(rows.Batch);
             }
 
             turns.HandIn(turn, readingFailure ?? OrderedWork.Deferring(part, Prepare), rows);
@@ -108,7 +127,7 @@ internal sealed class TextReading(IEnumerator<TextRows> texts, byte delimiter, P
     /// <summary>Its length is 0 after the last text.</summary>
     private (int Length, long Line, long Lines, Part? Part) NextBlock(ref byte[] buffer)
     {
-        plan.Options.Cancellation.ThrowIfCancellationRequested();
+        intake.Options.Cancellation.ThrowIfCancellationRequested();
         while ((current ??= texts.MoveNext() ? texts.Current : null) is var (blocks, part))
         {
             long line = blocks.Line;

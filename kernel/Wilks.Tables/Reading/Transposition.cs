@@ -5,6 +5,9 @@ internal static class Transposition
 {
     private const int MostCells = Limits.HeldNumbers / 4;
 
+    public static void CheckSize(double cells, string source) =>
+        Limits.Check(cells, MostCells, "cells to transpose", source, "Save the table with one row for each person.");
+
     public static CellTable Of(CellTable table, string source, CancellationToken cancellation)
     {
         List<Cell[]> rows = table.Columns is null ? [] : [Array.ConvertAll(table.Columns, column => Cell.Of(column.Name))];
@@ -25,19 +28,13 @@ internal static class Transposition
                     source,
                     $"If the rows are people, leave out {Remedy.Transpose}."
                 );
-                Limits.Check(
-                    (double)rows.Count * width,
-                    MostCells,
-                    "cells to transpose",
-                    source,
-                    "Save the table with one row for each person."
-                );
+                CheckSize((double)rows.Count * width, source);
             }
         }
 
         IEnumerable<CellRow> turned = Enumerable
             .Range(0, width)
             .Select(j => new CellRow(j + 1, [.. rows.Select(row => j < row.Length ? row[j] : default)]));
-        return new CellTable(null, turned) { Delimiter = table.Delimiter };
+        return new CellTable(null, turned) { Delimiter = table.Delimiter, IsEncodingGuessed = table.IsEncodingGuessed };
     }
 }
