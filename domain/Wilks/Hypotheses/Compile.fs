@@ -22,8 +22,29 @@ let covariancesByName: (string * Covariances) list =
         "ar1-heterogeneous", Covariances.Ar1Heterogeneous
     ]
 
+let ordersByName: (string * OrderModel) list =
+    [
+        "mvc", OrderModel.Parallel
+        "additive", OrderModel.Additive
+        "vc", OrderModel.EqualCovariances
+        "free", OrderModel.Unrestricted
+    ]
+
 let private nameIn (table: (string * 'T) list) (value: 'T) =
     table |> List.tryFind (snd >> (=) value) |> Option.map fst |> Option.defaultValue "custom"
+
+[<TailCall>]
+let rec private meansName (prefix: string) (means: Means) : string =
+    match means with
+    | Means.Common own -> meansName "common-" own
+    | _ -> prefix + nameIn meansByName means
+
+[<TailCall>]
+let rec private covariancesName (prefix: string) (covariances: Covariances) : string =
+    match covariances with
+    | Covariances.Common own -> covariancesName "common-" own
+    | Covariances.Banded lag -> $"{prefix}banded:{lag}"
+    | _ -> prefix + nameIn covariancesByName covariances
 
 /// The short name of a hypothesis in reports and JSON.
 let name (groups: int) (hypothesis: Hypothesis) : string =
@@ -39,13 +60,13 @@ let name (groups: int) (hypothesis: Hypothesis) : string =
     | AnchorAlike _ -> "anchor-mvc"
     | CommonAnchorCovariance _ -> "anchor-vc"
     | SubtestsAlike _ -> "design"
-    | Patterned(means, Covariances.Banded lag) -> $"{nameIn meansByName means}/banded:{lag}"
-    | Patterned(means, covariances) -> nameIn meansByName means + "/" + nameIn covariancesByName covariances
+    | Patterned(means, covariances) -> meansName "" means + "/" + covariancesName "" covariances
     | NamedPattern(name, _, _, _) -> Phrases.Printable name
     | Replicated _ -> "replicates"
     | SamePrecision _ -> "same-precision"
     | SameSpread _ -> "same-spread"
     | Interchangeable _ -> "interchangeable"
+    | Counterbalanced model -> nameIn ordersByName model
 
 let private namedBy (hypothesis: Hypothesis) : string list option =
     match hypothesis with
@@ -65,10 +86,13 @@ let private namedBy (hypothesis: Hypothesis) : string list option =
     | AnchorAlike _
     | CommonAnchorCovariance _
     | SubtestsAlike _
+    | Counterbalanced _
     | Patterned _ -> None
 
-let private dependsOnLags (covariances: Covariances) =
+[<TailCall>]
+let rec private dependsOnLags (covariances: Covariances) : bool =
     match covariances with
+    | Covariances.Common own -> dependsOnLags own
     | Covariances.Ar1
     | Covariances.Ar1Heterogeneous
     | Covariances.Toeplitz
@@ -88,7 +112,8 @@ let private dependsOnLags (covariances: Covariances) =
 let usesTimes (hypothesis: Hypothesis) : bool =
     match hypothesis with
     | Patterned(means, covariances)
-    | NamedPattern(_, _, means, covariances) -> means.IsLinear || dependsOnLags covariances
+    | NamedPattern(_, _, means, covariances) ->
+        List.contains means [ Means.Linear; Means.Common Means.Linear ] || dependsOnLags covariances
     | Unrestricted
     | Parallel _
     | EqualCovariances _
@@ -103,6 +128,7 @@ let usesTimes (hypothesis: Hypothesis) : bool =
     | Replicated _
     | SamePrecision _
     | SameSpread _
+    | Counterbalanced _
     | Interchangeable _ -> false
 
 /// The columns that the first hypothesis to name any is about.
@@ -128,6 +154,7 @@ let build (frame: Frame) (hypothesis: Hypothesis) : Model =
 
     match hypothesis with
     | Unrestricted -> GroupModels.build frame []
+    | Counterbalanced model -> OrderModels.build frame model
     | SamePrecision forms -> ReplicateModels.build frame forms ReplicateModels.Precision
     | SameSpread forms -> ReplicateModels.build frame forms ReplicateModels.PrecisionAndSpread
     | Interchangeable forms -> ReplicateModels.build frame forms ReplicateModels.Everything

@@ -10,6 +10,7 @@ type internal Frame =
         Groups: IReadOnlyList<string>
         /// What the reader knew beside the names: the table's header, and any times.
         Provenance: Tables.Provenance
+        Traits: Tables.Traits
     }
 
     member frame.P: int = frame.Variables.Count
@@ -22,11 +23,11 @@ type internal Frame =
     member frame.Columns(names: string seq) : int array = frame.Provenance.Find(frame.Variables, names)
 
     /// The times that the caller gave, by the key of each column's name.
-    member frame.GivenTimes: IReadOnlyDictionary<string, float> option = Option.ofObj frame.Provenance.Times
+    member frame.GivenTimes: IReadOnlyDictionary<string, float> option = Option.ofObj frame.Traits.Times
 
     /// The codes behind the columns' names, if those are value labels.
     member frame.CodedTimes: float array option =
-        Option.ofObj frame.Provenance.CodedTimes
+        Option.ofObj frame.Traits.CodedTimes
         |> Option.filter (fun codes -> frame.Variables |> Seq.forall (Names.Key >> codes.ContainsKey))
         |> Option.map (fun codes -> [| for name in frame.Variables -> codes[Names.Key name] |])
 
@@ -50,6 +51,7 @@ type internal Frame =
             Variables = data.Variables
             Groups = data.Groups
             Provenance = data.Provenance
+            Traits = data.Traits
         }
 
 [<AutoOpen>]

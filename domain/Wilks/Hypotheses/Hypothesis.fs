@@ -72,6 +72,8 @@ type Means =
     | Labels of string list
     /// Z in μ = Zβ, with one row for each column.
     | Basis of Matrix<float>
+    /// One such pattern, with the same values, for all groups.
+    | Common of Means
 
     /// The value as F# would write it.
     override value.ToString() : string =
@@ -82,6 +84,7 @@ type Means =
         | Zero -> "Zero"
         | Labels labels -> "Labels " + quoted labels
         | Basis z -> "Basis " + z.ToTypeString()
+        | Common means -> "Common (" + string means + ")"
 
 /// A pattern for the covariance matrix. Lags are counted on the columns' times, if they have any.
 [<RequireQualifiedAccess; NoComparison>]
@@ -115,6 +118,8 @@ type Covariances =
     | Ar1Heterogeneous
     /// Every difference of two columns has the same variance: the sphericity of repeated measures.
     | HuynhFeldt
+    /// One such pattern, with the same values, for all groups.
+    | Common of Covariances
 
     /// The value as F# would write it.
     override value.ToString() : string =
@@ -133,8 +138,30 @@ type Covariances =
         | Ar1 -> "Ar1"
         | Ar1Heterogeneous -> "Ar1Heterogeneous"
         | HuynhFeldt -> "HuynhFeldt"
+        | Common covariances -> "Common (" + string covariances + ")"
 
-/// A claim about means and covariances. Unless it compares groups, it holds in each group apart.
+/// A model of forms that groups take in different orders. Each order has a level of its own, and all share their covariances.
+[<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
+type OrderModel =
+    /// Equal variances and covariances, and means that depend only on the order and the place in it.
+    | Parallel
+    /// The same, and each form adds an amount of its own.
+    | Additive
+    /// Equal variances and covariances, and any means in each order.
+    | EqualCovariances
+    /// Any covariances, and any means in each order.
+    | Unrestricted
+
+    /// The name of the case.
+    override value.ToString() : string =
+        match value with
+        | Parallel -> "Parallel"
+        | Additive -> "Additive"
+        | EqualCovariances -> "EqualCovariances"
+        | Unrestricted -> "Unrestricted"
+
+/// A claim about means and covariances. Unless it compares groups or has a common pattern, it holds in each group apart.
 [<NoComparison>]
 [<JsonConverter(typeof<TextConverter>)>]
 type Hypothesis =
@@ -172,6 +199,8 @@ type Hypothesis =
     | SameSpread of Forms
     /// SameSpread, and the methods have the same mean.
     | Interchangeable of Forms
+    /// The groups' names spell the orders in which they took the forms, and this model holds.
+    | Counterbalanced of OrderModel
 
     /// The value as F# would write it.
     override value.ToString() : string =
@@ -197,3 +226,4 @@ type Hypothesis =
         | SamePrecision forms -> applied "SamePrecision" [ forms ]
         | SameSpread forms -> applied "SameSpread" [ forms ]
         | Interchangeable forms -> applied "Interchangeable" [ forms ]
+        | Counterbalanced model -> "Counterbalanced " + string model

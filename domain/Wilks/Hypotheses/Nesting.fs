@@ -51,6 +51,9 @@ module internal Nesting =
         else
             None
 
+    let pair (inner: CompiledModel) (outer: CompiledModel) (counts: float array) : NestedModels =
+        NestedModels(inner.Model, outer.Model, defaultArg (bartlettReduction inner outer counts) 0)
+
     /// The smallest group of a closed-form model that has too few rows, and the number that it needs.
     let shortfall (model: Model) (counts: float array) : (int * int64) option =
         let suffices (sizes: float array) =

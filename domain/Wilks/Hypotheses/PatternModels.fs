@@ -41,11 +41,13 @@ let private ofBasis (written: Written) (entries: int) (basis: float array list) 
 
     map
 
-let private meanMap (written: Written) (means: Means) : LinearMap =
+[<TailCall>]
+let rec private meanMap (written: Written) (means: Means) : LinearMap =
     let p = written.Place.Length
     let labelled (f: int -> int64) = LinearPattern.MeanLabels(p, 1, fun _ i -> f written.Place[i])
 
     match means with
+    | Means.Common own -> meanMap written own
     | Means.Free -> labelled int64
     | Means.Equal -> labelled (fun _ -> 0L)
     | Means.Zero -> labelled (fun _ -> LinearMap.Zero)
@@ -96,7 +98,8 @@ let private huynhFeldt (p: int) : LinearMap =
 
     LinearMap.OfSlopes(p * p, p + 1, slopes)
 
-let private shapeOf (written: Written) (covariances: Covariances) : Shape =
+[<TailCall>]
+let rec private shapeOf (written: Written) (covariances: Covariances) : Shape =
     let p, place = written.Place.Length, written.Place
 
     let labelled (f: int -> int -> int64) =
@@ -118,6 +121,7 @@ let private shapeOf (written: Written) (covariances: Covariances) : Shape =
         Dense(p, p, g.ToRowMajorArray()).Pick(place, place).Values
 
     match covariances with
+    | Covariances.Common own -> shapeOf written own
     | Covariances.Free -> labelled (label 0)
     | Covariances.Compound -> labelled (fun i j -> if i = j then 0L else 1L)
     | Covariances.TauEquivalent -> labelled (fun i j -> if i = j then label 1 i i else 0L)
@@ -172,7 +176,7 @@ let private closedForm (written: Written) (covariances: Covariances) (pattern: L
             let free, zero = Array.splitAt ranks[0] all
             rotation, [ [||], [| Replica(zero, Intercept.Zero) |]; zero, [| Replica(free, Intercept.Own) |] ])
     elif
-        covariances.IsHuynhFeldt
+        List.contains covariances [ Covariances.HuynhFeldt; Covariances.Common Covariances.HuynhFeldt ]
         || (pattern.Covariance.Parameters = p + 1 && isWithin Covariances.HuynhFeldt)
     then
         // Spherical contrasts, and the total regressed on them. If they have a mean, it needs an intercept.
@@ -204,23 +208,38 @@ let build (frame: Frame) (name: string) (columns: string list) (means: Means) (c
     let written = { Name = name; Place = place; Times = times }
     let mean = meanMap written means
 
-    let forEachGroup (single: LinearPattern) (rotation: Dense, stages: (int array * Replica array) list) =
+    let inGroups (isCommon: bool) (map: LinearMap) = if isCommon then map.Shared frame.K else map.Repeat frame.K
+    let allMeans = inGroups means.IsCommon mean
+
+    // Groups that share their covariances pool their blocks. If they share only their means, there are no blocks.
+    let forAllGroups (single: LinearPattern) (rotation: Dense, stages: (int array * Replica array) list) =
+        let cells =
+            if covariances.IsCommon then
+                [| frame.AllGroups |]
+            else
+                Array.chunkBySize 1 frame.AllGroups
+
+        let shared (replica: Replica) =
+            if means.IsCommon && replica.Intercept = Intercept.Own then
+                Replica(replica.Columns, Intercept.Common)
+            else
+                replica
+
         let stages =
             [|
-                for g in frame.AllGroups do
+                for cell in cells do
                     for given, replicas in stages do
                         if replicas[0].Columns.Length > 0 then
-                            Stage([| g |], given, replicas)
+                            Stage(cell, given, Array.map shared replicas)
             |]
 
-        if single.IsFree then
-            ClosedForm(null, stages)
-        else
-            ClosedForm(DenseRotation rotation, stages)
+        if allMeans.Parameters < frame.K * mean.Parameters && not covariances.IsCommon then None
+        elif single.IsFree then Some(ClosedForm(null, stages))
+        else Some(ClosedForm(DenseRotation rotation, stages))
 
     match shapeOf written covariances with
-    | Curved curve -> Model(CurvedPattern(frame.P, frame.K, mean.Repeat frame.K, curve), null)
+    | Curved curve -> Model(CurvedPattern(frame.P, frame.K, allMeans, curve, IsShared = covariances.IsCommon), null)
     | Linear covariance ->
         let single = LinearPattern(frame.P, 1, mean, covariance)
-        let closed = closedForm written covariances single |> Option.map (forEachGroup single)
-        Model(LinearPattern(frame.P, frame.K, mean.Repeat frame.K, covariance.Repeat frame.K), Option.toObj closed)
+        let closed = closedForm written covariances single |> Option.bind (forAllGroups single)
+        Model(LinearPattern(frame.P, frame.K, allMeans, inGroups covariances.IsCommon covariance), Option.toObj closed)

@@ -6,6 +6,8 @@ type internal Aspect =
     | Spread
     /// The means, on the premise that the covariances are equal.
     | MeansGivenSpread
+    /// Whether a score depends on the form before it.
+    | CarryOver
 
 /// One test of an analysis, with its words: a label for tables, and what differs if it rejects.
 [<NoComparison>]
@@ -18,12 +20,29 @@ type internal Pair =
         Differs: string
     }
 
+    /// Its name among the looks of a verdict.
+    member pair.Name: string =
+        match pair.Aspect with
+        | Spread -> "covariances"
+        | MeansGivenSpread -> "means"
+        | CarryOver -> "carry-over"
+        | Whole ->
+            if pair.Label.StartsWith "Subtest" then
+                pair.Label.Replace("Subtest", "subtest")
+            else
+                "whole"
+
 [<NoComparison>]
 type internal Subject =
     | OfForms of Forms
     | OfFormsInGroups of Forms
     | OfGroups of Design
+    | OfOrders
     | OfModels
+
+    /// Whether forms are compared by means that a model has adjusted.
+    member subject.AdjustsMeans: bool =
+        subject.IsOfOrders || (subject.IsOfGroups && subject <> OfGroups NoAnchor)
 
 /// The tests that answer one question. The headline is the product of its factors, and assumes its premise.
 [<NoComparison>]
@@ -80,6 +99,25 @@ module internal Questions =
                 (ParallelWithCommonCovariance forms)
                 (Parallel forms)
                 (OfFormsInGroups forms)
+
+    /// Free covariances need as many people beyond the number of orders as there are forms. With fewer, the test is of the means alone.
+    let orders (withFree: bool) : Question =
+        let mvc, additive = Counterbalanced OrderModel.Parallel, Counterbalanced OrderModel.Additive
+        let vc, free = Counterbalanced OrderModel.EqualCovariances, Counterbalanced OrderModel.Unrestricted
+        let spreads = if withFree then [ about Spread vc free "Variances, covariances" spread ] else []
+        let forms = about MeansGivenSpread mvc additive "Means, given practice" "means"
+        let carryOver = about CarryOver additive vc "Carry-over" "effects on the next form"
+        let headline = pair mvc (if withFree then free else vc) "All equal, given practice" everything
+
+        { ask OfOrders headline (spreads @ [ forms; carryOver ]) None with
+            Tests =
+                headline :: spreads
+                @ [
+                    if withFree then
+                        pair mvc vc "" "means"
+                ]
+                @ [ forms; carryOver ]
+        }
 
     let private anchored (frame: Frame) (anchor: string list) =
         require (not anchor.IsEmpty) "The anchor has no columns. Name some, or leave it out."
@@ -201,6 +239,28 @@ module internal Questions =
 
     let comparison (inner: Hypothesis) (outer: Hypothesis) : Question =
         ask OfModels (pair inner outer "Null model" everything) [] None
+
+    /// What a test implies about some columns. Times keep their lags, but a circle of fewer columns is another circle.
+    let onColumns (frame: Frame) (columns: int array) (subject: Subject) (whole: Pair) : Question =
+        let named (places: int array) =
+            [
+                for j in places do
+                    if Array.contains j columns then
+                        frame.Variables[j]
+            ]
+
+        let narrowed = { frame with Variables = List.toArray (named columns) }
+
+        match subject, whole.Inner with
+        | (OfForms(Sets sets) | OfFormsInGroups(Sets sets)), _ ->
+            symmetry narrowed (Sets(sets |> List.map (frame.Columns >> named) |> List.filter (List.isEmpty >> not)))
+        | (OfForms forms | OfFormsInGroups forms), _ -> symmetry narrowed forms
+        | OfGroups design, _ -> groups narrowed design
+        | OfModels, (Patterned(_, circle) | NamedPattern(_, _, _, circle)) when
+            List.contains circle [ Covariances.Circular; Covariances.Common Covariances.Circular ]
+            ->
+            refuse "A circular pattern says nothing simple about fewer columns."
+        | (OfOrders | OfModels), _ -> comparison whole.Inner whole.Outer
 
     /// Each hypothesis of a question, once, with the name that results give it.
     let hypotheses (frame: Frame) (question: Question) : (string * Hypothesis) list =
