@@ -2,7 +2,6 @@ namespace Wilks
 
 open System.Text.Json.Serialization
 open Wilks.Kernel
-open Wilks.Tables
 
 /// The law that a statistic is referred to.
 [<RequireQualifiedAccess; NoComparison>]
@@ -23,28 +22,14 @@ type internal Reference =
     /// The law if the signs of whole clusters' scores are drawn at random.
     | ByClusters of ScaledChiSquare
 
-/// Why a p-value is not simply the test's own.
-[<RequireQualifiedAccess; NoComparison>]
-type internal Safeguard =
-    /// These rows are gross, or would lower p, so it is that of the others.
-    | WithoutFarRows of KeptRow list
-    /// These rows would raise p far above that of the others, so it is a multiple of that.
-    | HiddenByFarRows of KeptRow list * factor: float
-    /// One factor of the test, or one form against the rest, shows a difference beyond doubt.
-    | OnePart
-
-/// The p-value that a safeguard gives, which already allows for its being a second look.
-[<NoComparison>]
-type internal Overruling = { By: Safeguard; LogP: float }
-
 /// A statistic -2 ln λ, and how unusual it is under the null.
 [<Sealed; StructuredFormatDisplay("{Display}")>]
 [<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type Evidence
     internal
-    (statistic: float, df: int, sample: Sample, law: NullLaw option, reference: Reference, overruling: Overruling option)
-    =
-    let logChiSquare = lazy (ChiSquare.LogUpperTail(float df, statistic))
+    (statistic: float, df: int, sample: Sample, law: NullLaw option, reference: Reference, looks: Look list option) =
+    let isKnown = not (System.Double.IsNaN statistic)
+    let logChiSquare = lazy (if isKnown then ChiSquare.LogUpperTail(float df, statistic) else nan)
 
     let simulation =
         match reference with
@@ -70,32 +55,40 @@ type Evidence
         | Reference.Permuted tail
         | Reference.SimulatedAndRescaled tail -> tail.Law
 
-    let ownLogP =
-        lazy
-            (match simulation, reference with
-             | Some tail, _ -> tail.LogP
-             | None, Reference.Exact exact -> exact.LogUpperTail statistic
-             | None, _ -> matched().LogUpperTail statistic)
+    let clearest = Option.bind Look.Clearest looks
 
-    let logP = lazy (overruling |> Option.map _.LogP |> Option.defaultWith (fun () -> ownLogP.Value))
+    /// Whether this is more than the statistic's own p-value.
+    let isCombined =
+        match looks with
+        | None -> false
+        | Some [ only ] -> only.IsAside || not only.Without.IsEmpty
+        | Some _ -> true
+
+    let logP =
+        lazy
+            (match looks, simulation, reference with
+             | Some _, _, _ -> clearest |> Option.map _.Weighed |> Option.defaultValue 0.0
+             | None, Some tail, _ -> tail.LogP
+             | None, None, Reference.ChiSquare -> logChiSquare.Value
+             | None, None, Reference.Exact exact -> exact.LogUpperTail statistic
+             | None, None, _ -> matched().LogUpperTail statistic)
 
     let error () =
-        let multiple = exp (logP.Value - ownLogP.Value)
-
-        match overruling, simulation, reference with
-        | Some { By = Safeguard.OnePart }, _, _ -> 0.0
-        | _, Some tail, _ -> multiple * tail.Error
-        | _, None, Reference.Rescaled(scaled, relative) -> multiple * scaled.TailError(statistic, relative)
-        | _, None, _ -> 0.0
+        match looks, simulation, reference with
+        | Some _, _, _ -> clearest |> Option.map (fun look -> look.Error / look.Share) |> Option.defaultValue 0.0
+        | None, Some tail, _ -> tail.Error
+        | None, None, Reference.Rescaled(scaled, relative) -> scaled.TailError(statistic, relative)
+        | None, None, _ -> 0.0
 
     /// √(k (W - m) / (df N)), for k groups and the mean m of a law.
     let rmsea (underNull: ScaledChiSquare) =
         let scale excess = sqrt (max 0.0 excess * float sample.Groups / (float df * sample.Count))
+        let bound (tail: float) = if isKnown then scale (underNull.Noncentrality(statistic, tail)) else nan
 
         {
             Estimate = scale (statistic - underNull.Mean)
-            Lower = scale (underNull.Noncentrality(statistic, 0.05))
-            Upper = scale (underNull.Noncentrality(statistic, 0.95))
+            Lower = bound 0.05
+            Upper = bound 0.95
         }
 
     /// -2 ln λ.
@@ -124,8 +117,10 @@ type Evidence
     /// that one part of its hypothesis decides has bonferroni.
     member _.Method: string =
         match reference with
-        | _ when overruling |> Option.exists _.By.IsOnePart -> "bonferroni"
-        | _ when overruling.IsSome -> "robust"
+        | _ when clearest |> Option.exists _.IsAside -> "bonferroni"
+        | Reference.Exact _
+        | Reference.Corrected _
+        | Reference.Simulated _ when clearest |> Option.exists (fun look -> not look.Without.IsEmpty) -> "robust"
         | Reference.Exact _ -> "exact"
         | Reference.ChiSquare -> "chi-square"
         | Reference.Resampled(method, _) -> method.Name
@@ -149,14 +144,14 @@ type Evidence
     member _.Law: NullLaw | null = Option.toObj law
 
     member internal _.Reference: Reference = reference
-    member internal _.Safeguard: Safeguard option = overruling |> Option.map _.By
+    member internal _.Count: float = sample.Count
+    member internal _.Looks: Look list = defaultArg looks []
+    member internal _.Clearest: Look option = clearest
+    member internal _.IsCombined: bool = isCombined
     member internal _.LargeSampleRmsea: Interval = rmsea (ScaledChiSquare(float df, float df))
 
-    /// The part of the statistic that chance does not account for, for each person.
-    member internal _.Misfit: float = (statistic - matched().Mean) / sample.Count
-
-    member internal _.Overruled(by: Safeguard, logP: float) : Evidence =
-        Evidence(statistic, df, sample, law, reference, Some { By = by; LogP = logP })
+    /// The same statistic, with the p-value that some looks give.
+    member internal _.Through(taken: Look list) : Evidence = Evidence(statistic, df, sample, law, reference, Some taken)
 
     member internal _.Simulation: SimulatedTail option = simulation
 
@@ -168,7 +163,7 @@ type Evidence
 
     /// The p-value with no more digits than it has.
     member internal evidence.Digits: string =
-        if overruling.IsSome || reference.IsRescaled || reference.IsByClusters then
+        if isCombined || reference.IsRescaled || reference.IsByClusters then
             // A law that is only matched in two moments is good to about a tenth of p.
             Show.roughProbability (max (error ()) (evidence.PValue / 10.0)) logP.Value
         elif simulation.IsSome then

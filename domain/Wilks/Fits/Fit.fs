@@ -32,6 +32,10 @@ type Fit
     internal
     (id: string, model: CompiledModel, data: Summary, solution: Solution, settings: Settings, sandwich: Row array option)
     =
+    static let once (store: 'T option ref) (work: unit -> 'T) : 'T =
+        store.Value <- store.Value |> Option.orElseWith (work >> Some)
+        store.Value.Value
+
     let sample, pattern = data.Sample, model.Model.Pattern
     let identification = lazy (Identification.Of(sample, pattern))
 
@@ -42,13 +46,14 @@ type Fit
         | Information.Observed -> true
         | Information.Expected -> false
 
-    let precisionIn (call: Call) =
-        Precision(sample, pattern, identification.Value, solution.Estimate.Value, usesObserved, call.Work)
+    let normal = ref None
 
-    let precision =
-        lazy
-            (let normal = precisionIn (Call.Later settings)
-             sandwich |> Option.map normal.Sandwiched |> Option.defaultValue normal)
+    let precisionIn (call: Call) : Precision =
+        once normal (fun () ->
+            Precision(sample, pattern, identification.Value, solution.Estimate.Value, usesObserved, call.Work))
+
+    let ownPrecision (call: Call) : Precision =
+        sandwich |> Option.map (precisionIn call).Sandwiched |> Option.defaultValue (precisionIn call)
 
     let censor (entries: Estimate) =
         let means =
@@ -59,24 +64,30 @@ type Fit
 
         Estimate(entries.Variables, means, identification.Value.Covariance.Censor entries.Covariance)
 
-    let known, errors =
-        lazy (censor solution.Estimate.Value), lazy (censor (precision.Value.StandardErrors()))
+    let known = lazy (censor solution.Estimate.Value)
+    let own, robust = ref None, ref None
+    let errorsIn (call: Call) = once own (fun () -> censor ((ownPrecision call).StandardErrors call.Token))
 
-    let robustErrors =
-        lazy
-            (match data.Rows with
-             | NonNull rows ->
-                 censor (
-                     precision.Value
-                         .Sandwiched(defaultArg (Option.ofObj data.ClusterRows) rows.Weighted)
-                         .StandardErrors()
-                 )
-             | Null -> known.Value.Plus(nan, known.Value))
+    let robustErrorsIn (call: Call) =
+        once robust (fun () ->
+            match data.Rows with
+            | NonNull rows ->
+                let all = defaultArg (Option.ofObj data.ClusterRows) rows.Weighted
+                censor ((precisionIn call).Sandwiched(all).StandardErrors call.Token)
+            | Null -> known.Value.Plus(nan, known.Value))
+
+    let precision = lazy (ownPrecision (Call.Later settings))
+
+    let errors, robustErrors =
+        lazy (errorsIn (Call.Later settings)), lazy (robustErrorsIn (Call.Later settings))
 
     let named (precision: Lazy<Precision>) =
         [|
             for place in Option.toList (Option.ofObj solution.Estimate.Value.Place) do
-                for g in 0 .. sample.Groups - 1 do
+                let points = place.Theta.Length / place.Curve.Parameters
+                let frame = if points < sample.Groups then { Frame.Of data with Groups = [| "" |] } else Frame.Of data
+
+                for g in 0 .. points - 1 do
                     let reported = place.Curve.Report(place.OfGroup g) |> Seq.toArray
 
                     let gradient (slope: Slope) =
@@ -85,7 +96,7 @@ type Fit
                     let errors = lazy (precision.Value.OfCurve(g, reported |> Array.map (_.Slope >> gradient)))
 
                     for k, parameter in Array.indexed reported ->
-                        NamedParameter(Frame.Of data, g, parameter, lazy errors.Value[k].Value)
+                        NamedParameter(frame, g, parameter, lazy errors.Value[k].Value)
         |]
 
     /// The model's name in JSON results.
@@ -102,6 +113,12 @@ type Fit
 
     /// The number of parameters that the data identify.
     member _.Parameters: int = identification.Value.Parameters
+
+    /// Akaike's criterion, -2 ln L + 2k for k parameters. Lower is better.
+    member fit.Aic: float = solution.Deviance + 2.0 * float fit.Parameters
+
+    /// Schwarz's criterion, -2 ln L + k ln N, where N counts people and not their scores.
+    member fit.Bic: float = solution.Deviance + log sample.Count * float fit.Parameters
 
     /// The estimates of each group.
     member _.Groups: IReadOnlyList<GroupEstimate> =
@@ -141,8 +158,23 @@ type Fit
     member internal _.Solution: Solution = solution
     member internal _.Identification: Identification = identification.Value
 
-    /// The errors for normal scores. They are found anew, so that the call can stop the work.
+    /// The errors for normal scores.
     member internal _.Precision(call: Call) : Precision = precisionIn call
+
+    /// Finds within a call the standard errors that would later take more than a moment: some 10⁹ multiply-adds.
+    member internal _.Finish(call: Call) : unit =
+        let rows, squares =
+            float sample.Strata.Count + float pattern.Parameters, pown (float pattern.Parameters) 2
+
+        let isSlow (steps: float) = steps > 1e9 && Curvature.IsAffordable pattern && not call.Settings.IsBrief
+
+        if isSlow (rows * squares) then
+            errorsIn call |> ignore
+
+        if
+            isSlow (float (Option.ofObj data.Rows |> Option.map _.Weighted.Length |> Option.defaultValue 0) * squares)
+        then
+            robustErrorsIn call |> ignore
 
     /// The same fit, with all its standard errors from the sandwich of these rows.
     member internal _.Sandwiched(rows: Row array) : Fit = Fit(id, model, data, solution, settings, Some rows)

@@ -16,13 +16,8 @@ type internal Observed =
     member observed.Df: int = observed.Outer.Parameters - observed.Inner.Parameters
     member observed.Sample: Sample = observed.Inner.Data.Sample
 
-    member observed.Case: Simulation.NullCase =
-        {
-            Inner = observed.Inner.Compiled
-            Outer = observed.Outer.Compiled
-            Sample = observed.Sample
-            Truth = observed.Inner.Solution.Estimate
-        }
+    member observed.Models: NestedModels =
+        Nesting.pair observed.Inner.Compiled observed.Outer.Compiled observed.Sample.Counts
 
     member observed.Under(reference: Reference) : Evidence =
         Evidence(observed.Statistic, observed.Df, observed.Sample, observed.Law, reference, None)
@@ -33,7 +28,7 @@ type internal Observed =
         {
             Inner = inner
             Outer = outer
-            Statistic = (Statistics.ofSolutions None inner.Solution outer.Solution).Plain
+            Statistic = max 0.0 (inner.Solution.Deviance - outer.Solution.Deviance)
             Law =
                 if hasLaw then
                     Nesting.law inner.Compiled outer.Compiled inner.Data.Sample.Counts 0
@@ -43,19 +38,16 @@ type internal Observed =
 
     /// The same with Bartlett's modification. Its weights apply to Wishart blocks, so a fit by iteration is done again in closed form.
     member observed.Modified: Observed option =
-        let inner, outer, sample = observed.Inner, observed.Outer, observed.Sample
+        let inner, outer, models = observed.Inner, observed.Outer, observed.Models
 
-        let modify (reduction: int) =
-            if inner.Method.IsAutomatic then
-                Some(Statistics.ofSolutions (Some reduction) inner.Solution outer.Solution)
-            else
-                Statistics.onSample Work.Alone inner.Solution.Estimate sample inner.Compiled outer.Compiled
-            |> Option.map (fun statistics ->
-                { observed with
-                    Statistic = statistics.Modified
-                    Law = Nesting.law inner.Compiled outer.Compiled sample.Counts reduction
-                })
+        let modified (statistics: RatioStatistics) =
+            let law = Nesting.law inner.Compiled outer.Compiled observed.Sample.Counts models.Reduction
+            { observed with Statistic = statistics.Modified; Law = law }
 
-        observed.Law
-        |> Option.bind (fun _ -> Nesting.bartlettReduction inner.Compiled outer.Compiled sample.Counts)
-        |> Option.bind modify
+        if observed.Law.IsNone || models.Reduction = 0 then
+            None
+        elif inner.Method.IsAutomatic then
+            Some(modified (models.Of(inner.Solution, outer.Solution)))
+        else
+            Option.ofObj (models.OnSample(observed.Sample, inner.Solution.Estimate, Work.Alone))
+            |> Option.map modified

@@ -8,15 +8,18 @@ open Wilks.Tables
 /// however large. The jackknife's, at the free fit, does not grow, but is too large for very heavy tails.
 type Scale =
     | Smaller
-    /// And no less than under normality: a small skewed sample that lacks its tail has too little variance and kurtosis at once.
+    /// And no less than under normality, or than all the rows' kurtosis gives: a small skewed sample that lacks its tail has too little variance and kurtosis at once.
     | Larger
 
 let private smoothed (observed: Observed) (values: float array) : SimulatedTail =
     SimulatedTail.Smoothed(observed.Statistic, values, float observed.Df)
 
-let private simulated (call: Call) (observed: Observed) (summarise: float array -> SimulatedTail) : SimulatedTail =
-    let draws = NormalDraws(observed.Sample.InFixedOrder(), observed.Inner.Point)
-    Simulation.tail call observed.Case (OneByOne draws.Next) observed.Statistic summarise
+let private tail (call: Call) (observed: Observed) (samples: NullSamples) (summarise: float array -> SimulatedTail) =
+    samples.Tail(observed.Models, observed.Statistic, summarise, call.Alpha, call.Settings.Replicates, call.Work)
+
+let private simulated (call: Call) (observed: Observed) : (float array -> SimulatedTail) -> SimulatedTail =
+    let fit = observed.Inner.Solution.Estimate
+    tail call observed (NullSamples.Normal(observed.Sample.InFixedOrder(), fit, fit.Value, call.Settings.Seed))
 
 /// The chi-square law with a corrected mean, where a formula for that is good enough.
 let corrected (observed: Observed) : ScaledChiSquare option =
@@ -29,10 +32,13 @@ let calibrated (call: Call) (observed: Observed) : Reference =
     | Some law -> Reference.Corrected law
     | None -> Reference.Simulated(simulated call observed (smoothed observed))
 
-let permuted (call: Call) (observed: Observed) (rows: WeighedRows) (trades: Exchangeability) : Reference =
-    let people = RowSet.Sorted(rows.Weighted, observed.Sample.Variables, observed.Sample.Groups)
-    let sampler = Samplers.permuting people trades observed.Inner [ observed.Outer.Compiled ]
-    Reference.Permuted(Simulation.tail call observed.Case sampler observed.Statistic (smoothed observed))
+/// Permutations under a null that lies inside the test's own, or is that one.
+let permuted (call: Call) (observed: Observed) (nullFit: Fit) (hasFarRows: bool) : Reference =
+    let sample, model = observed.Sample, nullFit.Compiled.Model
+    let people = RowSet.Sorted((nonNull nullFit.Data.Rows).Weighted, sample.Variables, sample.Groups)
+    let samples = NullSamples.Permuted(people, sample, model, nullFit.Solution.Estimate, call.Settings.Seed)
+    let lumpy (values: float array) = SimulatedTail.Lumpy(observed.Statistic, values, float observed.Df)
+    Reference.Permuted(tail call observed samples (if hasFarRows then lumpy else smoothed observed))
 
 let private tangentAtNull (observed: Observed) (fit: Fit) : LinearPattern =
     fit.Compiled.Model.Pattern.TangentAt observed.Inner.Point
@@ -64,7 +70,7 @@ let inflationAt
     (factor: RowFactor)
     : Inflation option =
     let law =
-        RobustLaw(observed.Df, rows.Weighted, tangentAtNull observed observed.Inner, observed.Sample.Counts)
+        RobustLaw(observed.Df, rows.Weighted, tangentAtNull observed observed.Inner, observed.Sample.Counts, call.Token)
 
     let by (kind: Information) =
         metricAt call kind observed point |> Option.map (fun metric -> law.At(point, metric, factor))
@@ -85,15 +91,17 @@ let clustered (call: Call) (observed: Observed) (clusters: Clusters) : Reference
             None
 
     match metric with
-    | Some regular -> clusters.Law(observed.Statistic, underNull, regular, tangentAtNull observed observed.Inner)
+    | Some regular ->
+        clusters.Law(observed.Statistic, underNull, regular, tangentAtNull observed observed.Inner, call.Token)
     | None -> ScaledChiSquare(df * observed.Sample.Count / float clusters.Count, df)
     |> Reference.ByClusters
 
-/// Browne's scale, which is right for elliptical scores: kurtosis inflates the covariances' part of the statistic.
+/// Kurtosis inflates the covariances' part of the statistic. Over all their directions, a row adds (d⁴ - p)/2 to its mean.
 let private byKurtosis (observed: Observed) (kurtosis: Kurtosis) : Inflation =
     let covariances (fit: Fit) = float fit.Identification.Covariance.Free.Length
     let share = (covariances observed.Outer - covariances observed.Inner) / float observed.Df
-    Inflation(1.0 + share * (kurtosis.Relative - 1.0), 1.0)
+    let p = float observed.Sample.Variables
+    Inflation(1.0 + share * (kurtosis.Relative - 1.0) * (p + 2.0) / (p + 1.0), lazy 1.0)
 
 let private inflation
     (call: Call)
@@ -110,8 +118,8 @@ let private inflation
         | [], _ -> byKurtosis observed kurtosis
         | found, Smaller -> List.minBy _.Scale found
         | found, Larger ->
-            let largest = List.maxBy (fun (each: Inflation) -> each.Scale) found
-            Inflation(max 1.0 largest.Scale, found |> List.map _.Shape |> List.min, largest.Error)
+            let largest = List.maxBy (fun (each: Inflation) -> each.Scale) (byKurtosis observed kurtosis :: found)
+            Inflation(max 1.0 largest.Scale, found |> List.map _.Shape |> List.minBy _.Value, largest.Error)
     else
         byKurtosis observed kurtosis
 

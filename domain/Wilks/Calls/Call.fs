@@ -1,6 +1,7 @@
 namespace Wilks
 
 open System
+open System.Diagnostics.CodeAnalysis
 open Wilks.Kernel
 
 /// One call to the library: its settings, which the result keeps, and its token and progress, which end with it.
@@ -11,13 +12,29 @@ type internal Call =
         Work: Work
     }
 
+    /// A part of the work may start its count again, so the listener hears only of new progress.
     static member Of(settings: Settings) : Call =
+        let reached = ref 0.0
+
+        let rising (listener: IProgress<float>) =
+            { new IProgress<float> with
+                member _.Report(share) =
+                    lock reached (fun () ->
+                        reached.Value <- max reached.Value share
+                        listener.Report reached.Value)
+            }
+
         {
             Settings = settings.Frozen()
-            Work = Work(settings.Threads, settings.Progress, settings.Cancellation)
+            Work =
+                Work(
+                    settings.Threads,
+                    settings.Progress |> Option.ofObj |> Option.map rising |> Option.toObj,
+                    settings.Cancellation
+                )
         }
 
-    /// For what a result works out after its call has ended. Nothing can stop that work, and it must not refuse.
+    /// For what is worked out with no call: a product of ratios, or a detail that takes only a moment. Nothing can stop it.
     static member Later(settings: Settings) : Call =
         {
             Settings = settings
@@ -26,13 +43,23 @@ type internal Call =
 
     member call.Alpha: float = call.Settings.Alpha
 
-    /// The same call at Bonferroni's level for so many looks.
-    member call.AmongMany(looks: int) : Call =
+    /// The same call at a share of its alpha.
+    member call.AtShare(share: float) : Call =
         let settings = call.Settings.Frozen()
-        settings.Alpha <- call.Alpha / float looks
+        settings.Alpha <- max 1e-300 (call.Alpha * share)
         { call with Settings = settings }
 
-    member call.StopIfCancelled() : unit = call.Work.Cancellation.ThrowIfCancellationRequested()
+    /// Work that only a long report shows. It is done now, unless the front end has said that it prints none.
+    member call.Detail<[<DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)>] 'T>
+        (work: Call -> 'T)
+        : Lazy<'T> =
+        if call.Settings.IsBrief then
+            lazy (work (Call.Later call.Settings))
+        else
+            Lazy<'T>.CreateFromValue(work call)
+
+    member call.Token: Threading.CancellationToken = call.Work.Cancellation
+    member call.StopIfCancelled() : unit = call.Token.ThrowIfCancellationRequested()
 
     /// A part of the call, which takes the progress from one share to another.
     member call.Part(start: float, finish: float) : Call = { call with Work = call.Work.Part(start, finish) }

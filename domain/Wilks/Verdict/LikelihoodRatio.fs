@@ -5,7 +5,7 @@ open Wilks.Kernel
 
 /// The statistics of resamples under the null. None stands for a resample that could not be fitted.
 [<NoComparison>]
-type internal Resamples = { Method: PMethod; Values: Statistics.PlainAndModified option array }
+type internal Resamples = { Method: PMethod; Values: RatioStatistics option array }
 
 /// The likelihood ratio λ of two nested models. Recommended has the p-value that a report gives. A ratio knows both fits and its null law, and the product of the
 /// ratios for (a, b) and (b, c) is the ratio for (a, c).
@@ -13,11 +13,11 @@ type internal Resamples = { Method: PMethod; Values: Statistics.PlainAndModified
 [<JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)>]
 type LikelihoodRatio
     internal
-    (observed: Observed, settings: Settings, shape: Shape, resamples: Resamples option, calibrated: Evidence option) =
+    (observed: Observed, settings: Settings, bench: Bench, resamples: Resamples option, calibrated: Evidence option) =
     let inner, outer = observed.Inner, observed.Outer
 
     /// By the law that the settings name.
-    let evidence (part: Statistics.PlainAndModified -> float) (seen: Observed) =
+    let evidence (part: RatioStatistics -> float) (seen: Observed) =
         match resamples, seen.Law with
         | Some drawn, _ ->
             let values = drawn.Values |> Array.map (Option.map part >> Option.defaultValue infinity)
@@ -32,7 +32,8 @@ type LikelihoodRatio
 
     let recommend (call: Call) =
         if settings.Calibrate && resamples.IsNone && not settings.PMethod.IsChiSquare then
-            Calibration.best call shape (defaultArg modified.Value observed)
+            let pair = (Questions.comparison inner.Hypothesis outer.Hypothesis).Headline
+            Looks.evidence call bench { Claim.Of(pair, []) with IsVerdict = false }
         else
             defaultArg bartlett.Value plain
 
@@ -81,11 +82,16 @@ type LikelihoodRatio
     member internal _.Law: NullLaw option = observed.Law
     member internal _.Resamples: Resamples option = resamples
     member internal _.Settings: Settings = settings
-    member internal _.Shape: Shape = shape
+    member internal _.Bench: Bench = bench
 
-    /// The same ratio, with its recommended p-value found within a call. Otherwise that waits until it is asked for.
+    /// The same ratio, with its recommended p-value found within a call. Every ratio that a program can reach has been through this.
     member internal _.Calibrated(call: Call) : LikelihoodRatio =
-        LikelihoodRatio(observed, settings, shape, resamples, Some(recommend call))
+        LikelihoodRatio(observed, settings, bench, resamples, Some(recommend call))
+
+    /// Stands for a test that these data cannot make.
+    member internal _.Unknown: LikelihoodRatio =
+        let nothing = { Inner = inner; Outer = inner; Statistic = nan; Law = None }
+        LikelihoodRatio(nothing, settings, bench, None, Some(nothing.Under Reference.ChiSquare))
 
     /// <summary>The ratio for (a, c) from those for (a, b) and (b, c) on the same data, in either order. Resampling does not carry over.</summary>
     /// <param name="left">One ratio.</param>
@@ -120,7 +126,10 @@ type LikelihoodRatio
             | Some a, Some b -> Some(a.Times b)
             | _ -> whole.Law
 
-        LikelihoodRatio({ whole with Law = law }, first.Settings, second.Shape, None, None)
+        let call = Call.Later first.Settings
+        let pair = (Questions.comparison first.Null.Hypothesis second.Alternative.Hypothesis).Headline
+        let bench = Bench.Of(call, pair, [ first.Null; second.Alternative ], second.Bench.Shape)
+        LikelihoodRatio({ whole with Law = law }, first.Settings, bench, None, None).Calibrated call
 
     member internal _.Name: string = $"{inner.Compiled.Name} against {outer.Compiled.Name}"
 
@@ -129,10 +138,9 @@ type LikelihoodRatio
         let best = ratio.Recommended
 
         let name =
-            if modified.Value.IsSome then
-                $"{ratio.Name}, with Bartlett's modification"
-            else
-                ratio.Name
+            if observed.Df = 0 then "A test that these data cannot make"
+            elif modified.Value.IsSome then $"{ratio.Name}, with Bartlett's modification"
+            else ratio.Name
 
         Text.render
             [

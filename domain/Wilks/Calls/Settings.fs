@@ -100,6 +100,24 @@ type RatingScale =
         | Ordinal -> "Ordinal"
         | Interval -> "Interval"
 
+/// How much Cohen's kappa counts a disagreement between categories in order.
+[<RequireQualifiedAccess>]
+[<JsonConverter(typeof<TextConverter>)>]
+type KappaWeights =
+    /// Quadratic if the categories have an order. Either of the others says that they have one.
+    | Automatic
+    /// By the number of steps between them.
+    | Linear
+    /// By the square of that number.
+    | Quadratic
+
+    /// The name of the case.
+    override value.ToString() : string =
+        match value with
+        | Automatic -> "Automatic"
+        | Linear -> "Linear"
+        | Quadratic -> "Quadratic"
+
 /// Choices for an analysis. Each has a default.
 [<Sealed>]
 type Settings() =
@@ -140,11 +158,17 @@ type Settings() =
     /// For agreement: what kind of values the ratings are.
     member val Scale: RatingScale = RatingScale.Automatic with get, set
 
+    /// For agreement: the weights of Cohen's kappa, for categories in order.
+    member val Weights: KappaWeights = KappaWeights.Automatic with get, set
+
     /// For agreement: the error variance of a pair's first method over that of its second, for Deming's line. By default it is 1, or comes from replicates.
     member val ErrorRatio: Nullable<float> = Nullable() with get, set
 
-    /// For agreement: readings of a pair's second method, such as decision limits, at which to give the bias.
+    /// For agreement: readings of a pair's second method, such as decision limits, at which to give the bias and the limits.
     member val AtLevels: Collections.Generic.IReadOnlyList<float> = [||] with get, set
+
+    /// For agreement: the unit of the readings, for the figures and the paragraph. By default it is any that stood in the cells.
+    member val Unit: string | null = null with get, set
 
     /// Whether a page may draw individual scores. The default is true.
     member val ShowScores: bool = true with get, set
@@ -160,6 +184,9 @@ type Settings() =
 
     /// Stops the work.
     member val Cancellation: CancellationToken = CancellationToken.None with get, set
+
+    /// Set by a front end that prints only the short report, so that a call leaves out the work of a long one.
+    member val internal IsBrief: bool = false with get, set
 
     /// A checked copy, which later changes cannot reach. The token and the progress belong to one call, so it has neither.
     member internal settings.Frozen() : Settings =

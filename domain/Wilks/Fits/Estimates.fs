@@ -29,7 +29,7 @@ type NamedParameter internal (frame: Frame, group: int, reported: Reported, erro
     /// Its column; empty if it belongs to all.
     member _.Column: string = if reported.Column.HasValue then frame.Variables[reported.Column.Value] else ""
 
-    /// Its group; empty for a single sample.
+    /// Its group; empty for a single sample, or if all groups share it.
     member _.Group: string = frame.Groups[group]
 
     /// The maximum-likelihood estimate.

@@ -3,14 +3,6 @@ module internal Wilks.Diagnosis
 
 open Wilks.Kernel
 
-/// A refusal of some work on these data carries what their reader noticed, such as the rows that it skipped.
-let withNotesOf (data: Summary) (work: unit -> 'T) : 'T =
-    try
-        work ()
-    with :? WilksException as refusal ->
-        refusal.Noting data.Provenance.Notes |> ignore
-        reraise ()
-
 let private forRaters (frame: Frame) =
     if frame.K = 1 then
         $" For raters or devices, {Remedy.Agreement} needs no such model."
@@ -40,7 +32,9 @@ let private singular (frame: Frame) (group: int) (column: int) (others: int arra
     let names = [| for j in Array.append [| column |] others -> frame.Variables[j] |]
 
     let fault =
-        if others.Length = 0 then
+        if others.Length = 0 && frame.K > 1 then
+            $"is constant, so it has no variance to compare. Leave it out with {Remedy.Columns}, or that group with {Remedy.Where}; or test only the means, by the model mvc against vc."
+        elif others.Length = 0 then
             $"is constant, so it has no variance to compare. Leave it out with {Remedy.Columns}."
         else
             $"is a linear combination of {Phrases.List names[1..]}, as a total or a copy is. Leave one of them out with {Remedy.Columns}."
