@@ -19,27 +19,69 @@ th { border-bottom-color: #8a8f98; }
 th:first-child, td:first-child { text-align: left; padding-left: 0; white-space: pre-wrap; }
 figure { margin: 1rem 0; break-inside: avoid; }
 figcaption { color: #5b6068; font-size: .9rem; }
-svg { max-width: 100%; font-size: 12px; fill: #1c1e21; vertical-align: top; }
-svg:has(+ svg), svg + svg { max-width: 50%; }
+svg { max-width: 100%; height: auto; vertical-align: top; }
+caption { text-align: left; color: #5b6068; font-size: .9rem; min-width: 18rem; }
+footer { margin-top: 2rem; color: #5b6068; font-size: .9rem; overflow-wrap: anywhere; }
+@media (max-width: 32rem) { th, td { white-space: normal; padding: .2rem .3rem; font-size: .8rem; } }
 blockquote { margin: .5rem 0; padding: .4rem 1rem; border-left: 3px solid #1f5fa8; background: #f5f7fa; }
 @media print { body { margin: 0; max-width: none; font-size: 11pt; } .scroll { overflow: visible; } tr { break-inside: avoid; } }
 """
 
 let private text (content: string) = [ str (Phrases.Printable content) ]
 
-let private node (block: Block) =
-    match block with
-    | Verdict content -> p [ _class "verdict" ] (text content)
-    | Warning content -> p [ _class "warning" ] (text content)
-    | Heading content -> h2 [] (text content)
-    | Paragraph content -> p [] (text content)
-    | Quotation content -> blockquote [] (text content)
-    | Table(header, rows) ->
-        let row cell contents = tr [] [ for content in contents -> cell [] (text content) ]
-        div [ _class "scroll" ] [ table [] [ thead [] [ row th header ]; tbody [] (List.map (row td) rows) ] ]
-    | Figure(caption, charts) -> figure [] (List.map Svg.draw charts @ [ figcaption [] (text caption) ])
+/// A spreadsheet takes a pasted cell for a formula or a date by its start. An unseen word joiner there keeps it text.
+let private cellText (isLabel: bool) (content: string) : XmlNode list =
+    let isNumber =
+        fst (System.Double.TryParse(content.TrimEnd '%', System.Globalization.CultureInfo.InvariantCulture))
 
-let render (heading: string) (blocks: Block list) : string =
+    let mayChange =
+        content <> ""
+        && (if isLabel then
+                not (System.Char.IsLetter content[0])
+            else
+                "=+-@".Contains content[0] && not isNumber)
+
+    [ str ((if mayChange then "\u2060" else "") + Phrases.Printable content) ]
+
+/// The numbers of the tables and the figures so far, and what the next table holds.
+type private Place = { Tables: int; Figures: int; Holds: string }
+
+let private node (place: Place) (block: Block) : XmlNode list * Place =
+    match block with
+    | Verdict content -> [ p [ _class "verdict" ] (text content) ], place
+    | Warning content -> [ p [ _class "warning" ] (text content) ], place
+    | Heading content -> [ h2 [] (text content) ], { place with Holds = content + "." }
+    | Paragraph content -> [ p [] (text content) ], place
+    | Quotation content -> [ blockquote [] (text content) ], place
+    | Caption content -> [], { place with Holds = content }
+    | Table(header, rows) ->
+        let row (contents: string list) =
+            tr [] (contents |> List.mapi (fun j content -> td [] (cellText (j = 0) content)))
+
+        let heads = thead [] [ tr [] [ for content in header -> th [] (cellText true content) ] ]
+        let title = caption [] (text $"Table {place.Tables + 1}. {place.Holds}")
+
+        [ div [ _class "scroll" ] [ table [] [ title; heads; tbody [] (List.map row rows) ] ] ],
+        { place with Tables = place.Tables + 1 }
+    | Figure(words, charts) ->
+        let title = figcaption [] (text $"Figure {place.Figures + 1}. {words}")
+
+        [ figure [] ([ for name, chart in charts -> Svg.draw name words chart ] @ [ title ]) ],
+        { place with Figures = place.Figures + 1 }
+
+/// The foot says what made the page, and how to make it again.
+let render (heading: string) (made: string) (command: string option) (blocks: Block list) : string =
+    let nodes = List.mapFold node { Tables = 0; Figures = 0; Holds = "" } blocks |> fst |> List.concat
+
+    let foot =
+        footer
+            []
+            (text made
+             @ [
+                 for words in Option.toList command do
+                     yield! [ str " This command gives it again: "; code [] (text words) ]
+             ])
+
     let policy = "default-src 'none'; style-src 'unsafe-inline'"
 
     html
@@ -54,6 +96,6 @@ let render (heading: string) (blocks: Block list) : string =
                     title [] (text heading)
                     style [] [ rawText Style ]
                 ]
-            body [] (h1 [] (text heading) :: List.map node blocks)
+            body [] (h1 [] (text heading) :: nodes @ [ foot ])
         ]
     |> RenderView.AsString.htmlDocument

@@ -1,247 +1,151 @@
-/// Charts as inline SVG. The view engine escapes every text and attribute.
+/// Charts as SVG that stands by itself, in a page or in a file.
 module internal Wilks.Svg
 
 open System
 open Giraffe.ViewEngine
+open Wilks.Drawing
 
-let private blue, orange, grey = "#1f5fa8", "#c8551b", "#8a8f98"
+type private Picture = (float * float) * XmlNode list
 
-let private number = Show.decimals 1
-
-let private shape name (numbers: (string * float) list) (styles: (string * string) list) =
-    tag
-        name
-        ([ for key, value in numbers -> attr key (number value) ]
-         @ [ for key, value in styles -> attr key value ])
-
-let private line (x1, y1) (x2, y2) colour (thickness: float) =
-    shape "line" [ "x1", x1; "y1", y1; "x2", x2; "y2", y2; "stroke-width", thickness ] [ "stroke", colour ] []
-
-let private polyline (points: (float * float) list) (colour: string) (dashes: string) : XmlNode =
-    let listed = String.Join(' ', [ for x, y in points -> number x + "," + number y ])
-
-    shape
-        "polyline"
-        [ "stroke-width", 2.0 ]
-        [ "points", listed; "fill", "none"; "stroke", colour; "stroke-dasharray", dashes ]
-        []
-
-let private box (x, y) (width, height) colour =
-    shape "rect" [ "x", x; "y", y; "width", width; "height", height ] [ "fill", colour ]
-
-let private words (x, y) anchor (text: string) = shape "text" [ "x", x; "y", y ] [ "text-anchor", anchor ] [ str text ]
-
-let private upright (x, y) anchor (text: string) =
-    shape "g" [] [ "transform", $"translate({number x},{number y}) rotate(-90)" ] [ words (0.0, 0.0) anchor text ]
-
-let private canvas (width: float) (height: float) =
-    shape "svg" [ "width", width ] [ "viewBox", $"0 0 {number width} {number height}"; "role", "img" ]
-
-let private short (name: string) = Phrases.Printable(Phrases.Shorten(name, 24))
-
-let private room (names: string list) = 12.0 + 7.2 * float (names |> List.map (short >> Text.width) |> List.max)
-
-let private tickText (range: float) (value: float) =
-    let text = Show.beside range value
-
-    if text.Contains '.' && not (text.Contains 'e') then
-        text.TrimEnd('0').TrimEnd '.'
-    else
-        text
-
-let private scale (low, high) (start, finish) (value: float) = start + (finish - start) * (value - low) / (high - low)
-
-let private axis (low, high) (x: float -> float) (y: float) (title: string) =
-    [
-        line (x low, y) (x high, y) grey 1.0
-        for tick in RoundNumbers.between 6.0 low high do
-            line (x tick, y) (x tick, y + 4.0) grey 1.0
-            words (x tick, y + 17.0) "middle" (tickText (high - low) tick)
-        words ((x low + x high) / 2.0, y + 34.0) "middle" title
-    ]
-
-/// A range around some values, with a length that rounding cannot absorb.
-let private span (values: float list) =
-    let known = values |> List.filter Double.IsFinite
-    let low, high = List.min known, List.max known
-
-    match max ((high - low) / 12.0) (1e-12 * abs high) with
-    | 0.0 -> low - 1.0, high + 1.0
-    | slack -> low - slack, high + slack
-
-let private gridLines (low, high) (y: float -> float) (left: float, right: float) =
-    [
-        for tick in RoundNumbers.between 6.0 low high do
-            line (left, y tick) (right, y tick) "#e6e8eb" 1.0
-            words (left - 6.0, y tick + 4.0) "end" (tickText (high - low) tick)
-    ]
-
-let private intervals title neutral margins (rows: (string * Interval) list) =
+let private intervals
+    (title: string)
+    (neutral: float)
+    (margins: (float * float) option)
+    (rows: (string * Interval) list)
+    : Picture =
     let bounds = margins |> Option.toList |> List.collect (fun (low, high) -> [ low; high ])
 
-    let values =
-        neutral :: bounds
-        @ [
-            for _, v in rows do
-                yield! [ v.Estimate; v.Lower; v.Upper ]
-        ]
-        |> List.filter Double.IsFinite
+    let range =
+        span (neutral :: bounds @ List.collect (fun (_, v: Interval) -> [ v.Estimate; v.Lower; v.Upper ]) rows)
 
-    let range = span values
-    let left, bottom = room (List.map fst rows), 10.0 + 20.0 * float rows.Length
+    let labels = short (List.map fst rows)
+    let left, bottom = room labels, 10.0 + 20.0 * float rows.Length
     let x = scale range (left, left + 250.0)
 
-    canvas
-        (left + 270.0)
-        (bottom + 42.0)
-        [
-            for low, high in Option.toList margins do
-                box (x low, 0.0) (x high - x low, bottom) "#e4efe2" []
-            line (x neutral, 0.0) (x neutral, bottom) grey 1.0
-            for i, (name, value) in List.indexed rows do
-                let y = 15.0 + 20.0 * float i
-                words (left - 8.0, y + 4.0) "end" (short name)
+    (left + 270.0, bottom + 42.0),
+    [
+        for low, high in Option.toList margins do
+            box (x low, 0.0) (x high - x low, bottom) "#dfeadc"
+        line (x neutral, 0.0) (x neutral, bottom) grey 1.0
+        for i, (name, (_, value)) in List.indexed (List.zip labels rows) do
+            let y = 15.0 + 20.0 * float i
+            words (left - 8.0, y + 4.0) "end" name
 
-                if Double.IsFinite(value.Lower + value.Upper) then
-                    line (x value.Lower, y) (x value.Upper, y) blue 2.0
+            if Double.IsFinite(value.Lower + value.Upper) then
+                line (x value.Lower, y) (x value.Upper, y) blue 2.0
 
-                shape "circle" [ "cx", x value.Estimate; "cy", y; "r", 3.5 ] [ "fill", blue ] []
-            yield! axis range x bottom title
-        ]
+            shape "circle" [ "cx", x value.Estimate; "cy", y; "r", 3.5 ] [ "fill", blue ] []
+        yield! across (plain title) range x bottom
+    ]
 
-let private heatMap (names: string list) (values: float array array) =
-    let size, margin = Math.Clamp(520.0 / float names.Length, 4.0, 46.0), room names
-    let largest = values |> Seq.concat |> Seq.filter Double.IsFinite |> Seq.map abs |> Seq.fold max 0.25
-    let at i = margin + size * float i
-    let side = at names.Length
+/// Darker is farther from 0. A cell that is too small for its number shows a minus by a bar, and an unknown value by a dot.
+let private heatMap
+    (title: string list)
+    (names: string list)
+    (values: float array array)
+    (show: float -> string)
+    : Picture =
+    let size, known =
+        Math.Clamp(520.0 / float names.Length, 4.0, 46.0), values |> Seq.concat |> Seq.filter Double.IsFinite
+
+    let margin, largest = room (short names), known |> Seq.map abs |> Seq.fold max 0.25
+    let top, areUpright = 8.0 + 16.0 * float title.Length, margin > size + 8.0
+    let x (j: int) = margin + size * float j
+    let y (i: int) = top + (if areUpright then margin else 20.0) + size * float i
 
     let colour (value: float) =
-        if Double.IsNaN value then
-            "#cccccc"
-        else
-            let hue = if value > 0.0 then 20 else 212
-            $"hsl({hue} 70%% {number (98.0 - 42.0 * abs value / largest)}%%)"
+        let tint (full: float) = int (250.0 + (full - 250.0) * abs value / largest)
+        let red, green, blue = if value > 0.0 then 225.0, 125.0, 70.0 else 85.0, 150.0, 215.0
+        if Double.IsNaN value then "#ffffff" else $"#{tint red:x2}{tint green:x2}{tint blue:x2}"
 
-    canvas
-        (side + 90.0)
-        (side + 4.0)
+    let cell (left: float, above: float) (width: float) (value: float) =
         [
-            for i, name in List.indexed names do
-                if size >= 12.0 then
-                    words (margin - 6.0, at i + size / 2.0 + 4.0) "end" (short name)
-                    upright (at i + size / 2.0 + 4.0, margin - 6.0) "start" (short name)
+            box (left, above) (width - 1.0, width - 1.0) (colour value)
 
-                for j, value in Array.indexed values[i] do
-                    box (at j, at i) (size - 1.0, size - 1.0) (colour value) []
-
-                    if size >= 40.0 then
-                        words
-                            (at j + size / 2.0, at i + size / 2.0 + 4.0)
-                            "middle"
-                            (if Double.IsNaN value then "?" else Show.decimals 2 value)
-            for i, value in List.indexed [ largest; 0.0; -largest ] do
-                box (side + 20.0, margin + 20.0 * float i) (16.0, 16.0) (colour value) []
-                words (side + 42.0, margin + 12.0 + 20.0 * float i) "start" (Show.decimals 2 value)
+            if width >= 40.0 then
+                words
+                    (left + width / 2.0, above + width / 2.0 + 4.0)
+                    "middle"
+                    (if Double.IsNaN value then "?" else show value)
+            elif Double.IsNaN value || value <= -largest / 5.0 then
+                let length = if Double.IsNaN value then 2.0 else width / 2.0
+                box (left + (width - length - 1.0) / 2.0, above + width / 2.0 - 1.2) (length, 1.4) ink
         ]
 
-let private curves xAxis yAxis (curves: Curve list) (mark: string, place: float) =
+    let legend =
+        if size >= 40.0 then
+            []
+        else
+            [ largest; 0.0 ] @ (if Seq.exists ((>) 0.0) known then [ -largest ] else [])
+
+    (max (room title) (x names.Length + (if legend.IsEmpty then 8.0 else 100.0)), y names.Length + 4.0),
+    [
+        for i, text in List.indexed title do
+            words (4.0, 16.0 + 16.0 * float i) "start" text
+
+        for i, name in List.indexed (short names) do
+            if size >= 12.0 then
+                words (margin - 6.0, y i + size / 2.0 + 4.0) "end" name
+
+                if areUpright then
+                    upright (x i + size / 2.0 + 4.0, y 0 - 6.0) "start" name
+                else
+                    words (x i + size / 2.0, y 0 - 6.0) "middle" name
+
+            for j, value in Array.indexed values[i] do
+                yield! cell (x j, y i) size value
+
+        for i, value in List.indexed legend do
+            yield! cell (x names.Length + 20.0, y 0 + 20.0 * float i) 17.0 value
+            words (x names.Length + 42.0, y 0 + 12.0 + 20.0 * float i) "start" (show value)
+    ]
+
+let private curves (xAxis: string) (yAxis: string) (curves: Curve list) (mark: string, place: float) : Picture =
     let xs, ys = curves |> List.collect _.Points |> List.unzip
-    let range, top = (min 0.0 (List.min xs), List.max xs), 1.03 * List.max ys
-    let x, y = scale range (64.0, 620.0), scale (0.0, top) (250.0, 44.0)
+
+    let range, highest, top =
+        (min 0.0 (List.min xs), List.max xs), 1.03 * List.max ys, 30.0 + 16.0 * float curves.Length
+
+    let x, y = scale range (68.0, 620.0), scale (0.0, highest) (top + 210.0, top)
     let shown = min place (snd range)
 
-    canvas
-        640.0
-        292.0
-        [
-            yield! gridLines (0.0, top) y (64.0, 620.0)
-            upright (12.0, 147.0) "middle" yAxis
-            for i, curve in List.indexed curves do
-                let colour, dashes = if i = 0 then blue, "none" else orange, "5 4"
-                polyline [ for u, v in curve.Points -> x u, y v ] colour dashes
-                line (64.0 + 230.0 * float i, 10.0) (84.0 + 230.0 * float i, 10.0) colour 2.0
-                words (90.0 + 230.0 * float i, 14.0) "start" curve.Legend
-            if place = shown then
-                line (x shown, 40.0) (x shown, 250.0) "#1c1e21" 1.5
-            words
-                (x shown, 34.0)
-                (if x shown > 540.0 then "end" else "middle")
-                (if place > shown then mark + ", off the scale →" else mark)
-            yield! axis range x 250.0 xAxis
-        ]
+    (640.0, top + 252.0),
+    [
+        yield! upward (plain yAxis) (0.0, highest) y (68.0, 620.0)
+        yield! key 68.0 [ for i, curve in List.indexed curves -> curve.Legend, penOf i ]
+        for i, curve in List.indexed curves do
+            polyline [ for u, v in curve.Points -> x u, y v ] (penOf i)
+        if place = shown then
+            line (x shown, top - 4.0) (x shown, y 0.0) ink 1.5
+        words
+            (x shown, top - 10.0)
+            (if x shown > 540.0 then "end" else "middle")
+            (if place > shown then mark + ", off the scale →" else mark)
+        yield! across (plain xAxis) range x (y 0.0)
+    ]
 
-let private scatter xAxis yAxis (points: (float * float) list) (guides: Guide list) =
-    let xs, ys = List.unzip points
+/// Names under the places 0, 1, 2 and so on, and the height that they take.
+let private under (x: float -> float) (y: float) (names: string list) : XmlNode list * float =
+    let width = room (short names)
+    let fitsAcross = x 1.0 - x 0.0 > width
 
-    let bands =
-        guides
-        |> List.choose (function
-            | Band(name, band) -> Some(name, band)
-            | Equality
-            | Course _ -> None)
+    [
+        for j, name in List.indexed (short names) ->
+            if fitsAcross then
+                words (x (float j), y + 18.0) "middle" name
+            else
+                upright (x (float j) + 4.0, y + 8.0) "end" name
+    ],
+    (if fitsAcross then 26.0 else 12.0 + width)
 
-    let hasEquality = guides |> List.exists _.IsEquality
-    let steps = 40
-
-    let places =
-        [ for step in 0..steps -> List.min xs + (List.max xs - List.min xs) * float step / float steps ]
-
-    let courses =
-        guides
-        |> List.choose (function
-            | Course(name, height) -> Some(name, [ for place in places -> place, height place ])
-            | Equality
-            | Band _ -> None)
-
-    let heights = courses |> List.collect (snd >> List.map snd)
-    let levels = bands |> List.collect (fun (_, band) -> [ band.Estimate; band.Lower; band.Upper; 0.0 ])
-    let xRange = span (if hasEquality then xs @ ys @ heights else xs)
-    let yRange = if hasEquality then xRange else span (ys @ levels @ heights)
-    let left, right = 64.0, 410.0
-    let x, y = scale xRange (left, right), scale yRange (300.0, 8.0)
-    let opacity = if points.Length > 300 then "0.35" else "0.7"
-
-    canvas
-        420.0
-        342.0
-        [
-            yield! gridLines yRange y (left, right)
-            for _, band in bands do
-                if Double.IsFinite(band.Lower + band.Upper) then
-                    shape
-                        "g"
-                        []
-                        [ "opacity", "0.16" ]
-                        [ box (left, y band.Upper) (right - left, y band.Lower - y band.Upper) orange [] ]
-
-                line (left, y band.Estimate) (right, y band.Estimate) orange 1.5
-            if hasEquality then
-                shape "g" [] [ "stroke-dasharray", "5 4" ] [ line (left, 300.0) (right, 8.0) grey 1.5 ]
-            for _, course in courses do
-                polyline [ for u, v in course -> x u, y v ] orange "none"
-            shape
-                "g"
-                []
-                [ "fill", blue; "fill-opacity", opacity ]
-                [ for u, v in points -> shape "circle" [ "cx", x u; "cy", y v; "r", 2.5 ] [] [] ]
-            for name, band in bands do
-                words (right, y band.Estimate - 4.0) "end" name
-            for name, course in courses do
-                // The name stands above the last quarter of its line, whichever way that slopes.
-                let highest = course |> List.skip (3 * steps / 4) |> List.map (snd >> y) |> List.min
-                words (x (fst (List.last course)) - 8.0, max 12.0 (highest - 6.0)) "end" name
-            upright (12.0, 154.0) "middle" (Phrases.Printable yAxis)
-            yield! axis xRange x 300.0 (Phrases.Printable xAxis)
-        ]
-
-let private profiles (names: string list) (rows: float array list) =
-    let range = span (List.collect List.ofArray rows)
-    let x, y = scale (-0.3, float names.Length - 0.7) (64.0, 620.0), scale range (260.0, 8.0)
-    let fitsAcross = 556.0 / float names.Length > room names
+let private profiles (names: string list) (groups: string list) (rows: Owned<float array> list) : Picture =
+    let range, top = span (rows |> List.collect (_.Drawn >> List.ofArray)), 8.0 + 16.0 * float groups.Length
+    let x, y = scale (-0.3, float names.Length - 0.7) (68.0, 620.0), scale range (top + 252.0, top)
+    let labels, height = under x (top + 252.0) names
 
     // A score with no neighbour is a line of no length, which its round ends make a dot.
     let path (row: float array) =
-        let step j (value: float) =
+        let step (j: int) (value: float) =
             let place = number (x (float j)) + "," + number (y value)
 
             if Double.IsNaN value then ""
@@ -250,27 +154,118 @@ let private profiles (names: string list) (rows: float array list) =
 
         shape "path" [] [ "d", String.Concat(Array.mapi step row) ] []
 
-    canvas
-        640.0
-        (272.0 + if fitsAcross then 14.0 else room names)
+    (640.0, top + 252.0 + height),
+    [
+        yield! upward (plain "Score") range y (68.0, 620.0)
+        yield! key 68.0 [ for g, name in List.indexed (short groups) -> name, penOf g ]
+
+        for owner, own in List.groupBy _.Owner rows do
+            let colour, thickness, dashes = penOf owner
+
+            let paint =
+                [
+                    "fill", "none"
+                    "stroke", colour
+                    "stroke-dasharray", dashes
+                    "stroke-opacity", "0.45"
+                    "stroke-linecap", "round"
+                ]
+
+            shape "g" [ "stroke-width", thickness ] paint (List.map (_.Drawn >> path) own)
+
+        yield! labels
+    ]
+
+/// Points are spread across their strip by the golden ratio, so that equal scores do not hide each other.
+let private strips (title: string) (groups: (string * float list) list) : Picture =
+    let range, right =
+        span (List.collect snd groups), 68.0 + Math.Clamp(90.0 * float groups.Length, 200.0, 552.0)
+
+    let x, y = scale (-0.5, float groups.Length - 0.5) (68.0, right), scale range (240.0, 8.0)
+    let labels, height = under x 240.0 (List.map fst groups)
+
+    (right + 12.0, 240.0 + height),
+    [
+        yield! upward (plain (short [ title ]).Head) range y (68.0, right)
+
+        for g, (_, values) in List.indexed groups do
+            marks
+                g
+                "0.6"
+                [
+                    for i, value in List.indexed values -> x (float g + 0.6 * (float i * 0.618034 % 1.0 - 0.5)), y value
+                ]
+
+        yield! labels
+    ]
+
+/// The name is that of its file, and the title says what it shows to whoever cannot see it.
+let draw (name: string) (title: string) (chart: Chart) : XmlNode =
+    let (width, height), shapes =
+        match chart with
+        | Differences(xAxis, yAxis, points, guides) -> Scatters.differences xAxis yAxis points guides
+        | Readings(xAxis, yAxis, points, guides) -> Scatters.readings xAxis yAxis points guides
+        | Profiles(names, groups, rows) -> profiles names groups rows
+        | Strips(axis, groups) -> strips axis groups
+        | Intervals(axis, neutral, margins, rows) -> intervals axis neutral margins rows
+        | HeatMap(lines, names, values, show) -> heatMap lines names values show
+        | Curves(xAxis, yAxis, lines, marker) -> curves xAxis yAxis lines marker
+
+    let styles =
         [
-            yield! gridLines range y (64.0, 620.0)
-            shape
-                "g"
-                [ "stroke-width", 1.5 ]
-                [ "fill", "none"; "stroke", blue; "stroke-opacity", "0.35"; "stroke-linecap", "round" ]
-                (List.map path rows)
-            for j, name in List.indexed names do
-                if fitsAcross then
-                    words (x (float j), 278.0) "middle" (short name)
-                else
-                    upright (x (float j) + 4.0, 268.0) "end" (short name)
+            "viewBox", $"0 0 {number width} {number height}"
+            "font-family", "Helvetica, Arial, sans-serif"
+            "font-size", "12"
+            "fill", ink
+            "role", "img"
+            "aria-label", Phrases.Printable title
+            "data-name", name
         ]
 
-let draw (chart: Chart) : XmlNode =
-    match chart with
-    | Scatter(xAxis, yAxis, points, guides) -> scatter xAxis yAxis points guides
-    | Profiles(names, rows) -> profiles names rows
-    | Intervals(title, neutral, margins, rows) -> intervals title neutral margins rows
-    | HeatMap(names, values) -> heatMap names values
-    | Curves(xAxis, yAxis, lines, marker) -> curves xAxis yAxis lines marker
+    tag
+        "svg"
+        [
+            for key, value in
+                ("xmlns", "http://www.w3.org/2000/svg")
+                :: ("width", number width)
+                :: ("height", number height)
+                :: styles -> attr key value
+        ]
+        (box (0.0, 0.0) (width, height) "#ffffff" :: shapes)
+
+/// Gives each chart a file's name of its own: letters, digits and hyphens, after the stem.
+let named (stem: string) (blocks: Block list) : Block list =
+    let nameOf (taken: Set<string>) (words: string, chart: Chart) =
+        let slug (text: string) =
+            let parts =
+                (String.map (fun c -> if Char.IsLetterOrDigit c then Char.ToLowerInvariant c else ' ') text)
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+
+            String(String.Join('-', parts) |> Seq.truncate 40 |> Seq.toArray)
+
+        let first = $"{slug stem}-{slug words}".Trim '-'
+
+        let name =
+            Seq.initInfinite (fun i -> if i = 0 then first else $"{first}-{i + 1}")
+            |> Seq.find (taken.Contains >> not)
+
+        (name, chart), taken.Add name
+
+    let ofBlock (taken: Set<string>) (block: Block) =
+        match block with
+        | Figure(caption, charts) ->
+            let own, after = List.mapFold nameOf taken charts
+            Figure(caption, own), after
+        | other -> other, taken
+
+    List.mapFold ofBlock Set.empty blocks |> fst
+
+/// Each chart of some named blocks, as the text of its file.
+let files (blocks: Block list) : (string * string) list =
+    blocks
+    |> List.collect (function
+        | Figure(caption, charts) ->
+            [
+                for name, chart in charts -> name + ".svg", RenderView.AsString.xmlNode (draw name caption chart)
+            ]
+        | _ -> [])

@@ -25,7 +25,7 @@ let width (text: string) : int =
     else
         text.EnumerateRunes() |> Seq.sumBy columns
 
-let wrap (text: string) : string list =
+let wrapTo (columns: int) (text: string) : string list =
     // "p = 0.05" stays on one line.
     let words =
         Phrases.Printable(text).Replace(" = ", "\u0001=\u0001").Replace(" < ", "\u0001<\u0001").Split ' '
@@ -34,11 +34,13 @@ let wrap (text: string) : string list =
     |> Array.fold
         (fun lines word ->
             match lines with
-            | line :: above when width line + 1 + width word <= Width -> (line + " " + word) :: above
+            | line :: above when width line + 1 + width word <= columns -> (line + " " + word) :: above
             | _ -> word :: lines)
         []
     |> List.rev
     |> List.map _.Replace('\u0001', ' ')
+
+let wrap: string -> string list = wrapTo Width
 
 let table (header: string list) (rows: string list list) : string list =
     let cells =
@@ -54,10 +56,12 @@ let table (header: string list) (rows: string list list) : string list =
 
     [ for row in cells -> String.Join("  ", Array.mapi pad row).TrimEnd() ]
 
-let render (blocks: Block list) : string =
+let render (all: Block list) : string =
+    let blocks = all |> List.filter (_.IsCaption >> not)
+
     let lines previous block =
         match block, previous with
-        | Figure _, _ -> []
+        | (Figure _ | Caption _), _ -> []
         | Table(header, rows), Some(Heading _) -> table header rows
         | Table(header, rows), _ -> "" :: table header rows
         | Warning text, _

@@ -30,3 +30,8 @@ type Interval =
     override interval.ToString() : string =
         let show (value: float) = value.ToString("G6", System.Globalization.CultureInfo.InvariantCulture)
         show interval.Estimate + " [" + show interval.Lower + ", " + show interval.Upper + "]"
+
+[<AutoOpen>]
+module internal Bounds =
+    let toInterval (bounded: Kernel.Bounded) : Interval =
+        { Estimate = bounded.Estimate; Lower = bounded.Lower; Upper = bounded.Upper }

@@ -35,7 +35,9 @@ let percent (share: float) : string = format "0.##" (100.0 * share) + "%"
 
 /// From the logarithm, so that it is never printed as 0.
 let probability (logP: float) : string =
-    if logP >= log 1e-4 then
+    if Double.IsNaN logP then
+        significant nan
+    elif logP >= log 1e-4 then
         if logP >= log 0.01 then significant (min (exp logP) 1.0) else decimals 5 (exp logP)
     else
         let exponent = floor (logP / log 10.0 + 0.002) // a mantissa of 9.96 belongs to the next power
