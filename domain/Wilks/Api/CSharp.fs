@@ -164,6 +164,18 @@ type Models =
     static member Fit(data: Summary, model: Hypothesis, [<Optional>] settings: Settings | null) : FitReport =
         Models.fitWith (orDefault settings) model data
 
+    /// <summary>Ranks several models by AIC, and tests each pair that is nested.</summary>
+    /// <param name="data">The summary of the scores.</param>
+    /// <param name="models">From 2 to 12 models.</param>
+    /// <param name="settings">The level, the methods, the seed, and any progress and cancellation.</param>
+    /// <exception cref="T:Wilks.WilksException">A model cannot be fitted to these data, or a setting cannot apply.</exception>
+    /// <exception cref="T:System.OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member Rank
+        (data: Summary, models: IEnumerable<Hypothesis>, [<Optional>] settings: Settings | null)
+        : ModelRanking =
+        Models.rankWith (orDefault settings) models data
+
     /// <summary>Compares two nested models. The result's Headline is their likelihood ratio.</summary>
     /// <param name="data">The summary of the scores.</param>
     /// <param name="hypothesis">The smaller model, which is tested.</param>

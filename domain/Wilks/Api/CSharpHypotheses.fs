@@ -100,6 +100,27 @@ type Hypotheses =
     static member FromBases(means: Matrix<float>, covariances: IEnumerable<Matrix<float>>) : Hypothesis =
         Patterned(Means.Basis(Guard.present "means" means), Covariances.Basis(Guard.each "covariances" covariances))
 
+    /// <summary>A model of forms that the groups took in the orders that their names spell.</summary>
+    /// <param name="model">What is equal, beyond order and practice.</param>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member Counterbalanced(model: OrderModel) : Hypothesis =
+        Hypothesis.Counterbalanced(Guard.present "model" model)
+
+    /// <summary>A pattern whose means, covariances or both have the same values in all groups.</summary>
+    /// <param name="pattern">A pattern from Parse, FromLabels or FromBases.</param>
+    /// <param name="means">Whether the groups share its means.</param>
+    /// <param name="covariances">Whether they share its covariances.</param>
+    /// <exception cref="T:Wilks.DesignException">The hypothesis is no pattern.</exception>
+    /// <exception cref="T:System.ArgumentNullException">An argument is null.</exception>
+    static member Common(pattern: Hypothesis, means: bool, covariances: bool) : Hypothesis =
+        let ofMeans (own: Means) = if means && not own.IsCommon then Means.Common own else own
+        let ofCovariances (own: Covariances) = if covariances && not own.IsCommon then Covariances.Common own else own
+
+        match Guard.hypothesis "pattern" pattern with
+        | Patterned(m, c) -> Patterned(ofMeans m, ofCovariances c)
+        | NamedPattern(name, columns, m, c) -> NamedPattern(name, columns, ofMeans m, ofCovariances c)
+        | other -> refuse $"Only a pattern can be made common, and {other} is none."
+
     /// <summary>Each set is one method's exchangeable replicates.</summary>
     /// <param name="sets">The sets of interchangeable columns; with none, all columns are one set.</param>
     /// <param name="crossed">Whether the i-th columns of the sets belong to the same occasion.</param>

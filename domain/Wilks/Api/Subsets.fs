@@ -14,7 +14,9 @@ type SubsetsAnalysis internal (column: string, results: SubsetResult list) =
     /// Each subset's report, or why it has none.
     member _.Results: IReadOnlyList<SubsetResult> = List.toArray results
 
-/// One analysis for each site, subgroup or outcome, from the subsets that Summary.FromFileBy reads.
+    member internal _.Verdict: string = SubsetsPage.verdict column results
+
+/// One analysis for each site, subgroup or outcome, from the subsets that Summary.FromFileBy or Summary.FromFileEach reads.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Subsets =
     /// <summary>Analyses each subset. One that is refused gets its reason, and does not stop the rest.</summary>
@@ -37,7 +39,7 @@ module Subsets =
         | Error refusal when results |> List.forall _.Result.IsError -> raise refusal
         | _ -> SubsetsAnalysis(all.Head.Column, results)
 
-/// One analysis for each site, subgroup or outcome, from the subsets that Summary.FromFileBy reads.
+/// One analysis for each site, subgroup or outcome, from the subsets that Summary.FromFileBy or Summary.FromFileEach reads.
 [<AbstractClass; Sealed>]
 type Subsets =
     /// <summary>Analyses each subset. One that is refused gets its reason, and does not stop the rest.</summary>

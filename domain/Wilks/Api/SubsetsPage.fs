@@ -1,6 +1,7 @@
 namespace Wilks
 
 open System
+open System.Text.Json.Serialization
 
 /// One subset's report, or why it has none.
 [<Sealed>]
@@ -9,7 +10,12 @@ type SubsetResult internal (name: string, result: Result<Report, WilksException>
     member _.Name: string = name
 
     /// Its report; null if it could not be analysed.
+    [<JsonIgnore>]
     member _.Report: Report | null = Result.toOption result |> Option.toObj
+
+    /// In JSON, the report has the figures of its own kind.
+    [<JsonInclude; JsonPropertyName("Report")>]
+    member internal this.InJson: objnull = this.Report
 
     /// Why it could not; null if it could.
     member _.Problem: string | null =
@@ -24,6 +30,13 @@ type SubsetResult internal (name: string, result: Result<Report, WilksException>
 
 /// The report on several subsets: a table with a line for each, and then each one's own report.
 module internal SubsetsPage =
+    let private ofMargin (outcome: Equivalence) : (string * string) list =
+        match outcome with
+        | Equivalence.NotTested -> []
+        | Equivalence.Same -> [ "Margin", "the same" ]
+        | Equivalence.Different -> [ "Margin", "different" ]
+        | Equivalence.TooFewPeople -> [ "Margin", "too few people" ]
+
     let private ofAgreement (analysis: AgreementAnalysis) : (string * string) list =
         let study = analysis.Study
 
@@ -31,7 +44,7 @@ module internal SubsetsPage =
             match study.Categories, study.WorstFirst with
             | Some categories, _ ->
                 "Agreement", AgreementWords.percent categories.Agreement.Estimate
-                CategoryPage.advised study categories |> fun (name, value) -> name, LadderWords.bounded value
+                CategoryWords.advised study categories |> fun (name, value) -> name, LadderWords.bounded value
             | None, worst :: _ ->
                 let best = worst.Recommended
                 let show = AgreementWords.show study best.Sd
@@ -43,11 +56,7 @@ module internal SubsetsPage =
                 "Limits", $"{show best.LowerLimit.Estimate} to {show best.UpperLimit.Estimate}"
             | None, [] -> ()
 
-            match study.Equivalence with
-            | Equivalence.NotTested -> ()
-            | Equivalence.Same -> "Margin", "the same"
-            | Equivalence.Different -> "Margin", "different"
-            | Equivalence.TooFewPeople -> "Margin", "too few people"
+            yield! ofMargin study.Equivalence
         ]
 
     let private said (outcome: Outcome) : string =
@@ -63,6 +72,7 @@ module internal SubsetsPage =
         match report with
         | :? Analysis as analysis ->
             [ people analysis.Data; "p", analysis.Recommended.Digits; "Hypothesis", said analysis.Outcome ]
+            @ ofMargin analysis.Equivalence
         | :? AgreementAnalysis as analysis -> people analysis.Data :: ofAgreement analysis
         | :? LadderAnalysis as analysis ->
             [
@@ -71,6 +81,29 @@ module internal SubsetsPage =
                 if Double.IsFinite analysis.Cfi then
                     "Omega", LadderWords.bounded analysis.Omega
                     "CFI", Show.decimals 2 analysis.Cfi
+            ]
+        | :? Equating as equating ->
+            let withError (value: float) (error: float) = $"{Show.beside error value} ({Show.beside error error})"
+
+            [
+                people equating.Fit.Data
+                "Slope (SE)", withError equating.Slope equating.SlopeSe
+                "Intercept (SE)", withError equating.Intercept equating.InterceptSe
+            ]
+        | :? FitReport as fitted ->
+            let fit = fitted.Fit
+
+            [
+                people fit.Data
+                "ln L", Show.decimals 2 fit.LogLikelihood
+                "AIC", Show.decimals 2 fit.Aic
+                "BIC", Show.decimals 2 fit.Bic
+            ]
+        | :? ModelRanking as ranking ->
+            [
+                people ranking.Models[0].Data
+                "Lowest AIC", ranking.Models[0].Id
+                "AIC", Show.decimals 2 ranking.Models[0].Aic
             ]
         | _ -> [ "Result", "in the details" ]
 
@@ -124,6 +157,15 @@ module internal SubsetsPage =
                     yield! List.map (owned name) report.Content.Notes
             ]
 
+    let verdict (column: string) (results: SubsetResult list) : string =
+        let kind =
+            if column = Tables.ColumnSets.Heading then
+                "sets of columns"
+            else
+                $"values of {Phrases.Quote column}"
+
+        $"There is one analysis for each of the {results.Length} {kind}. The p-values and intervals are not adjusted for their number."
+
     let content (column: string) (results: SubsetResult list) : Content =
         let reports =
             [
@@ -131,12 +173,12 @@ module internal SubsetsPage =
                     for report in Result.toList each.Result -> each.Name, report
             ]
 
-        let verdict =
-            $"There is one analysis for each of the {results.Length} values of {Phrases.Quote column}. The p-values and intervals are not adjusted for their number."
+        let verdict = verdict column results
 
         let blocks (depth: Depth) =
             [
                 Verdict verdict
+                Caption "The result for each."
                 table column results
 
                 for each in results do
@@ -149,15 +191,24 @@ module internal SubsetsPage =
                     yield! report.Content.Blocks depth
             ]
 
+        let paper () =
+            String.concat
+                " "
+                ($"The analysis was run for each of {results.Length} subsets, with no adjustment for their number."
+                 :: [ for name, report in reports -> $"For {Phrases.Quote name}: {report.Paragraph}" ])
+
         let fields (each: SubsetResult) =
             match each.Result with
             | Ok report ->
                 ("name", Json.Text each.Name) :: report.Content.Fields()
+                @ Rendering.Cited report.Paragraph
                 @ [ "notes", Json.texts (report.Content.Notes @ report.Content.Caveats()) ]
             | Error refusal -> [ "name", Json.Text each.Name; "error", Json.Text refusal.Unworded ]
 
         {
             Title = (snd reports.Head).Content.Title
+            Source = (snd reports.Head).Content.Source
+            Paper = paper
             Notes = notes reports
             Caveats = fun () -> []
             Inputs = (snd reports.Head).Content.Inputs
