@@ -2,9 +2,9 @@ namespace Wilks.Cli
 
 open System
 open System.CommandLine
-open System.Globalization
 open System.Threading
 open Wilks
+open Wilks.Tables
 
 /// Options that do not make sense as given.
 exception internal UsageException of string
@@ -29,16 +29,6 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
                 part.Replace('\u0000', ',')
         ]
 
-    static member Number(name: string, text: string) : float =
-        match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with
-        | true, number when Double.IsFinite number -> number
-        | _ -> Arguments.Fail $"{name} needs a number with a decimal point, not '{text}'."
-
-    static member Whole(name: string, text: string, least: float, most: float) : int64 =
-        match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with
-        | true, number when Double.IsInteger number && number >= least && number <= most -> int64 number
-        | _ -> Arguments.Fail $"{name} needs a whole number from {int64 least} to {int64 most}, not '{text}'."
-
     member _.File: string = parsed.GetRequiredValue Options.file
     member _.Files: string array = parsed.GetRequiredValue Options.files
     member _.Flag(option: Option<bool>) : bool = (value option).IsSome
@@ -60,14 +50,14 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
             | names -> names)
 
     member _.Real(option: Option<string>) : float option =
-        value option |> Option.map (fun text -> Arguments.Number(option.Name, text))
+        value option |> Option.map (fun text -> TypedNumbers.Real(option.Name, text))
 
     member _.Integer(option: Option<string>, least: float, most: float) : int64 option =
-        value option |> Option.map (fun text -> Arguments.Whole(option.Name, text, least, most))
+        value option |> Option.map (fun text -> TypedNumbers.Whole(option.Name, text, least, most))
 
     member this.Integers(option: Option<string>, most: float) : int64 list =
         [
-            for text in Arguments.Split(this.Required option) -> Arguments.Whole(option.Name, text, 1.0, most)
+            for text in Arguments.Split(this.Required option) -> TypedNumbers.Whole(option.Name, text, 1.0, most)
         ]
 
     member _.Choice(option: Option<string>, choices: (string * 'T) list) : 'T option =
@@ -110,12 +100,18 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
 
         settings.Calibrate <- not (this.Flag Options.noCalibration)
         settings.ShowScores <- not (this.Flag Options.noScores)
-        settings.Margin <- this.Real Options.margin |> Option.toNullable
+
+        settings.Margin <-
+            this.Text Options.margin
+            |> Option.map (fun text -> TypedNumbers.Margin(Options.margin.Name, text))
+            |> Option.toNullable
+
         this.Text Options.reference |> Option.iter (fun name -> settings.Reference <- name)
+        this.Text Options.unit |> Option.iter (fun name -> settings.Unit <- name)
         settings.ErrorRatio <- this.Real Options.errorRatio |> Option.toNullable
 
         settings.AtLevels <-
-            [| for text in defaultArg (this.Names Options.at) [] -> Arguments.Number(Options.at.Name, text) |]
+            [| for text in defaultArg (this.Names Options.at) [] -> TypedNumbers.Real(Options.at.Name, text) |]
 
         this.Choice(
             Options.scale,
@@ -123,9 +119,20 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
         )
         |> Option.iter (fun scale -> settings.Scale <- scale)
 
+        this.Choice(Options.weights, [ "linear", KappaWeights.Linear; "quadratic", KappaWeights.Quadratic ])
+        |> Option.iter (fun weights -> settings.Weights <- weights)
+
         settings.MarginMean <- this.Real Options.marginMean |> Option.toNullable
         settings.MarginSd <- this.Real Options.marginSd |> Option.toNullable
         settings.AlwaysLeaveOneOut <- this.Flag Options.leaveOneOut
+
+        settings.IsBrief <-
+            not (
+                this.Flag Options.json
+                || this.Flag Options.details
+                || List.exists (this.Text >> Option.isSome) [ Options.html; Options.svg ]
+            )
+
         settings
 
     /// How to read the data, given the columns that the command wants, if it knows them, and the number of files.
@@ -137,6 +144,12 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
             ]
 
         let isAgreement = parsed.CommandResult.Command.Name = "agreement"
+
+        let counts =
+            this.Choice(Options.layout, [ for name in [ "frequencies"; "crosstab"; "tallies" ] -> name, name ])
+
+        if not isAgreement && counts |> Option.exists ((<>) "frequencies") then
+            Arguments.Fail $"--layout {counts.Value} holds ratings in categories. Use 'wilks agreement'."
 
         let layout: LongLayout | null =
             match this.Names Options.long with
@@ -152,13 +165,21 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
             TypedCodes = [| for list in this.All Options.na -> List.toArray (Arguments.Split list) |],
             IsForSeveralFiles = (files > 1),
             Transpose = this.Flag Options.transpose,
-            Logarithms = this.Flag Options.log,
+            Frequencies = (counts = Some "frequencies"),
+            Crosstab = (counts = Some "crosstab"),
+            Tallies = (counts = Some "tallies"),
+            Order = Option.toObj (value Options.order),
+            Logarithms = (this.Flag Options.log || TypedNumbers.IsPercent(Option.toObj (value Options.margin))),
             Replicates = (isAgreement && not (isNull layout)),
             Categories = isAgreement,
             Cluster = Option.toObj (value Options.cluster),
             Occasion = Option.toObj (value Options.occasion),
             Where = [| for column, values in this.Sharing Options.where -> RowCondition(column, List.toArray values) |],
             Reverse = List.toArray (defaultArg (this.Names Options.reverse) []),
+            Ends =
+                (this.Names Options.ends
+                 |> Option.map (fun texts -> TypedNumbers.Ends(Options.ends.Name, List.toArray texts))
+                 |> Option.toObj),
             Levels = List.toArray (defaultArg (this.Names Options.levels) []),
             AllRows = this.Flag Options.allRows,
             Listwise = (this.Choice(Options.missing, [ "ml", false; "listwise", true ]) = Some true),
@@ -176,6 +197,9 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
             Progress = progress "Reading",
             Cancellation = cancellation
         )
+
+    /// Whether a column that spells the forms' orders is to be used without being named.
+    member this.FindsOrders: bool = parsed.CommandResult.Command.Name = "symmetry" && this.Forms.IsAllColumns
 
     member this.Forms: Forms =
         match this.All Options.set |> List.map Arguments.Split, this.Flag Options.crossed with
@@ -196,7 +220,7 @@ type internal Arguments(parsed: ParseResult, progress: string -> IProgress<float
 
     member this.Times: float list option =
         this.Names Options.times
-        |> Option.map (List.map (fun text -> Arguments.Number(Options.times.Name, text)))
+        |> Option.map (List.map (fun text -> TypedNumbers.Real(Options.times.Name, text)))
 
     member this.Anchor: string list = defaultArg (this.Names Options.anchor) []
 

@@ -4,6 +4,7 @@ module internal Wilks.Cli.Commands
 open System
 open System.CommandLine
 open Wilks
+open Wilks.Tables
 
 [<NoComparison>]
 type Outcome =
@@ -11,31 +12,42 @@ type Outcome =
     | Summarised of Summary
     | Query of string
 
-[<NoComparison; NoEquality>]
-type Definition =
-    {
-        Name: string
-        Help: string
-        Input: Argument option
-        Options: Option list
-        Run: Arguments -> Outcome
-    }
-
 /// Reads the columns that a command wants, and analyses the data: as a whole, or each subset.
 let private analysed (arguments: Arguments) (columns: string list option) (analyse: Summary -> #Report) : Outcome =
     let options, timed = arguments.Reading(columns, 1), Option.foldBack Summary.atTimes arguments.Times
 
-    match arguments.Text Options.by with
-    | None -> Reported(analyse (timed (Summary.ofFileWith options arguments.File)))
-    | Some column -> Reported(Summary.FromFileBy(arguments.File, column, options) |> Subsets.analyse (timed >> analyse))
+    // A pipe cannot be read again, so its report asks for the option.
+    let read (own: ReadOptions) =
+        let again = Func<ReadOptions, Summary>(fun each -> Summary.ofFileWith each arguments.File)
+
+        if arguments.FindsOrders && IO.File.Exists arguments.File then
+            FoundOrders.Read(own, again)
+        else
+            again.Invoke own
+
+    let each (subsets: Subset seq) = Reported(Subsets.analyse (timed >> analyse) subsets)
+    let sets = [ for name, own in arguments.Sharing Options.each -> ColumnSet(name, List.toArray own) ]
+
+    match arguments.Text Options.by, sets with
+    | None, [] -> Reported(analyse (timed (read options)))
+    | Some column, [] -> each (Summary.FromFileBy(arguments.File, column, options))
+    | None, _ -> each (Summary.FromFileEach(arguments.File, sets, options))
+    | Some _, _ -> Arguments.Fail "Give either --by or --each. With --each, --where can choose the rows."
 
 let private distinct = List.distinctBy (fun (name: string) -> name.ToUpperInvariant())
 
 /// A model id of the symmetry and group analyses, or a pattern.
-let private hypothesis (arguments: Arguments) (option: Option<string>) (groups: int) =
+let private modelOf (arguments: Arguments) (groups: int) (text: string) : Hypothesis =
     let anchor () = Arguments.Split(arguments.Required Options.anchor)
 
-    match arguments.Required option with
+    let inOrders =
+        Compile.ordersByName
+        |> List.tryFind (fun (name, _) ->
+            text = "order-" + name
+            || (text = name && (name = "additive" || (arguments.Text Options.order).IsSome)))
+
+    match text with
+    | _ when inOrders.IsSome -> Counterbalanced(snd inOrders.Value)
     | "free" -> Unrestricted
     | "mvc" -> if groups = 1 then Parallel arguments.Forms else GroupsAlike
     | "vc" -> if groups = 1 then EqualCovariances arguments.Forms else CommonCovariance
@@ -52,6 +64,9 @@ let private hypothesis (arguments: Arguments) (option: Option<string>) (groups: 
     | "design" -> SubtestsAlike(arguments.Anchor, arguments.Subtests)
     | pattern -> Hypothesis.parse pattern
 
+let private hypothesis (arguments: Arguments) (option: Option<string>) (groups: int) : Hypothesis =
+    modelOf arguments groups (arguments.Required option)
+
 /// The columns that the sets or a model file name.
 let private named (arguments: Arguments) (models: Option<string> list) =
     let ofModel option = Compile.columnsOf [ hypothesis arguments option 1 ]
@@ -61,10 +76,10 @@ let private compareOn (arguments: Arguments) (groups: int) (data: Summary) : Ana
     let model option = hypothesis arguments option (max groups data.Groups.Count)
     Models.compareWith arguments.Settings (model Options.nullModel) (model Options.alternative) data
 
-let private symmetry (arguments: Arguments) =
+let symmetry (arguments: Arguments) =
     analysed arguments (Layouts.columns arguments.Forms) (Symmetry.testWith arguments.Settings arguments.Forms)
 
-let private groups (arguments: Arguments) =
+let groups (arguments: Arguments) =
     let common = arguments.Anchor @ List.collect _.Columns arguments.Subtests
     let columns = arguments.Names Options.columns |> Option.map (fun columns -> distinct (columns @ common))
 
@@ -81,7 +96,7 @@ let private withReference (arguments: Arguments) : string list option =
     arguments.Names Options.columns
     |> Option.map (fun names -> distinct (names @ Option.toList (arguments.Text Options.reference)))
 
-let private agreement (arguments: Arguments) =
+let agreement (arguments: Arguments) =
     let isCrossedLong = arguments.Flag Options.crossed && (arguments.All Options.set).IsEmpty
     let methods = if isCrossedLong then Crossed [] else arguments.Forms
     let columns = if isCrossedLong then None else Layouts.columns methods
@@ -91,13 +106,21 @@ let private agreement (arguments: Arguments) =
         (columns |> Option.orElse (withReference arguments))
         (Agreement.testWith arguments.Settings methods)
 
-let private reliability (arguments: Arguments) = analysed arguments None (Ladder.testWith arguments.Settings)
+let reliability (arguments: Arguments) = analysed arguments None (Ladder.testWith arguments.Settings)
 
-let private fit (arguments: Arguments) =
-    analysed arguments (named arguments [ Options.model ]) (fun data ->
-        Models.fitWith arguments.Settings (hypothesis arguments Options.model data.Groups.Count) data)
+let fit (arguments: Arguments) =
+    let models (groups: int) = arguments.All Options.models |> List.map (modelOf arguments groups)
+    let columns = Layouts.columns arguments.Forms |> Option.orElse (Compile.columnsOf (models 1))
 
-let private compare (arguments: Arguments) =
+    if (models 1).IsEmpty then
+        Arguments.Fail $"This command needs --model MODEL: {Options.model.Description}."
+
+    analysed arguments columns (fun data ->
+        match models data.Groups.Count with
+        | [ only ] -> Models.fitWith arguments.Settings only data :> Report
+        | several -> Models.rankWith arguments.Settings several data)
+
+let compare (arguments: Arguments) =
     analysed arguments (named arguments [ Options.nullModel; Options.alternative ]) (compareOn arguments 1)
 
 /// What to plan with --n, or with --target.
@@ -124,7 +147,7 @@ let private powerOfTest (arguments: Arguments) : Outcome =
     let model option = hypothesis arguments option population.Groups.Count
     Reported(analysis (model Options.nullModel) (model Options.alternative) population)
 
-let private power (arguments: Arguments) =
+let power (arguments: Arguments) =
     match arguments.Text Options.margin, List.tryPick arguments.Text [ Options.nullModel; Options.alternative ] with
     | Some _, None ->
         let plan =
@@ -134,20 +157,27 @@ let private power (arguments: Arguments) =
                 (Power.sampleSizeForAgreement arguments.Settings)
 
         Reported(plan (Population.ofFileWith (arguments.Reading(withReference arguments, 1)) arguments.File))
-    | _ -> powerOfTest arguments
+    | None, None ->
+        Arguments.Fail(
+            "Say what to plan for. The usual test, of parallel forms or of groups that are alike, is --null mvc --alternative free. "
+            + "To plan a study of agreement, give --margin instead."
+        )
+    | _, Some _ -> powerOfTest arguments
 
-let private criticalSymmetry (arguments: Arguments) =
+let criticalSymmetry (arguments: Arguments) =
     let sets = Layouts.consecutive (arguments.Integers(Options.setSizes, 2000.0) |> List.map int)
     let forms = if arguments.Flag Options.crossed then Crossed sets else Sets sets
     Reported(Symmetry.critical arguments.Settings.Alpha forms (arguments.Integers(Options.sizes, 1e15)))
 
-let private criticalGroups (arguments: Arguments) =
-    let p = Arguments.Whole("--variables", arguments.Required Options.variables, 1.0, 2000.0)
+let criticalGroups (arguments: Arguments) =
+    let p = TypedNumbers.Whole("--variables", arguments.Required Options.variables, 1.0, 2000.0)
     let counts, cells = arguments.Sharing Options.sharedSizes |> List.unzip
     let q = defaultArg (arguments.Integer(Options.anchors, 0.0, float p)) 0L
 
     let runs =
-        Layouts.consecutive (int q :: [ for count in counts -> int (Arguments.Whole("--shared", count, 1.0, float p)) ])
+        Layouts.consecutive (
+            int q :: [ for count in counts -> int (TypedNumbers.Whole("--shared", count, 1.0, float p)) ]
+        )
 
     let sizes = arguments.Integers(Options.sizes, 1e15)
 
@@ -161,23 +191,28 @@ let private criticalGroups (arguments: Arguments) =
 
     Reported(Groups.critical arguments.Settings.Alpha (List.concat (Layouts.consecutive [ int p ])) design sizes)
 
-let private equate (arguments: Arguments) =
+let equate (arguments: Arguments) =
     let source, target = arguments.Required Options.source, arguments.Required Options.destination
 
-    if [ Options.group; Options.anchor; Options.score ] |> List.exists (arguments.Text >> Option.isSome) then
-        let anchor, score = arguments.Anchor, Arguments.Split(arguments.Required Options.score)
+    if
+        [ Options.group; Options.anchor; Options.score; Options.layout ]
+        |> List.exists (arguments.Text >> Option.isSome)
+    then
+        let anchor, score = arguments.Anchor, defaultArg (arguments.Names Options.score) []
 
         if (arguments.Text Options.model).IsSome then
             Arguments.Fail
                 "Groups are equated under the model anchor-mvc, or free if there is no anchor. Leave out --model."
 
-        analysed arguments (Some(anchor @ score)) (Equate.groupsWith arguments.Settings anchor score source target)
+        let columns = if score.IsEmpty then None else Some(anchor @ score)
+        analysed arguments columns (Equate.groupsWith arguments.Settings anchor score source target)
     else
         let source, target = Arguments.Split source, Arguments.Split target
 
         // A free model needs only the columns named; a pattern is over all of them.
         let model, columns =
             match arguments.Text Options.model |> Option.map (fun _ -> hypothesis arguments Options.model 1) with
+            | None when (arguments.Text Options.order).IsSome -> Unrestricted, None
             | None
             | Some(Unrestricted | Patterned(Means.Free, Covariances.Free)) ->
                 Unrestricted, Some(distinct (defaultArg (arguments.Names Options.columns) [] @ source @ target))
@@ -185,14 +220,14 @@ let private equate (arguments: Arguments) =
 
         analysed arguments columns (Equate.columnsWith arguments.Settings model source target)
 
-let private summarize (arguments: Arguments) =
+let summarize (arguments: Arguments) =
     Summarised(
         arguments.Files
         |> Seq.map (Summary.ofFileWith (arguments.Reading(None, arguments.Files.Length)))
         |> Summary.merge
     )
 
-let private sql (arguments: Arguments) =
+let sql (arguments: Arguments) =
     let dialects =
         [
             "postgres", SqlDialect.Postgres
@@ -209,144 +244,8 @@ let private sql (arguments: Arguments) =
     arguments.Required Options.dialect |> ignore
     Query(Summary.SqlFor(arguments.Choice(Options.dialect, dialects).Value, table, arguments.Reading(Some columns, 1)))
 
-let private verify (arguments: Arguments) =
+let verify (arguments: Arguments) =
     match arguments.Integer(Options.cases, 1.0, 1e5), arguments.Integer(Options.audit, 1.0, 1e5) with
     | cases, None -> Reported(Verification.run arguments.Settings (int (defaultArg cases 200L)))
     | None, Some studies -> Reported(Verification.audit arguments.Settings (int studies) (IO.Path.GetTempPath()))
     | Some _, Some _ -> Arguments.Fail "Give either --cases or --audit."
-
-let private define name help input (own: Option list) (common: Option list list) run =
-    {
-        Name = name
-        Help = help
-        Input = input
-        Options = own @ List.concat common
-        Run = run
-    }
-
-let private file = Some(Options.file :> Argument)
-let private designs: Option list = [ Options.set; Options.crossed; Options.anchor; Options.shared ]
-let private pair: Option list = [ Options.nullModel; Options.alternative ]
-
-let private analyses =
-    [ Options.forDifferences; Options.forTests; Options.forAnalyses; Options.forReports ]
-
-let all: Definition list =
-    [
-        define
-            "symmetry"
-            "The same people take every form: are the forms parallel?"
-            file
-            [ Options.set; Options.crossed ]
-            analyses
-            symmetry
-        define
-            "groups"
-            "Each group takes its own form: are the forms interchangeable?"
-            file
-            [ Options.anchor; Options.shared ]
-            (pair :: analyses)
-            groups
-        define
-            "agreement"
-            "Raters or devices: how far apart can their readings be?"
-            file
-            [
-                Options.reference
-                Options.margin
-                Options.log
-                Options.set
-                Options.crossed
-                Options.occasion
-                Options.scale
-                Options.errorRatio
-                Options.at
-            ]
-            [ Options.forTests; Options.forAnalyses; Options.forReports ]
-            agreement
-        define
-            "reliability"
-            "Are the forms tau-equivalent or congeneric, and how reliable is their sum?"
-            file
-            []
-            [ Options.forTests; Options.forAnalyses; Options.forReports ]
-            reliability
-        define
-            "fit"
-            "Fit a pattern of means and covariances"
-            file
-            [ Options.model; Options.times ]
-            [ Options.forFits; designs; Options.forAnalyses; Options.forReports ]
-            fit
-        define
-            "compare"
-            "Test one model against another that contains it"
-            file
-            (pair @ [ Options.times ])
-            [ designs; Options.forTests; Options.forAnalyses; Options.forReports ]
-            compare
-        define
-            "power"
-            "Power or sample size, from a population file or pilot data"
-            file
-            (pair
-             @ [
-                 Options.people
-                 Options.target
-                 Options.margin
-                 Options.reference
-                 Options.alpha
-                 Options.noCalibration
-                 Options.replicates
-                 Options.seed
-                 Options.times
-             ])
-            [ designs; Options.forTables; Options.forReports ]
-            power
-        define
-            "equate"
-            "The linear conversion from one form's scores to another's"
-            file
-            [ Options.source; Options.destination; Options.model; Options.anchor; Options.score; Options.times ]
-            [ Options.forFits; Options.forAnalyses; Options.forReports ]
-            equate
-        define
-            "summarize"
-            "Reduce files to one summary, which holds all that the tests need"
-            (Some Options.files)
-            [ Options.output; Options.json ]
-            [ Options.forData ]
-            summarize
-        define
-            "sql"
-            "Print a SELECT that has a database reduce a table; its result is an input for every command"
-            None
-            [ Options.table; Options.columns; Options.group; Options.na; Options.dialect ]
-            []
-            sql
-        define
-            "verify"
-            "Check this installation on random designs"
-            None
-            [ Options.cases; Options.audit; Options.seed ]
-            [ Options.forReports ]
-            verify
-    ]
-
-let critical: Definition list =
-    [
-        define
-            "symmetry"
-            "For one sample, or for several with a size for each"
-            None
-            [ Options.setSizes; Options.crossed; Options.sizes; Options.alpha ]
-            [ Options.forReports ]
-            criticalSymmetry
-        define
-            "groups"
-            "For groups, with or without an anchor"
-            None
-            [ Options.variables; Options.anchors; Options.sharedSizes; Options.sizes; Options.alpha ]
-            [ Options.forReports ]
-            criticalGroups
-    ]

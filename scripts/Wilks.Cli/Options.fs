@@ -38,11 +38,23 @@ let skip = text "--skip" "LINES" "Lines to pass over before the table"
 let encoding = text "--encoding" "NAME" "The file's encoding, such as windows-1251"
 let transpose = flag "--transpose" "The rows are the forms, and the columns the people"
 
+let layout =
+    text
+        "--layout"
+        "frequencies|crosstab|tallies"
+        "The cells are counts: of a group's people with each score; of cases, by two raters' categories; or of a case's raters"
+
+let order =
+    text
+        "--order"
+        "COL"
+        "The order in which each person took the forms, such as A-B-C; with --long, or each score's place [default: found]"
+
 let cluster =
     text
         "--cluster"
         "COL"
-        "Rows with one value belong together: a person, a class or a site [default: an identifier that repeats]"
+        "Rows with one value belong together: a person, a class or a site; + joins columns [default: found]"
 
 let occasion =
     text "--occasion" "COL" "With --long: a person's readings with one value were taken together"
@@ -51,7 +63,9 @@ let where =
     repeated "--where" "COL=a,b" "Only the rows with these values; repeat it for more conditions"
 
 let by = text "--by" "COL" "One analysis for each value of this column"
+let each = repeated "--each" "NAME=COLS" "One analysis for each such set of columns; repeat it for each"
 let reverse = text "--reverse" "a,b" "Items that are keyed the other way"
+let ends = text "--ends" "1,5" "The lowest and highest possible score, for --reverse"
 let levels = text "--levels" "Never,Sometimes,Often" "Answers in words, from the lowest"
 let allRows = flag "--all-rows" "Every row is a different person, whatever it looks like"
 let matrixCount = text "--n" "N" "The number of people, if FILE is a covariance or correlation matrix"
@@ -66,6 +80,7 @@ let shared = repeated "--shared" "COLS=GROUPS" "Columns that some groups take in
 
 let private modelHelp = "MEAN/COVARIANCE, such as equal/compound, or a model file"
 let model = text "--model" "MODEL" modelHelp
+let models = repeated "--model" "MODEL" (modelHelp + "; repeat it to rank several")
 let nullModel = text "--null" "MODEL" ("The smaller model: a model id, " + modelHelp)
 let alternative = text "--alternative" "MODEL" "The model that contains it"
 
@@ -96,10 +111,13 @@ let leaveOneOut = flag "--leave-one-out" "Test without each form in turn, even w
 let reference = text "--reference" "COL" "Compare each method with this one [default: every pair]"
 
 let margin =
-    text "--margin" "UNITS" "The largest difference that does not matter; with --log, a ratio such as 1.1"
+    text "--margin" "UNITS" "The largest difference that does not matter; 10%, or 1.1 with --log, compares ratios"
 
 let scale =
     text "--scale" "nominal|ordinal|interval" "What kind of values the ratings are [default: detected]"
+
+let weights =
+    text "--weights" "linear|quadratic" "The weights of Cohen's kappa, for categories in order [default: quadratic]"
 
 let errorRatio =
     text
@@ -107,9 +125,13 @@ let errorRatio =
         "R"
         "For Deming's line: the first method's error variance over the second's [default: 1, or from replicates]"
 
-let at = text "--at" "20,200" "Give the bias at these readings of the second method"
+let at = text "--at" "20,200" "Give the bias and the limits at these readings of the second method"
+
+let unit =
+    text "--unit" "NAME" "The unit of the readings, for figures and the paragraph [default: any in the cells]"
+
 let log = flag "--log" "Compare ratios in place of differences"
-let noScores = flag "--no-scores" "Leave individual scores out of the page"
+let noScores = flag "--no-scores" "Leave individual scores out of the figures"
 
 let people = text "--n" "N" "The total number of people"
 let target = text "--target" "POWER" "Find the N that gives this power"
@@ -123,7 +145,10 @@ let sharedSizes =
 
 let source = text "--from" "COLS|GROUP" "The score to convert; several columns mean their sum"
 let destination = text "--to" "COLS|GROUP" "The score whose scale it is put on"
-let score = text "--score" "COL" "The score, when --from and --to are groups"
+
+let score =
+    text "--score" "COL" "The score, when --from and --to are groups [default: the one column outside the anchor]"
+
 let output = text "--output" "FILE" "Where to write the summary [default: standard output]"
 let cases = text "--cases" "N" "The number of random designs [default: 200]"
 
@@ -134,6 +159,7 @@ let dialect = text "--dialect" "postgres|clickhouse|duckdb|sqlite|standard" "The
 
 let json = flag "--json" "Print JSON"
 let html = text "--html" "FILE" "Also write a self-contained page"
+let svg = text "--svg" "FOLDER" "Also write each of its figures there, as SVG"
 let details = flag "--details" "Print every test and estimate"
 
 let forTables: Option list =
@@ -151,15 +177,17 @@ let forTables: Option list =
         skip
         encoding
         transpose
+        layout
         where
         reverse
+        ends
         levels
         allRows
     ]
 
 let forData: Option list = forTables @ [ matrixCount; divisor ]
-let forAnalyses: Option list = [ by; cluster ] @ forData
+let forAnalyses: Option list = [ by; each; cluster ] @ forData
 let forFits: Option list = [ alpha; method; information; noCalibration ]
 let forTests: Option list = forFits @ [ resample; replicates; seed; noScores ]
 let forDifferences: Option list = [ marginMean; marginSd; leaveOneOut ]
-let forReports: Option list = [ json; html; details ]
+let forReports: Option list = [ json; html; svg; details ]
