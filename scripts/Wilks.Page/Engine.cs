@@ -10,34 +10,27 @@ namespace Wilks.Page;
 /// <summary>The worker's side of the page. It reads a file and runs one analysis, and posts what it finds as it goes.</summary>
 internal static partial class Engine
 {
-    // The library runs on one thread here, and is interpreted. Past this, the tool is the better way.
-    private const int MostMegabytes = 50;
+    // The library runs on one thread here, and is interpreted. Past so many columns it can take over ten seconds, so the page asks first.
+    private const int MostUnasked = 15,
+        MostUnaskedWithGaps = 8;
 
-    private const string UseTheTool = "Use the Wilks command-line tool for it, or save the scores that you need as CSV.";
+    private const string Parquet =
+        "This is a Parquet file, which the page cannot read. Use the Wilks command-line tool for it, or save the scores that you need as CSV.";
 
     public static void Main() { }
 
-    /// <summary>A file past the limit comes without its bytes.</summary>
     [JSExport]
-    public static void Analyse(byte[] bytes, double size, string asked)
+    public static void Analyse(byte[] bytes, string asked)
     {
-        var request = new Request(JsonElement.Parse(asked));
         try
         {
-            Post(
-                size > MostMegabytes * 1e6 ? Refusal($"This file is past the page's limit of {MostMegabytes} MB. {UseTheTool}", [])
-                : Formats.IsParquet(bytes) ? Refusal($"This is a Parquet file, which the page cannot read. {UseTheTool}", [])
-                : Answer(bytes, request)
-            );
+            Post(Formats.IsParquet(bytes) ? Refusal(Parquet, []) : Answer(bytes, new Request(JsonElement.Parse(asked))));
         }
         catch (WilksException refusal)
         {
             Post(Refusal(refusal.Unworded, refusal.UnwordedNotes));
         }
     }
-
-    [JSExport]
-    public static double MostBytes() => MostMegabytes * 1e6;
 
     private static JsonObject Answer(byte[] bytes, Request request)
     {
@@ -47,17 +40,37 @@ internal static partial class Engine
             Previewer = ShowFirstRows,
             SheetLister = names => Post(new() { ["kind"] = "sheets", ["names"] = Texts(names) }),
         };
-        using var file = new MemoryStream(bytes);
-        Summary data = Summary.FromStream(file, request.Name, options);
-        (Report report, string verdict) = request.Answer(data, new Stage("Working out the answer"));
+        Summary Read(ReadOptions own) => Summary.FromStream(new MemoryStream(bytes), request.Name, own);
+        var stage = new Stage("Working out the answer");
+        Subset[] sets = request.ColumnSets.Length > 0 ? ColumnSets.Read(request.ColumnSets, options with { Previewer = null }, Read) : [];
+        Summary data = sets.Select(set => set.Data).FirstOrDefault(own => own is not null)
+            ?? (request.FindsOrders ? FoundOrders.Read(options, Read) : Read(options));
+        JsonArray notes = Texts(data.Provenance.Notes.Select(Worded));
+        int columns = data.Variables.Count;
+        if (columns > Math.Max(request.ColumnsAskedFor, data.IncompleteCount > 0 ? MostUnaskedWithGaps : MostUnasked))
+        {
+            return new()
+            {
+                ["kind"] = "question",
+                ["columns"] = columns,
+                ["notes"] = notes,
+            };
+        }
+
+        SubsetsAnalysis? each = sets.Length > 0 ? Subsets.Analyse(sets, own => request.Answer(own, stage).Report) : null;
+        (Report report, string verdict) = each is null ? request.Answer(data, stage) : (each, each.Verdict);
         Post(new() { ["kind"] = "verdict", ["verdict"] = Worded(verdict) });
+
+        // A saved report has no controls, so it names the tool's options.
+        Rendering saved = report.ForTool(request.Command);
         return new()
         {
             ["kind"] = "answer",
-            ["verdict"] = Worded(verdict),
-            ["notes"] = Texts(data.Provenance.Notes.Select(Worded)),
+            ["notes"] = notes,
             ["variables"] = Texts(data.Variables),
-            ["html"] = report.In(Controls.For).Html(),
+            ["html"] = saved.Html(),
+            ["reworded"] = new JsonArray([.. saved.Otherwise(Controls.For).Select(Texts)]),
+            ["paper"] = Texts([saved.Paragraph, .. saved.References]),
         };
     }
 

@@ -1,6 +1,6 @@
 // The table of first rows, with a menu for each column; and the options that those menus stand for.
 
-const SETS = ["A", "B", "C", "D"];
+const SETS = ["A", "B", "C", "D", "E", "F"];
 
 /** Each choice of a column's menu, and the questions that it bears on, if not all. */
 const ROLES = [
@@ -12,6 +12,7 @@ const ROLES = [
   ["person", "Person, class or site"],
   ["form", "Form, with one score in each row"],
   ["occasion", "Occasion", ["agreement"]],
+  ["order", "Order of the forms", ["symmetry"]],
   ["count", "Count of people"],
   ...SETS.map((set) => [`set ${set}`, `Set ${set}`, ["agreement", "symmetry"]]),
 ];
@@ -31,11 +32,17 @@ class Columns {
   reset(chosen = []) {
     [this.#names, this.#judged, this.#chosen] = [[], [], [...chosen]];
     element("preview").replaceChildren();
+    element("scores").hidden = element("replicates").hidden = true;
+  }
+
+  /** Whether the table has these columns. */
+  has(names) {
+    return JSON.stringify(names) === JSON.stringify(this.#names);
   }
 
   /** Shows a preview from the reader. The menus stay in place if the columns do, so that the keyboard keeps its focus. */
   show({ names, rows, uses }, question) {
-    if (names.length !== this.#names.length) {
+    if (!this.has(names)) {
       const menus = names.map((name, j) => make("th", { scope: "col" }, make("label", {}, make("span", {}, name), this.#menu(j))));
       element("preview").replaceChildren(make("thead", {}, make("tr", {}, ...menus)), make("tbody", {}));
       this.#names = names;
@@ -53,9 +60,20 @@ class Columns {
       const choices = ROLES.filter(([, , questions]) => questions?.includes(question) ?? true);
       menu.replaceChildren(new Option(judged, ""), ...choices.map(([value, text]) => new Option(text, value)));
       menu.value = this.#role(j, question);
-      const isUsed = menu.value ? menu.value !== "out" : this.#judged[j] === "a score";
-      for (const row of element("preview").rows) row.cells[j].classList.toggle("unused", !isUsed);
+      for (const row of element("preview").rows) row.cells[j].classList.toggle("unused", !this.#isUsed(j, question));
     });
+
+    const scores = this.#names
+      .map((name, place) => ({ name, place, role: this.#role(place, question), isUsed: this.#isUsed(place, question) }))
+      .filter(({ place, role }) => ["score", "reverse"].includes(role) || (["", "out"].includes(role) && (this.#judged[place] ?? "a score") === "a score"));
+    showTicks(scores, (places, isTicked) => {
+      const changed = places.filter((j) => this.#isUsed(j, question) !== isTicked);
+      this.#choose(changed.map((j) => [j, !isTicked ? "out" : this.#judged[j] ? "" : "score"]));
+    });
+    const mayHaveSets = question === "agreement" && !this.#chosen.some((role) => role?.startsWith("set") || role === "form");
+    offerSets(mayHaveSets ? scores.filter(({ isUsed }) => isUsed) : [], SETS.length, (sets) =>
+      this.#choose(sets.flatMap((set, k) => set.map((j) => [j, `set ${SETS[k]}`]))),
+    );
   }
 
   /** The options that the menus stand for; or a text that says what is still to be chosen. */
@@ -63,32 +81,43 @@ class Columns {
     const having = (...roles) => this.#places().filter((j) => roles.includes(this.#role(j, question)));
     const judged = (use) => having("").filter((j) => this.#judged[j] === use);
     const named = (places) => places.map((j) => this.#reference(j));
-    const given = Object.entries({ group: "group", count: "count", occasion: "occasion", anchor: "anchor", reverse: "reverse" })
+    const given = Object.entries({ group: "group", count: "count", occasion: "occasion", order: "order", anchor: "anchor", reverse: "reverse" })
       .map(([option, role]) => [option, named(having(role))])
       .filter(([, columns]) => columns.length > 0);
-    const options = Object.fromEntries(given.map(([option, columns]) => [option, [columns]]));
-    const twice = ["group", "count", "occasion", "person"].find((role) => having(role).length > 1);
-    if (twice) return `Only one column can be “${ROLES.find(([role]) => role === twice)[1]}”. Change the menu of the other.`;
+    const joined = (option, columns) => (["group", "occasion", "order"].includes(option) ? [columns.join("+")] : columns);
+    const options = Object.fromEntries(given.map(([option, columns]) => [option, [joined(option, columns)]]));
+    if (having("count").length > 1) return "Only one column can be “Count of people”. Change the menu of the other.";
 
     if (having("form").length > 0) {
-      const [person] = named([...having("person"), ...judged("an identifier")]);
+      const person = named(having("person").length > 0 ? having("person") : judged("an identifier").slice(0, 1)).join("+");
       const scores = named(having("score").length > 0 ? having("score") : judged("a score"));
       if (!person) return "Each row holds one score. Now choose “Person, class or site” for the column that says who was measured.";
       if (scores.length !== 1) return "Each row holds one score. Now choose “Score” for the one column that holds it.";
       return { ...options, long: [[person, named(having("form")).join("+"), scores[0]]] };
     }
 
-    if (having("person").length > 0) options.cluster = [named(having("person"))];
-    const sets = SETS.map((set) => named(having(`set ${set}`))).filter((set) => set.length > 0);
-    if (sets.length > 0) return { ...options, set: sets };
+    if (having("person").length > 0) options.cluster = [[named(having("person")).join("+")]];
     const scores = [...having("score", "reverse", "anchor"), ...judged("a score")].sort((a, b) => a - b);
+    const sets = SETS.map((set) => having(`set ${set}`)).filter((set) => set.length > 0);
+    // A score that is in no set is a set of its own.
+    if (sets.length > 0) return { ...options, set: [...sets, ...scores.map((j) => [j])].map(named) };
     const isAsJudged = having("out").length === 0 && scores.every((j) => this.#judged[j] === "a score");
-    if (!isAsJudged && scores.length === 0) return "Choose “Score” for the columns that hold the scores.";
+    if (!isAsJudged && scores.length === 0) return "Tick the scores to use, or choose “Score” in their menus.";
     return isAsJudged ? options : { ...options, columns: [named(scores)] };
   }
 
   #places() {
     return Array.from({ length: Math.max(this.#names.length, this.#chosen.length) }, (_, j) => j);
+  }
+
+  #isUsed(j, question) {
+    const role = this.#role(j, question);
+    return role ? role !== "out" : this.#judged[j] === "a score";
+  }
+
+  #choose(choices) {
+    for (const [j, role] of choices) this.#chosen[j] = role;
+    this.#changed();
   }
 
   /** A choice that does not bear on the question waits until it does. */
@@ -106,10 +135,7 @@ class Columns {
 
   #menu(j) {
     const menu = make("select", {});
-    menu.addEventListener("change", () => {
-      this.#chosen[j] = menu.value;
-      this.#changed();
-    });
+    menu.addEventListener("change", () => this.#choose([[j, menu.value]]));
     return menu;
   }
 }

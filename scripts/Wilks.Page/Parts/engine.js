@@ -6,13 +6,22 @@ class Engine {
 
   constructor(listen) {
     this.#listen = listen;
-    this.#restart();
+    if (Engine.canRun) this.#restart();
   }
 
-  run(file, request) {
+  /** False where a security setting has turned WebAssembly off. */
+  static get canRun() {
+    try {
+      return new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)) instanceof WebAssembly.Module;
+    } catch {
+      return false;
+    }
+  }
+
+  run(bytes, request) {
     this.cancel();
     this.#isBusy = true;
-    this.#worker.postMessage({ file, request });
+    this.#worker.postMessage({ bytes, request });
   }
 
   cancel() {
@@ -27,7 +36,7 @@ class Engine {
     worker.postMessage(element("runtime").textContent);
     worker.addEventListener("message", ({ data }) => {
       if (worker !== this.#worker) return;
-      if (data.kind === "answer" || data.kind === "refusal") this.#isBusy = false;
+      if (["answer", "question", "refusal"].includes(data.kind)) this.#isBusy = false;
       this.#listen(data);
     });
   }

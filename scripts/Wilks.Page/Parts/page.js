@@ -9,41 +9,60 @@ const SAMPLES = {
   items: { file: "sites.csv", question: "reliability", roles: ["", "out", ...Array(6).fill("score")] },
 };
 
+/** The library runs on one thread here, and is interpreted. Past this, the tool is the better way. */
+const MOST_MEGABYTES = 50;
+
+/** How many milliseconds to wait for the next key or tick. */
+const PAUSE = 600;
+
+const NO_WEBASSEMBLY =
+  "This browser has WebAssembly turned off, and Wilks needs it. Lockdown Mode in Safari and enhanced security in Edge do that. " +
+  "Make an exception for this page, open it in another browser, or use the Wilks command-line tool.";
+
 const form = element("controls");
 const question = () => form.elements.question.value;
-const columns = new Columns(analyse);
+const columns = new Columns(analyseSoon);
 const engine = new Engine(receive);
-let file;
 
-/** The options of the controls that bear on the question. */
-function typedOptions() {
-  const options = {};
-  for (const control of form.querySelectorAll("[data-option]")) {
-    const text = control.type === "checkbox" ? "" : control.value.trim();
-    if (control.closest("[data-for][hidden]") || !(text || control.checked)) continue;
-    const parts = { list: text.split(","), codes: text.split(/,\s+|;|\s+/), where: text.split(/[=,]/) }[control.dataset.option];
-    const values = (parts ?? [text]).map((part) => part.trim()).filter(Boolean);
-    if (control.dataset.option === "where" && values.length < 2) return "Write a condition as the column, an equals sign and its values, such as site = north, east.";
-    options[control.name] = control.dataset.option === "codes" ? values.map((code) => code.split(",")) : [values];
-  }
-  return options;
+/** The name and the bytes, and whether the choices were made on an earlier copy. */
+let file;
+/** The answer to what the controls now say, once it has come; and the clicks that wait for it. */
+let answer;
+let waiting = [];
+let columnsAskedFor = 0;
+let timer;
+
+const nextAnswer = () => new Promise((resolve) => (answer ? resolve(answer) : waiting.push(resolve)));
+
+/** The old answer goes at once, so that it never stands beside a new choice. */
+function analyseSoon() {
+  if (!file) return;
+  columns.label(question());
+  setState("working", "Starting…");
+  clearTimeout(timer);
+  timer = setTimeout(analyse, PAUSE);
 }
 
 function analyse() {
+  timer = clearTimeout(timer);
   for (const part of form.querySelectorAll("[data-for]")) part.hidden = !part.dataset.for.split(" ").includes(question());
+  form.elements.margin.placeholder = form.elements.log.checked ? "as a ratio: 1.1 for 10%" : "in the readings' units, or as 10%";
+  if (!Engine.canRun) return refuse(NO_WEBASSEMBLY);
   if (!file) return;
+  if (file.fault) return refuse(file.fault);
   columns.label(question());
-  const wanted = [columns.options(question()), typedOptions()];
-  const request = { name: file.name, question: question(), options: Object.assign({}, ...wanted) };
+  const wanted = [columns.options(question()), typedOptions(form)];
+  const request = { name: file.name, question: question(), options: Object.assign({}, ...wanted), columnsAskedFor };
   const unsettled = wanted.find((options) => typeof options === "string");
   if (unsettled) return refuse(unsettled);
-  element("command").textContent = commandFor(request);
   setState("working", "Starting…");
   element("progress").removeAttribute("value");
-  engine.run(file, request);
+  engine.run(file.bytes, { ...request, command: commandFor(request) });
 }
 
 function setState(state, status) {
+  answer = undefined;
+  if (state !== "working") waiting = [];
   document.body.dataset.state = state;
   element("status").textContent = status;
   element("problem").textContent = "";
@@ -51,12 +70,15 @@ function setState(state, status) {
 }
 
 function refuse(message) {
+  timer = clearTimeout(timer);
   engine.cancel();
   setState("refused", "");
   element("problem").textContent = message;
 }
 
 function receive(message) {
+  // While a change waits its turn, all but the table is out of date.
+  if (timer && !["sheets", "preview"].includes(message.kind)) return;
   if (message.notes) element("notes").replaceChildren(...message.notes.map((note) => make("li", {}, note)));
   switch (message.kind) {
     case "progress":
@@ -67,7 +89,16 @@ function receive(message) {
       offer("sheet", message.names);
       break;
     case "preview":
+      if (file.isReloaded && !columns.has(message.names)) return startAfresh();
+      file.isReloaded = false;
       columns.show(message, question());
+      break;
+    case "question":
+      setState("asking", `With ${message.columns} columns this can take a while here. Tick only the scores that you need, or go on.`);
+      element("go").onclick = () => {
+        columnsAskedFor = message.columns;
+        analyse();
+      };
       break;
     case "refusal":
       refuse(message.message);
@@ -77,11 +108,17 @@ function receive(message) {
       element("report").append(make("p", { id: "verdict", className: "verdict" }, message.verdict));
       break;
     case "answer":
-      setState("answered", "");
-      showReport(message, file.name);
-      offer("reference", message.variables.filter((name) => !name.includes(" #")));
+      showAnswer(message);
       break;
   }
+}
+
+function showAnswer(message) {
+  const clicks = waiting;
+  setState("answered", "");
+  showReport((answer = message));
+  offer("reference", message.variables.filter((name) => !name.includes(" #")));
+  for (const resolve of clicks) resolve(message);
 }
 
 /** Fills a menu whose choices come from the file. Its first choice stays. */
@@ -93,12 +130,36 @@ function offer(name, choices) {
   menu.closest("label").hidden = choices.length < 2;
 }
 
-function open(chosen, sample) {
+/** WebKit does not let the worker read a file. */
+async function read(chosen) {
+  if (chosen.size > MOST_MEGABYTES * 1e6) {
+    return { fault: `This file is past the page's limit of ${MOST_MEGABYTES} MB. Use the Wilks command-line tool for it, or save the scores that you need as CSV.` };
+  }
+
+  try {
+    return { bytes: new Uint8Array(await chosen.arrayBuffer()) };
+  } catch {
+    return { fault: "The file could not be read. Close it in any other program, and choose it again." };
+  }
+}
+
+/** A file that is chosen again keeps the choices, if it still has the same columns. */
+async function open(chosen, sample) {
+  engine.cancel();
+  timer = clearTimeout(timer);
+  setState("working", "Opening the file…");
+  const contents = await read(chosen);
+  file = { name: chosen.name, ...contents, isReloaded: !sample && chosen.name === file?.name };
+  if (file.isReloaded) analyse();
+  else startAfresh(sample);
+}
+
+function startAfresh(sample) {
   const asked = sample?.question ?? question();
   form.reset();
   form.elements.question.value = asked;
   ["sheet", "reference"].forEach((name) => offer(name, []));
-  file = chosen;
+  [file.isReloaded, columnsAskedFor] = [false, 0];
   columns.reset(sample?.roles);
   element("name").textContent = file.name;
   element("notes").replaceChildren();
@@ -106,14 +167,23 @@ function open(chosen, sample) {
   analyse();
 }
 
-const openPasted = (text) => text.trim() && open(new File([text], "pasted.txt"));
+const openPasted = (text) => text.trim() && open(new File([text], "pasted.txt"), {});
 
 form.addEventListener("submit", (event) => event.preventDefault());
-form.addEventListener("change", ({ target }) => {
-  // These change which columns there are.
-  if (["sheet", "delimiter", "header", "skip", "encoding", "transpose"].includes(target.name)) columns.reset();
-  if (target.name) analyse();
-});
+for (const kind of ["input", "change"]) {
+  form.addEventListener(kind, ({ target }) => {
+    const isTyped = target.type === "text";
+    if (!target.name) return;
+    // A text has been heard key by key, and any other control is heard when it has changed.
+    if (isTyped !== (kind === "input")) return isTyped && timer && analyse();
+    // These change which columns there are.
+    if (["sheet", "delimiter", "header", "skip", "encoding", "transpose", "layout"].includes(target.name)) columns.reset();
+    // A margin in units is no ratio, and a ratio is no margin in units.
+    if (target.name === "log") form.elements.margin.value = "";
+    if (isTyped) analyseSoon();
+    else analyse();
+  });
+}
 
 element("file").addEventListener("change", ({ target }) => {
   if (target.files.length > 0) open(target.files[0]);
@@ -122,14 +192,15 @@ element("file").addEventListener("change", ({ target }) => {
 
 element("cells").addEventListener("change", ({ target }) => openPasted(target.value));
 document.addEventListener("paste", (event) => {
-  if (event.target.matches?.("input")) return;
+  // Once there are data, only the box for cells takes new ones.
+  if (event.target.matches?.("input") || (file && event.target !== element("cells"))) return;
   event.preventDefault();
   openPasted(event.clipboardData.getData("text/plain"));
 });
 
-for (const button of document.querySelectorAll("[data-sample]")) {
-  button.addEventListener("click", async () => {
-    const sample = SAMPLES[button.dataset.sample];
+for (const choice of document.querySelectorAll("[data-sample]")) {
+  choice.addEventListener("click", async () => {
+    const sample = SAMPLES[choice.dataset.sample];
     open(new File([await unpack(JSON.parse(element("samples").textContent)[sample.file]).blob()], sample.file), sample);
   });
 }
@@ -146,5 +217,12 @@ document.addEventListener("drop", (event) => {
 });
 
 element("stop").addEventListener("click", () => refuse("You stopped the analysis. Change anything to run it again."));
-element("print").addEventListener("click", () => window.print());
+element("print").addEventListener("click", () => nextAnswer().then(() => window.print()));
+element("save").addEventListener("click", async () => {
+  const { html } = await nextAnswer();
+  save(`${file.name.replace(/\.[^.]*$/, "")}-report.html`, "text/html", html);
+});
+element("copy").addEventListener("click", () =>
+  copy("The paragraph and its references are copied.", { "text/plain": nextAnswer().then(({ paper }) => paper.join("\n\n")) }),
+);
 analyse();

@@ -1,49 +1,51 @@
 // The answer: the library's own HTML report, and what can be done with it.
 
-function showReport({ html, verdict }, fileName) {
+const button = (text, onclick) => make("button", { type: "button", onclick }, text);
+
+/** The report names the tool's options, as a saved one must. Here it names the controls. */
+function showReport({ html, reworded }) {
   const report = new DOMParser().parseFromString(html, "text/html").body;
-  report.querySelector("h1").remove();
-  Object.assign(report.querySelector(".verdict"), { id: "verdict", textContent: verdict });
+  const forPage = new Map(reworded);
+  for (const text of report.querySelectorAll("p")) text.textContent = forPage.get(text.textContent) ?? text.textContent;
+  const title = report.querySelector("h1");
+  title.replaceWith(make("p", { id: "source" }, title.textContent));
+  report.querySelector(".verdict").id = "verdict";
+  report.querySelector("footer code").id = "command";
   for (const heading of report.querySelectorAll("h2")) heading.replaceWith(make("h3", {}, heading.textContent));
-  for (const wide of report.querySelectorAll(".scroll")) wide.tabIndex = 0;
-  report.querySelectorAll("svg").forEach((plot, number) => {
-    plot.setAttribute("aria-label", plot.closest("figure").querySelector("figcaption").textContent);
-    const button = make("button", { type: "button", onclick: () => savePlot(plot, number + 1) }, "Save this plot as SVG");
+  for (const wide of report.querySelectorAll(".scroll")) {
+    wide.tabIndex = 0;
+    wide.after(button("Copy this table", () => copyTable(wide.querySelector("table"))));
+  }
+
+  for (const plot of report.querySelectorAll("svg")) {
+    const [name, svg] = [plot.dataset.name, new XMLSerializer().serializeToString(plot)];
     const card = make("div", { className: "plot" });
     plot.replaceWith(card);
-    card.append(plot, button);
-  });
-
-  const sentence = report.querySelector("blockquote")?.textContent ?? verdict;
-  element("report").replaceChildren(...report.children);
-  element("save").onclick = () => save(`${fileName.replace(/\.[^.]*$/, "")}-report.html`, "text/html", html);
-  element("copy").onclick = () => copy(sentence);
-}
-
-function savePlot(plot, number) {
-  const alone = plot.cloneNode(true);
-  alone.setAttribute("style", "font: 12px sans-serif; fill: #1c1e21; background: white");
-  save(`wilks-plot-${number}.svg`, "image/svg+xml", new XMLSerializer().serializeToString(alone));
-}
-
-async function copy(sentence) {
-  try {
-    await navigator.clipboard.writeText(sentence);
-    element("status").textContent = "The sentence is copied.";
-  } catch {
-    element("status").textContent = `This browser does not let the page copy. The sentence is: ${sentence}`;
+    card.append(
+      plot,
+      button("Save as SVG", () => save(`${name}.svg`, "image/svg+xml", svg)),
+      button("Save as PNG", async () => save(`${name}.png`, "image/png", await pngOf(svg))),
+    );
   }
+
+  element("report").replaceChildren(...report.children);
 }
 
-/** The command that gives the same result, quoted for a Unix shell. */
-function commandFor({ name, question, options }) {
-  const quoted = (word) => (/^[\w.,+:=\/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  const listed = (values) => values.map((value) => value.replaceAll(",", "\\,")).join(",");
-  const word = (option, values) => {
-    const isList = !["group", "count", "occasion", "cluster", "sheet", "reference"].includes(option);
-    const value = option === "where" ? `${values[0]}=${listed(values.slice(1))}` : isList ? listed(values) : values[0];
-    return values.length === 0 ? `--${option}` : `--${option}${value.startsWith("-") ? "=" : " "}${quoted(value)}`;
-  };
-  const words = Object.entries(options).flatMap(([option, uses]) => uses.map((values) => word(option, values)));
-  return ["wilks", question, quoted(name), ...words].join(" ");
+/** Word takes the HTML, and a spreadsheet either. */
+function copyTable(table) {
+  const lines = [...table.rows].map((row) => [...row.cells].map((cell) => cell.textContent).join("\t"));
+  copy("The table is copied.", { "text/html": table.outerHTML, "text/plain": lines.join("\n") });
+}
+
+/** A text may still be on its way. Safari lets a page copy only during the click, so the clipboard gets the promise. */
+async function copy(done, texts) {
+  const blobs = Object.entries(texts).map(([type, text]) => [type, Promise.resolve(text).then((own) => new Blob([own], { type }))]);
+  let status = done;
+  try {
+    await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
+  } catch {
+    status = "This browser did not let the page copy. Select the text below, and copy it yourself.";
+  }
+  await texts["text/plain"];
+  element("status").textContent = status;
 }
