@@ -40,7 +40,8 @@ let tests =
                 close 1e-8 tests[0].PValue product.PValue
 
             for forms in [ Sets(partition [ 2; 2; 2 ]); Crossed(partition [ 3; 3 ]) ] do
-                test $"p-values are uniform for 8 people, {forms}" {
+                slow
+                <| test $"p-values are uniform for 8 people, {forms}" {
                     let random = Random 2009
 
                     let pValues =
@@ -53,7 +54,8 @@ let tests =
                     Array.iter uniform (Array.transpose pValues)
                 }
 
-            test "the limits' intervals miss on each side as often as they say, with 5 people" {
+            slow
+            <| test "the limits' intervals miss on each side as often as they say, with 5 people" {
                 let random, truth = Random 1999, 1.959964 * sqrt 2.0
 
                 let limits =
@@ -156,8 +158,8 @@ let tests =
                 rows[77_777] <- [| 510.0; 10.0 |]
                 let data = summarise rows
                 let page = (Agreement.test AllColumns data).ToHtml()
-                let points = Regex.Count(page, "<circle")
-                Expect.isTrue (1000 < points && points < 3000) $"{points} points"
+                let points = [ for figure in (page.Split "<svg")[1..] -> Regex.Count(figure, "<circle") ]
+                Expect.isTrue (1000 < List.max points && List.max points < 1500) $"{points} points"
                 mentions [ ">400<"; "individual scores" ] page
                 let bare = (Agreement.testWith (Settings(ShowScores = false)) AllColumns data).ToHtml()
                 Expect.equal (Regex.Count(bare, "<circle")) 0 "Points"

@@ -22,7 +22,7 @@ let private lognormal (random: Random) n p =
 /// The p-values of seeded studies: by default, and by the released PValue.
 let private pValues studies hypothesis (study: Random -> Summary) =
     Array.Parallel.init studies (fun seed ->
-        let settings = Settings(Alpha = 1e-6, Replicates = 100, Seed = seed, Threads = 1)
+        let settings = Settings(Alpha = 0.1, Replicates = 100, Seed = seed, Threads = 1)
         let test = study (Random seed) |> Test.runWith settings hypothesis Unrestricted
         test.Recommended.PValue, test.PValue)
     |> Array.unzip
@@ -46,12 +46,17 @@ let private verdictTests =
                 800,
                 GroupsAlike,
                 fun random -> summariseGroups [ lognormal random 30 2; lognormal random 50 2 ]
+                "the covariances of skewed groups",
+                800,
+                CommonCovariance,
+                fun random -> summariseGroups [ lognormal random 30 2; lognormal random 50 2 ]
                 "skewed, incomplete scores",
                 800,
                 mvc,
                 fun random -> lognormal random 300 3 |> withGaps random 0.2 |> summarise
             ] do
-            test $"the default keeps its level on {name}, where the plain p-value does not" {
+            slow
+            <| test $"the default keeps its level on {name}, where the plain p-value does not" {
                 let recommended, plain = pValues studies hypothesis study
                 closeOn 1.0 (2.5 * sqrt (0.1 * 0.9 / float studies)) 0.1 (shareBelow 0.1 recommended)
                 Expect.isGreaterThan (shareBelow 0.1 plain) 0.22 "The plain p-value's level"
@@ -71,7 +76,7 @@ let private verdictTests =
                 let observed, rows = Observed.Plain(test.Null, test.Alternative), nonNull test.Null.Data.Rows
 
                 let inflation =
-                    Laws.inflationAt (Call.Of(Settings())) test.Shape observed rows point Kernel.RowFactor.None
+                    Laws.inflationAt (Call.Of(Settings())) test.Bench.Shape observed rows point Kernel.RowFactor.None
 
                 close 1e-6 expected inflation.Value.Scale
             }
@@ -135,7 +140,7 @@ let private verdictTests =
             let summary keep = Summary.FromRows(rows, columnNames 3, options = ReadOptions(KeepRows = keep))
             let law data = (Test.run mvc Unrestricted data).Recommended.Matched
             let sampled = summary false
-            let kept = (nonNull sampled.Rows).Kept |> Array.map _.Values
+            let kept = keptRows sampled |> Array.map _.Values
             Expect.isLessThan kept.Length 7000 "Rows kept"
             Expect.containsAll kept (rows |> Array.sortByDescending Array.max |> Array.take 50) "The farthest"
             let whole = law (summary true)
@@ -167,6 +172,7 @@ let private verdictTests =
                         Variables = columnNames 4
                         Groups = List.init groups string
                         Provenance = Tables.Provenance ""
+                        Traits = Tables.Traits.Plain
                     }
 
                 (Compile.build frame hypothesis).Exchangeability
@@ -221,7 +227,8 @@ let private figureTests =
             Expect.isNaN (sample "wilks-1946.json" |> fitOf sections).Groups[0].RobustMeanSe[0] "Without rows"
         }
 
-        test "the SD ratio's interval covers on lognormal scores" {
+        slow
+        <| test "the SD ratio's interval covers on lognormal scores" {
             let coverage calibrate =
                 Array.Parallel.init 400 (fun seed ->
                     let data = summarise (lognormal (Random seed) 200 3)
@@ -323,6 +330,22 @@ let private figureTests =
             mentions [ "Line 13 lies far" ] (result.ToText())
         }
 
+        test "a row that would decide the verdict is named, with the test without it" {
+            let rows = parallelRows (Random 8) 60 2 |> Array.map (fun row -> [| row[0] + 1.0; row[1] |])
+            let result = Array.insertAt 7 [| -70.0; 10.0 |] rows |> summarise |> Symmetry.test AllColumns
+            let decisive = JsonDocument.Parse(result.ToJson()).RootElement.GetProperty "decisiveRows"
+
+            mentions
+                [ "The forms are not parallel"; "apart from line 8"; "Line 8 lies far" ]
+                (result.ToText().Replace('\n', ' '))
+
+            close
+                1e-9
+                (summarise rows |> Test.run mvc Unrestricted).Statistic
+                (decisive.GetProperty("without").GetProperty("statistic").GetDouble())
+
+            Expect.isEmpty (summarise rows |> Symmetry.test AllColumns).DecisiveLines "Without it"
+        }
     ]
 
 [<Tests>]

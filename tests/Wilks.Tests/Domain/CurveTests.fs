@@ -174,7 +174,10 @@ let tests =
                 close 1e-10 (at [ 0.0; 1.0; 9.0 ]) (fit [ "0"; "1"; "9" ]).Fit.LogLikelihood
                 close 1e-10 (at [ 0.0; 2.0; 9.0 ]) (fit [ "2024-02-28"; "2024-03-01"; "2024-03-08" ]).Fit.LogLikelihood
                 close 1e-10 (at [ 0.0; 1.0; 2.0 ]) (fit [ "2024-01"; "2024-02"; "2024-03" ]).Fit.LogLikelihood
-                mentions [ "equally spaced"; "0, 1 and 9" ] (String.concat " " (fit [ "day0"; "day1"; "day9" ]).Notes)
+
+                mentions
+                    [ "equally spaced"; "day0, day1 and day9" ]
+                    (String.concat " " (fit [ "day0"; "day1"; "day9" ]).Notes)
 
                 refused [ "no common grid" ] (fun () ->
                     summarise rows |> Summary.atTimes [ 0.0; 1.0; Math.PI ] |> fitOf (free Covariances.Toeplitz))

@@ -38,7 +38,8 @@ let tests =
                     ((x.Mean() - y.Mean()) / sqrt ((x.Variance() + y.Variance()) / 2.0))
                     difference.Standardised.Estimate
 
-            test "intervals cover the truth 95 times in 100" {
+            slow
+            <| test "intervals cover the truth 95 times in 100" {
                 let random = Random 14
 
                 // The first form has mean 0.5 above the others, and 1.5 times their SD of √2.
@@ -54,7 +55,8 @@ let tests =
             }
 
             for name, share in [ "complete", 0.0; "incomplete", 0.2 ] do
-                test $"so do the intervals for reliability, on {name} data" {
+                slow
+                <| test $"so do the intervals for reliability, on {name} data" {
                     let random = Random 15
 
                     let study _ =
@@ -134,7 +136,7 @@ let tests =
 
                 let heavy =
                     Array.map (fun row ->
-                        let scale = if random.NextDouble() < 0.2 then 2.0 else 1.0 in
+                        let scale = sqrt (5.0 / ChiSquared.Sample(random, 5.0)) in
                         Array.map (fun x -> scale * (x - 10.0)) row)
 
                 Expect.equal (method (heavy (parallelRows random 500 4))) "permutation" "A small sample"

@@ -103,7 +103,8 @@ let tests =
                     "a hierarchy", Groups.test tree
                     "Votaw's samples", (fun data -> Symmetry.test (Sets(partition [ 1; 3 ])) data :> Analysis)
                 ] do
-                test $"p-values are uniform in small, unequal groups, with {name}" {
+                slow
+                <| test $"p-values are uniform in small, unequal groups, with {name}" {
                     let random = Random 9
 
                     let study _ =

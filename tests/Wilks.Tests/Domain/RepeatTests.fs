@@ -65,7 +65,7 @@ let tests =
     testList
         "repeated readings"
         [
-            property "a row for each pair and a shuffled long table both give Zou's limits" 6 (between 3 400)
+            property "a row for each pair and a shuffled long table both give Zou's limits" 12 (between 3 400)
             <| fun most random ->
                 let rows = readings random [ for person in 0..13 -> if person < 2 then most else random.Next(1, most) ]
 
@@ -79,7 +79,8 @@ let tests =
                 allClose 1e-9 (byDefinition rows) [ pair.Bias.Estimate; pair.Sd ]
             }
 
-            test "with 12 people, the interval of the upper limit covers" {
+            slow
+            <| test "with 12 people, the interval of the upper limit covers" {
                 let coversUpper (random: Random) =
                     covers
                         (1.0 + 1.959964 * sqrt 3.0)

@@ -74,7 +74,7 @@ let tests =
 
                 mentions
                     [ "<circle cx=\"144.2\"" ]
-                    (Html.render "" [ Figure("", [ Intervals("Mean", 1e25, None, [ "a", point ]) ]) ])
+                    (Html.render "" "" None [ Figure("", [ "", Intervals("Mean", 1e25, None, [ "a", point ]) ]) ])
             }
 
             test "the page has its parts in order" {

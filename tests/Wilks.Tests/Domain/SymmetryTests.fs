@@ -85,7 +85,8 @@ let tests =
                 sameData (summarise rows) (merged |> Summary.select (columnNames p))
 
             for forms in [ Sets(partition [ 5 ]); Sets(partition [ 1; 2; 3 ]); Crossed(partition [ 3; 3 ]) ] do
-                test $"p-values are uniform with 8 people and sets {setsOf forms |> List.map List.length}" {
+                slow
+                <| test $"p-values are uniform with 8 people and sets {setsOf forms |> List.map List.length}" {
                     let random = Random 5
 
                     let results =
@@ -147,6 +148,6 @@ let tests =
                 Expect.hasLength result.Tests 1 "Tests"
                 close 1e-11 (summarise rows |> Symmetry.test AllColumns).EqualCovariances.PValue result.Headline.PValue
                 mentions [ "variances or covariances" ] result.Verdict
-                refused [ "no means" ] (fun () -> result.Parallel)
+                Expect.isNaN result.Parallel.PValue "The test that needs means"
             }
         ]

@@ -1,5 +1,6 @@
 module Wilks.Tests.VerificationTests
 
+open System.Text.Json
 open Expecto
 open Wilks
 
@@ -14,15 +15,27 @@ let tests =
                 mentions [ "Closed form equals iteration"; "30 of 30" ] (report.ToText())
             }
 
-            test "a short audit meets its targets" {
+            slow
+            <| test "an audit of 600 studies rejects 3% to 7.5% of true hypotheses, and meets its targets" {
                 use folder = new Folder()
-                let report = Verification.audit (Settings(Seed = 5)) 30 (folder.Path "")
+                let report = Verification.audit (Settings(Seed = 5)) 600 (folder.Path "")
                 Expect.isTrue report.Passed (report.ToText())
-                mentions [ "gaps: drop-out"; "Rejected" ] (report.ToText())
                 Expect.isEmpty folder.Names "Files"
+                let all = JsonDocument.Parse(report.ToJson()).RootElement.GetProperty("features")[0]
+                let counted (name: string) = (all.GetProperty("faults")[0]).GetProperty(name).GetDouble()
+                within 0.03 0.075 (counted "count" / counted "of")
             }
 
-            test "the audit fails normal theory, and writes files that show it" {
+            test "an audit reports on each feature" {
+                use folder = new Folder()
+
+                mentions
+                    [ "gaps: drop-out"; "Rejected" ]
+                    ((Verification.audit (Settings(Seed = 5)) 30 (folder.Path "")).ToText())
+            }
+
+            slow
+            <| test "the audit fails normal theory, and writes files that show it" {
                 use folder = new Folder()
                 let report = VerificationReport.Audit(Call.Of(Settings(Calibrate = false)), 150, folder.Path "")
                 mentions [ "FAILED"; "Rejected in all"; "Rejected: seed" ] (report.ToText())

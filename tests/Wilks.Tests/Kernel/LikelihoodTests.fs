@@ -127,7 +127,7 @@ let tests =
                 allClose 1e-13 (entries (q * s * q.Transpose())) (helmert.Turn(Dense(p, p, entries s))).Values
                 allClose 1e-13 (entries (q.Transpose() * s * q)) (helmert.TurnBack(Dense(p, p, entries s))).Values
 
-            test "the information is a sum over rows, when their patterns fill several stacks" {
+            test "the information is a sum over rows, both by entries and by strata that fill several stacks" {
                 let random, p = Random 28, 10
                 let rows = anyRows random 900 p |> withGaps random 0.35
                 let data, covariance = summarise rows, definite random p
@@ -158,9 +158,23 @@ let tests =
                 let pattern = (Compile.build (Frame.Of data) (Patterned(Means.Free, Covariances.TauEquivalent))).Pattern
                 let point = Estimate(p, Array.zeroCreate p, entries covariance)
 
-                let struct (_, actual) = Curvature.Information(data.Sample, pattern.UsualTangent, point, Work.Alone)
+                let struct (ofMeans, actual) =
+                    Curvature.Information(data.Sample, pattern.UsualTangent, point, Work.Alone)
 
+                allClose 1e-11 (entries (rows |> Array.map precision |> Array.reduce (+))) ofMeans.Values
+
+                Expect.isTrue (EntryCurvature.Pays(data.Sample, pattern.UsualTangent, point, 0)) "By entries"
                 allClose 1e-11 expected actual.Values
+
+                let strata, margins = data.Sample.Lifted[0], Margins(point.CovarianceOf 0)
+                let byStrata = TraceForm(pattern.UsualTangent, pattern.UsualTangent, 1)
+
+                let term s =
+                    let struct (own, _) = margins.Of(strata[s]).Value
+                    TraceTerm(strata[s].Count / 2.0, own, own)
+
+                byStrata.Add(0, strata.Length, term)
+                allClose 1e-11 expected byStrata.Result.Values
             }
 
             property

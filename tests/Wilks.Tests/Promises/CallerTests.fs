@@ -265,6 +265,8 @@ let tests =
                     [ "kernel"; "domain" ]
                     |> Seq.collect (fun folder ->
                         IO.Directory.GetFiles(IO.Path.Join(root, folder), "*.?s", IO.SearchOption.AllDirectories))
+                    // This table gives the tool and the page their words for the remedies.
+                    |> Seq.filter (fun path -> IO.Path.GetFileName path <> "Flags.fs")
 
                 let namesAFlag (line: string) = Text.RegularExpressions.Regex.IsMatch(line, "\"[^\"]*--[a-z]")
 
@@ -281,7 +283,7 @@ let tests =
 
             test "a larger model that fits worse is an error" {
                 refused [ "fits worse" ] (fun () ->
-                    Fitting.ordered (Call.Of(Settings())) (fitOf Unrestricted sleep) (fitOf mvc sleep))
+                    MaximumLikelihood.ordered (Call.Of(Settings())) (fitOf Unrestricted sleep) (fitOf mvc sleep))
             }
 
             test "Bartlett's modification follows the model, however it is written" {

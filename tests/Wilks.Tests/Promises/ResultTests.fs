@@ -71,6 +71,38 @@ let tests =
                     Expect.notEqual (JsonSerializer.Serialize(value, declared)) "{}" (string declared)
             }
 
+            test "serialized subsets have their figures" {
+                let subsets =
+                    Summary.FromFileBy(samplePath "orthodont.csv", "Sex") |> Subsets.analyse (Symmetry.test AllColumns)
+
+                let json = JsonDocument.Parse(JsonSerializer.Serialize subsets).RootElement
+
+                let p =
+                    (json.GetProperty("Results")[0]).GetProperty("Report").GetProperty("Recommended").GetProperty
+                        "PValue"
+
+                Expect.equal
+                    (p.GetDouble())
+                    (nonNull subsets.Results[0].Report :?> Analysis).Recommended.PValue
+                    "The p-value"
+            }
+
+            test "a test that needs means is unknown without them" {
+                let result = sample "lord-vocabulary.json" |> Symmetry.test AllColumns
+                Expect.all [ result.Parallel.PValue; result.EqualMeans.Recommended.PValue ] Double.IsNaN "The p-values"
+                mentions [ "NaN" ] (JsonSerializer.Serialize result.Parallel + string result.Parallel)
+            }
+
+            test "30,000 rows of yes and no are categories, with no option" {
+                let rows = Kernel.RandomRaters(30_000, 3, [| 0.7; 0.3 |], 0.8, 0.0).Rows(Random 3)
+                let found = nonNull (summarise rows |> Agreement.test AllColumns).Categories
+
+                close
+                    1e-12
+                    (rows |> Array.averageBy (fun row -> if row[0] = row[1] && row[1] = row[2] then 1.0 else 1.0 / 3.0))
+                    found.Agreement.Estimate
+            }
+
             test "a serialized pair has the figures of the report" {
                 let pair = (skewed |> Agreement.test AllColumns).Pairs[0]
                 let json = JsonDocument.Parse(JsonSerializer.Serialize pair).RootElement
@@ -81,7 +113,7 @@ let tests =
 
             test "Recommended has the p-value and the standard errors of the report" {
                 let result, fit = Symmetry.test AllColumns skewed, Models.fit Unrestricted skewed
-                mentions [ $"(p = %.2f{result.Recommended.PValue}" ] result.Verdict
+                printed 0.5 2 (float (result.Verdict.Split("p = ").[1].Split(')').[0])) result.Recommended.PValue
                 Expect.isLessThan result.Headline.PValue 1e-6 "That for normal scores"
                 Expect.equal fit.Recommended.Groups[0].CovarianceSe fit.Fit.Groups[0].RobustCovarianceSe "The errors"
             }
@@ -142,7 +174,7 @@ let tests =
                 let remedies =
                     typeof<Remedy>.GetFields() |> Array.map (fun field -> nonNull (field.GetValue null) :?> Remedy)
 
-                Expect.containsAll (List.map fst Cli.Flags.all) remedies "Remedies"
-                Expect.equal (Cli.Flags.word (string (Remedy.Columns.With "a b,c"))) "--columns 'a b,c'" "To paste"
+                Expect.containsAll (List.map fst Flags.all) remedies "Remedies"
+                Expect.equal (Flags.word (string (Remedy.Columns.With "a b,c"))) "--columns 'a b,c'" "To paste"
             }
         ]

@@ -43,6 +43,13 @@ let tests =
                     "The remainder"
             }
 
+            test "summary, version 2" {
+                let data = Summary.ofFile (fixture "Version2/summary.json")
+                Expect.equal (data.Count, List.ofSeq data.Variables) (40L, [ "a"; "b" ]) "The shape"
+                Expect.equal (data.Sample.Strata[0].Moments.Scatter.ToArray()) [| 32.0; 8.0; 8.0; 16.0 |] "The scatter"
+                mentions [ "Warning"; "class" ] (notesOf data)
+            }
+
             test "model, version 1" {
                 let opens name columns means covariances =
                     let path = fixture $"Version1/{name}.json"
@@ -82,7 +89,7 @@ let tests =
             }
 
             test "a later version is refused, not misread" {
-                refused [ "version 1"; "newer release" ] (fun () ->
-                    read """{ "format": "wilks-summary", "version": 2, "variables": ["a"], "samples": [] }""")
+                refused [ "version 2"; "newer release" ] (fun () ->
+                    read """{ "format": "wilks-summary", "version": 3, "variables": ["a"], "samples": [] }""")
             }
         ]

@@ -59,7 +59,12 @@ let private ofCommands () =
             Cancellation = Threading.CancellationToken.None
         }
 
-    String.Join("\n", lines "wilks" (Cli.Program.root terminal))
+    String.Join("\n", lines "wilks" (Cli.Program.root terminal [||]))
+
+/// Only an audit that fails names files.
+let private failedAudit () =
+    use folder = new Folder()
+    VerificationReport.Audit(Call.Of(Settings(Calibrate = false)), 60, folder.Path "").ToJson()
 
 let private ofJson () =
     // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
@@ -84,6 +89,9 @@ let private ofJson () =
         "verify --cases 1"
         "symmetry davis.csv --columns weight,repwt"
         "fit davis.csv --columns weight,repwt --model free"
+        "symmetry two-orders.csv"
+        "groups arms.csv --group arm"
+        "fit arms.csv --group arm --model free/common-compound --model free/common-free"
         "agreement judges.csv --margin 2"
         "agreement judges.csv --set J1,J2 --set J3,J4"
         "reliability lord-vocabulary.json"
@@ -92,17 +100,24 @@ let private ofJson () =
         "agreement pairs.csv"
         "power analysers.csv --margin 12 --target 0.8"
         "equate orthodont.csv --from distance8 --to distance10 --by Sex"
+        "symmetry orthodont.csv --by distance8"
+        "symmetry dropout-210.csv"
+        "agreement dropout-210.csv"
+        "reliability half-reversed.csv"
+        "reliability two-abilities.json"
+        "power sleep.csv --null mvc --alternative free --n 30 --replicates 20"
     ]
     |> Seq.collect (fun line ->
         let words =
             [
                 for word in line.Split ' ' ->
-                    [ samplePath word; fixture $"Reference/{word}" ]
+                    [ samplePath word; fixture $"Reference/{word}"; fixture $"Surface/{word}" ]
                     |> List.tryFind File.Exists
                     |> Option.defaultValue word
             ]
 
         paths words.Head (JsonDocument.Parse((wilks (words @ [ "--json" ])).Output)).RootElement)
+    |> fun ofTool -> Seq.append ofTool (paths "verify" (JsonDocument.Parse(failedAudit ())).RootElement)
     |> Seq.distinct
     |> String.concat "\n"
 
@@ -126,6 +141,26 @@ let tests =
                         File.WriteAllText(path + ".new", actual)
                         failtest $"The surface has changed. If {path}.new only adds to {name}.txt, put it in its place."
                 }
+
+            test "every field that the library can write is recorded" {
+                let recorded =
+                    Regex.Matches(File.ReadAllText(fixture "Surface/Json.txt"), @"\.(\w+)") |> Seq.map _.Groups[1].Value
+
+                let written =
+                    Directory.GetFiles(Path.Join(root, "domain", "Wilks"), "*.fs", SearchOption.AllDirectories)
+                    |> Seq.map File.ReadAllText
+                    |> Seq.filter _.Contains("Json.")
+                    |> Seq.collect (fun code ->
+                        Regex.Matches(code, @"(?m)(?:^ +|yield |\[ |-> |; )""([a-z]\w*)"",\s+[^""$\s]"))
+                    |> Seq.map _.Groups[1].Value
+                    |> set
+
+                Expect.isGreaterThan written.Count 100 "The fields were found"
+
+                Expect.isEmpty
+                    (written - set recorded)
+                    $"Add a command that writes %A{List.ofSeq (written - set recorded)}"
+            }
 
             test "the C# facade and its results show no F# list, option, function or result" {
                 let unions =

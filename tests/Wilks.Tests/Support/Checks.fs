@@ -74,3 +74,12 @@ let property (name: string) (cases: int) (inputs: Gen<'T>) (check: 'T -> Random 
     |> testPropertyWithConfig config name
 
 let between (low: int) (high: int) = Gen.choose (low, high)
+
+/// A test that takes long. It is skipped unless WILKS_SLOW is set, as .ci/run sets it.
+let slow (lengthy: Test) =
+    if isNull (Environment.GetEnvironmentVariable "WILKS_SLOW") then
+        match lengthy with
+        | TestLabel(name, inner, _) -> TestLabel(name, inner, Pending)
+        | unnamed -> unnamed
+    else
+        lengthy

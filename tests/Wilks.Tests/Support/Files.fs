@@ -21,6 +21,10 @@ let read text = readWith (ReadOptions()) text
 let csv (header: string) (lines: string seq) = String.Join("\n", Seq.append [ header ] lines)
 let notesOf (data: Summary) = String.Join("\n", data.Notes)
 
+let keptRows (data: Summary) =
+    let rows = nonNull data.Rows
+    Array.init rows.Weighted.Length (fun i -> rows[i])
+
 /// A folder that is deleted after use.
 type Folder() =
     let path = Directory.CreateTempSubdirectory("wilks-").FullName

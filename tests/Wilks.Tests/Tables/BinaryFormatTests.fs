@@ -79,7 +79,7 @@ let tests =
                         (path "packages.sav")
 
                 Expect.sequenceEqual data.Variables [ "Basal"; "Lesen & Denken, größer"; "Стратегия" ] "The forms"
-                Expect.isFalse data.Provenance.IsOrderedByAppearance "By appearance"
+                Expect.isFalse data.Traits.IsOrderedByAppearance "By appearance"
             }
 
             test "what is left out is named" {

@@ -8,7 +8,6 @@ open System.Text
 open Expecto
 open FsCheck.FSharp
 open Wilks
-open Wilks.Tables
 
 type Dialect =
     {
@@ -124,12 +123,12 @@ let tests =
                 let rows = scores random n p
                 sameData (summarise rows) (readBytes (ReadOptions()) (write dialect rows))
 
-            property "damaged text gives a result or a message" 500 dialects
+            property "damaged text gives a result or a message" 1500 dialects
             <| fun dialect random -> scores random 15 3 |> write dialect |> damage random |> survives
 
             property
                 "so do damaged summaries and workbooks"
-                400
+                900
                 (Gen.elements [ "Reference/totals.json"; "Reference/huge.json"; "orthodont.xlsx"; "orthodont.xls" ])
             <| fun name random -> File.ReadAllBytes(fixture name) |> damage random |> survives
 
@@ -147,7 +146,7 @@ let tests =
                         (String.Join("\n", "a,b" :: [ for c in cells -> c + ",x" ]))
 
                 Expect.sequenceEqual
-                    ((nonNull data.Provenance.Rows).Rows |> Seq.map _.Values[0])
+                    ((nonNull data.Rows).Weighted |> Seq.map _.Values[0])
                     (Array.map float cells)
                     "The values"
 
@@ -175,7 +174,7 @@ let tests =
                         (String.Join("\n", "a" :: cells))
 
                 Expect.sequenceEqual
-                    ((nonNull data.Provenance.Rows).Rows |> Seq.map _.Values[0])
+                    ((nonNull data.Rows).Weighted |> Seq.map _.Values[0])
                     (List.map float cells)
                     "The values"
             }
@@ -197,13 +196,7 @@ let tests =
 
                 let bytes = write plain rows
 
-                let on (bytes: byte array) (threads: int) =
-                    TextReading.Read(
-                        new MemoryStream(bytes),
-                        Provenance "scores.csv",
-                        ReadOptions(Threads = threads),
-                        Action ignore
-                    )
+                let on (bytes: byte array) (threads: int) = readBytes (ReadOptions(Threads = threads)) bytes
 
                 sameData (summarise rows) (on bytes 1)
                 Expect.equal ((on bytes 5).ToJson()) ((on bytes 1).ToJson()) "The summary"

@@ -29,6 +29,13 @@ let tests =
     testList
         "folders"
         [
+            test "a partition inside a Hudi table is refused" {
+                use folder = new Folder()
+                let parts = [ ".hoodie/hoodie.properties", "x"; "2024/03/part-0.csv", "x,y\n1,2\n3,5\n4,4\n" ]
+                let table = laidOut folder parts
+                refused [ "Hudi" ] (fun () -> Summary.ofFile (Path.Join(table, "2024", "03")))
+            }
+
             for format in [ "parquet"; "csv"; "csv, COMPRESSION gzip" ] do
                 test $"{format}, partitioned by the group and by a number" {
                     use folder = new Folder()

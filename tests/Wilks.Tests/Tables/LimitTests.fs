@@ -98,6 +98,6 @@ let tests =
                 Expect.isAscending progress.Shares "Shares"
                 Expect.isTrue (Seq.head progress.Shares < 0.5 && Seq.last progress.Shares = 1.0) "From part to all"
                 Expect.equal data.Count 400_000L "Rows"
-                Expect.isLessThanOrEqual (nonNull data.Rows).Kept.Length 6250 "Rows kept"
+                Expect.isLessThanOrEqual (keptRows data).Length 6250 "Rows kept"
             }
         ]

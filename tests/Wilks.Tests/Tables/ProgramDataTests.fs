@@ -129,7 +129,9 @@ let tests =
                 let running, atOnce =
                     batches |> Array.reduce (fun total batch -> Summary.merge [ total; batch ]), Summary.Merge batches
 
-                let kept (data: Summary) = (nonNull data.Rows).Kept
+                let kept (data: Summary) =
+                    [| for row in (nonNull data.Rows).Weighted -> row.Values.ToArray(), row.Weight |]
+
                 sameData atOnce running
                 Expect.sequenceEqual (kept running) (kept atOnce) "The rows kept"
                 Expect.isLessThanOrEqual (kept running).Length 6250 "Their number"

@@ -80,7 +80,7 @@ let tests =
                                 show (2L + int64 (if variant = 1 then 2 * i else i)) [ for j in order -> snd row[j] ]
                     ]
 
-                let actual = [ for row in (nonNull data.Provenance.Rows).Rows -> show row.Line row.Values ]
+                let actual = [ for row in keptRows data -> show row.Line row.Values ]
                 Expect.sequenceEqual actual expected "The rows"
 
             property

@@ -33,6 +33,40 @@ let tests =
                 sameData (clean (fun _ -> true)) (readWith (ReadOptions(Reverse = [ "x2" ])) text)
             }
 
+            test "an end that nobody chose comes from the options, and a score past it is refused" {
+                let text = sheet "x1,x2,x3" (fun _ row -> $"{row[0]},{6 - row[1]},{row[2]}")
+                let readTo (top: float) = readWith (ReadOptions(Reverse = [ "x2" ], Ends = ScaleEnds(1.0, top))) text
+
+                close
+                    1e-12
+                    ((clean (fun _ -> true)).Sample.Marginals.Mean[1] + 2.0)
+                    (readTo 7.0).Sample.Marginals.Mean[1]
+
+                refused [ "no score may be 5"; "Ends" ] (fun () -> readTo 4.0)
+            }
+
+            test "each set of columns gets what a run of its own would" {
+                use folder = new Folder()
+                let path = folder.Write("sheet.csv", bySite)
+                let sets = [ ColumnSet("first", [ "x1:x2" ]); ColumnSet("last", [ "x2"; "x3" ]) ]
+                let subsets = Summary.FromFileEach(path, sets, ReadOptions(Reverse = [ "x3" ]))
+
+                for subset, score in
+                    Seq.zip subsets [ (fun row -> Array.take 2 row); (fun row -> [| row[1]; 6 - row[2] |]) ] do
+                    sameData (summarise (Array.map (score >> Array.map float) answers)) (nonNull subset.Data)
+            }
+
+            for format in [ "xlsx"; "xls"; "ods" ] do
+                test $"cells of {format} are read as they are shown" {
+                    let sheetOf name =
+                        Summary.ofFileWith (ReadOptions(Sheet = name)) (fixture $"Exports/shown.{format}")
+
+                    let shown = Array.init 12 (fun i -> [| float (20 + i * 7 % 23); float (21 + i * 7 % 23 + i % 3) |])
+                    sameData (summarise shown) (sheetOf "percent")
+                    mentions [ "%" ] (notesOf (sheetOf "percent"))
+                    refused [ "'b'"; "date" ] (fun () -> sheetOf "date")
+                }
+
             test "words match whatever their case, and one that is not listed names its line" {
                 let text =
                     sheet "x1,x2,x3" (fun _ row ->

@@ -88,6 +88,10 @@ let private ofEngine (engine: Engine) =
             mentions [ "5 rows whose group is missing" ] (notesOf actual)
         }
 
+        test "a range of columns is refused, since the query cannot see the table" {
+            refused [ "a:c"; "range" ] (fun () -> engine.Summarise "t" (ReadOptions(Columns = [ "a:c" ])))
+        }
+
         test "names stay names" {
             let names = [ "order"; "a b"; "it's \"c\""; "d`; DROP TABLE t; -- \\"; "größe, 1+1/2" ]
             let rows = parallelRows (Random 3) 30 5
@@ -168,6 +172,15 @@ let tests =
                 refused [ "column 'b'" ] (reduce SqlDialect.Sqlite)
             }
 
+            test "a group named null is a group" {
+                use connection = openSqlite ()
+                execute connection "CREATE TABLE t (g TEXT, a REAL)"
+                execute connection "INSERT INTO t VALUES ('null', 1), ('null', 2), ('drug', 3), ('drug', 5), (NULL, 9)"
+                let options = ReadOptions(Columns = [ "a" ], Group = "g")
+                let data = Summary.FromDatabase(connection, SqlDialect.Sqlite, "t", options)
+                Expect.equal (data.Count, Set data.Groups) (4L, Set [ "drug"; "null" ]) "The groups"
+            }
+
             test "a result of version 1 opens" {
                 let expected = Summary.ofFileWith (ReadOptions(Group = "Sex")) (samplePath "orthodont-missing.csv")
 
@@ -232,13 +245,25 @@ let tests =
                         SqlDialect.Postgres,
                         connect,
                         "generate_series(1, 100000) t(i), generate_series(1, 100000) u(j)"
+
+                        "PostgreSQL that drops a request", SqlDialect.Postgres, connect, "pg_temp.deaf() t(i)"
                 ] do
                 test $"{name} is cancelled in mid-query, and its refusals are passed on" {
                     use connection = connect ()
-                    execute connection $"CREATE TEMPORARY VIEW endless AS SELECT sin(i) AS a FROM {rows}"
 
                     if dialect = SqlDialect.Postgres then
                         execute connection "SET statement_timeout = '60s'"
+
+                        execute
+                            connection
+                            "CREATE FUNCTION pg_temp.deaf() RETURNS int LANGUAGE plpgsql AS $$ BEGIN
+                             BEGIN PERFORM pg_sleep(60); EXCEPTION WHEN query_canceled THEN NULL; END;
+                             PERFORM pg_sleep(90); RETURN 1; END $$"
+
+                    execute connection $"CREATE TEMPORARY VIEW endless AS SELECT sin(i) AS a FROM {rows}"
+
+                    refused [ "engine refused"; "typo" ] (fun () ->
+                        Summary.ofDatabase (ReadOptions(Columns = [ "typo" ])) dialect "endless" connection)
 
                     use stop = new CancellationTokenSource(TimeSpan.FromSeconds 0.5)
                     let options = ReadOptions(Columns = [ "a" ], Cancellation = stop.Token)
@@ -249,8 +274,5 @@ let tests =
                             (stopped :? OperationCanceledException
                              && not ((string stopped).Contains "statement timeout"))
                             (string stopped)
-
-                    refused [ "engine refused"; "typo" ] (fun () ->
-                        Summary.ofDatabase (ReadOptions(Columns = [ "typo" ])) dialect "endless" connection)
                 }
         ]

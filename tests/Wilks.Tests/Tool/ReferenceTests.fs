@@ -35,8 +35,6 @@ let rec private holds (tolerance: float) (scale: float) (expected: JsonElement) 
     | JsonValueKind.Object when (field "between" expected).IsSome ->
         let bounds = expected.GetProperty "between"
         within (bounds[0].GetDouble()) (bounds[1].GetDouble()) (actual.GetDouble())
-    | JsonValueKind.Object when (field "oneOf" expected).IsSome ->
-        Expect.contains (expected.GetProperty("oneOf").EnumerateArray() |> Seq.map string) (string actual) "The value"
     | JsonValueKind.Object ->
         for wanted in expected.EnumerateObject() do
             holds tolerance (defaultArg (floors.TryFind wanted.Name) 0.0) wanted.Value (actual.GetProperty wanted.Name)
@@ -67,9 +65,7 @@ let tests =
 
                     let run = wilks [ yield! case.GetProperty("args").EnumerateArray() |> Seq.map place; "--json" ]
 
-                    let refusal =
-                        field "refusal" case
-                        |> Option.orElse (field "orRefusal" case |> Option.filter (fun _ -> run.Status = 2))
+                    let refusal = field "refusal" case
 
                     Expect.equal run.Status (if refusal.IsSome then 2 else 0) run.Errors
 
@@ -78,7 +74,7 @@ let tests =
                         run.Errors.Replace(place (case.GetProperty("args")[1]), "").ToLowerInvariant()
                         |> mentions [ for word in words.EnumerateArray() -> (string word).ToLowerInvariant() ]
 
-                    for expected in field "expect" case |> Option.filter (fun _ -> refusal.IsNone) |> Option.toList do
+                    for expected in field "expect" case |> Option.toList do
                         let tolerance = field "tolerance" case |> Option.map _.GetDouble() |> Option.defaultValue 1e-8
                         holds tolerance 0.0 expected (JsonDocument.Parse run.Output).RootElement
                 }
