@@ -7,7 +7,7 @@ namespace Wilks.Page.Tests;
 internal sealed class Portraits(Visit visit, string folder)
 {
     /// <summary>The clock has run since the page was opened.</summary>
-    public async Task Take(Stopwatch clock, string tallFile)
+    public async Task Take(Stopwatch clock, string tallFile, string itemsFile)
     {
         async Task Lap(string work, Func<Task> start)
         {
@@ -27,6 +27,11 @@ internal sealed class Portraits(Visit visit, string folder)
         }
 
         await Lap("100,000 rows", () => visit.Open(tallFile, "symmetry"));
+        await visit.Open(itemsFile, "reliability");
+        await Appears("body[data-state=asking]");
+        Console.WriteLine($"25 items: the question at {clock.Elapsed.TotalSeconds:F1} s");
+        clock.Restart();
+        await Lap("25 items, from going on", () => visit.Page.ClickAsync("#go"));
         await visit.Open("scripts/data/baumann.csv", "groups");
         await visit.Refuses();
         await Shoot("refusal");

@@ -2,10 +2,10 @@ using System.Diagnostics;
 using Microsoft.Playwright;
 using Wilks.Page.Tests;
 
-if (args is not [string html, string tool, string chromium, .. var rest])
+if (args is not [string html, string tool, string chromium, string webKit, .. var rest])
 {
     Console.Error.WriteLine(
-        "From the repository's root: PAGE TOOL.dll CHROMIUM [FOLDER]. With a folder, it takes screenshots and times instead."
+        "From the repository's root: PAGE TOOL.dll CHROMIUM MINIBROWSER [FOLDER]. With a folder, it takes times, and keeps screenshots and figures."
     );
     return 2;
 }
@@ -13,7 +13,12 @@ if (args is not [string html, string tool, string chromium, .. var rest])
 DirectoryInfo scratch = Directory.CreateTempSubdirectory("wilks-page-");
 var stories = new Stories(scratch.FullName);
 string address = new Uri(Path.GetFullPath(html)).AbsoluteUri;
-List<string> faults = [];
+int faults = 0;
+void Fail(string fault)
+{
+    faults++;
+    Console.Error.WriteLine(fault);
+}
 
 using IPlaywright playwright = await Playwright.CreateAsync();
 await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
@@ -21,15 +26,15 @@ IBrowserContext context = await browser.NewContextAsync(new() { Offline = true, 
 context.SetDefaultTimeout(90_000);
 context.Request += (_, request) =>
 {
-    if (request.Url != address && !request.Url.StartsWith("blob:", StringComparison.Ordinal))
+    if (request.Url != address && request.Url.Split(':')[0] is not ("blob" or "data"))
     {
-        faults.Add($"The page asked for {request.Url}");
+        Fail($"The page asked for {request.Url}");
     }
 };
 
 IPage page = await context.NewPageAsync();
-page.PageError += (_, error) => faults.Add($"A script failed: {error}");
-page.Dialog += (_, dialog) => faults.Add($"A dialog opened: {dialog.Message}");
+page.PageError += (_, error) => Fail($"A script failed: {error}");
+page.Dialog += (_, dialog) => Fail($"A dialog opened: {dialog.Message}");
 var visit = new Visit(page, Path.GetFullPath(tool));
 
 // A user's browser is running already, so its own start is not timed.
@@ -39,7 +44,7 @@ _ = await page.GotoAsync(address);
 
 if (rest is [string folder])
 {
-    await new Portraits(visit, folder).Take(clock, stories.Scores("tall.csv", 100_000, 10));
+    await new Portraits(visit, folder).Take(clock, stories.Scores("tall.csv", 100_000, 10), stories.Ratings("rated.csv", 2800, 25));
 }
 else
 {
@@ -52,13 +57,34 @@ else
         catch (Exception failure)
             when (failure is InvalidOperationException or PlaywrightException or TimeoutException or System.Text.Json.JsonException)
         {
-            faults.Add($"{name}: {failure.Message}");
+            Fail($"{name}: {failure.Message}");
         }
     }
 
-    Console.WriteLine($"The page went through {stories.All.Count()} stories, with {faults.Count} faults.");
+    Console.WriteLine($"The page went through {stories.All.Count()} stories, with {faults} faults.");
+}
+
+await context.CloseAsync();
+foreach (Func<DrivenBrowser> start in new[] { () => DrivenBrowser.Chromium(chromium), () => DrivenBrowser.WebKit(webKit) })
+{
+    using DrivenBrowser driven = start();
+    string kept = Directory.CreateDirectory(Path.Join(rest.FirstOrDefault(scratch.FullName), driven.Name)).FullName;
+    var journeys = new Journeys(driven.Driver, address, stories.Scores("items.csv", 300, 25), kept);
+    int before = faults;
+    foreach ((string name, Action run) in journeys.All)
+    {
+        try
+        {
+            run();
+        }
+        catch (Exception failure) when (failure is InvalidOperationException or OpenQA.Selenium.WebDriverException)
+        {
+            Fail($"{name}, in {driven.Name}: {failure.Message}");
+        }
+    }
+
+    Console.WriteLine($"In {driven.Name}, {journeys.All.Count()} stories went from a file to a paper, with {faults - before} faults.");
 }
 
 scratch.Delete(recursive: true);
-faults.ForEach(Console.Error.WriteLine);
-return faults.Count == 0 ? 0 : 1;
+return faults == 0 ? 0 : 1;

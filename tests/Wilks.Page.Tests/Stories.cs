@@ -30,15 +30,21 @@ internal sealed partial class Stories(string scratch)
             ).Select(name => (name, (Func<Visit, Task>)(visit => OnFile(visit, Exports + name, "agreement")))),
             ("a summary", visit => OnFile(visit, "scripts/data/wilks-1946.json", "symmetry")),
             ("sets and a margin", SetsAndMargin),
+            ("a margin is read as it was typed", TypedMargin),
             ("a refusal and its repair", Repair),
             ("the long layout", LongLayout),
             ("words, and a reversed item", Words),
+            ("subscales, and the ends of their scale", Subscales),
+            ("counterbalanced orders, and a table of frequencies", Designs),
             ("pasted cells", Paste),
+            ("scores beside sets, a stray paste, and the same file again", KeptChoices),
+            ("a phone, and a printout", SmallAndPrinted),
             ("what only the tool reads", TooMuch),
             ("a column named like a script", Script),
             ("saving and copying", Saving),
             ("a change cancels the work", Cancel),
             ("every control has a label, and refusals use those labels", Labels),
+            ("a browser without WebAssembly", NoWebAssembly),
         ];
 
     public string Scores(string name, int rows, int columns)
@@ -50,11 +56,19 @@ internal sealed partial class Stories(string scratch)
                 ',',
                 Enumerable.Range(0, columns).Select(_ => (50 + (8 * own) + (6 * Normal())).ToString("F1", CultureInfo.InvariantCulture))
             );
-        return Write(
-            name,
-            [string.Join(',', Enumerable.Range(1, columns).Select(j => $"x{j}")), .. Enumerable.Range(0, rows).Select(_ => Row(Normal()))]
-        );
+        return Write(name, [Header(columns), .. Enumerable.Range(0, rows).Select(_ => Row(Normal()))]);
     }
+
+    /// <summary>Items rated from 1 to 6, with about one answer in 150 missing.</summary>
+    public string Ratings(string name, int rows, int columns)
+    {
+        var random = new Random(1);
+        string Row(int own) =>
+            string.Join(',', Enumerable.Range(0, columns).Select(_ => random.Next(150) == 0 ? "" : $"{1 + own + random.Next(4)}"));
+        return Write(name, [Header(columns), .. Enumerable.Range(0, rows).Select(_ => Row(random.Next(3)))]);
+    }
+
+    private static string Header(int columns) => string.Join(',', Enumerable.Range(1, columns).Select(j => $"x{j}"));
 
     private static async Task OnFile(Visit visit, string path, string question)
     {
@@ -78,6 +92,23 @@ internal sealed partial class Stories(string scratch)
 
         await visit.Type("Largest difference that does not matter", "20");
         await visit.AgreesWithTool("--set cuff1,cuff2 --set wrist1,wrist2", "--margin 20");
+    }
+
+    private static async Task TypedMargin(Visit visit)
+    {
+        const string Margin = "Largest difference that does not matter";
+        await visit.Open("scripts/data/analysers.csv", "agreement");
+        foreach (string typed in new[] { "0,3", "3 mm" })
+        {
+            await visit.Type(Margin, typed);
+            await visit.Refuses(Margin, $"'{typed}'");
+        }
+
+        await visit.Type(Margin, "10");
+        await visit.AgreesWithTool("--margin 10");
+        await visit.Page.GetByLabel("Compare ratios").CheckAsync();
+        await visit.AgreesWithTool("--log");
+        Visit.Require(!(await visit.Page.TextContentAsync("#command"))!.Contains("--margin"), "A margin in units became a ratio.");
     }
 
     private static async Task LongLayout(Visit visit)
@@ -107,11 +138,61 @@ internal sealed partial class Stories(string scratch)
         await visit.Open("scripts/data/sleep.csv", "symmetry");
         string verdict = await visit.Verdict();
         Require((await visit.Download("Save the report")).Contains(verdict), "The saved report lacks the verdict.");
-        Require((await visit.Download("Save this plot")).StartsWith("<svg xmlns=", StringComparison.Ordinal), "The plot is no SVG file.");
-        await visit.Page.GetByRole(AriaRole.Button, new() { Name = "Copy the sentence" }).PressAsync("Enter");
-        _ = await visit.Page.WaitForSelectorAsync("#status:has-text('copied')");
-        string copied = await visit.Page.EvaluateAsync<string>("navigator.clipboard.readText()");
-        Require(copied.StartsWith("A likelihood-ratio test", StringComparison.Ordinal), copied);
+        async Task<string> Copied(string button)
+        {
+            await visit.Page.GetByRole(AriaRole.Button, new() { Name = $"Copy {button}" }).First.PressAsync("Enter");
+            _ = await visit.Page.WaitForSelectorAsync($"#status:has-text('{button.Split(' ')[1]}')");
+            return await visit.Page.EvaluateAsync<string>("navigator.clipboard.readText()");
+        }
+
+        string paper = await Copied("the paragraph"),
+            table = await Copied("this table");
+        Require(paper.StartsWith((await visit.Page.TextContentAsync("blockquote"))!, StringComparison.Ordinal), paper);
+        Require(paper.Contains("Annals of Mathematical Statistics"), paper);
+        Require(table.Split('\n').DistinctBy(line => line.Count('\t')).Count() == 1 && table.Contains('\t'), table);
+    }
+
+    private static async Task KeptChoices(Visit visit)
+    {
+        await visit.Open("scripts/data/sleep.csv", "agreement");
+        await visit.Open("scripts/data/devices.csv", "agreement");
+        await visit.Choose(1, "Set A");
+        await visit.Choose(2, "Set A");
+        _ = await visit.Verdict();
+        await visit.Page.GetByLabel("Largest difference that does not matter").FillAsync("30");
+        Require(await visit.Page.Locator("#verdict").CountAsync() == 0, "The old verdict stands beside the new margin.");
+        await visit.Page.EvaluateAsync("navigator.clipboard.writeText('a stray text')");
+        await visit.Page.ClickAsync("#heading");
+        await visit.Page.Keyboard.PressAsync("Control+V");
+        string[] command = ["devices.csv", "--set cuff1,cuff2 --set wrist1 --set wrist2", "--margin 30"];
+        await visit.AgreesWithTool(command);
+        await visit.Open("scripts/data/devices.csv", "agreement");
+        await visit.AgreesWithTool(command);
+    }
+
+    private static async Task SmallAndPrinted(Visit visit)
+    {
+        await visit.Page.SetViewportSizeAsync(360, 700);
+        await visit.Sample("Two devices");
+        _ = await visit.Verdict();
+        await visit.Page.EvaluateAsync("element('heading').scrollIntoView()");
+        bool isCovered = await visit.Page.EvaluateAsync<bool>("element('jump').getBoundingClientRect().bottom > 0");
+        int hidden = await visit
+            .Page.Locator("#report .scroll:has-text('Upper limit')")
+            .First.EvaluateAsync<int>("table => table.scrollWidth - table.clientWidth");
+        await visit.Page.SetViewportSizeAsync(1280, 720);
+        await visit.Page.EmulateMediaAsync(new() { Media = Media.Print });
+        string printed = await visit.Page.InnerTextAsync("body");
+        await visit.Page.EmulateMediaAsync(new() { Media = Media.Screen });
+        Require(!isCovered && hidden == 0, $"The answer is covered, or {hidden} pixels of its limits are hidden.");
+        Require(printed.Contains("devices.csv") && !printed.Contains("Save"), printed);
+    }
+
+    private static async Task NoWebAssembly(Visit visit)
+    {
+        await visit.Page.AddInitScriptAsync("delete globalThis.WebAssembly");
+        _ = await visit.Page.ReloadAsync();
+        await visit.Refuses("WebAssembly turned off");
     }
 
     private static async Task Labels(Visit visit)
@@ -159,6 +240,32 @@ internal sealed partial class Stories(string scratch)
         );
         await visit.Choose(2, "Reversed score");
         await visit.AgreesWithTool("--reverse q3", "--levels Never,Seldom,Often,Always");
+    }
+
+    private async Task Subscales(Visit visit)
+    {
+        await visit.Open("tests/Wilks.Tests/Fixtures/Reference/tables/ends.csv", "symmetry");
+        await visit.Choose(1, "Reversed score");
+        await visit.ShowMoreWays();
+        await visit.Type("Lowest and highest possible score", "1, 5");
+        await visit.AgreesWithTool("--reverse q2", "--ends 1,5");
+        await visit.Type("One analysis for each set of columns", "first = q1:q2; last = q2:q3");
+        await visit.AgreesWithTool("--each first=q1:q2", "--each last=q2:q3");
+    }
+
+    private static async Task Designs(Visit visit)
+    {
+        const string Folder = "tests/Wilks.Tests/Fixtures/Reference/designs/";
+        await visit.Open(Folder + "two-orders.csv", "symmetry");
+        await visit.AgreesWithTool("symmetry");
+        await visit.Open(Folder + "first-form.csv", "symmetry");
+        await visit.Choose(0, "Order of the forms");
+        await visit.AgreesWithTool("--order first");
+        await visit.Open(Folder + "frequencies.csv", "groups");
+        await visit.Refuses("how many people", "What the rows are");
+        await visit.ShowMoreWays();
+        await visit.Page.GetByLabel("What the rows are").SelectOptionAsync("frequencies");
+        await visit.AgreesWithTool("--layout frequencies");
     }
 
     private async Task TooMuch(Visit visit)

@@ -40,6 +40,15 @@ internal sealed class Visit(IPage page, string tool)
         _ = await page.Locator("#preview select").Nth(column).SelectOptionAsync(new SelectOptionValue { Label = role });
     }
 
+    /// <summary>An earlier story may have left them open.</summary>
+    public async Task ShowMoreWays()
+    {
+        if (await page.Locator("#controls details[open]").CountAsync() == 0)
+        {
+            await page.GetByText("More ways to read the file", new() { Exact = true }).ClickAsync();
+        }
+    }
+
     public async Task Type(string label, string text)
     {
         await page.GetByLabel(label).FillAsync(text);
