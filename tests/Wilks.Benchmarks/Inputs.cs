@@ -51,24 +51,27 @@ internal static class Inputs
     }
 
     /// <summary>The same scores as people keep them, with an identifier and one of three sites.</summary>
-    public static string Labelled(string scores) =>
-        Derived("labelled.csv", () =>
-            File.ReadLines(scores).Select((line, i) => i == 0 ? $"id,site,{line}" : $"P{i},{Sites[i % Sites.Length]},{line}")
-        );
+    public static string Labelled(string scores) => Prefixed(scores, "id,site", i => $"P{i},{Sites[i % Sites.Length]}");
 
-    /// <summary>The first four scores of 500,000 people, with one in each row.</summary>
-    public static string Long(string scores, string idPrefix) =>
-        Derived($"long{idPrefix}.csv", () =>
+    /// <summary>The same scores, dealt out among so many classes.</summary>
+    public static string InClasses(string scores, int classes) => Prefixed(scores, "class", i => $"C{i % classes}");
+
+    /// <summary>The first four scores of so many people, with one in each row.</summary>
+    public static string Long(string scores, string idPrefix, int people = 500_000) =>
+        Derived(scores, $"long{idPrefix}", () =>
             File.ReadLines(scores)
                 .Skip(1)
-                .Take(500_000)
+                .Take(people)
                 .SelectMany((line, i) => line.Split(',').Take(4).Select((score, j) => $"{idPrefix}{i},x{j + 1},{score}"))
                 .Prepend("id,form,score")
         );
 
-    private static string Derived(string name, Func<IEnumerable<string>> lines)
+    private static string Prefixed(string scores, string names, Func<int, string> cells) =>
+        Derived(scores, names, () => File.ReadLines(scores).Select((line, i) => $"{(i == 0 ? names : cells(i))},{line}"));
+
+    private static string Derived(string scores, string name, Func<IEnumerable<string>> lines)
     {
-        string path = Path.Join(Folder, name);
+        string path = Path.ChangeExtension(scores, $"{name}.csv");
         if (!File.Exists(path))
         {
             File.WriteAllLines(path + ".part", lines());

@@ -7,6 +7,7 @@ Dictionary<string, Action> parts = new()
 {
     ["tool"] = ToolRaces.Run,
     ["kept"] = ToolRaces.AsKept,
+    ["release"] = ToolRaces.AgainstRelease,
     ["permutations"] = ToolRaces.Permutations,
     ["kernel"] = KernelRaces.Run,
     ["law"] = LawRace.Run,
@@ -37,7 +38,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             """
-            peers [PART...]                     Wilks and its peers in turn, on the same inputs. A PART is tool, kept,
+            peers [PART...]                     Wilks and its peers in turn, on the same inputs. A PART is tool, kept, release,
                                                 permutations, kernel, law, growth, maxima or databases
             maxima FILE...                      curved fits against lavaan and nlme, on CSV files of scores alone
             kernels [BenchmarkDotNet options]   the kernel alone

@@ -4,7 +4,7 @@ using Wilks.Kernel;
 namespace Wilks.Benchmarks;
 
 /// <summary>How often the intervals of <c>agreement</c> cover. The methods are parallel, but the first reads one unit higher.</summary>
-internal sealed class AgreementCoverage(int trials)
+internal sealed class AgreementCoverage(int trials, Func<string, bool> isChosen)
 {
     private const double Bias = 1;
 
@@ -23,7 +23,7 @@ internal sealed class AgreementCoverage(int trials)
         Console.WriteLine("|---|---|---|---|---|---|---|---|---|---|");
         foreach ((string name, int people, int replicates, double missing) in Designs)
         {
-            foreach (Scores scores in Scores.All)
+            foreach (Scores scores in Scores.All.Where(scores => isChosen($"{name} | {people} | {scores.Name}")))
             {
                 double?[][] covered = Replicates.Run(trials, 1999, new Work(Environment.ProcessorCount, null, default), random =>
                     Covered(random, scores, people, replicates, missing)

@@ -81,7 +81,7 @@ internal sealed class Levels(int trials, string filter)
             ["tails"] = levels => levels.OnAnyScores(),
             ["power"] = levels => levels.Power(),
             ["intervals"] = levels => levels.Coverage(),
-            ["agreement"] = levels => new AgreementCoverage(levels.Trials).Print(),
+            ["agreement"] = levels => new AgreementCoverage(levels.Trials, levels.IsChosen).Print(),
             ["reliability"] = levels => new ReliabilityCoverage(levels.Trials).Print(),
         };
 

@@ -53,7 +53,7 @@ internal static class KernelRaces
             one,
             "dsyrk",
             Blas("dsyrk", values, columns),
-            columns <= 20 ? 1.5 : 1,
+            columns <= 20 ? 1.5 : 1.1,
             1e-9,
             remarks
         );
@@ -86,7 +86,7 @@ internal static class KernelRaces
             Lap narrow = Race.Time(() => LogDeterminant(matrix, work, order, Width.Bits256));
             string remarks =
                 $"{Math.Pow(order, 3) / 3 / ours.Seconds / Machine.PeakFlops:P0} of peak FLOP/s; 256-bit {Race.Show(narrow.Seconds)}";
-            Race.Report($"order {order}", ours, "dpotrf", Blas("dpotrf", matrix, order), 0.8, 1e-10, remarks);
+            Race.Report($"order {order}", ours, "dpotrf", Blas("dpotrf", matrix, order), 1.1, 1e-10, remarks);
         }
     }
 

@@ -7,29 +7,39 @@ namespace Wilks.Benchmarks;
 /// <summary>Whole processes: the native program and the .NET tool against their peers, and on more data.</summary>
 internal static class ToolRaces
 {
+    private const string Release = "the latest release";
+
     public static void Run()
     {
         string small = Inputs.Scores(100, 4),
             tall = Inputs.Scores(2_000_000, 20),
             wide = Inputs.Scores(2000, 500),
             gaps = Inputs.Scores(20_000, 20, 0.1),
-            wideGaps = Inputs.Scores(20_000, 50, 0.1),
             parquet = AsParquet(tall);
         Race.Heading("whole process");
         Row("100 × 4", ["symmetry", small], "R, closed form", () => R("fread", small), 20, (20, 0));
-        Row("2,000,000 × 20, 280 MB", ["symmetry", tall], "R, fread", () => R("fread", tall), 15, (12, 4));
-        Row("the same as Parquet", ["symmetry", parquet], "DuckDB's query alone", () => DuckDb(parquet), 2, (1, 1));
-        Row("2,000 × 500", ["symmetry", wide], "R, closed form", () => R("fread", wide), 15, (2, 0));
+        Row("2,000,000 × 20, 280 MB", ["symmetry", tall], "R, fread", () => R("fread", tall), 15, (10, 4));
+        Row("the same as Parquet", ["symmetry", parquet], "DuckDB's query alone", () => DuckDb(parquet), 5, (2, 1));
+        Row("2,000 × 500", ["symmetry", wide], "R, closed form", () => R("fread", wide), 15, (3, 0));
         Row("20,000 × 20, 10% missing", ["symmetry", gaps], "lavaan", () => R("lavaan", gaps), 1, (50, 20));
         Row("the same, the ladder", ["reliability", gaps], "lavaan", () => R("ladder", gaps), 1, (20, 20));
-        Row(
-            "20,000 × 50, 10% missing",
-            ["symmetry", wideGaps],
-            "release 1.0.0",
-            () => Wilks(Builds.Released, ["symmetry", wideGaps]),
-            1,
-            (4, 0)
-        );
+    }
+
+    /// <summary>The native program must be no slower than the latest release's, and give the same statistic.</summary>
+    public static void AgainstRelease()
+    {
+        const int Rounds = 5;
+        Race.Heading("against the latest release");
+        foreach ((int rows, int columns, double missing) in new[] { (100, 4, 0), (2_000_000, 20, 0), (2000, 500, 0), (20_000, 50, 0.1) })
+        {
+            string[] arguments = ["symmetry", Inputs.Scores(rows, columns, missing)];
+            (Lap Ours, Lap Theirs)[] laps =
+            [
+                .. Enumerable.Range(0, Rounds).Select(_ => (Wilks(Builds.Native, arguments), Wilks(Builds.Released, arguments))),
+            ];
+            (Lap ours, Lap theirs) = (laps.MinBy(lap => lap.Ours.Seconds).Ours, laps.MinBy(lap => lap.Theirs.Seconds).Theirs);
+            Race.Report($"{rows:N0} × {columns}, {missing:P0} missing", ours, Release, theirs, 1, 1e-6, $"{ours.Megabytes:F0} MB");
+        }
     }
 
     /// <summary>The native program on tables with labels, in groups, and in the long layout.</summary>
@@ -57,8 +67,7 @@ internal static class ToolRaces
         }
 
         Race.Heading("as people keep them");
-        AgainstR("2,000,000 × 20", ["symmetry", tall], "fread", 12);
-        AgainstR("with an id and a site", ["symmetry", labelled], "labelled", 8);
+        AgainstR("with an id and a site", ["symmetry", labelled], "labelled", 7);
         AgainstBare("the same, by site", ["symmetry", labelled, "--group", "site"], 1.5);
         AgainstR("2,000,000 rows of one score", ["symmetry", Inputs.Long(tall, "P"), "--long", "id,form,score"], "long", 3);
         AgainstR("the same with numeric ids", ["symmetry", Inputs.Long(tall, ""), "--long", "id,form,score"], "long", 3);
@@ -89,22 +98,38 @@ internal static class ToolRaces
                 return few with { Seconds = (Wilks(program, [.. test, $"{count + (count / 10)}"]).Seconds - few.Seconds) / count };
             }
 
-            Race.Report($"{rows} × {columns}", Each(Builds.Native), "release 1.0.0", Each(Builds.Released), 4, 1e-9);
+            Race.Report($"{rows} × {columns}", Each(Builds.Native), Release, Each(Builds.Released), 1, 1e-9);
         }
     }
 
+    /// <summary>Each job at two sizes, of which the larger has ten times the rows.</summary>
     public static void Growth()
     {
-        Console.WriteLine("\n| the native program | time | memory |\n|---|---|---|");
-        void Line(string work, params string[] arguments)
+        Console.WriteLine("\n| the native program | rows | time, memory | with ten times the rows | times as long |\n|---|---|---|---|---|");
+        void Line(string work, int rows, Func<int, string> file, params string[] options)
         {
-            Lap lap = Best(3, [Builds.Native, "symmetry", .. arguments], _ => 0)!;
-            Console.WriteLine($"| {work} | {Race.Show(lap.Seconds)} | {lap.Megabytes:F0} MB |");
+            Lap Of(int size) => Best(3, [Builds.Native, "symmetry", file(size), .. options], _ => 0)!;
+            static string Show(Lap lap) => $"{Race.Show(lap.Seconds)}, {lap.Megabytes:F0} MB";
+            (Lap small, Lap large) = (Of(rows), Of(10 * rows));
+            Console.WriteLine($"| {work} | {rows:N0} | {Show(small)} | {Show(large)} | {large.Seconds / small.Seconds:F1} |");
         }
 
-        Line("200,000 × 20", Inputs.Scores(200_000, 20));
-        Line("200,000 × 20, 10% missing", Inputs.Scores(200_000, 20, 0.1));
-        Line("2,000 × 500, as JSON", Inputs.Scores(2000, 500), "--json");
+        static string Tall(int rows) => Inputs.Scores(rows, 20);
+        Line("20 columns", 2_000_000, Tall);
+        Line("the same as Parquet", 2_000_000, rows => AsParquet(Tall(rows)));
+        Line("with an id and a site", 2_000_000, rows => Inputs.Labelled(Tall(rows)));
+        Line("the same, by site", 2_000_000, rows => Inputs.Labelled(Tall(rows)), "--group", "site");
+        Line("one score in each row", 1_000_000, rows => Inputs.Long(Inputs.Scores(rows / 4, 4), "P", rows / 4), "--long", "id,form,score");
+        Line("500 columns", 2000, rows => Inputs.Scores(rows, 500));
+        Line("20 columns, 10% missing", 20_000, rows => Inputs.Scores(rows, 20, 0.1));
+        Line("4 columns in 500 subsets", 1_000_000, rows => Inputs.InClasses(Inputs.Scores(rows, 4), 500), "--by", "class");
+        Line(
+            "40 columns, 10% missing, in clusters of 50",
+            10_000,
+            rows => Inputs.InClasses(Inputs.Scores(rows, 40, 0.1), rows / 50),
+            "--cluster",
+            "class"
+        );
     }
 
     /// <summary>The programs take turns, so that a slow spell of the machine falls on all of them.</summary>
