@@ -47,12 +47,10 @@ let private despiteGaps (call: Call) (bench: Bench) (claim: Claim) (share: float
     | None -> ofScores call bench claim share
     | Some cause ->
         let ofOtherColumns = Sightings.beyondGaps call bench claim cause ofScores
-        let bound = Sightings.bound bench claim cause
 
-        if (bound share).IsEmpty then
-            ofOtherColumns share
-        else
-            divide share 0.5 bound ofOtherColumns
+        match Sightings.bound bench claim cause share with
+        | None -> ofOtherColumns share
+        | Some bound -> divide share 0.5 (fun own -> [ { bound with Share = own } ]) ofOtherColumns
 
 /// Up to three far rows have no say.
 let private areAccidents (far: FarRows) : bool = far.Rows |> List.sumBy _.Count <= 3.0

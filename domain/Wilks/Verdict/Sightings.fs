@@ -158,7 +158,7 @@ let beyondGaps
     ]
 
 /// Whether a column lies farther from the others than any missing scores could explain. The test is one-sided.
-let bound (bench: Bench) (claim: Claim) (cause: GapCause) (share: float) : Look list =
+let bound (bench: Bench) (claim: Claim) (cause: GapCause) (share: float) : Look option =
     let data, underNull = bench.Data, (bench.Fit claim.Whole.Inner).Point
     let rows = defaultArg (bench.Shape.Clusters |> Option.map _.Rows) (nonNull data.Rows).Weighted
 
@@ -177,3 +177,4 @@ let bound (bench: Bench) (claim: Claim) (cause: GapCause) (share: float) : Look 
                 found.LogP, lazy $"{short data.Variables[j]} differs from the rest by more than its gaps could explain"
     ]
     |> clearest "columns with gaps" share
+    |> List.tryHead

@@ -43,44 +43,60 @@ internal sealed record GapBound(double LogRatio, StandardError Error, double Peo
             return null;
         }
 
-        double[] means = [.. sample.Marginals.MeanOf(0)],
+        // Under the null the two bounds are never both near, so they need not share the level.
+        var seen = new Seen(rows, sample, column, peers);
+        GapBound excess = seen.Excess(underNull);
+        GapBound? shortfall = seen.Shortfall();
+        return shortfall?.LogP < excess.LogP ? shortfall : excess;
+    }
+
+    /// <summary>The moments of the scores that were seen, and each row's influence on them.</summary>
+    private sealed class Seen(Row[] rows, Sample sample, int column, int[] peers)
+    {
+        private readonly double[] means = [.. sample.Marginals.MeanOf(0)],
             variances = sample.Marginals.VariancesOf(0),
             counts = Vectors.Tabulate(sample.Variables, j => sample.RowsWith(0, j));
-        double q = counts[column] / sample.Count,
-            level = peers.Average(j => variances[j]);
-        bool sharesMean = peers.All(j => Math.Abs(underNull.Mean[j] - underNull.Mean[column]) <= Tolerances.Typed * Math.Sqrt(level));
-        double gap = sharesMean ? means[column] - peers.Average(j => means[j]) : 0,
-            odds = q / (1 - q),
-            least = (q * variances[column]) + (odds * gap * gap);
+        private readonly double q = sample.RowsWith(0, column) / sample.Count;
 
-        double OnMean(Row row, int j) => double.IsNaN(row.Values[j]) ? 0 : (row.Values[j] - means[j]) / counts[j];
-        double OnVariance(Row row, int j) =>
+        /// <summary>The column's least true variance, over its peers' variance.</summary>
+        public GapBound Excess(Estimate underNull)
+        {
+            double level = peers.Average(j => variances[j]);
+            bool sharesMean = peers.All(j => Math.Abs(underNull.Mean[j] - underNull.Mean[column]) <= Tolerances.Typed * Math.Sqrt(level));
+            double gap = sharesMean ? means[column] - peers.Average(j => means[j]) : 0,
+                odds = q / (1 - q),
+                least = (q * variances[column]) + (odds * gap * gap),
+                byShare = variances[column] + Math.Pow(gap / (1 - q), 2);
+            double Influence(Row row)
+            {
+                double onGap = OnMean(row, column) - peers.Average(j => OnMean(row, j)),
+                    onLeast = (q * OnVariance(row, column)) + (2 * odds * gap * onGap) + (byShare * OnShare(row));
+                return (onLeast / least) - (peers.Average(j => OnVariance(row, j)) / level);
+            }
+
+            return Bound(least / level, Influence);
+        }
+
+        /// <summary>The variance of the peers' tightest share, over the column's. Null unless that is above 1.</summary>
+        public GapBound? Shortfall()
+        {
+            (int Column, TightestShare Share)[] tightest = Array.ConvertAll(peers, j => (j, TightestShare.Of(rows, j, q)));
+            double floor = tightest.Average(peer => peer.Share.Variance);
+            double OnPeer(Row row, int j, TightestShare share) =>
+                (double.IsNaN(row.Values[j]) ? 0 : share.Influence(row.Values[j]) / counts[j]) + (share.ByShare * OnShare(row));
+            double Influence(Row row) =>
+                (tightest.Average(peer => OnPeer(row, peer.Column, peer.Share)) / floor) - (OnVariance(row, column) / variances[column]);
+            return floor > variances[column] ? Bound(floor / variances[column], Influence) : null;
+        }
+
+        private double OnMean(Row row, int j) => double.IsNaN(row.Values[j]) ? 0 : (row.Values[j] - means[j]) / counts[j];
+
+        private double OnVariance(Row row, int j) =>
             double.IsNaN(row.Values[j]) ? 0 : (Math.Pow(row.Values[j] - means[j], 2) - variances[j]) / counts[j];
-        double OnShare(Row row) => ((double.IsNaN(row.Values[column]) ? 0 : 1) - q) / sample.Count;
 
-        double OnExcess(Row row)
-        {
-            double onGap = OnMean(row, column) - peers.Average(j => OnMean(row, j)),
-                byShare = variances[column] + Math.Pow(gap / (1 - q), 2),
-                onLeast = (q * OnVariance(row, column)) + (2 * odds * gap * onGap) + (byShare * OnShare(row));
-            return (onLeast / least) - (peers.Average(j => OnVariance(row, j)) / level);
-        }
+        private double OnShare(Row row) => ((double.IsNaN(row.Values[column]) ? 0 : 1) - q) / sample.Count;
 
-        Dictionary<int, TightestShare> tightest = peers.ToDictionary(j => j, j => TightestShare.Of(rows, j, q));
-        double floor = peers.Average(j => tightest[j].Variance);
-        double OnShortfall(Row row)
-        {
-            double OnPeer(int j) =>
-                (double.IsNaN(row.Values[j]) ? 0 : tightest[j].Influence(row.Values[j]) / counts[j]) + (tightest[j].ByShare * OnShare(row));
-            return (peers.Average(OnPeer) / floor) - (OnVariance(row, column) / variances[column]);
-        }
-
-        GapBound Bound(double ratio, Converter<Row, double> influence) =>
+        private GapBound Bound(double ratio, Converter<Row, double> influence) =>
             new(Math.Log(ratio), SandwichErrors.OfInfluences(rows, Array.ConvertAll(rows, influence)), counts[column]);
-
-        // Under the null the two bounds are never both near, so they need not share the level.
-        GapBound excess = Bound(least / level, OnExcess);
-        GapBound? shortfall = floor > variances[column] ? Bound(floor / variances[column], OnShortfall) : null;
-        return shortfall?.LogP < excess.LogP ? shortfall : excess;
     }
 }
