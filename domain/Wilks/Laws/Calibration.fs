@@ -30,7 +30,7 @@ let private areGroupsUnlike (shape: Shape) (observed: Observed) (found: Abnormal
     let counts = observed.Sample.Counts
     let largest = Array.IndexOf(counts, Array.max counts)
 
-    List.contains found.Sign [ Sign.Skewed; Sign.Flat; Sign.OtherTails ]
+    not found.IsCoarse
     && counts[largest] >= max FewestToLookNormal (UnequalSizes * Array.min counts)
     && Abnormality.IsPlainlyNormal(rows.Weighted, shape.Free, counts, largest)
 

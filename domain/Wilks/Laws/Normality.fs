@@ -27,7 +27,7 @@ let check (call: Call) (fit: Fit) : Shape =
         with
         | Null -> Unseen
         | NonNull kurtosis ->
-            match Abnormality.Of(rows.Weighted, free, kurtosis) with
+            match Abnormality.Of(rows.Weighted, free, kurtosis, not data.Sample.IsComplete) with
             | NonNull found -> NotNormal(found, kurtosis, rows)
             | Null -> LikeNormal
 

@@ -113,12 +113,11 @@ type internal Compared =
 
 module internal Comparing =
     let private isSkewed (call: Call) (bench: Bench) : bool =
-
+        match bench.Bulk.Shape.Tails with
         // A small group with few values, or a pile at one end, can lack a tail too.
-        let mayLackTail (sign: Sign) =
-            sign = Sign.Skewed || (bench.Data.Groups.Count > 1 && sign <> Sign.OtherTails && sign <> Sign.Flat)
-
-        call.Settings.Calibrate && Option.exists mayLackTail bench.Bulk.Shape.Sign
+        | NotNormal(found, _, _) when call.Settings.Calibrate ->
+            found.Sign = Sign.Skewed || (found.IsCoarse && bench.Data.Groups.Count > 1)
+        | _ -> false
 
     /// Forms and places, each adjusted for the other. The fit is one with free means in each order.
     let private inOrders (call: Call) (bench: Bench) (fit: Fit) : Compared =

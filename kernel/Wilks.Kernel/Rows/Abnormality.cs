@@ -45,19 +45,14 @@ internal sealed record Abnormality(Sign Sign, int Column = 0, double Amount = 0)
     private const double FewestInPile = 8,
         SmallestPile = 0.1;
 
+    /// <summary>Whether the scores have few values, or a pile at one end.</summary>
+    public bool IsCoarse => Sign is Sign.FewValues or Sign.AtCeiling or Sign.AtFloor;
+
     /// <summary>Null if the rows look normal against their free fit.</summary>
-    public static Abnormality? Of(Row[] rows, Estimate free, Kurtosis kurtosis)
-    {
-        // Flat scores cost complete data only a little power. But gaps in them are not filled along straight lines.
-        bool HasGaps() => Array.Exists(rows, row => row.Observed < free.Variables);
-        Abnormality? OfShapes(ColumnShapes shapes) =>
-            shapes.MostSkewed is { } skew && IsSkewed(skew, SkewnessLevel, NoticeableSkewness) ? new(Sign.Skewed, skew.Column)
-            : shapes.Flattest is { Value: < FlatKurtosis } flat && flat.LogP < Math.Log(CertainLevel) && HasGaps() ? new(Sign.Flat, flat.Column)
-            : null;
-        return ColumnValues.Of(rows, free.Variables).Select(Coarseness).FirstOrDefault(found => found is not null)
-            ?? OfShapes(new(rows, free))
-            ?? OfTails(kurtosis, free.Variables);
-    }
+    public static Abnormality? Of(Row[] rows, Estimate free, Kurtosis kurtosis, bool hasGaps) =>
+        ColumnValues.Of(rows, free.Variables).Select(Coarseness).FirstOrDefault(found => found is not null)
+        ?? OfShapes(new(rows, free), hasGaps)
+        ?? OfTails(kurtosis, free.Variables);
 
     /// <summary>The shift is (relative kurtosis - 1) p/2 standard deviations, and that of four columns at least.</summary>
     public static Abnormality? OfTails(Kurtosis kurtosis, int variables) =>
@@ -72,6 +67,12 @@ internal sealed record Abnormality(Sign Sign, int Column = 0, double Amount = 0)
         bool isHeavy = Kurtosis.Of(own, new Residuals(free).Distances(own), counts) is { Z: > CertainDeviate, Relative: > PlainKurtosis };
         return !isHeavy && !(new ColumnShapes(own, free).MostSkewed is { } skew && IsSkewed(skew, CertainLevel, PlainSkewness));
     }
+
+    /// <summary>Flat scores cost complete data only a little power. But gaps in them are not filled along straight lines.</summary>
+    private static Abnormality? OfShapes(ColumnShapes shapes, bool hasGaps) =>
+        shapes.MostSkewed is { } skew && IsSkewed(skew, SkewnessLevel, NoticeableSkewness) ? new(Sign.Skewed, skew.Column)
+        : hasGaps && shapes.Flattest is { Value: < FlatKurtosis } flat && flat.LogP < Math.Log(CertainLevel) ? new(Sign.Flat, flat.Column)
+        : null;
 
     private static bool IsSkewed(ColumnShape skew, double level, double least) => skew.LogP < Math.Log(level) && Math.Abs(skew.Value) > least;
 

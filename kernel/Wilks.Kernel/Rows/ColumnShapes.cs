@@ -20,8 +20,10 @@ internal sealed class ColumnShapes
     {
         int p = point.Variables;
         var residuals = new Residuals(point);
-        Dense[] sums = Vectors.Tabulate(4, _ => new Dense(point.Groups, p));
-        (Dense cubes, Dense fourths, Dense weights, Dense squaredWeights) = (sums[0], sums[1], sums[2], sums[3]);
+        Dense cubes = new(point.Groups, p),
+            fourths = new(point.Groups, p),
+            weights = new(point.Groups, p),
+            squaredWeights = new(point.Groups, p);
         double[] totals = new double[point.Groups],
             expected = new double[p],
             doubt = new double[p];
