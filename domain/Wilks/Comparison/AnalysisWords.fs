@@ -115,8 +115,8 @@ let despite (name: string) (why: Dependence) (verdict: string) : string =
 let qualified (data: Summary) (decision: Decision) (verdict: string) : string =
     match decision.Doubt with
     | Some(MisleadingGaps cause) ->
-        let lacking, deciding =
-            Phrases.Shorten(data.Variables[cause.Lacking], 30), Phrases.Shorten(data.Variables[cause.Deciding], 30)
+        let short (name: string) = Phrases.Shorten(name, 30)
+        let lacking, deciding = short data.Variables[cause.Lacking], Grounds.decider data short cause
 
         let gaps =
             $"who lacks {lacking} depends on {deciding}, and no method is sound for such gaps in scores of this shape"

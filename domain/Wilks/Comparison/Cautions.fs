@@ -33,15 +33,19 @@ let private misleadingGaps (study: Study) : string list =
     [
         match study.Bench.Bulk.Shape.Tails, study.Bench.Bulk.Shape.CrookedGaps with
         | NotNormal(found, kurtosis, _), Some cause ->
-            let names = study.Data.Variables
+            let lacking, deciding =
+                Phrases.Quote study.Data.Variables[cause.Lacking], Grounds.decider study.Data Phrases.Quote cause
 
-            let side =
+            let differ =
                 match cause.By, cause.Correlation > 0.0 with
-                | GapRule.Level, isHigh -> if isHigh then "higher" else "lower"
-                | GapRule.Extremity, isFar -> if isFar then "farther from the middle" else "nearer the middle"
-                | _, isApart -> if isApart then "less like their other scores" else "more like their other scores"
+                | GapRule.Level, true -> $"score higher on {deciding}"
+                | GapRule.Level, false -> $"score lower on {deciding}"
+                | GapRule.Extremity, true -> $"score farther from the middle on {deciding}"
+                | GapRule.Extremity, false -> $"score nearer the middle on {deciding}"
+                | _, true -> "have other scores that disagree more"
+                | _, false -> "have other scores that agree better"
 
-            $"People who lack {Phrases.Quote names[cause.Lacking]} score {side} on {Phrases.Quote names[cause.Deciding]}, and {Grounds.abnormality study.Data found kurtosis}. "
+            $"People who lack {lacking} {differ}, and {Grounds.abnormality study.Data found kurtosis}. "
             + "The fit fills gaps along straight lines, which skewed or bounded scores need not follow. For a sound verdict, measure a random share of those people too."
         | _ -> ()
     ]

@@ -58,7 +58,7 @@ let doubt (data: Summary) (decision: Decision) : string list =
             match found with
             | Dependent(name, _) -> dependent name
             | MisleadingGaps cause ->
-                $"Who lacked {data.Variables[cause.Lacking]} depended on {data.Variables[cause.Deciding]}, and the scores were not normal, so the estimates may be biased."
+                $"Who lacked {data.Variables[cause.Lacking]} depended on {Grounds.decider data id cause}, and the scores were not normal, so the estimates may be biased."
             | FailedPremise evidence ->
                 $"The test assumes forms that are parallel within each group, and they were not ({evidence.Phrase})."
             | Confounded _ -> "The orders could not tell practice from every difference between the forms' means."

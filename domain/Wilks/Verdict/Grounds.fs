@@ -18,6 +18,12 @@ let abnormality (data: Summary) (found: Abnormality) (kurtosis: Kurtosis) : stri
         let weight = if kurtosis.Z > 0.0 then "heavier" else "lighter"
         $"the scores {seem} {weight} tails than normal ones"
 
+/// What decides who lacks a score, with any column's name as the caller shows it.
+let decider (data: Summary) (show: string -> string) (cause: GapCause) : string =
+    match Option.ofNullable cause.Deciding with
+    | Some column -> show data.Variables[column]
+    | None -> "the spread of the other scores"
+
 /// Some rows' lines, with their files if several were merged.
 let lines (data: Summary) (rows: Tables.KeptRow list) : string =
     let isMerged = rows |> List.exists (fun row -> row.Source <> data.Provenance.Name)

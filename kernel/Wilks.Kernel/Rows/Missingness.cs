@@ -8,12 +8,15 @@ internal enum GapRule
     /// <summary>Its distance from the middle, as when borderline cases are tested again.</summary>
     Extremity,
 
-    /// <summary>Its distance from the person's other scores, as when a third rater settles disputes.</summary>
+    /// <summary>The spread of all the person's other scores, as when a third rater settles disputes.</summary>
     Disagreement,
 }
 
-/// <summary>People who lack one column differ on another. <paramref name="Correlation"/> is that of lacking with what decides.</summary>
-internal sealed record GapCause(int Lacking, int Deciding, double Correlation)
+/// <summary>
+/// People who lack one column differ on another, or in how far all the others disagree, when <paramref name="Deciding"/> is null.
+/// <paramref name="Correlation"/> is that of lacking with what decides.
+/// </summary>
+internal sealed record GapCause(int Lacking, int? Deciding, double Correlation)
 {
     public GapRule By { get; init; }
 
@@ -67,12 +70,13 @@ internal static class Missingness
     /// <summary>Whether the groups differ in the share who lack a column, or in how many more of those lie on one side of its cause.</summary>
     private static bool LoseUnlike(Row[] rows, GapCause cause)
     {
-        double[] scores = [.. rows.Select(row => row.Values[cause.Deciding]).Where(double.IsFinite).Order()];
+        double Decider(Row row) => cause.Deciding is int column ? row.Values[column] : SpreadWithout(row, cause.Lacking);
+        double[] scores = [.. rows.Select(Decider).Where(double.IsFinite).Order()];
         double Lacks(Row row) => double.IsNaN(row.Values[cause.Lacking]) ? 1 : 0;
         (double low, double high) = cause.By == GapRule.Extremity
             ? (scores[scores.Length / 4], scores[scores.Length * 3 / 4])
             : (scores[scores.Length / 2], double.PositiveInfinity);
-        double Side(Row row) => Lacks(row) * (row.Values[cause.Deciding] < low || row.Values[cause.Deciding] > high ? -1 : 1);
+        double Side(Row row) => Lacks(row) * (Decider(row) < low || Decider(row) > high ? -1 : 1);
         return Math.Min(LogPOfGroups(rows, Lacks), LogPOfGroups(rows, Side)) < Math.Log(Level / 2);
     }
 
@@ -105,35 +109,36 @@ internal static class Missingness
     private static IEnumerable<(GapCause Cause, double Deviate)> ByDisagreement(Row[] ranked)
     {
         int p = ranked[0].Values.Count;
-        var totals = new (double People, double Spreads, double Squares, double Lacking, double SpreadsOfLacking)[p];
-        foreach (Row row in ranked.Where(row => p > 2 && row.Observed >= p - 1))
+        Row[] whole = Array.FindAll(ranked, row => row.Observed == p);
+        IEnumerable<Row> lackingOne = ranked.Where(row => p > 2 && row.Observed == p - 1);
+        foreach (IGrouping<int, Row> lackers in lackingOne.GroupBy(row => row.Values.AsSpan().IndexOf(double.NaN)))
         {
-            double[] scores = Array.ConvertAll(row.Values.ToArray(), z => double.IsNaN(z) ? 0 : z);
-            (double sum, double squares) = (Vectors.Sum(scores), Vectors.Dot(scores, scores));
-            int lacked = row.Values.AsSpan().IndexOf(double.NaN);
-            for (int j = Math.Max(0, lacked); j <= (lacked < 0 ? p - 1 : lacked); j++)
+            int j = lackers.Key;
+            double lacking = lackers.Sum(row => row.Count),
+                people = lacking + whole.Sum(row => row.Count);
+            if (Math.Min(lacking, people - lacking) < FewestPeople)
             {
-                double others = sum - scores[j],
-                    scatter = Math.Max(0, squares - (scores[j] * scores[j]) - (others * others / (p - 1))),
-                    lacking = j == lacked ? row.Count : 0;
-                totals[j].People += row.Count;
-                totals[j].Spreads += row.Count * Math.Sqrt(scatter);
-                totals[j].Squares += row.Count * scatter;
-                totals[j].Lacking += lacking;
-                totals[j].SpreadsOfLacking += lacking * Math.Sqrt(scatter);
+                continue;
             }
-        }
 
-        foreach ((int j, (double people, double spreads, double squares, double lacking, double spreadsOfLacking)) in totals.Index())
-        {
-            double mean = spreads / people,
-                variance = (squares / people) - (mean * mean),
-                correlation = (spreadsOfLacking - (lacking * mean)) / Math.Sqrt(variance * lacking * (people - lacking));
-            if (Math.Min(lacking, people - lacking) >= FewestPeople && variance > Tolerances.Typed)
+            (double Count, double Spread)[] spreads = [.. whole.Concat(lackers).Select(row => (row.Count, SpreadWithout(row, j)))];
+            double mean = spreads.Sum(own => own.Count * own.Spread) / people,
+                variance = spreads.Sum(own => own.Count * Math.Pow(own.Spread - mean, 2)) / people,
+                ofLackers = spreads.Skip(whole.Length).Sum(own => own.Count * (own.Spread - mean)),
+                correlation = ofLackers / Math.Sqrt(variance * lacking * (people - lacking));
+            if (variance > Tolerances.Typed)
             {
-                yield return (new(j, j == 0 ? 1 : 0, correlation) { By = GapRule.Disagreement }, Math.Abs(correlation) * Math.Sqrt(people));
+                yield return (new(j, null, correlation) { By = GapRule.Disagreement }, Math.Abs(correlation) * Math.Sqrt(people));
             }
         }
+    }
+
+    /// <summary>The root of the scatter of a row's scores about their mean, without one column. NaN if it lacks any other.</summary>
+    private static double SpreadWithout(Row row, int column)
+    {
+        double[] others = [.. row.Values[..column], .. row.Values[(column + 1)..]];
+        double mean = Vectors.Sum(others) / others.Length;
+        return Math.Sqrt(others.Sum(score => (score - mean) * (score - mean)));
     }
 
     /// <summary>In one group, r = Σ z/√(n₀n₁), summed over the n₀ people who lack the other column.</summary>
