@@ -49,6 +49,8 @@ let uniform (pValues: float array) =
     let gap i p = max (p - float i / n) (float (i + 1) / n - p)
     Expect.isLessThan (sqrt n * (Array.sort pValues |> Array.mapi gap |> Array.max)) 1.95 "√n D"
 
+let oneLine (report: Report) = report.ToText().Replace('\n', ' ')
+
 let mentions (words: string list) (text: string) =
     for word in words do
         Expect.stringContains text word "The text"

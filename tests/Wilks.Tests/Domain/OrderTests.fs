@@ -1,5 +1,5 @@
-/// Counterbalanced orders, patterns that groups share, and tables of score frequencies.
-module Wilks.Tests.DesignTests
+/// Forms that were taken in counterbalanced orders.
+module Wilks.Tests.OrderTests
 
 open System
 open Expecto
@@ -7,7 +7,6 @@ open MathNet.Numerics.Distributions
 open MathNet.Numerics.LinearAlgebra
 open Wilks
 
-let private oneLine (report: Report) = report.ToText().Replace('\n', ' ')
 let private mvc, additive = Counterbalanced OrderModel.Parallel, Counterbalanced OrderModel.Additive
 
 /// Parallel forms x1, x2 and so on, with practice of 0.7 for each place, and so much more on x1.
@@ -267,137 +266,5 @@ let private orderTests =
         }
     ]
 
-let private arms =
-    Summary.ofFileWith (ReadOptions(Group = "arm")) (fixture "Reference/designs/arms.csv")
-
-let private commonTests =
-    [
-        property "a pattern that is common to all, in means too, is the pattern of one sample" 20 (between 0 5)
-        <| fun choice random ->
-            let covariance = [ "compound"; "toeplitz"; "ar1"; "huynh-feldt"; "free"; "ar1-heterogeneous" ][choice]
-            let groups = [ parallelRows random 15 4; parallelRows random 25 4 ]
-            let common = summariseGroups groups |> fitOf (Hypothesis.parse $"common-linear/common-{covariance}")
-            let pooled = summarise (Array.concat groups) |> fitOf (Hypothesis.parse $"linear/{covariance}")
-            close 1e-9 pooled.LogLikelihood common.LogLikelihood
-            Expect.equal common.Parameters pooled.Parameters "Parameters"
-
-            allClose
-                1e-4
-                (1.0 :: [ for own in pooled.NamedParameters -> own.StandardError ])
-                (1.0 :: [ for own in common.NamedParameters -> own.StandardError ])
-
-        test "a model file is shared too" {
-            let path = fixture "Reference/model-compound.json"
-            let columns = Compile.columnsOf [ Hypothesis.ofFile path ] |> Option.defaultValue (columnNames 4)
-
-            let data =
-                Summary.ofGroups
-                    [ for g in 1..2 -> string g, Summary.ofRows columns (anyRows (Random g) 20 columns.Length) ]
-
-            let ofModel name = (fitOf (Hypothesis.parse name) data).LogLikelihood
-            close 1e-10 (ofModel "free/common-compound") (ofModel $"free/common-{path}")
-            close 1e-10 (ofModel "common-equal/common-compound") (ofModel $"common-{path}")
-        }
-
-        test "models are ranked by AIC, and only nested pairs are tested" {
-            let result =
-                arms
-                |> Models.rank (
-                    List.map Hypothesis.parse [ "free/common-free"; "free/common-ar1"; "free/common-compound" ]
-                )
-
-            Expect.isAscending
-                [ for fit in result.Models -> -2.0 * fit.LogLikelihood + 2.0 * float fit.Parameters ]
-                "AIC"
-
-            Expect.equal [ for test in result.Tests -> test.DegreesOfFreedom ] [ 8; 8 ] "The tests"
-            mentions [ result.Models[0].Id + " has the lowest AIC" ] (oneLine result)
-        }
-
-        test "symmetry says that it left out arms that plainly differ" {
-            mentions
-                [ "'arm' was left out, and its groups plainly differ" ]
-                (Summary.ofFile (fixture "Reference/designs/arms.csv") |> Symmetry.test AllColumns |> oneLine)
-        }
-
-        test "groups are not compared within a premise that fails" {
-            let result = arms |> Symmetry.test AllColumns
-            Expect.equal result.Outcome Outcome.NoVerdict result.Verdict
-            mentions [ "not parallel within the groups" ] result.Verdict
-        }
-
-        for labels, warns in
-            [
-                [ "Baseline"; "Week 1"; "Week 2"; "Week 12" ], true
-                [ "Day 1"; "Week 1"; "Month 1" ], true
-                [ "Week 4"; "Week 8"; "Follow-up" ], true
-                [ "Baseline"; "Week 4"; "Week 8" ], false
-                [ "q7_t1"; "q7_t2"; "q7_t3" ], false
-            ] do
-            test $"""the steps of {String.concat ", " labels} are {if warns then "in doubt" else "equal"}""" {
-                let result =
-                    Summary.ofRows labels (parallelRows (Random 9) 20 labels.Length)
-                    |> Models.fit (Hypothesis.parse "linear/free")
-
-                Expect.equal ((oneLine result).Contains "equally spaced") warns "The warning"
-            }
-    ]
-
-let private frequencyTests =
-    let counts = [ 0, 0, 2; 1, 5, 1; 2, 9, 3; 3, 5, 8; 4, 0, 4 ]
-
-    let table =
-        "score,X,Y,Total" :: [ for score, x, y in counts -> $"{score},{x},{y},{x + y}" ]
-        @ [ "Total,19,18,37" ]
-        |> String.concat "\n"
-
-    [
-        test "a table of frequencies is the table of its people, without its totals" {
-            let people (count: int * int * int -> int) =
-                [|
-                    for score, _, _ as row in counts do
-                        yield! Array.create (count row) [| float score |]
-                |]
-
-            let expected =
-                Summary.ofGroups
-                    [ "X", summarise (people (fun (_, x, _) -> x)); "Y", summarise (people (fun (_, _, y) -> y)) ]
-
-            sameData expected (readWith (ReadOptions(Frequencies = true)) table)
-        }
-
-        test "per cents and running sums beside the counts are left out" {
-            let text = "score,X,share,so far\n1,2,6.25,2\n2,10,31.25,12\n3,16,50,28\n5,4,12.5,32"
-            let data = readWith (ReadOptions(Frequencies = true)) text
-            Expect.equal (List.ofSeq data.Groups, data.Count) ([ "X" ], 32L) "The groups and the people"
-        }
-
-        test "counts in the first column are not taken for the scores" {
-            refused [ "'X'"; "each possible score once" ] (fun () ->
-                readWith (ReadOptions(Frequencies = true)) "X,Punkte\n2,1\n9,2\n2,3")
-        }
-
-        test "row names, rounded per cents, ranks and scaled scores are no groups, wherever the scores stand" {
-            let counts = [| 1; 4; 11; 25; 38; 47; 36; 22; 10; 4; 2 |]
-
-            let counted (header: string) (line: int -> string) =
-                readWith (ReadOptions(Frequencies = true)) (csv header (Seq.init 11 line))
-
-            let plain = counted "score,X" (fun k -> $"{k},{counts[k]}")
-            let below k = Array.sum counts[.. k - 1]
-            sameData plain (counted ",Punkte,X" (fun k -> $"{k + 1},{k},{counts[k]}"))
-            sameData plain (counted "X,score" (fun k -> $"{counts[k]},{k}"))
-
-            sameData
-                plain
-                (counted "raw,scaled,X,share,rank" (fun k ->
-                    $"{k},{100 + 5 * k},{counts[k]},{counts[k] / 2},{below k / 2}"))
-        }
-
-        test "and is refused without the option" {
-            refused [ "how many people"; "ReadOptions.Frequencies" ] (fun () -> read table)
-        }
-    ]
-
 [<Tests>]
-let tests = testList "designs" (orderTests @ commonTests @ frequencyTests)
+let tests = testList "orders" orderTests
