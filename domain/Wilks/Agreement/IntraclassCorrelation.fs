@@ -66,10 +66,12 @@ module internal IntraclassCorrelations =
         (squares: MeanSquares)
         (rows: Row array option)
         : IntraclassFindings =
-        let noise =
-            rows |> Option.map (fun own -> Intraclass.Noise(anova, call.Alpha, own)) |> Option.defaultValue 1.0
+        let allowingFor (noise: Row array -> float) =
+            Intraclass(squares, call.Alpha, rows |> Option.map noise |> Option.defaultValue 1.0)
 
-        let normal, robust = Intraclass(squares, call.Alpha), Intraclass(squares, call.Alpha, noise)
+        let normal = Intraclass(squares, call.Alpha)
+        let robust = allowingFor (fun own -> Intraclass.NoiseOfRatio(anova, call.Alpha, own))
+        let ofErrors = allowingFor (fun own -> Intraclass.NoiseOfError(anova, call.Alpha, own))
 
         let correlations =
             [
@@ -95,11 +97,11 @@ module internal IntraclassCorrelations =
             MeasurementError =
                 toInterval (
                     if call.Settings.Calibrate then
-                        robust.MeasurementErrorAmongAllRaters
+                        ofErrors.MeasurementErrorAmongAllRaters
                     else
                         normal.MeasurementError
                 )
-            OwnMeasurementError = toInterval robust.MeasurementError
+            OwnMeasurementError = toInterval ofErrors.MeasurementError
             Teams = squares.Teams
         }
 

@@ -64,14 +64,10 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
         };
 
     /// <summary>How many times as noisy ln F is as under normality, by the variance and the t that the rows give it.</summary>
-    public static double Noise(TwoWayAnova anova, double alpha, Row[] rows)
-    {
-        (StandardError error, MeanSquares plain) = (anova.LogRatioError(rows), anova.Squares);
-        double normal =
-                Math.Sqrt((2 / plain.People.DegreesOfFreedom) + (2 / plain.Error.DegreesOfFreedom)) * -Normal.InvCDF(0, 1, alpha / 2),
-            robust = error.Value * FRatio.TwoSidedT(Math.Min(error.DegreesOfFreedom, plain.People.DegreesOfFreedom), alpha);
-        return robust > normal ? Math.Pow(robust / normal, 2) : 1;
-    }
+    public static double NoiseOfRatio(TwoWayAnova anova, double alpha, Row[] rows) => Noise(anova, alpha, rows, ofPeople: 1);
+
+    /// <summary>The same for the error's mean square alone. In the ratio, the people's fewer degrees of freedom hide most of its noise.</summary>
+    public static double NoiseOfError(TwoWayAnova anova, double alpha, Row[] rows) => Noise(anova, alpha, rows, ofPeople: 0);
 
     /// <summary>The correlation that a ratio of mean squares gives, with k ratings of each person.</summary>
     public static Bounded OfRatio(MeanSquare people, MeanSquare error, double k, double alpha) =>
@@ -82,6 +78,15 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
     {
         double k = squares.RatingsPerPerson;
         return single.Map(rho => 1 + ((k - 1) * rho) > Tolerances.Typed ? k * rho / (1 + ((k - 1) * rho)) : double.NaN);
+    }
+
+    private static double Noise(TwoWayAnova anova, double alpha, Row[] rows, double ofPeople)
+    {
+        (StandardError error, MeanSquares plain) = (anova.LogError(rows, ofPeople), anova.Squares);
+        double variance = (2 * ofPeople / plain.People.DegreesOfFreedom) + (2 / plain.Error.DegreesOfFreedom),
+            normal = Math.Sqrt(variance) * -Normal.InvCDF(0, 1, alpha / 2),
+            robust = error.Value * FRatio.TwoSidedT(Math.Min(error.DegreesOfFreedom, plain.People.DegreesOfFreedom), alpha);
+        return robust > normal ? Math.Pow(robust / normal, 2) : 1;
     }
 
     /// <summary>A mean square, divided and multiplied by the critical values of its ratio to another.</summary>

@@ -105,8 +105,8 @@ internal sealed class TwoWayAnova
 
     public MeanSquares Squares { get; }
 
-    /// <summary>The sandwich error of ln(People/Error), from each row's part in the two sums of squares.</summary>
-    public StandardError LogRatioError(Row[] rows)
+    /// <summary>The sandwich error of <paramref name="ofPeople"/>·ln People - ln Error, from each row's part in the two sums of squares.</summary>
+    public StandardError LogError(Row[] rows, double ofPeople)
     {
         (double Between, double Within, double Freedom) Parts(Row row)
         {
@@ -132,7 +132,7 @@ internal sealed class TwoWayAnova
         }
 
         double Influence((double Between, double Within, double Freedom) own) =>
-            (own.Between / between) - (1 / people) - (own.Within / within) + (own.Freedom / freedom);
+            (ofPeople * ((own.Between / between) - (1 / people))) - (own.Within / within) + (own.Freedom / freedom);
         double[] influences = Array.ConvertAll(rows, row => Influence(Parts(row)));
         return SandwichErrors.OfInfluences(rows, influences);
     }

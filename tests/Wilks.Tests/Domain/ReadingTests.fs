@@ -132,15 +132,18 @@ let tests =
                     (pairs |> Array.averageBy (fun pair -> if covers 1.0 pair.WeightedDeming.Slope then 1.0 else 0.0))
             }
 
-            slow
-            <| test "the SEM's interval covers, for raters who are drawn at random" {
-                let study = RandomJudges(60, 3, 1.0, ScoreLaw.Normal)
+            // With many raters who differ little, nearly all the doubt is that of the errors' variance.
+            for law, raters, severity in [ ScoreLaw.Normal, 3, 1.0; ScoreLaw.Lognormal, 8, 0.2 ] do
+                slow
+                <| test $"the SEM's interval covers, for {raters} raters who are drawn at random, with {law} errors" {
+                    let study = RandomJudges(60, raters, severity, law)
 
-                let holds (random: Random) =
-                    covers (sqrt 2.0) (Agreement.test AllColumns (summarise (study.Rows random))).MeasurementError
+                    let holds (random: Random) =
+                        (Agreement.test AllColumns (summarise (study.Rows random))).MeasurementError
+                        |> covers (sqrt (1.0 + severity * severity))
 
-                within 0.9 0.99 (rateOf 200 holds)
-            }
+                    within 0.9 0.99 (rateOf 200 holds)
+                }
 
             test "a series is noticed, and gets no verdict on a margin" {
                 for seed in 1..20 do
