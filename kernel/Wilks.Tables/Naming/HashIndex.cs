@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
@@ -33,22 +32,6 @@ internal sealed class HashIndex
         }
     }
 
-    /// <summary>Makes room for so many hashes in all.</summary>
-    public void Reserve(int count)
-    {
-        if (count > slots.Length / 4 * 3)
-        {
-            (Slot[] old, slots) = (slots, new Slot[BitOperations.RoundUpToPowerOf2((uint)(count + (count / 3) + 1))]);
-            foreach (Slot slot in old)
-            {
-                if (slot.Hash != 0)
-                {
-                    Find(slot.Hash) = slot;
-                }
-            }
-        }
-    }
-
     private int Home(ulong hash) => (int)(((ulong)(uint)(hash >> 1) * (uint)slots.Length) >> 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -66,8 +49,24 @@ internal sealed class HashIndex
     private int Add(ref Slot empty, ulong hash)
     {
         empty = new Slot(hash, Count++);
-        Reserve(Count);
+        if (Count > slots.Length / 4 * 3)
+        {
+            Grow();
+        }
+
         return Count - 1;
+    }
+
+    private void Grow()
+    {
+        (Slot[] old, slots) = (slots, new Slot[2 * slots.Length]);
+        foreach (Slot slot in old)
+        {
+            if (slot.Hash != 0)
+            {
+                Find(slot.Hash) = slot;
+            }
+        }
     }
 
     [System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential, Pack = sizeof(int))]

@@ -52,17 +52,13 @@ internal sealed class Pivot(Roles roles, RowLabels labels) : IRowSink
         () =>
         {
             const int Bookkeeping = 10, // what an occasion takes beside its scores, in numbers
-                RowsAhead = 16,
-                MostForeseen = 1 << 20;
-            bool isFirst = occasions.Count == 0;
+                RowsAhead = 16;
             for (int row = 0; row < batch.Count; row++)
             {
                 byKey.Expect(batch.People[row + RowsAhead]);
                 Add(batch, row);
             }
 
-            // The first rows show about how many people there are. An index that grew by doubling would touch twice the memory.
-            byKey.Reserve(isFirst ? (int)Math.Min(MostForeseen, roles.ExpectedRows * occasions.Count / (batch.Count + 1)) : 0);
             CheckSize(((double)Bookkeeping * occasions.Count) + forms.Sum(form => form.Scores.Held), roles.Source);
         };
 
