@@ -59,19 +59,20 @@ module internal IntraclassCorrelations =
 
         anova
 
-    /// With the rows that show how noisy the mean squares are, if that is to be allowed for.
+    /// With the rows that show how noisy the mean squares are, if that is to be allowed for, and any noise within their people.
     let private ofSquares
         (call: Call)
         (anova: TwoWayAnova)
         (squares: MeanSquares)
         (rows: Row array option)
+        (noiseWithin: unit -> float)
         : IntraclassFindings =
         let allowingFor (noise: Row array -> float) =
             Intraclass(squares, call.Alpha, rows |> Option.map noise |> Option.defaultValue 1.0)
 
         let normal = Intraclass(squares, call.Alpha)
-        let robust = allowingFor (fun own -> Intraclass.NoiseOfRatio(anova, call.Alpha, own))
-        let ofErrors = allowingFor (fun own -> Intraclass.NoiseOfError(anova, call.Alpha, own))
+        let robust = allowingFor (fun own -> Noise.OfRatio(anova, own, call.Alpha))
+        let ofErrors = allowingFor (fun own -> max (Noise.OfError(anova, own, call.Alpha)) (noiseWithin ()))
 
         let correlations =
             [
@@ -116,12 +117,8 @@ module internal IntraclassCorrelations =
     /// The data must have one column for each rater.
     let ofSingleRatings (call: Call) (allowsForTails: bool) (data: Summary) : IntraclassFindings =
         let anova = anovaOf data data.Sample
-
-        ofSquares
-            call
-            anova
-            anova.Squares
-            (Option.ofObj data.Rows |> Option.filter (fun _ -> allowsForTails) |> Option.map _.Weighted)
+        let rows = Option.ofObj data.Rows |> Option.filter (fun _ -> allowsForTails) |> Option.map _.Weighted
+        ofSquares call anova anova.Squares rows (fun () -> 1.0)
 
     /// For single readings, from all the replicates.
     let ofRepeats
@@ -134,7 +131,8 @@ module internal IntraclassCorrelations =
         let means = ratings.Means()
         let anova = anovaOf data (Sample.OfRows(means, means[0].Values.Count))
         let rows = if repeats.AllowsForTails call.Settings then Some means else None
+        let noiseWithin () = ratings.NoiseWithin(linked, call.Alpha)
 
-        { ofSquares call anova (ratings.OfSingleReadings(anova.Squares, linked)) rows with
+        { ofSquares call anova (ratings.OfSingleReadings(anova.Squares, linked)) rows noiseWithin with
             IsRobust = false
         }

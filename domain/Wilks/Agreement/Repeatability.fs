@@ -26,7 +26,9 @@ type Repeatability internal (name: string, withinSd: Interval, intraclass: Inter
 
     static member internal Of(call: Call, repeats: Repeats, ratings: RepeatedRatings, method: Method) : Repeatability =
         let allowsForTails = repeats.AllowsForTails call.Settings
-        let variance = toInterval (ratings.Within(method.Number, allowsForTails).Interval call.Alpha)
+
+        let variance =
+            toInterval (ratings.Within(method.Number, call.Alpha, allowsForTails).Interval call.Alpha)
 
         Repeatability(
             method.Name,

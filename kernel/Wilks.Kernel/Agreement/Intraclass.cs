@@ -63,12 +63,6 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
             Estimate = MeasurementError.Estimate,
         };
 
-    /// <summary>How many times as noisy ln F is as under normality, by the variance and the t that the rows give it.</summary>
-    public static double NoiseOfRatio(TwoWayAnova anova, double alpha, Row[] rows) => Noise(anova, alpha, rows, ofPeople: 1);
-
-    /// <summary>The same for the error's mean square alone. In the ratio, the people's fewer degrees of freedom hide most of its noise.</summary>
-    public static double NoiseOfError(TwoWayAnova anova, double alpha, Row[] rows) => Noise(anova, alpha, rows, ofPeople: 0);
-
     /// <summary>The correlation that a ratio of mean squares gives, with k ratings of each person.</summary>
     public static Bounded OfRatio(MeanSquare people, MeanSquare error, double k, double alpha) =>
         Scaled(people, error.DegreesOfFreedom, alpha).Map(value => (value - error.Value) / (value + ((k - 1) * error.Value)));
@@ -78,15 +72,6 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
     {
         double k = squares.RatingsPerPerson;
         return single.Map(rho => 1 + ((k - 1) * rho) > Tolerances.Typed ? k * rho / (1 + ((k - 1) * rho)) : double.NaN);
-    }
-
-    private static double Noise(TwoWayAnova anova, double alpha, Row[] rows, double ofPeople)
-    {
-        (StandardError error, MeanSquares plain) = (anova.LogError(rows, ofPeople), anova.Squares);
-        double variance = (2 * ofPeople / plain.People.DegreesOfFreedom) + (2 / plain.Error.DegreesOfFreedom),
-            normal = Math.Sqrt(variance) * -Normal.InvCDF(0, 1, alpha / 2),
-            robust = error.Value * FRatio.TwoSidedT(Math.Min(error.DegreesOfFreedom, plain.People.DegreesOfFreedom), alpha);
-        return robust > normal ? Math.Pow(robust / normal, 2) : 1;
     }
 
     /// <summary>A mean square, divided and multiplied by the critical values of its ratio to another.</summary>
@@ -126,7 +111,7 @@ internal sealed class Intraclass(MeanSquares squares, double alpha, double noise
         return new(estimate, Math.Min(estimate, draws[tail]), Math.Max(estimate, draws[^(tail + 1)]));
     }
 
-    private MeanSquare Noisy(MeanSquare square) => square with { DegreesOfFreedom = square.DegreesOfFreedom / noise };
+    private MeanSquare Noisy(MeanSquare square) => square.WithNoise(noise);
 
     private double AbsoluteOf(double people, double raters, double error)
     {

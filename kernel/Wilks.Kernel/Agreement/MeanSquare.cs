@@ -18,6 +18,9 @@ internal sealed record MeanSquare(double Value, double DegreesOfFreedom)
             : this;
     }
 
+    /// <summary>With its degrees of freedom divided by some <see cref="Noise"/>.</summary>
+    public MeanSquare WithNoise(double noise) => this with { DegreesOfFreedom = DegreesOfFreedom / noise };
+
     /// <summary>With no more degrees of freedom than a sandwich error of its value leaves it.</summary>
     public MeanSquare NoSurerThan(StandardError error) =>
         error.Value > 0

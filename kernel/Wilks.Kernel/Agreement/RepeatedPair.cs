@@ -10,7 +10,6 @@ internal sealed class RepeatedPair
     private readonly Person[] people;
     private readonly Spreads firsts,
         seconds;
-    private readonly Spreads? differences;
 
     public RepeatedPair(Person[] all, int first, int second, bool areLinked)
     {
@@ -18,14 +17,17 @@ internal sealed class RepeatedPair
         bool Has(Person person) => HasBoth(person, first, second, areLinked);
         people = Array.TrueForAll(all, Has) ? all : Array.FindAll(all, Has);
         (firsts, seconds) = (new(people, ofFirst), new(people, ofSecond));
-        differences = areLinked ? new(people, scores => scores[first] - scores[second]) : null;
+        Differences = areLinked ? new(people, scores => scores[first] - scores[second]) : null;
         Count = Math.Round(people.Sum(person => person.Weight));
     }
 
     /// <summary>The number of people who have both.</summary>
     public double Count { get; }
 
-    public bool AreLinked => differences is not null;
+    /// <summary>Null unless the readings are linked.</summary>
+    public Spreads? Differences { get; }
+
+    public bool AreLinked => Differences is not null;
 
     /// <summary>Each one's mean by each method.</summary>
     public Reading[] Means =>
@@ -34,11 +36,11 @@ internal sealed class RepeatedPair
     public Moments MomentsOfMeans => field ??= PairedReadings.MomentsOf(Means);
 
     /// <summary>The variance of linked differences within people; without degrees of freedom if they are not linked.</summary>
-    public MeanSquare WithinDifferences => differences?.Within ?? MeanSquare.Of(0, 0);
+    public MeanSquare WithinDifferences => Differences?.Within ?? MeanSquare.Of(0, 0);
 
     /// <summary>The ratio of the error variances of the people's means, where replicates are not linked; otherwise NaN.</summary>
     public double ErrorRatio =>
-        differences is null ? firsts.Within.Value * (1 - firsts.ShareLost) / (seconds.Within.Value * (1 - seconds.ShareLost)) : double.NaN;
+        Differences is null ? firsts.Within.Value * (1 - firsts.ShareLost) / (seconds.Within.Value * (1 - seconds.ShareLost)) : double.NaN;
 
     /// <summary>The <see cref="Count"/> that such a pair would have.</summary>
     public static double CountOf(Person[] all, int first, int second, bool areLinked) =>
@@ -68,7 +70,7 @@ internal sealed class RepeatedPair
         Bounded Within(Spreads own) =>
             own.Within.DegreesOfFreedom > 0 ? own.WithinFor(allowsForTails).Interval(exact.Alpha).Times(own.ShareLost) : new(0, 0, 0);
         (Bounded first, Bounded second) = (Within(firsts), Within(seconds));
-        Bounded within = differences is null ? first.Plus(second) : Within(differences),
+        Bounded within = Differences is null ? first.Plus(second) : Within(Differences),
             sd = between.Interval(exact.Alpha).Plus(within).Map(variance => Math.Sqrt(Math.Max(0, variance)));
 
         // The covariances of single readings, with divisor N.

@@ -26,7 +26,8 @@ internal sealed class RepeatedRatings
     }
 
     /// <summary>One method's variance within people. Real people also show how noisy it is, if that is to be allowed for.</summary>
-    public MeanSquare Within(int method, bool allowsForTails) => spreads[method].WithinFor(allowsForTails);
+    public MeanSquare Within(int method, double alpha, bool allowsForTails) =>
+        spreads[method].Within.WithNoise(allowsForTails ? Noise.OfWithin([spreads[method]], alpha) : 1);
 
     /// <summary>The one-way correlation of two of one method's readings of a person, with its F interval.</summary>
     public Bounded SelfAgreement(int method, double alpha, bool allowsForTails)
@@ -40,7 +41,14 @@ internal sealed class RepeatedRatings
             mean = Sum(own => own.Mean) / readings,
             size = (readings - (Sum(own => own.Count) / readings)) / (count - 1);
         var between = MeanSquare.Of(Sum(own => (own.Mean - mean) * (own.Mean - mean)), count - 1);
-        return Intraclass.OfRatio(between, Within(method, allowsForTails), size, alpha);
+        return Intraclass.OfRatio(between, Within(method, alpha, allowsForTails), size, alpha);
+    }
+
+    /// <summary>The noise of what single readings' error gains from within people.</summary>
+    public double NoiseWithin(RepeatedPair[] linked, double alpha)
+    {
+        Spreads[] differences = [.. linked.Where(pair => pair.WithinDifferences.DegreesOfFreedom > 0).Select(pair => pair.Differences!)];
+        return Noise.OfWithin(differences.Length > 0 ? differences : spreads, alpha);
     }
 
     /// <summary>

@@ -39,11 +39,12 @@ internal sealed class Spreads
     public Spread this[int person] => people[person].Of(reading);
 
     /// <summary>The same variance. Real people also show how noisy it is, if that is to be allowed for.</summary>
-    public MeanSquare WithinFor(bool allowsForTails)
+    public MeanSquare WithinFor(bool allowsForTails) => allowsForTails ? Within.NoSurerThan(Error()) : Within;
+
+    /// <summary>Its sandwich error.</summary>
+    public StandardError Error()
     {
         double Influence(Spread own) => (own.Squares - (own.Freedom * Within.Value)) / Within.DegreesOfFreedom;
-        return allowsForTails
-            ? Within.NoSurerThan(Person.ErrorOf(people, Vectors.Tabulate(people.Length, i => Influence(this[i]))))
-            : Within;
+        return Person.ErrorOf(people, Vectors.Tabulate(people.Length, i => Influence(this[i])));
     }
 }

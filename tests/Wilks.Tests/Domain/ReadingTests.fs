@@ -145,6 +145,25 @@ let tests =
                     within 0.9 0.99 (rateOf 200 holds)
                 }
 
+            slow
+            <| test "with skewed errors in replicates, the intervals of the SEM and of repeatability cover" {
+                let sets = Layouts.consecutive [ 5; 5; 5 ]
+
+                let resultOf (seed: int) =
+                    let random = Random seed
+                    let severities = Array.init 3 (fun _ -> 0.2 * gaussian random)
+                    let error () = -log(random.NextDouble()) - 1.0
+                    let rate (truth: float) = Array.init 15 (fun j -> truth + severities[j / 5] + error ())
+
+                    Array.init 12 (fun _ -> rate (2.0 * gaussian random))
+                    |> summarise
+                    |> Agreement.testWith (Settings(Threads = 1, Replicates = 20)) (Sets sets)
+
+                let results = Array.Parallel.init 400 resultOf
+                within 0.9 0.99 (Studies.share 400 (fun i -> covers (sqrt 1.04) results[i].MeasurementError))
+                within 0.9 0.99 (Studies.share 400 (fun i -> covers 1.0 results[i].Repeatability[0].WithinSd))
+            }
+
             test "a series is noticed, and gets no verdict on a margin" {
                 for seed in 1..20 do
                     let result =
