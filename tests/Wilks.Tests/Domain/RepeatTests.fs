@@ -65,13 +65,19 @@ let tests =
     testList
         "repeated readings"
         [
-            property "a row for each pair and a shuffled long table both give Zou's limits" 12 (between 3 400)
-            <| fun most random ->
-                let rows = readings random [ for person in 0..13 -> if person < 2 then most else random.Next(1, most) ]
+            // Roy's test of the long table simulates its p-value, which takes the time.
+            slow
+            <| property
+                "a row for each pair and a shuffled long table both give Zou's limits"
+                12
+                (between 3 400)
+                (fun most random ->
+                    let rows =
+                        readings random [ for person in 0..13 -> if person < 2 then most else random.Next(1, most) ]
 
-                for pair in [ pairOf (wide rows); pairOf (long random rows) ] do
-                    Expect.equal pair.Count 14L "The people"
-                    allClose 1e-9 (byDefinition rows) [ pair.Bias.Estimate; pair.Sd ]
+                    for pair in [ pairOf (wide rows); pairOf (long random rows) ] do
+                        Expect.equal pair.Count 14L "The people"
+                        allClose 1e-9 (byDefinition rows) [ pair.Bias.Estimate; pair.Sd ])
 
             test "one person may have 100,000 readings, and another one" {
                 let rows = readings (Random 1) [ 100_000; 1; 40; 3; 7 ]
