@@ -82,7 +82,7 @@ internal sealed class Bystanders(Table table, Kinship kinship, string?[] reasons
         }
 
         LeaveOut(ColumnNames.SuggestsStatistic(table.Names[last]) ? [last] : [], $"the consensus of {Phrases.List(table.NamesOf([first, second]))}");
-        return Question([.. Left.Intersect([last])], "agrees with the other two wherever they agree, as their consensus would", "");
+        return Question([.. Left.Intersect([last])], "only settles the disputes of the other two, as their consensus would", "");
     }
 
     /// <summary>Returns the warning about any columns that agree with none of the others. Each may be age, or a broken device.</summary>

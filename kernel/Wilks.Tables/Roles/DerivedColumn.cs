@@ -197,31 +197,32 @@ internal sealed class DerivedColumn(Table table, int column)
     }
 
     /// <summary>
-    /// Whether it has the others' rating wherever they all agree, though they often do not. One more rater like them would
-    /// differ from such a rating about half as often as two of them differ.
+    /// Whether it has the others' rating, or none, wherever they all agree. They must mostly agree, which measurements never do, and yet
+    /// often not. One more rater like them would differ from such a rating about half as often as two of them differ.
     /// </summary>
     public bool FollowsAgreement(int[] others)
     {
-        const int FewestDisputes = 15;
-        int disputes = 0;
+        const int FewestSettled = 15;
+        (int agreed, int settled) = (0, 0);
         for (int row = 0; row < own.Length; row++)
         {
             double[] ratings = Array.ConvertAll(others, j => table[j].Numbers[row]);
-            if (double.IsNaN(Vectors.Sum(ratings) + own[row]))
+            if (double.IsNaN(Vectors.Sum(ratings)))
             {
                 continue;
             }
 
-            bool isDisputed = ratings.AsSpan().ContainsAnyExcept(ratings[0]);
-            if (!isDisputed && own[row] != ratings[0])
+            (bool isDisputed, bool isRated) = (ratings.AsSpan().ContainsAnyExcept(ratings[0]), !double.IsNaN(own[row]));
+            if (!isDisputed && isRated && own[row] != ratings[0])
             {
                 return false;
             }
 
-            disputes += isDisputed ? 1 : 0;
+            agreed += isDisputed ? 0 : 1;
+            settled += isDisputed && isRated ? 1 : 0;
         }
 
-        return disputes >= FewestDisputes && 2 * disputes < own.Length;
+        return settled >= FewestSettled && settled < agreed;
     }
 
     /// <summary>A column with one value wherever some raters agree, and another wherever they do not.</summary>

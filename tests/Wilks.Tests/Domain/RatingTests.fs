@@ -72,8 +72,23 @@ let tests =
 
                 let settled (row: float array) = if row[0] = row[1] then row[0] else row[2]
                 mentions [ "Left out: consensus" ] (notes "consensus" settled)
-                mentions [ "Warning: final agrees"; "Columns = first,second" ] (notes "final" settled)
+                mentions [ "Warning: final only settles"; "Columns = first,second" ] (notes "final" settled)
                 Expect.isFalse ((notes "third" Array.last).Contains "Warning") "A third rater"
+            }
+
+            test
+                "nor is a column that is filled in only for disputes, but a device that few people used is no consensus" {
+                let rows = RandomRaters(200, 3, [| 0.6; 0.4 |], 0.5, 0.0).Rows(Random 3)
+                let settled (row: float array) = if row[0] = row[1] then "" else $"c{row[2]}"
+                let text = csv "first,second,consensus" [ for row in rows -> $"c{row[0]},c{row[1]},{settled row}" ]
+                mentions [ "Left out: consensus" ] (notesOf (readWith ratings text))
+
+                let lines =
+                    parallelRows (Random 4) 100 3
+                    |> Array.mapi (fun i row ->
+                        $"{row[0]:F2},{row[1]:F2}," + (if i % 3 = 0 then $"{row[2]:F2}" else ""))
+
+                Expect.isFalse ((notesOf (read (csv "wrist,cuff,line" lines))).Contains "Warning") "A third device"
             }
 
             test "ticks with empty cells for no are asked about" {
