@@ -46,6 +46,19 @@ internal readonly record struct Person(double Weight, ArraySegment<Row> Occasion
         return new Spread(count, count > 0 ? mean : double.NaN, squares);
     }
 
+    /// <summary>Only the occasions that have the same methods as the fullest one, so that all the person's means are over the same occasions.</summary>
+    public Person OnFullestOccasions()
+    {
+        if (Occasions.Count < 2 || Occasions.All(occasion => occasion.Observed == occasion.Values.Count))
+        {
+            return this;
+        }
+
+        Row fullest = Occasions.MaxBy(occasion => occasion.Observed);
+        bool IsLike(Row occasion) => occasion.Values.Select(double.IsNaN).SequenceEqual(fullest.Values.Select(double.IsNaN));
+        return this with { Occasions = Occasions.Where(IsLike).ToArray() };
+    }
+
     private static Person[] OfRuns(Row[] rows, int[][] methods, Func<int, int> personOf, bool areNested)
     {
         int turns = methods.Max(columns => columns.Length);

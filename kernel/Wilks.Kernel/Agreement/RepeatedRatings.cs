@@ -14,6 +14,10 @@ internal sealed class RepeatedRatings
         spreads = Vectors.Tabulate(methods, j => new Spreads(people, scores => scores[j]));
     }
 
+    /// <summary>Linked readings share a true value that moves, so means over different occasions would differ by that as well.</summary>
+    public RepeatedRatings ToCompare(RepeatedPair[] pairs) =>
+        Array.Exists(pairs, pair => pair.AreLinked) ? new(Array.ConvertAll(people, person => person.OnFullestOccasions()), spreads.Length) : this;
+
     /// <summary>Each person's mean by each method.</summary>
     public Row[] Means()
     {
