@@ -19,7 +19,7 @@ let private ofGaps (study: AgreementStudy) (pair: PairAgreement) : string list =
         | ByLikelihood ofComplete ->
             let show = AgreementWords.show study pair.Sd
 
-            $"Warning: for {AgreementWords.pairName study 24 pair}, who lacks a reading depends on the other one. So the bias, {show pair.Bias.Estimate}, "
+            $"Warning: for {AgreementWords.pairName study 24 pair}, who lacks a reading depends on the other readings. So the bias, {show pair.Bias.Estimate}, "
             + $"is estimated for all the people, along a straight line. Those who have both give {show ofComplete}."
         | CompletePairs
         | RepeatedReadings -> ()

@@ -164,6 +164,24 @@ module internal Pairs =
             IsRobust = isRobust
         }
 
+    /// So many other methods stand for all in a pair's fit.
+    [<Literal>]
+    let private MostDeciders = 5
+
+    /// The fit of an incomplete pair, in its first two columns, if the scores decide who has both. Any method that nearly
+    /// everybody has may be the one that decides, so those join it.
+    let private fitDespiteGaps (call: Call) (data: Summary) (own: int array) : Fit option =
+        let tryFit (rows: Summary) =
+            attempt (fun () -> MaximumLikelihood.ofHypothesis call Unrestricted rows) |> Result.toOption
+
+        let others = Methods.usual data |> Array.except own |> Array.truncate MostDeciders
+        let joined = Tables.Reshaping.Select(data, Array.append own others)
+
+        match Missingness.Of(joined.Sample, joined.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj) with
+        | NonNull cause when cause.Reached[0] < own.Length ->
+            tryFit joined |> Option.orElseWith (fun () -> tryFit (Tables.Reshaping.Select(data, own)))
+        | _ -> None
+
     /// One reading by each method. The people who have both give exact intervals, unless the scores decide who has both:
     /// then only the likelihood of all the rows is right.
     let single
@@ -173,22 +191,16 @@ module internal Pairs =
         (call: Call)
         (first: Method, second: Method)
         : PairFindings option =
-        let tryFit (rows: Summary) =
-            attempt (fun () -> MaximumLikelihood.ofHypothesis call Unrestricted rows) |> Result.toOption
-
-        let followScores (pair: Summary) =
-            let rows = pair.Rows |> Option.ofObj |> Option.map _.Weighted |> Option.toObj
-            not (pair.Sample.IsComplete || isNull (Missingness.Of(pair.Sample, rows)))
-
         if data.Sample.RowsWithBoth(0, first.Columns[0], second.Columns[0]) < FewestPeople then
             None
         else
             let source = if data.Sample.IsComplete then Tables.Reshaping.WithoutRows data else data
-            let pair = Tables.Reshaping.Select(source, [| first.Columns[0]; second.Columns[0] |])
+            let own = [| first.Columns[0]; second.Columns[0] |]
+            let pair = Tables.Reshaping.Select(source, own)
             let moments = pair.Listwise().Sample.Strata[0].Moments
             let ofComplete = plainly call.Settings data (first, second) CompletePairs moments (exact.Of moments)
 
-            match (if followScores pair then tryFit pair else None) with
+            match (if pair.Sample.IsComplete then None else fitDespiteGaps call data own) with
             | Some fit -> Some(byLikelihood call fit ofComplete)
             | None when checksTails -> Some(resampled call ofComplete.Readings ofComplete)
             | None -> Some ofComplete

@@ -1,6 +1,6 @@
 namespace Wilks.Kernel;
 
-/// <summary>The figures of the two columns of a fit, with errors by the delta method, for gaps that the scores decide.</summary>
+/// <summary>The figures of the first two columns of a fit, with errors by the delta method, for gaps that the scores decide.</summary>
 internal sealed class FittedPair
 {
     // The totals: each reading, their difference and their mean.
