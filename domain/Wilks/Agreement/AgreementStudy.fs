@@ -171,7 +171,7 @@ module internal AgreementStudies =
                 |> Option.filter (fun both -> not areCategories || both.AllReadings().Count >= Pairs.FewestPeople)
 
             compare,
-            Some(IntraclassCorrelations.ofRepeats call found ratings linked data),
+            Some(IntraclassCorrelations.ofRepeats call found (ratings.ToCompare linked) linked data),
             [ for method in methods -> Repeatability.Of(call, found, ratings, method) ]
         | _ when areCategories ->
             let allowsForTails = call.Settings.Calibrate && data.Sample.Count >= Normality.FewestForSandwich
@@ -202,28 +202,45 @@ module internal AgreementStudies =
             Series.Judge first.Readings.Value
         | _ -> Neighbours.Unrelated
 
-    /// The data without any measurer who only settles disputes, and the names of those.
-    let private withoutAdjudicators (settings: Settings) (forms: Forms) (data: Summary) : Summary * string list =
-        let applies =
-            forms.IsAllColumns && data.HasMeans && (CategoryStudies.scaleOf settings false data).IsInterval
+    /// The forms and the data without any measurer who only settles disputes, and the names of those.
+    let private withoutAdjudicators
+        (settings: Settings)
+        (forms: Forms)
+        (data: Summary)
+        : Forms * Summary * string list =
+        let methods = Methods.ofForms (Frame.Of data) forms
+        let hasReplicates = methods.Length < data.Variables.Count
+        let areMeasured = (CategoryStudies.scaleOf settings hasReplicates data).IsInterval
+        let found = if areMeasured then Methods.adjudicators data methods else [||]
+        let columnsOf (method: Method) = [ for j in method.Columns -> data.Variables[j] ]
 
-        let columns = if applies then Methods.adjudicators data else [||]
-        let names = [ for j in columns -> data.Variables[j] ]
+        let isReference (method: Method) =
+            method.Name :: columnsOf method
+            |> List.exists (fun name -> Names.Key name = Names.Key(string settings.Reference))
 
         require
-            (names |> List.forall (fun name -> Names.Key name <> Names.Key(string settings.Reference)))
+            (not (Array.exists isReference found))
             $"The reference read mostly the cases on which the others lie far apart, so each would look worse than it is. Leave out {Remedy.Reference}."
 
-        if names.IsEmpty then
-            data, []
+        if found.Length = 0 then
+            forms, data, []
         else
-            Tables.Reshaping.Select(data, Array.except columns (Vectors.Indices data.Variables.Count)), names
+            let rest = Array.except found methods
+            let sets = [ for method in rest -> columnsOf method ]
+
+            let kept =
+                match forms with
+                | AllColumns -> AllColumns
+                | Sets _ -> Sets sets
+                | Crossed _ -> Crossed sets
+
+            kept, Tables.Reshaping.Select(data, Array.collect _.Columns rest), [ for method in found -> method.Name ]
 
     let run (call: Call) (named: Forms) (whole: Summary) : AgreementStudy =
-        let forms, settings = Methods.formsFor whole named, call.Settings
-        let given = Compile.narrow [ Parallel forms ] whole
+        let asked, settings = Methods.formsFor whole named, call.Settings
+        let given = Compile.narrow [ Parallel asked ] whole
         check call given
-        let data, adjudicators = withoutAdjudicators settings forms given
+        let forms, data, adjudicators = withoutAdjudicators settings asked given
         let frame = Frame.Of data
         let methods = Methods.ofForms frame forms
         let hasReplicates = methods |> Array.exists (fun method -> method.Columns.Length > 1)

@@ -207,7 +207,12 @@ module internal CategoryStudies =
         let counted, tallies, selection =
             let rateAll = Methods.usual data
 
-            if not (ofAll.AreSelected()) then
+            // Among grades, it may be only the wide disputes that call for another rater.
+            let settlesWideDisputes () =
+                apart <> Apart.Alike
+                && (Methods.adjudicators data (Methods.ofForms (Frame.Of data) AllColumns)).Length > 0
+
+            if not (ofAll.AreSelected() || settlesWideDisputes ()) then
                 all, ofAll, Unselected
             elif rateAll.Length > 1 && rateAll.Length < data.Variables.Count then
                 let among = all.Among(rateAll, call.Token)

@@ -13,13 +13,16 @@ module internal Methods =
         Kernel.Vectors.Indices data.Variables.Count
         |> Array.filter (fun j -> data.Sample.RowsWith(0, j) >= NearlyAll * data.Sample.Count)
 
-    /// The columns that mostly read the cases on which the usual ones lie far apart. Their differences are larger for that alone.
-    let adjudicators (data: Summary) : int array =
-        match data.Rows, usual data with
-        | NonNull rows, others when others.Length > 1 ->
-            Kernel.Vectors.Indices data.Variables.Count
-            |> Array.except others
-            |> Array.filter (fun j -> Kernel.Picking.SettlesDisputes(rows.Weighted, others, j))
+    /// The methods that mostly read the cases on which the usual ones lie far apart. Their differences are larger for that alone.
+    let adjudicators (data: Summary) (methods: Method array) : Method array =
+        let common = Set.ofArray (usual data)
+        let others, further = methods |> Array.partition (_.Columns >> Array.exists common.Contains)
+
+        match data.Rows with
+        | NonNull rows when others.Length > 1 ->
+            further
+            |> Array.filter (fun own ->
+                Kernel.Picking.SettlesDisputes(rows.Weighted, Array.map _.Columns others, own.Columns, further.Length))
         | _ -> [||]
 
     /// Replicates that a long table gave are the sets, unless others are named.
