@@ -158,8 +158,15 @@ let explain (data: Summary) (model: CompiledModel) (solution: Solution) : 'T =
     let isSparse =
         model.Model.Pattern.HasFreeCovariances && mostSeen < frame.P && not sample.HasCombinations
 
+    // The other columns and an intercept can predict so few scores perfectly.
+    let scarce =
+        Array.allPairs frame.AllGroups frame.AllColumns
+        |> Array.tryFind (fun (g, j) -> sample.RowsWith(g, j) > 0.0 && sample.RowsWith(g, j) <= float frame.P)
+        |> Option.filter (fun _ -> model.Model.Pattern.IsFree && not sample.HasCombinations)
+        |> Option.map (fun (g, j) -> struct (g, j))
+
     let message =
-        match Option.ofNullable solution.Collapse with
+        match scarce |> Option.orElse (Option.ofNullable solution.Collapse) with
         | _ when isSparse ->
             let fewest = sample.Together |> Array.filter (fun rows -> rows > 0.0) |> Array.min
 

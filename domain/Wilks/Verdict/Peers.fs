@@ -26,14 +26,19 @@ type internal Peers
     let student (among: int array) : Student =
         let own = members[among[0]]
 
-        if own.Place.Group = members[among[1]].Place.Group then
-            t.ForPeople(own.People - own.Fitted + 1.0, isSkewed)
+        let people = among |> Array.map (fun i -> members[i].People)
+        let ofAll () = t.ForGroups(Array.map (Array.get measures.Variances) among, people, isSkewed)
+
+        if own.Place.Group <> members[among[1]].Place.Group then
+            ofAll ()
         else
-            t.ForGroups(
-                Array.map (Array.get measures.Variances) among,
-                among |> Array.map (fun i -> members[i].People),
-                isSkewed
-            )
+            // A form that few people have lends its doubt to the average of the others.
+            let ofOwn = t.ForPeople(own.People - own.Fitted + 1.0, isSkewed)
+
+            if Array.min people < own.People then
+                List.minBy _.MostFreedom [ ofOwn; ofAll () ]
+            else
+                ofOwn
 
     /// The people of the smallest group, if groups are compared and it is too small to show its own tails.
     let scant =
