@@ -231,11 +231,10 @@ let whichIcc: string =
 
 /// Two or three raters say little about how far apart raters can be, and the intervals of ICC(2,1) and the SEM show that.
 let theseAlone (study: AgreementStudy) (found: IntraclassFindings) : string =
-    let bounds (show: float -> string) (value: Interval) = $"[{show value.Lower}, {show value.Upper}]"
     let icc, sem = found.Correlations[2].Value, found.OwnMeasurementError
 
     $"Those intervals speak of all methods like these. For these {study.Methods.Length} alone, ICC(2,1) is {correlation icc} "
-    + $"(McGraw and Wong, as in SPSS), and the SEM in {bounds (Show.beside sem.Estimate) sem}."
+    + $"(McGraw and Wong, as in SPSS), and the SEM {Show.interval (Show.beside sem.Estimate) sem}."
 
 /// Whether the two intervals of ICC(2,1) differ by enough to puzzle a reader of a short report.
 let differsAmongAllRaters (found: IntraclassFindings) : bool =

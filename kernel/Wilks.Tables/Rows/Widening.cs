@@ -92,7 +92,7 @@ internal sealed class Widening(Roles roles, LabelRole group, List<LongForm> form
                 used.Select(form => person.Count(own => form.Scores[own] != LongForm.Untouched)).Where(rows => rows > 0).Distinct().Count()
                 > 1
             )
-                ? $"Warning: some people have more rows for one method than for another, so their order may pair the wrong readings. If they were taken together, name the column that says so with {Remedy.Occasion}."
+                ? $"Warning: some people have more rows for one method than for another, so their order is no sure way to pair the readings. If they were taken together, name the column that says so with {Remedy.Occasion}."
                 : null;
         if (areWords || columns.Length > Math.Max(used.Length, each.All(form => form.IsBalanced) ? Limits.Variables : MostUnequalColumns))
         {
