@@ -10,7 +10,7 @@ internal static class ChiSquare
         Math.Exp(Inversion.At(new ChiSquareCumulants(degreesOfFreedom), statistic).LogDensity);
 
     public static double CriticalValue(double degreesOfFreedom, double alpha) =>
-        Roots.OfIncreasing(w => Math.Log(alpha) - LogUpperTail(degreesOfFreedom, w), degreesOfFreedom);
+        Inversion.Quantile(new ChiSquareCumulants(degreesOfFreedom), alpha, upper: true);
 
     /// <summary>The noncentrality that gives a statistic this upper tail; 0 if the central law gives it more.</summary>
     public static double Noncentrality(double degreesOfFreedom, double statistic, double upperTail) =>

@@ -61,6 +61,47 @@ internal static class Inversion
         return upper ? (Complement(logTail), logTail, logDensity) : (logTail, Complement(logTail), logDensity);
     }
 
+    /// <summary>
+    /// The w with this upper or lower tail, by bracketed Newton steps on the tail's logarithm, whose slope comes from the
+    /// density. Far out, that logarithm is linear in w for the upper tail and in v = ln w for the lower, so the steps are too.
+    /// </summary>
+    public static double Quantile(Cumulants law, double tail, bool upper)
+    {
+        if (tail > 0.5)
+        {
+            return Quantile(law, 1 - tail, !upper);
+        }
+
+        // A step squares the error, so the one that starts this near ends at rounding.
+        const double NearEnough = 1e-8;
+        const double Range = 750;
+        const int MostIterations = 200;
+        (double slope, double curvature) = law.Derivatives(1);
+        double low = -Range,
+            high = Range,
+            outwards = upper ? 1 : -1;
+
+        // The search starts where Chernoff's bound would put the quantile of a normal law with this mean and variance.
+        double v = Math.Log(slope / law.Pole) + (outwards * Stirling.Log1P(Math.Sqrt(-2 * Math.Log(2 * tail) * curvature) / slope));
+        for (int iteration = 0; iteration < MostIterations && !double.IsNaN(v); iteration++)
+        {
+            (double logLower, double logUpper, double logDensity) = At(law, Math.Exp(v));
+            double logTail = upper ? logUpper : logLower,
+                shortfall = outwards * (logTail - Math.Log(tail)),
+                step = shortfall * Math.Exp(logTail - logDensity - v),
+                next = v + (upper ? Stirling.Log1P(step) : step);
+            if (Math.Abs(shortfall) < NearEnough || next == v)
+            {
+                return Math.Exp(next);
+            }
+
+            (low, high) = shortfall > 0 ? (v, high) : (low, v);
+            v = next > low && next < high ? next : (low + high) / 2;
+        }
+
+        return Math.Exp(v);
+    }
+
     private static double Complement(double logProbability) => Stirling.Log1P(-Math.Exp(logProbability));
 
     /// <summary>

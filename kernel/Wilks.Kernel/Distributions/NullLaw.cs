@@ -91,16 +91,12 @@ public sealed class NullLaw
     /// <summary>The w with P(W > w) = alpha.</summary>
     /// <param name="alpha">An upper tail strictly between 0 and 1.</param>
     /// <exception cref="ArgumentException">The probability is not between 0 and 1.</exception>
-    public double CriticalValue(double alpha) =>
-        RequireProbability(alpha) > 0.5 ? Quantile(1 - alpha) : Roots.OfIncreasing(w => Math.Log(alpha) - LogUpperTail(w), Mean);
+    public double CriticalValue(double alpha) => Inversion.Quantile(cumulants, RequireProbability(alpha), upper: true);
 
     /// <summary>The w with P(W ≤ w) = probability.</summary>
     /// <param name="probability">A probability strictly between 0 and 1.</param>
     /// <exception cref="ArgumentException">The probability is not between 0 and 1.</exception>
-    public double Quantile(double probability) =>
-        RequireProbability(probability) > 0.5
-            ? CriticalValue(1 - probability)
-            : Roots.OfIncreasing(w => LogLowerTail(w) - Math.Log(probability), Mean);
+    public double Quantile(double probability) => Inversion.Quantile(cumulants, RequireProbability(probability), upper: false);
 
     /// <summary>E[λ^h], which is infinite for h at or below some negative bound.</summary>
     /// <param name="order">The power h.</param>

@@ -67,6 +67,16 @@ let tests =
                 close 1e-9 probability (exact.UpperTail(exact.CriticalValue probability))
                 close 1e-9 probability (exact.LowerTail(exact.Quantile probability))
 
+            property
+                "chi-square quantiles invert Math.NET's tail, with a fraction of a degree of freedom too"
+                100
+                (Gen.zip
+                    (Gen.elements [ 0.5; 1.0; 2.5; 40.0; 1000.0 ])
+                    (Gen.elements [ 0.975; 0.5; 0.025; 1e-9; 1e-200 ]))
+            <| fun (df, alpha) _ ->
+                let w = ChiSquare.CriticalValue(df, alpha)
+                close 1e-9 alpha (SpecialFunctions.GammaUpperRegularized(df / 2.0, w / 2.0))
+
             property "the density integrates to the tails' difference" 30 anyLaw
             <| fun (test, p, sizes) _ ->
                 let exact = law test p sizes
