@@ -101,3 +101,5 @@ let zip (parts: (string * byte array) seq) =
             entry.Write(ReadOnlySpan bytes)
 
     packed.ToArray()
+
+let reference name = Summary.ofFile (fixture $"Reference/{name}")

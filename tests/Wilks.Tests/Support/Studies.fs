@@ -2,6 +2,7 @@
 module internal Wilks.Tests.Studies
 
 open System
+open MathNet.Numerics.Distributions
 open Wilks
 open Wilks.Kernel
 
@@ -18,3 +19,8 @@ let share studies (holds: int -> bool) =
 
 let withCell row column value (rows: float array array) =
     rows |> Array.updateAt row (Array.updateAt column value rows[row])
+
+let lognormal (random: Random) n p =
+    Array.init n (fun _ ->
+        let own = LogNormal.Sample(random, 0.0, 1.0)
+        Array.init p (fun _ -> own + LogNormal.Sample(random, 0.0, 1.0)))
